@@ -1,0 +1,54 @@
+# Under Emscripten this builds the WebAssembly engine; natively, the Catch2 tests.
+cmake_minimum_required(VERSION 3.20)
+project(ogive LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Both libraries are headers only, so the host's copies serve the WebAssembly build too. They are
+# linked into a folder of their own: the rest of the host's headers would shadow Emscripten's.
+set(library_prefixes /usr/include /usr/local/include /opt/homebrew/include)
+find_path(EIGEN_ROOT Eigen/Core PATHS ${library_prefixes} PATH_SUFFIXES eigen3
+          NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+find_path(BOOST_MATH_ROOT boost/math/special_functions/gamma.hpp PATHS ${library_prefixes}
+          NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+set(library_headers ${CMAKE_BINARY_DIR}/libraries)
+file(MAKE_DIRECTORY ${library_headers})
+file(CREATE_LINK ${EIGEN_ROOT}/Eigen ${library_headers}/Eigen SYMBOLIC)
+file(CREATE_LINK ${BOOST_MATH_ROOT}/boost ${library_headers}/boost SYMBOLIC)
+
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+if(EMSCRIPTEN)
+  add_compile_options(-O2 -fwasm-exceptions -msimd128)
+  add_compile_definitions(NDEBUG)
+else()
+  add_compile_options(-O1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS cpp/*.cpp)
+add_library(ogive_core STATIC ${core_sources})
+target_include_directories(ogive_core PUBLIC cpp)
+target_include_directories(ogive_core SYSTEM PUBLIC ${library_headers})
+
+if(EMSCRIPTEN)
+  file(GLOB binding_sources CONFIGURE_DEPENDS bindings/embind/*.cpp)
+  add_executable(ogive ${binding_sources})
+  target_link_libraries(ogive PRIVATE ogive_core)
+  set(OGIVE_LINK_OPTIMISATION -O3 CACHE STRING "-O1 links much faster, into a larger file")
+  target_link_options(ogive PRIVATE
+    ${OGIVE_LINK_OPTIMISATION} -fwasm-exceptions -msimd128 --bind
+    -sMODULARIZE -sEXPORT_ES6 -sENVIRONMENT=web,worker -sFILESYSTEM=0
+    -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sTOTAL_STACK=5MB -sINITIAL_MEMORY=16MB
+    # Without this, embind calls `new Function`, which a strict content security policy forbids.
+    -sDYNAMIC_EXECUTION=0)
+else()
+  find_package(Catch2 2 REQUIRED)
+  file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/cpp/*.cpp)
+  add_executable(ogive_tests ${test_sources})
+  target_include_directories(ogive_tests PRIVATE tests/cpp)
+  target_compile_options(ogive_tests PRIVATE -O0)
+  target_link_libraries(ogive_tests PRIVATE ogive_core Catch2::Catch2)
+endif()

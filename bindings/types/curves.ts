@@ -1,0 +1,32 @@
+import type { Estimate, Warning } from "./fit.js";
+import type { DataSpec } from "./spec.js";
+
+/** `Surv(time, status) ~ 1`, or one curve for each combination of the columns on the right. */
+export interface CurveSpec extends DataSpec {
+  /** The scale on which Greenwood's interval is symmetric; `log` by default. */
+  interval?: "log" | "log-log" | "plain";
+}
+
+/** Arrays have one entry for each distinct time, censored ones included. */
+export interface SurvivalCurve {
+  /** Such as `celltype=adeno, trt=1`; `all` without groups. */
+  label: string;
+  group: Record<string, string>;
+  nobs: number;
+  time: number[];
+  atRisk: number[];
+  events: number[];
+  censored: number[];
+  estimate: number[];
+  /** Null once survival is zero, as are `low` and `high`. */
+  stdError: (number | null)[];
+  low: (number | null)[];
+  high: (number | null)[];
+  median: Estimate;
+}
+
+export interface SurvivalCurves {
+  level: number;
+  curves: SurvivalCurve[];
+  warnings: Warning[];
+}

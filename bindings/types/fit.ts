@@ -1,0 +1,96 @@
+import type { Spec } from "./spec.js";
+
+export type WarningCode =
+  | "rows-dropped"
+  | "empty-level"
+  | "aliased"
+  | "separation"
+  | "boundary"
+  | "crossing"
+  | "multiple-maxima"
+  | "not-converged"
+  | "extrapolation";
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+/** A number that could not be computed, or is infinite, is null. */
+export interface Estimate {
+  estimate: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Coefficient extends Estimate {
+  /** `location`, `threshold`, and so on. */
+  part: string;
+  category?: string;
+  term: string;
+  estimate: number;
+  stdError: number | null;
+  /** Wald's z. */
+  statistic: number | null;
+  pValue: number | null;
+  /** exp(estimate), where the model gives that a meaning. */
+  ratio?: Estimate & { name: "odds ratio" | "hazard ratio" | (string & {}) };
+}
+
+/** A data column that prediction needs, with enough of its distribution to choose typical rows. */
+export type PredictorSummary =
+  | { name: string; type: "number"; mean: number; min: number; max: number }
+  | { name: string; type: "factor"; levels: string[]; counts: number[] };
+
+export interface ResponseSummary {
+  /** The left side of the formula. */
+  name: string;
+  /** Categories in order. A numeric response with more than 100 of them lists numbers. */
+  levels?: string[] | number[];
+  counts?: number[];
+  /** Equal for two fits to the same responses and weights, in any row order. */
+  checksum: string;
+}
+
+export interface Baseline {
+  kind: "thresholds" | "step";
+  /** Event times, or the response value just below each threshold. */
+  at: number[] | string[];
+  /** On the link's scale, with every column of the design at zero. */
+  estimate: number[];
+  stdError: (number | null)[];
+}
+
+/** Plain JSON. It holds no rows of the data. */
+export interface Fit {
+  formatVersion: number;
+  /** The spec as given, with the defaults that define the model filled in. */
+  spec: Spec;
+  /** The algorithm that ran. */
+  method: string;
+  /** How the standard errors were found. */
+  variance: string;
+  /** Confidence level of `low` and `high`. */
+  level: number;
+  logLik: number;
+  aic: number;
+  bic: number;
+  /** Number of estimated parameters, the baseline's included. */
+  df: number;
+  /** Observations used: the sum of the weights. */
+  nobs: number;
+  rows: { given: number; used: number };
+  /** Survival models: events counted. */
+  events?: number;
+  converged: boolean;
+  iterations: number;
+  /** The log-likelihood at the start and after each iteration. */
+  trace: number[];
+  warnings: Warning[];
+  coefficients: Coefficient[];
+  baseline?: Baseline;
+  response: ResponseSummary;
+  predictors: PredictorSummary[];
+  /** What `predict` and `compare` need. Store it, but do not rely on its shape. */
+  state: Record<string, unknown>;
+}

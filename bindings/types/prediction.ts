@@ -1,0 +1,27 @@
+import type { Warning } from "./fit.js";
+
+export interface PredictOptions {
+  /**
+   * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category).
+   * Survival: `survival` (default), or `cumulative` P(T ≤ t). Both: the `linear` predictor.
+   */
+  type?: "probability" | "cumulative" | "survival" | "linear";
+  /** Survival: when to predict. By default, at every event time. */
+  times?: readonly number[];
+  /** Ordinal: which categories to predict. By default, all. */
+  categories?: readonly (string | number)[];
+  /** Confidence level; by default, the fit's. */
+  level?: number;
+}
+
+/** Matrices are indexed [row][category or time]. A row with a missing predictor holds NaN. */
+export interface Prediction {
+  type: string;
+  /** The category or time of each column. */
+  columns: string[] | number[];
+  estimate: number[][];
+  stdError: number[][];
+  low: number[][];
+  high: number[][];
+  warnings: Warning[];
+}

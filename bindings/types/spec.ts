@@ -1,0 +1,40 @@
+export type LinkName = "logit" | "probit" | "cloglog" | "loglog" | "cauchit";
+
+/** What every call that reads data through a formula accepts. */
+export interface DataSpec {
+  /** R's notation, such as `rating ~ temp * contact` or `Surv(time, status) ~ age`. */
+  formula: string;
+  /** A column of frequencies. */
+  weights?: string;
+  /** The order of a response, or a factor's levels with the reference first. */
+  levels?: Record<string, readonly (string | number | boolean)[]>;
+  /** Confidence level of intervals; 0.95 by default. */
+  level?: number;
+}
+
+export interface Spec extends DataSpec {
+  model: "ordinal" | "survival";
+  link?: LinkName;
+  type?: "cumulative";
+  baseline?: "step";
+  missing?: "drop";
+  method?: "newton";
+  variance?: "observed";
+  /** Iteration stops once the log-likelihood could rise by less than this. */
+  tolerance?: number;
+  maxIterations?: number;
+  seed?: number;
+}
+
+export interface Progress {
+  /** What is running, in words fit to show. */
+  stage: string;
+  iteration: number;
+  logLik: number;
+}
+
+export interface CallOptions {
+  /** Aborting stops the computation and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
