@@ -10,6 +10,8 @@ export interface NumberColumn extends ColumnBase {
   type: "number";
   /** NaN is missing. */
   values: Float64Array;
+  /** The values are dates, as days since 1 January 1970. A time of day is a fraction. */
+  date?: boolean;
 }
 
 export interface TextColumn extends ColumnBase {
@@ -30,9 +32,64 @@ export interface Table {
   columns: Column[];
   /** Each row's number in the user's file, for messages. Without it, rows count from 1. */
   rowNumbers?: Uint32Array;
+  /** How `readTable` understood the file. */
+  detected?: Detected;
+  /** What was assumed, left out or looks wrong. None of it stops a fit. */
+  warnings?: TableWarning[];
 }
 
-export type Cell = number | string | boolean | null | undefined;
+export type Cell = number | bigint | string | boolean | Date | null | undefined;
 
 /** A table, an object of columns, or an array of row objects. */
 export type Data = Table | Record<string, ArrayLike<Cell>> | readonly Record<string, Cell>[];
+
+/** A file or its contents. A string is the text itself, never a path or an address. */
+export type ReadInput = Blob | ArrayBuffer | ArrayBufferView | string;
+
+export type FileFormat = "csv" | "excel" | "spss" | "stata" | "json";
+export type DecimalMark = "." | ",";
+export type DateOrder = "dmy" | "mdy" | "ymd";
+export type ColumnType = "number" | "text" | "date";
+
+/** Overrides for `readTable`. Whatever is left out is detected. */
+export interface ReadOptions {
+  /** The file's name, for messages. The format is told from the contents. */
+  name?: string | undefined;
+  /** A sheet's name, or its position counting from 1. By default, the first visible one with a table. */
+  sheet?: string | number | undefined;
+  /** One character. A space stands for any run of spaces and tabs. */
+  delimiter?: string | undefined;
+  decimal?: DecimalMark | undefined;
+  /** A name that `TextDecoder` knows, such as "windows-1250" or "shift_jis". */
+  encoding?: string | undefined;
+  /** Marks for a missing value, besides the usual ones. */
+  missing?: readonly (string | number)[] | undefined;
+  /** Usual marks that are real values in this file, such as "NA" for North America. */
+  notMissing?: readonly string[] | undefined;
+  /** The row that holds the column names, counting from 1; 0 if there is none. */
+  headerRow?: number | undefined;
+  /** The last row to read, counting from 1. */
+  lastRow?: number | undefined;
+  dateOrder?: DateOrder | undefined;
+  /** Forces columns, by name, to a type. Cells that do not fit become missing, with a warning. */
+  types?: Readonly<Record<string, ColumnType>> | undefined;
+}
+
+/** A key is absent where it does not apply. All but `format` and `sheets` are also options. */
+export interface Detected {
+  format: FileFormat;
+  encoding?: string;
+  delimiter?: string;
+  decimal?: DecimalMark;
+  dateOrder?: DateOrder;
+  headerRow?: number;
+  sheet?: string;
+  /** Every sheet of the workbook, in order. */
+  sheets?: string[];
+}
+
+export interface TableWarning {
+  code: "assumed" | "rows-skipped" | "renamed" | "similar-labels" | "set-missing";
+  message: string;
+  column?: string;
+}
