@@ -1,0 +1,41 @@
+import type { Fault } from "../errors.js";
+import type { Context } from "./context.js";
+import { Draft } from "./draft.js";
+import { type Inferred, inferColumns } from "./infer.js";
+import { checkShape } from "./limits.js";
+import { describe, type Shape } from "./shape.js";
+import { quote } from "./text.js";
+
+function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault | undefined {
+  if (cells instanceof Float64Array) {
+    draft.numbers = cells;
+    return undefined;
+  }
+  if (ArrayBuffer.isView(cells) && typeof cells[0] === "number") {
+    draft.numbers = new Float64Array(cells as ArrayLike<number>);
+    return undefined;
+  }
+  for (let row = 0; row < cells.length; row++) {
+    if (draft.setCell(row, cells[row])) continue;
+    return {
+      code: "bad-value",
+      message:
+        `Column ${quote(draft.name)} has ${describe(cells[row])} in row ${context.rowNumber(row)}. ` +
+        "A cell must be a number, a text, a boolean, a date or null.",
+    };
+  }
+  return undefined;
+}
+
+/** Turns columns of JavaScript values into typed ones. */
+export function convert({ names, rowCount, cellsOf }: Shape, context: Context): Inferred {
+  checkShape(rowCount, names.length);
+  const drafts = names.map((name) => new Draft(name, rowCount, context.missing));
+  const faults = drafts.map((draft) => fill(draft, cellsOf(draft.name), context));
+  const inferred = inferColumns(drafts, context);
+  for (const [index, column] of inferred.columns.entries()) {
+    const fault = faults[index];
+    if (fault) column.fault = fault;
+  }
+  return inferred;
+}

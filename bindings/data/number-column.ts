@@ -1,0 +1,113 @@
+import type { DecimalMark, NumberColumn } from "../types/table.js";
+import type { Context } from "./context.js";
+import { isDoubtful } from "./numbers.js";
+import { cellsHolding, findStrays, locate, valueColumn } from "./strays.js";
+import { type Evidence, onlyOne, type Survey } from "./survey.js";
+import { quote } from "./text.js";
+
+/** Numbers that are mixed with words can be categories only if there are this few of them. */
+const MOST_CATEGORIES = 12;
+const RANGE = /^(?:[<>≤≥]=? ?\d+|\d+ ?\+|\d+ ?(?:-|–|to) ?\d+|\d+ (?:or|and) \w+)$/;
+
+/** Among 0.25 and 1.125, "1,625" is more likely a slip of the finger than a thousand and more. */
+function looksLikeSlip({ numbers }: Survey, mark: DecimalMark): boolean {
+  const sizes = numbers.flatMap((reading) => (reading ? [Math.abs(reading[mark])] : []));
+  const grouped = numbers.filter((each) => each && isDoubtful(each) && Math.abs(each[mark]) >= 1e3);
+  return grouped.length > 0 && sizes.filter((size) => size >= 100).length === grouped.length;
+}
+
+/** The column's decimal mark, or undefined if nothing settles it. */
+function chooseMark(found: Survey, evidence: Evidence, context: Context): DecimalMark | undefined {
+  if (context.options.decimal) return context.options.decimal;
+  if (found.decimal) return looksLikeSlip(found, found.decimal) ? undefined : found.decimal;
+  const doubtful = found.draft.labels.filter((_, code) => {
+    const reading = found.numbers[code];
+    return reading && isDoubtful(reading);
+  });
+  const withComma = doubtful.filter((label) => label.includes(",")).length;
+  if (withComma > 0 && withComma < doubtful.length) return undefined;
+  if (evidence.decimals.size > 0) return onlyOne(evidence.decimals);
+  return context.pointMayGroup || withComma > 0 ? undefined : ".";
+}
+
+function commonestUnit({ numbers, draft }: Survey): string {
+  const cells = new Map([["", draft.numbers?.filter((value) => !Number.isNaN(value)).length ?? 0]]);
+  numbers.forEach((reading, code) => {
+    if (!reading) return;
+    cells.set(reading.unit, (cells.get(reading.unit) ?? 0) + (draft.counts[code] ?? 0));
+  });
+  return [...cells].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+}
+
+/** Tells categories such as 1, 2, 3, 4+ from measurements with a typo among them. */
+function isCategorical({ draft }: Survey, values: number[], context: Context): boolean {
+  const strays = findStrays(draft, values, context);
+  const distinct = new Set<number>();
+  let numberCells = 0;
+  const tally = (value: number, count: number) => {
+    if (Number.isNaN(value)) return;
+    if (distinct.size <= MOST_CATEGORIES + strays.length) distinct.add(value);
+    numberCells += count;
+  };
+  for (const [code, value] of values.entries()) tally(value, draft.counts[code] ?? 0);
+  for (const value of draft.numbers ?? []) tally(value, 1);
+
+  if (numberCells === 0) return true;
+  if (strays.length === 0) return false;
+  if (distinct.size > MOST_CATEGORIES) return distinct.size <= strays.length;
+  if (cellsHolding(draft, strays) >= numberCells) return true;
+  const areCodes =
+    numberCells >= 3 * distinct.size ||
+    [...distinct].every((value) => Number.isInteger(value) && Math.abs(value) <= MOST_CATEGORIES);
+  const isCategory = (code: number) =>
+    RANGE.test(draft.labels[code] ?? "") || (draft.counts[code] ?? 0) >= 2 + numberCells / 200;
+  return areCodes && strays.every(isCategory);
+}
+
+/** Whole numbers past 2^53 would round, and different identifiers would merge. */
+function holdsLongIdentifiers(labels: readonly string[]): boolean {
+  const isLong = (label: string) => label.length > 15 && !Number.isSafeInteger(Number(label));
+  return labels.some(isLong) && labels.every((label) => /^\d+$/.test(label));
+}
+
+/** The column as numbers, or undefined if it is better read as text. */
+export function numberColumn(
+  found: Survey,
+  evidence: Evidence,
+  context: Context,
+): NumberColumn | undefined {
+  const { draft, numbers } = found;
+  if (draft.labels.length === 0) return valueColumn(draft, [], "number", context);
+  const mark = chooseMark(found, evidence, context);
+  const unit = commonestUnit(found);
+  const values = numbers.map((reading) =>
+    // A currency sign may be left off; a percent sign changes the value.
+    reading && (reading.unit === unit || (reading.unit === "" && unit !== "%"))
+      ? reading[mark ?? found.decimal ?? "."]
+      : Number.NaN,
+  );
+  const isText = () => isCategorical(found, values, context) || holdsLongIdentifiers(draft.labels);
+  if (!context.forcedType(draft.name) && isText()) return undefined;
+
+  const column = valueColumn(draft, values, "number", context);
+  const name = quote(draft.name);
+  const doubtful = [...numbers.keys()].filter((code) => numbers[code] && isDoubtful(numbers[code]));
+  const example = doubtful.find((code) => Math.abs(values[code] ?? 0) >= 1e3) ?? doubtful[0];
+  if (!mark && example !== undefined) {
+    column.fault = {
+      code: "ambiguous",
+      message:
+        `Column ${name} has ${locate(draft, example, context)}, which is ${numbers[example]?.["."]} ` +
+        `with a decimal point and ${numbers[example]?.[","]} with a decimal comma. ` +
+        'Set the "decimal" option to "." or ",".',
+    };
+  }
+  if (unit === "%") {
+    context.warn("assumed", `Column ${name} has percentages: 50% is read as 0.5.`, draft.name);
+  }
+  if (found.decimal === "," && mark === "," && evidence.decimals.has(".")) {
+    const message = `Column ${name} is read with decimal commas, though others have decimal points.`;
+    context.warn("assumed", message, draft.name);
+  }
+  return column;
+}

@@ -1,0 +1,99 @@
+import { OgiveError } from "../errors.js";
+import type { Column, Table } from "../types/table.js";
+import { quote } from "./text.js";
+
+/** An object of columns or an array of rows, seen alike. */
+export interface Shape {
+  names: string[];
+  rowCount: number;
+  cellsOf(name: string): ArrayLike<unknown>;
+}
+
+const SHAPES =
+  "Pass a table from readTable, an object of columns such as { x: [1, 2] }, " +
+  "or an array of rows such as [{ x: 1 }, { x: 2 }].";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function describe(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  return `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
+}
+
+export function isTable(data: unknown): data is Table {
+  return isRecord(data) && typeof data.rowCount === "number" && Array.isArray(data.columns);
+}
+
+function isSound(column: Column, rowCount: number): boolean {
+  if (column.type === "number") {
+    return column.values instanceof Float64Array && column.values.length === rowCount;
+  }
+  const { codes, labels } = column;
+  if (!(codes instanceof Int32Array) || codes.length !== rowCount) return false;
+  return Array.isArray(labels) && codes.every((code) => code >= -1 && code < labels.length);
+}
+
+export function checkColumn(column: Column, rowCount: number): void {
+  if (isSound(column, rowCount)) return;
+  throw new OgiveError(
+    "bad-value",
+    `Column ${quote(String(column.name))} does not hold the table's ${rowCount} rows as readTable ` +
+      "gives them. A table survives structuredClone but not JSON; read the file again.",
+  );
+}
+
+function shapeOfRows(rows: readonly unknown[]): Shape {
+  const names = new Set<string>();
+  for (const [index, row] of rows.entries()) {
+    if (!isRecord(row)) {
+      const problem = `Row ${index + 1} is ${describe(row)}, not an object with a key for each column.`;
+      throw new OgiveError("bad-value", `${problem} ${SHAPES}`);
+    }
+    for (const name of Object.keys(row)) names.add(name);
+  }
+  const records = rows as readonly Record<string, unknown>[];
+  return {
+    names: [...names],
+    rowCount: rows.length,
+    cellsOf: (name) => records.map((row) => (Object.hasOwn(row, name) ? row[name] : undefined)),
+  };
+}
+
+function shapeOfColumns(data: Record<string, unknown>): Shape {
+  const columns = new Map<string, ArrayLike<unknown>>();
+  for (const [name, cells] of Object.entries(data)) {
+    if (!isList(cells)) {
+      const problem = `Column ${quote(name)} is ${describe(cells)}, not an array.`;
+      throw new OgiveError("bad-value", `${problem} ${SHAPES}`);
+    }
+    const [first] = columns;
+    if (first && first[1].length !== cells.length) {
+      throw new OgiveError(
+        "bad-value",
+        `Columns must be equally long, but ${quote(first[0])} has length ${first[1].length} and ` +
+          `${quote(name)} has length ${cells.length}. Use null for a missing value.`,
+      );
+    }
+    columns.set(name, cells);
+  }
+  const [firstCells] = columns.values();
+  return {
+    names: [...columns.keys()],
+    rowCount: firstCells?.length ?? 0,
+    cellsOf: (name) => columns.get(name) ?? [],
+  };
+}
+
+export function shapeOf(data: unknown): Shape {
+  if (Array.isArray(data)) return shapeOfRows(data);
+  if (isRecord(data)) return shapeOfColumns(data);
+  const remedy = data instanceof Promise ? "Await it first." : SHAPES;
+  throw new OgiveError("bad-value", `The data are ${describe(data)}. ${remedy}`);
+}

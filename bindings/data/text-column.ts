@@ -1,0 +1,48 @@
+import type { TextColumn } from "../types/table.js";
+import type { Context } from "./context.js";
+import type { Draft } from "./draft.js";
+import { quote, quoteSome } from "./text.js";
+
+function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
+  const firstOfKey = new Map<string, string>();
+  const similar = new Set<string>();
+  for (const label of labels) {
+    const key = label.toLowerCase().replace(/\s+/g, "");
+    const first = firstOfKey.get(key);
+    if (first === undefined) firstOfKey.set(key, label);
+    else similar.add(first).add(label);
+  }
+  if (similar.size === 0) return;
+  context.warn(
+    "similar-labels",
+    `Column ${quote(name)} has labels that differ only by case or spacing: ${quoteSome([...similar], 6)}. ` +
+      "They count as different categories. If they mean the same, spell them alike.",
+    name,
+  );
+}
+
+/** TRUE, True and true are one value, whichever program wrote them. */
+function unifyTruth(column: TextColumn): void {
+  if (!column.labels.every((label) => /^(?:true|false)$/i.test(label))) return;
+  const lowered = column.labels.map((label) => label.toLowerCase());
+  column.labels = [...new Set(lowered)];
+  const recoded = lowered.map((label) => column.labels.indexOf(label));
+  column.codes = column.codes.map((code) => recoded[code] ?? -1);
+}
+
+/** Every cell as a label, in order of first appearance. */
+export function textColumn(draft: Draft, context: Context): TextColumn {
+  draft.numbers?.forEach((value, row) => {
+    draft.setText(row, Number.isNaN(value) ? "" : String(value));
+  });
+  const column: TextColumn = {
+    name: draft.name,
+    type: "text",
+    codes: draft.codes ?? new Int32Array(draft.length).fill(-1),
+    // A slice of a string keeps the whole file in memory; a clone does not.
+    labels: structuredClone(draft.labels),
+  };
+  unifyTruth(column);
+  pointOutSimilar(column, context);
+  return column;
+}

@@ -1,0 +1,95 @@
+import type { Context } from "../../data/context.js";
+import { Draft } from "../../data/draft.js";
+import { checkLimit } from "../../data/limits.js";
+import { gatherEvidence, survey } from "../../data/survey.js";
+import type { DecimalMark } from "../../types/table.js";
+import { commonest, countFooter, findHeader, isValue, type Row, SAMPLE_ROWS } from "../layout.js";
+import { Scanner } from "./scanner.js";
+
+/** What the two ends of a file say about how to read all of it. */
+export interface Plan {
+  /** The file without its footer. */
+  text: string;
+  delimiter: string;
+  /** 0 if there is none. */
+  headerRow: number;
+  /** A cell for each column, empty where it has no name. */
+  header: string[];
+  /** How many cells a row may have. Any beyond the header's must be empty. */
+  widths: [number, number];
+  /** The decimal marks that the first rows prove. */
+  decimals: Set<DecimalMark>;
+}
+
+const FOOTER_LINES = 30;
+
+function sampleRows(text: string, delimiter: string, { options }: Context): Row[] {
+  const { headerRow = 0, lastRow = Infinity } = options;
+  const scanner = new Scanner(text, delimiter);
+  const rows = [];
+  while (rows.length < SAMPLE_ROWS && scanner.nextRow() && scanner.row <= lastRow) {
+    const row = scanner.readRow();
+    checkLimit("columns", row.cells.length);
+    if (row.number >= headerRow) rows.push(row);
+  }
+  return rows;
+}
+
+/** R's write.table gives the column of row names no cell in the header. */
+function hasRowNames(header: Row, body: readonly Row[], width: number): boolean {
+  if (width !== header.cells.length + 1 || body.length < 2) return false;
+  const firsts = body.map((row) => row.cells[0] ?? "");
+  const areNames = firsts.every((cell) => /^\d+$/.test(cell) || !isValue(cell));
+  return areNames && new Set(firsts).size === body.length && body.some((row) => row.cells.at(-1));
+}
+
+function withoutFooter(plan: Plan, context: Context): string {
+  const { text, delimiter } = plan;
+  const from = Math.max(0, text.length - 100_000);
+  const lines = [...text.slice(from).matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)];
+  const rows: (Row & { position: number })[] = [];
+  const firstLine = Math.max(from > 0 ? 1 : plan.headerRow, lines.length - FOOTER_LINES);
+  for (const [number, { 1: line = "", index }] of lines.entries()) {
+    if (number < firstLine) continue;
+    // From the end of a file, one cannot tell whether a line starts inside quotes.
+    if (line.split('"').length % 2 === 0) rows.length = 0;
+    else {
+      const cells = line.split(delimiter).map((cell) => cell.replaceAll('"', "").trim());
+      if (cells.some(Boolean)) rows.push({ number, cells, position: from + index });
+    }
+  }
+  const footer = countFooter(rows, plan.header.length, context);
+  return text.slice(0, rows[rows.length - footer]?.position);
+}
+
+function provenDecimals(body: readonly Row[], width: number, context: Context): Set<DecimalMark> {
+  const surveys = Array.from({ length: width }, (_, at) => {
+    const draft = new Draft("", body.length, context.missing);
+    for (const [index, row] of body.entries()) draft.setText(index, row.cells[at] ?? "");
+    return survey(draft, context.options);
+  });
+  return gatherEvidence(surveys).decimals;
+}
+
+export function planCsv(text: string, delimiter: string, context: Context): Plan {
+  const rows = sampleRows(text, delimiter, context);
+  const found = findHeader(rows, context);
+  const headerRow = found?.number ?? 0;
+  const body = rows.filter((row) => row.number > headerRow);
+  const usual = commonest(body.map((row) => row.cells.length));
+  const header = found ? [...found.cells] : new Array<string>(usual).fill("");
+  if (found && hasRowNames(found, body, usual)) header.unshift("");
+
+  // Some programs end every row with a delimiter, or only the header.
+  const isPadded = body.every((row) => !row.cells.slice(header.length).some(Boolean));
+  const fits = usual > header.length ? isPadded : !header.slice(usual).some(Boolean);
+  const plan: Plan = {
+    text,
+    delimiter,
+    headerRow,
+    header,
+    widths: [fits ? usual : header.length, header.length],
+    decimals: provenDecimals(body, header.length, context),
+  };
+  return { ...plan, text: withoutFooter(plan, context) };
+}

@@ -1,0 +1,66 @@
+import { DATE_ORDERS } from "../data/dates.js";
+import { isRecord } from "../data/shape.js";
+import { quote, quoteSome } from "../data/text.js";
+import { OgiveError } from "../errors.js";
+import type { ReadOptions, Table } from "../types/table.js";
+import { decoderFor } from "./decode.js";
+
+type Test = (value: unknown) => boolean;
+
+const isText = (value: unknown) => typeof value === "string";
+const isAtLeast = (least: number) => (value: unknown) =>
+  Number.isInteger(value) && (value as number) >= least;
+const isOneOf = (choices: readonly unknown[]) => (value: unknown) => choices.includes(value);
+const isListOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
+
+const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
+  name: [isText, "a file name"],
+  sheet: [(value) => isText(value) || isAtLeast(1)(value), "a name, or a position counting from 1"],
+  delimiter: [
+    (value) => isText(value) && /^[^"\r\n]$/.test(value),
+    'one character, such as "," or ";" or "\\t"',
+  ],
+  decimal: [isOneOf([".", ","]), '"." or ","'],
+  encoding: [
+    (value) => isText(value) && decoderFor(value) !== undefined,
+    'an encoding such as "utf-8", "windows-1252" or "shift_jis"',
+  ],
+  missing: [
+    isListOf((mark) => isText(mark) || typeof mark === "number"),
+    'a list such as ["unknown", -99]',
+  ],
+  notMissing: [isListOf(isText), 'a list such as ["NA"]'],
+  headerRow: [isAtLeast(0), "a row number, or 0 for a file without column names"],
+  lastRow: [isAtLeast(1), "a row number"],
+  dateOrder: [isOneOf(DATE_ORDERS), '"dmy", "mdy" or "ymd"'],
+  types: [
+    (value) => isRecord(value) && Object.values(value).every(isOneOf(["number", "text", "date"])),
+    'an object that gives columns the type "number", "text" or "date"',
+  ],
+};
+
+export function checkOptions(options: unknown): void {
+  if (!isRecord(options)) {
+    throw new OgiveError("bad-option", 'The options must be an object, such as { sheet: "Data" }.');
+  }
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, key)) {
+      const known = Object.keys(RULES).join(", ");
+      throw new OgiveError("bad-option", `${quote(key)} is not a reading option. Use ${known}.`);
+    }
+    const [test, expected] = RULES[key as keyof ReadOptions];
+    if (value !== undefined && !test(value)) {
+      throw new OgiveError("bad-option", `The "${key}" option must be ${expected}.`);
+    }
+  }
+}
+
+export function checkTypedColumnsExist({ types = {} }: ReadOptions, table: Table): void {
+  const names = table.columns.map((column) => column.name);
+  const unknown = Object.keys(types).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  throw new OgiveError(
+    "unknown-column",
+    `The "types" option names ${quote(unknown)}, but the columns are ${quoteSome(names, 20)}.`,
+  );
+}

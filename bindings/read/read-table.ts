@@ -1,0 +1,61 @@
+import { Context } from "../data/context.js";
+import { checkLimit } from "../data/limits.js";
+import { describe } from "../data/shape.js";
+import { OgiveError } from "../errors.js";
+import type { ReadInput, ReadOptions, Table } from "../types/table.js";
+import { readCsv } from "./csv/read-csv.js";
+import { decodeText } from "./decode.js";
+import { checkOptions, checkTypedColumnsExist } from "./options.js";
+import type { Reading } from "./reading.js";
+
+async function bytesOf(input: Exclude<ReadInput, string>): Promise<Uint8Array> {
+  if (input instanceof Blob) {
+    checkLimit("bytes", input.size);
+    const buffer = await input.arrayBuffer().catch((cause: unknown) => {
+      const message = "The file could not be opened. It may have been moved or changed.";
+      throw new OgiveError("unreadable", message, { cause });
+    });
+    return new Uint8Array(buffer);
+  }
+  if (ArrayBuffer.isView(input)) {
+    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  }
+  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  const message = `readTable takes a File, a Blob, bytes or text, but was given ${describe(input)}.`;
+  throw new OgiveError("unreadable", message);
+}
+
+async function readText(text: string, context: Context): Promise<Reading> {
+  return readCsv(text.replace(/^\ufeff+/, ""), context);
+}
+
+async function readBytes(bytes: Uint8Array, context: Context): Promise<Reading> {
+  checkLimit("bytes", bytes.length);
+  const { text, encoding } = decodeText(bytes, context);
+  const { columns, detected } = await readText(text, context);
+  return { columns, detected: { ...detected, encoding } };
+}
+
+/** Reads a file of any supported format, which is told from its contents. */
+export async function readTable(input: ReadInput, options: ReadOptions = {}): Promise<Table> {
+  checkOptions(options);
+  const context = new Context(options);
+  const { columns, detected } =
+    typeof input === "string"
+      ? await readText(input, context)
+      : await readBytes(await bytesOf(input), context);
+
+  const [first] = columns;
+  const rowCount = (first?.type === "number" ? first.values : first?.codes)?.length ?? 0;
+  if (rowCount === 0) {
+    const hint =
+      typeof input === "string" ? " A string must be the file's text, not its path." : "";
+    throw new OgiveError("unreadable", `The file has no rows of data.${hint}`);
+  }
+  const table: Table = { rowCount, columns, detected, warnings: context.warnings };
+  const name = options.name ?? (input instanceof File ? input.name : undefined);
+  if (name !== undefined) table.name = name;
+  if (context.rowNumbers) table.rowNumbers = context.rowNumbers;
+  checkTypedColumnsExist(options, table);
+  return table;
+}
