@@ -6,6 +6,19 @@ import { checkShape } from "./limits.js";
 import { describe, type Shape } from "./shape.js";
 import { quote } from "./text.js";
 
+const CELLS = "A cell must be a number, a text, a boolean, a date or null.";
+
+/** Stands for a cell that has no usable value, and becomes its column's fault. */
+export class BadCell {
+  readonly what: string;
+  readonly remedy: string;
+
+  constructor(what: string, remedy: string) {
+    this.what = what;
+    this.remedy = remedy;
+  }
+}
+
 function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault | undefined {
   if (cells instanceof Float64Array) {
     draft.numbers = cells;
@@ -17,12 +30,10 @@ function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault 
   }
   for (let row = 0; row < cells.length; row++) {
     if (draft.setCell(row, cells[row])) continue;
-    return {
-      code: "bad-value",
-      message:
-        `Column ${quote(draft.name)} has ${describe(cells[row])} in row ${context.rowNumber(row)}. ` +
-        "A cell must be a number, a text, a boolean, a date or null.",
-    };
+    const cell = cells[row];
+    const { what, remedy } = cell instanceof BadCell ? cell : new BadCell(describe(cell), CELLS);
+    const message = `Column ${quote(draft.name)} has ${what} in row ${context.rowNumber(row)}. ${remedy}`;
+    return { code: "bad-value", message };
   }
   return undefined;
 }

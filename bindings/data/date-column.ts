@@ -30,9 +30,7 @@ export function holdsDates({ draft, dates }: Survey, context: Context): boolean 
 export function dateColumn(found: Survey, evidence: Evidence, context: Context): NumberColumn {
   const { draft, dates } = found;
   // A bare number among dates is a stray like any other, so it needs a label.
-  draft.numbers?.forEach((value, row) => {
-    draft.setText(row, Number.isNaN(value) ? "" : String(value));
-  });
+  draft.spellNumbers();
   const [order = "dmy", ...rivals] = possibleOrders(found, evidence, context);
   const values = draft.labels.map(
     (label, code) => dates[code]?.[order] ?? readCompactDate(Number(label)),

@@ -48,6 +48,14 @@ export class Draft {
     return true;
   }
 
+  /** Turns every number into a text. */
+  spellNumbers(spell: (value: number) => string = String): void {
+    this.numbers?.forEach((value, row) => {
+      if (!Number.isNaN(value)) this.setText(row, spell(value));
+    });
+    this.numbers = undefined;
+  }
+
   /** Gives back the room that was set aside for rows that never came. */
   truncate(length: number): void {
     if (length === this.length) return;

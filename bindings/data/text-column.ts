@@ -3,7 +3,7 @@ import type { Context } from "./context.js";
 import type { Draft } from "./draft.js";
 import { quote, quoteSome } from "./text.js";
 
-function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
+export function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
   const firstOfKey = new Map<string, string>();
   const similar = new Set<string>();
   for (const label of labels) {
@@ -32,9 +32,7 @@ function unifyTruth(column: TextColumn): void {
 
 /** Every cell as a label, in order of first appearance. */
 export function textColumn(draft: Draft, context: Context): TextColumn {
-  draft.numbers?.forEach((value, row) => {
-    draft.setText(row, Number.isNaN(value) ? "" : String(value));
-  });
+  draft.spellNumbers();
   const column: TextColumn = {
     name: draft.name,
     type: "text",

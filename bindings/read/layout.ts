@@ -12,6 +12,7 @@ export interface Row {
 
 /** How many rows are looked at to work out a file's layout. */
 export const SAMPLE_ROWS = 200;
+export const FOOTER_ROWS = 30;
 
 const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 

@@ -55,7 +55,16 @@ export function checkOptions(options: unknown): void {
   }
 }
 
-export function checkTypedColumnsExist({ types = {} }: ReadOptions, table: Table): void {
+/** An option that picks out a part of the file must have found that part. */
+export function checkOptionsApplied(options: ReadOptions, table: Table): void {
+  const { types = {} } = options;
+  const { sheet, headerRow, delimiter } = table.detected ?? {};
+  const found = { sheet, headerRow, lastRow: headerRow, delimiter };
+  for (const key of ["sheet", "headerRow", "lastRow", "delimiter"] as const) {
+    if (options[key] === undefined || found[key] !== undefined) continue;
+    const message = `The "${key}" option does not apply to this file, whose format is ${table.detected?.format}.`;
+    throw new OgiveError("bad-option", message);
+  }
   const names = table.columns.map((column) => column.name);
   const unknown = Object.keys(types).find((name) => !names.includes(name));
   if (unknown === undefined) return;

@@ -3,10 +3,8 @@ import { checkLimit } from "../data/limits.js";
 import { describe } from "../data/shape.js";
 import { OgiveError } from "../errors.js";
 import type { ReadInput, ReadOptions, Table } from "../types/table.js";
-import { readCsv } from "./csv/read-csv.js";
-import { decodeText } from "./decode.js";
-import { checkOptions, checkTypedColumnsExist } from "./options.js";
-import type { Reading } from "./reading.js";
+import { readBytes, readText } from "./formats.js";
+import { checkOptions, checkOptionsApplied } from "./options.js";
 
 async function bytesOf(input: Exclude<ReadInput, string>): Promise<Uint8Array> {
   if (input instanceof Blob) {
@@ -23,17 +21,6 @@ async function bytesOf(input: Exclude<ReadInput, string>): Promise<Uint8Array> {
   if (input instanceof ArrayBuffer) return new Uint8Array(input);
   const message = `readTable takes a File, a Blob, bytes or text, but was given ${describe(input)}.`;
   throw new OgiveError("unreadable", message);
-}
-
-async function readText(text: string, context: Context): Promise<Reading> {
-  return readCsv(text.replace(/^\ufeff+/, ""), context);
-}
-
-async function readBytes(bytes: Uint8Array, context: Context): Promise<Reading> {
-  checkLimit("bytes", bytes.length);
-  const { text, encoding } = decodeText(bytes, context);
-  const { columns, detected } = await readText(text, context);
-  return { columns, detected: { ...detected, encoding } };
 }
 
 /** Reads a file of any supported format, which is told from its contents. */
@@ -56,6 +43,6 @@ export async function readTable(input: ReadInput, options: ReadOptions = {}): Pr
   const name = options.name ?? (input instanceof File ? input.name : undefined);
   if (name !== undefined) table.name = name;
   if (context.rowNumbers) table.rowNumbers = context.rowNumbers;
-  checkTypedColumnsExist(options, table);
+  checkOptionsApplied(options, table);
   return table;
 }

@@ -3,7 +3,15 @@ import { Draft } from "../../data/draft.js";
 import { checkLimit } from "../../data/limits.js";
 import { gatherEvidence, survey } from "../../data/survey.js";
 import type { DecimalMark } from "../../types/table.js";
-import { commonest, countFooter, findHeader, isValue, type Row, SAMPLE_ROWS } from "../layout.js";
+import {
+  commonest,
+  countFooter,
+  FOOTER_ROWS,
+  findHeader,
+  isValue,
+  type Row,
+  SAMPLE_ROWS,
+} from "../layout.js";
 import { Scanner } from "./scanner.js";
 
 /** What the two ends of a file say about how to read all of it. */
@@ -20,8 +28,6 @@ export interface Plan {
   /** The decimal marks that the first rows prove. */
   decimals: Set<DecimalMark>;
 }
-
-const FOOTER_LINES = 30;
 
 function sampleRows(text: string, delimiter: string, { options }: Context): Row[] {
   const { headerRow = 0, lastRow = Infinity } = options;
@@ -48,7 +54,7 @@ function withoutFooter(plan: Plan, context: Context): string {
   const from = Math.max(0, text.length - 100_000);
   const lines = [...text.slice(from).matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)];
   const rows: (Row & { position: number })[] = [];
-  const firstLine = Math.max(from > 0 ? 1 : plan.headerRow, lines.length - FOOTER_LINES);
+  const firstLine = Math.max(from > 0 ? 1 : plan.headerRow, lines.length - FOOTER_ROWS);
   for (const [number, { 1: line = "", index }] of lines.entries()) {
     if (number < firstLine) continue;
     // From the end of a file, one cannot tell whether a line starts inside quotes.

@@ -1,0 +1,76 @@
+import { read, type WorkBook } from "@e965/xlsx";
+import type { Context } from "../../data/context.js";
+import { quote, quoteSome } from "../../data/text.js";
+import { OgiveError } from "../../errors.js";
+import { startsWith } from "../decode.js";
+import { type GridRow, isFilled, readGrid } from "../grid.js";
+import type { Reading } from "../reading.js";
+import { checkZip } from "./check-zip.js";
+import { gridOf } from "./sheet.js";
+
+function openWorkbook(bytes: Uint8Array): WorkBook {
+  try {
+    return read(bytes, {
+      dense: true,
+      nodim: true,
+      cellNF: true,
+      cellText: false,
+      cellHTML: false,
+    });
+  } catch (cause) {
+    const message = /password|encrypt/i.test(String(cause))
+      ? "The workbook has a password. Save a copy without one."
+      : "The file is not a workbook that can be read. If it is an archive, unpack it; " +
+        "otherwise save it as .xlsx or CSV.";
+    throw new OgiveError("unreadable", message, { cause });
+  }
+}
+
+function findSheet(names: readonly string[], wanted: string | number): string {
+  const simplify = (name: string | number) => String(name).trim().toLowerCase();
+  const named = typeof wanted === "string" && names.find((n) => simplify(n) === simplify(wanted));
+  const name = named || names[Number(wanted) - 1];
+  if (name !== undefined) return name;
+  const message = `The workbook has no sheet ${JSON.stringify(wanted)}. Its sheets are ${quoteSome(names, 30)}.`;
+  throw new OgiveError("bad-option", message);
+}
+
+/** The first visible sheet with a table on it, which passes over a cover or a page of notes. */
+function defaultSheet(book: WorkBook, grid: (name: string) => GridRow[], context: Context): string {
+  const visible = book.SheetNames.filter((_, at) => !book.Workbook?.Sheets?.[at]?.Hidden);
+  const withRowsOf = (width: number) =>
+    visible.filter((name) => {
+      const isWide = (row: GridRow) => row.cells.filter(isFilled).length >= width;
+      const rows = grid(name);
+      return rows.findIndex(isWide) < rows.findLastIndex(isWide);
+    });
+  const used = withRowsOf(1);
+  const name = withRowsOf(2)[0] ?? used[0];
+  if (name === undefined) {
+    const message = `No visible sheet has rows of data. The sheets are ${quoteSome(book.SheetNames)}.`;
+    throw new OgiveError("unreadable", message);
+  }
+  if (used.length > 1) {
+    const others = quoteSome(used.filter((other) => other !== name));
+    context.warn("assumed", `Sheet ${quote(name)} is read. For ${others}, set the "sheet" option.`);
+  }
+  return name;
+}
+
+/** Reads one sheet of an Excel or OpenDocument workbook. */
+export async function readExcel(bytes: Uint8Array, context: Context): Promise<Reading> {
+  if (startsWith(bytes, "PK")) await checkZip(bytes);
+  const book = openWorkbook(bytes);
+  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const grids = new Map<string, GridRow[]>();
+  const grid = (name: string) => {
+    const rows = grids.get(name) ?? gridOf(book.Sheets[name], from1904);
+    grids.set(name, rows);
+    return rows;
+  };
+  const wanted = context.options.sheet;
+  const sheet =
+    wanted === undefined ? defaultSheet(book, grid, context) : findSheet(book.SheetNames, wanted);
+  const { columns, detected } = readGrid(grid(sheet), "excel", context);
+  return { columns, detected: { ...detected, sheet, sheets: book.SheetNames } };
+}
