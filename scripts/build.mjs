@@ -1,0 +1,5 @@
+// node scripts/build.mjs [package] [site] [native]
+import { build } from "./lib/targets.mjs";
+
+const names = process.argv.slice(2);
+await build(names.length > 0 ? names : ["package", "site"]);

@@ -1,0 +1,36 @@
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { npmTool, root, step } from "./commands.mjs";
+
+const dist = join(root, "dist");
+
+/** Writes the npm package to dist/, from the TypeScript sources and build/wasm. */
+export async function bundlePackage() {
+  // Not a static import: on a fresh checkout, set-up installs esbuild after this file has loaded.
+  const { build } = await import("esbuild");
+  mkdirSync(dist, { recursive: true });
+  for (const entry of readdirSync(dist)) {
+    if (entry !== "site") rmSync(join(dist, entry), { recursive: true });
+  }
+
+  // Every chunk lands in one folder, because the code finds the worker and the WebAssembly file
+  // beside itself. Minifying would drop the comments that guide users' own bundlers.
+  await build({
+    absWorkingDir: root,
+    entryPoints: {
+      index: "bindings/index.ts",
+      worker: "bindings/engine/worker.ts",
+      cli: "bindings/cli/main.ts",
+    },
+    outdir: dist,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "es2022",
+    alias: { "ogive-embind": "./build/wasm/ogive.js" },
+    external: ["node:*"],
+  });
+  copyFileSync(join(root, "build/wasm/ogive.wasm"), join(dist, "ogive.wasm"));
+  chmodSync(join(dist, "cli.js"), 0o755);
+  step(npmTool("tsc"), ["--project", "tsconfig.declarations.json"]);
+}

@@ -1,0 +1,39 @@
+import { delimiter } from "node:path";
+import { isOnPath, jobCount, root, step } from "./commands.mjs";
+
+/** @typedef {"wasm" | "native"} Platform */
+
+const environment = {
+  // Debian's Emscripten keeps its JavaScript libraries here, where only Debian's own Node looks.
+  NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
+  // With paths relative to the checkout, several checkouts share one compiler cache.
+  CCACHE_BASEDIR: root,
+  CCACHE_NOHASHDIR: "1",
+  // Spares a run of the preprocessor on each miss.
+  CCACHE_DEPEND: "1",
+};
+
+/**
+ * Writes the build files and compile_commands.json to build/wasm or build/native.
+ * @param {Platform} platform
+ */
+export function configure(platform) {
+  const args = [
+    ...["-S", ".", "-B", `build/${platform}`, "-G", "Ninja", "--log-level=WARNING"],
+    `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") ? "ccache" : ""}`,
+  ];
+  if (platform === "native") {
+    step("cmake", args, environment);
+  } else {
+    const link = process.env.OGIVE_QUICK_LINK
+      ? "-DOGIVE_LINK_OPTIMISATION=-O1"
+      : "-UOGIVE_LINK_OPTIMISATION";
+    step("emcmake", ["cmake", ...args, link], environment);
+  }
+}
+
+/** @param {Platform} platform */
+export function compile(platform) {
+  configure(platform);
+  step("cmake", ["--build", `build/${platform}`, "--parallel", String(jobCount)], environment);
+}
