@@ -1,0 +1,56 @@
+import { describe, isRecord } from "../data/shape.js";
+import { OgiveError } from "../errors.js";
+import type { CallOptions } from "../types/spec.js";
+
+/** Far deeper than any spec or fit; reached only by a value that contains itself. */
+const MAX_DEPTH = 32;
+
+/**
+ * Copies a request as plain data. The call then runs on what was passed even if the caller goes on
+ * to change it, and both routes refuse the same values.
+ */
+export function plainCopy<Value>(value: Value, path: string[] = []): Value {
+  const refuse = (problem: string) =>
+    new OgiveError("bad-option", `${path.slice(0, 4).join(".")} ${problem}.`);
+  if (value == null || ["number", "string", "boolean"].includes(typeof value)) return value;
+  if (path.length > MAX_DEPTH) throw refuse("contains itself or is nested too deeply");
+  if (Array.isArray(value)) return Array.from(value, (item) => copyItem(item, path)) as Value;
+  if (ArrayBuffer.isView(value) && "length" in value) {
+    return Array.from(value as ArrayLike<unknown>, Number) as Value;
+  }
+  if (!isRecord(value)) {
+    throw refuse(`is ${describe(value)}. Use numbers, text, booleans, arrays or objects`);
+  }
+  const entries = Object.entries(value).map(([key, item]) => [
+    key,
+    plainCopy(item, [...path, key]),
+  ]);
+  return Object.fromEntries(entries) as Value;
+}
+
+/** A fit can hold 100,000 numbers in one array, which should not each build a path. */
+function copyItem(item: unknown, path: string[]): unknown {
+  return typeof item === "number" ? item : plainCopy(item, [...path, "item"]);
+}
+
+export function checkCallOptions(options: CallOptions | undefined): CallOptions {
+  const refuse = (problem: string) => new OgiveError("bad-option", problem);
+  if (options == null) return {};
+  if (!isRecord(options as unknown)) {
+    throw refuse("The last argument must be an object such as { signal, onProgress }.");
+  }
+  const { signal, onProgress, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    throw refuse(
+      `The last argument takes only signal and onProgress. Put ${unknown} in the spec or options before it.`,
+    );
+  }
+  if (signal != null && typeof signal.throwIfAborted !== "function") {
+    throw refuse("signal must be an AbortSignal, such as new AbortController().signal.");
+  }
+  if (onProgress != null && typeof onProgress !== "function") {
+    throw refuse("onProgress must be a function.");
+  }
+  return { signal, onProgress };
+}

@@ -1,0 +1,53 @@
+import type { CompareOptions, Comparison } from "../types/comparison.js";
+import type { CurveSpec, SurvivalCurves } from "../types/curves.js";
+import type { Fit } from "../types/fit.js";
+import type { Prediction, PredictOptions } from "../types/prediction.js";
+import type { CallOptions, Spec } from "../types/spec.js";
+import type { Data } from "../types/table.js";
+import { compute } from "./compute.js";
+
+/** Fits a model. The result is plain JSON. */
+export function fit(data: Data, spec: Spec, callOptions?: CallOptions): Promise<Fit> {
+  return compute("fit", { data, spec }, callOptions);
+}
+
+/** Predicts for each row of `data`, with confidence intervals. */
+export function predict(
+  fit: Fit,
+  data: Data,
+  options: PredictOptions = {},
+  callOptions?: CallOptions,
+): Promise<Prediction> {
+  return compute("predict", { fit, data, options }, callOptions);
+}
+
+/** Compares fits to the same rows by AIC and BIC and, where they are nested, by likelihood ratio. */
+export function compare(
+  fits: readonly Fit[],
+  options?: CompareOptions,
+  callOptions?: CallOptions,
+): Promise<Comparison>;
+export function compare(
+  ...args: [Fit, Fit, ...Fit[]] | [Fit, Fit, ...Fit[], CompareOptions | undefined]
+): Promise<Comparison>;
+export function compare(...args: unknown[]): Promise<Comparison> {
+  if (Array.isArray(args[0])) {
+    const [fits, options = {}, callOptions] = args;
+    return compute("compare", { fits, options }, callOptions as CallOptions | undefined);
+  }
+  const last = args.at(-1);
+  const endsInOptions = args.length > 2 && !Object.hasOwn(last ?? {}, "formatVersion");
+  return endsInOptions
+    ? compare(args.slice(0, -1) as Fit[], last as CompareOptions | undefined)
+    : compare(args as Fit[]);
+}
+
+/** Kaplan-Meier curves with Greenwood intervals. A formula alone serves as the spec. */
+export function kaplanMeier(
+  data: Data,
+  spec: CurveSpec | string,
+  callOptions?: CallOptions,
+): Promise<SurvivalCurves> {
+  const fullSpec = typeof spec === "string" ? { formula: spec } : spec;
+  return compute("kaplanMeier", { data, spec: fullSpec }, callOptions);
+}

@@ -1,0 +1,31 @@
+import { columnNames, toTable } from "../data/to-table.js";
+import type { Selection } from "../engine/protocol.js";
+import type { Data } from "../types/table.js";
+
+/** A dot that is not part of a name or a number: in a formula, "every other column". */
+const LONE_DOT = /(?<![\w.])\.(?![\w.])/;
+
+/** Characters that a formula may spell with an escape, so that the name does not appear as is. */
+const ESCAPABLE = /[`\\]/;
+
+/**
+ * Converts only the columns that a request can mention, so that a wide table is cheap to convert
+ * and to post to a worker. Only C++ parses formulas: this errs towards keeping a column.
+ */
+export function selectColumns(data: Data, request: object): Selection {
+  const text = [...collectStrings(request, new Set())].join("\n");
+  const keepsAll = LONE_DOT.test(text);
+  const wanted = (name: string) => keepsAll || text.includes(name) || ESCAPABLE.test(name);
+  const { rowCount, rowNumbers, columns } = toTable(data, wanted);
+  return { table: { rowCount, rowNumbers, columns }, names: columnNames(data) };
+}
+
+function collectStrings(value: unknown, found: Set<string>): Set<string> {
+  if (typeof value === "string") {
+    found.add(value);
+  } else if (typeof value === "object" && value !== null) {
+    const parts = Array.isArray(value) ? value : Object.entries(value).flat();
+    for (const part of parts) collectStrings(part, found);
+  }
+  return found;
+}

@@ -1,0 +1,77 @@
+import { parseArgs } from "node:util";
+import { isRecord } from "../data/shape.js";
+import type { ReadOptions, Spec } from "../index.js";
+
+/** A mistake in the command line itself, as opposed to the data or the model. */
+export class UsageError extends Error {}
+
+export interface FitCommand {
+  file: string;
+  spec: Spec;
+  readOptions: ReadOptions;
+  json: boolean;
+}
+
+const text = { type: "string" } as const;
+const OPTIONS = {
+  model: text,
+  formula: text,
+  link: text,
+  weights: text,
+  spec: text,
+  sheet: text,
+  delimiter: text,
+  decimal: text,
+  encoding: text,
+  missing: { type: "string", multiple: true },
+  read: text,
+  json: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+export function parseCommand(args: string[]): FitCommand | "help" | "version" {
+  const { values, positionals } = parseFlags(args);
+  if (values.help) return "help";
+  if (values.version) return "version";
+
+  const [command, file, extra] = positionals;
+  if (command === undefined) throw new UsageError("No command was given. The command is fit.");
+  if (command !== "fit") throw new UsageError(`"${command}" is not a command. Use fit.`);
+  if (file === undefined) throw new UsageError("Name the data file to fit.");
+  if (extra !== undefined) {
+    throw new UsageError(`"${extra}" was not expected. Put a formula in single quotes.`);
+  }
+
+  const { model, formula, link, weights, sheet, decimal, encoding, missing } = values;
+  const spec = merge("--spec", values.spec, { model, formula, link, weights });
+  for (const key of ["model", "formula"]) {
+    if (!(key in spec)) throw new UsageError(`--${key} is required.`);
+  }
+  const delimiter = values.delimiter?.replace(/^(tab|\\t)$/, "\t");
+  const reading = merge("--read", values.read, { sheet, delimiter, decimal, encoding, missing });
+  // `fit` and `readTable` validate the keys and values.
+  return { file, spec: spec as Spec, readOptions: reading, json: values.json ?? false };
+}
+
+function parseFlags(args: string[]) {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    const { message } = error as Error;
+    throw new UsageError(message.replace(/ To specify a positional.*/s, "").replaceAll("\n", " "));
+  }
+}
+
+/** The JSON object given with `option`, overridden by the flags that were given. */
+function merge(option: string, json: string | undefined, flags: object): object {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(json ?? "{}");
+  } catch (error) {
+    throw new UsageError(`${option} is not valid JSON: ${(error as Error).message}.`);
+  }
+  if (!isRecord(parsed)) throw new UsageError(`${option} must be a JSON object, in braces.`);
+  const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+  return { ...parsed, ...Object.fromEntries(given) };
+}

@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { version } from "../../package.json";
+import { asOgiveError } from "../engine/failure.js";
+import { fit, OgiveError, readTable, summary } from "../index.js";
+import { printable } from "../summary/text.js";
+import { type FitCommand, parseCommand, UsageError } from "./arguments.js";
+import { HELP } from "./help.js";
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission was denied",
+};
+
+const report = (line: string) => console.error(printable(`ogive: ${line}`));
+
+async function readBytes(file: string): Promise<Uint8Array> {
+  try {
+    return await (file === "-" ? buffer(process.stdin) : readFile(file));
+  } catch (cause) {
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    const problem = FILE_PROBLEMS[code] ?? message;
+    throw new OgiveError("unreadable", `Cannot read ${file}: ${problem}.`, { cause });
+  }
+}
+
+async function runFit({ file, spec, readOptions, json }: FitCommand): Promise<string> {
+  const warn = ({ code, message }: { code: string; message: string }) =>
+    report(`warning (${code}): ${message}`);
+  const table = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
+  table.warnings?.forEach(warn);
+  const result = await fit(table, spec);
+  if (!json) return summary(result);
+  result.warnings.forEach(warn);
+  return printable(JSON.stringify(result));
+}
+
+try {
+  const command = parseCommand(process.argv.slice(2));
+  if (command === "help") console.log(HELP);
+  else if (command === "version") console.log(version);
+  else console.log(await runFit(command));
+} catch (error) {
+  if (error instanceof UsageError) {
+    report(`${error.message} See ogive --help.`);
+    process.exitCode = 2;
+  } else {
+    const { code, message } = asOgiveError(error);
+    report(`error (${code}): ${message}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Fault } from "../errors.js";
+import type { readTable } from "../read/read-table.js";
+import type { Progress } from "../types/spec.js";
+import type { Column, Table } from "../types/table.js";
+
+export type ProgressListener = (progress: Progress) => void;
+export type Outcome = { result: unknown } | { error: Fault };
+
+/** The user's data as C++ sees it. `column` must not throw. */
+export interface EngineTable {
+  rowCount: number;
+  /** Every column of the user's data, for `.` in formulas and for suggestions. */
+  names: string[];
+  rowNumbers?: Uint32Array;
+  column(name: string): Column;
+}
+
+export interface EmbindModule {
+  run(
+    operation: string,
+    request: object,
+    data: EngineTable | null,
+    onProgress: ProgressListener,
+  ): Outcome;
+}
+
+/** The columns that a request may use, with the names of all. */
+export interface Selection {
+  table: Table;
+  names: string[];
+}
+
+export interface ComputeTask {
+  kind: "compute";
+  operation: string;
+  request: object;
+  data: Selection | null;
+}
+
+export interface ReadTask {
+  kind: "read";
+  args: Parameters<typeof readTable>;
+}
+
+/** One call, as plain data that can be posted to a worker. */
+export type Task = ComputeTask | ReadTask;
+
+/** A worker answers each task with any number of progress reports, then one outcome. */
+export type Reply = { progress: Progress } | Outcome;

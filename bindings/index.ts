@@ -1,0 +1,10 @@
+export * from "./api/models.js";
+export { readTable } from "./api/read.js";
+export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
+export { summary } from "./summary/summary.js";
+export type * from "./types/comparison.js";
+export type * from "./types/curves.js";
+export type * from "./types/fit.js";
+export type * from "./types/prediction.js";
+export type * from "./types/spec.js";
+export type * from "./types/table.js";

@@ -1,0 +1,66 @@
+import { countOf } from "../data/text.js";
+import { OgiveError } from "../errors.js";
+import type { Fit } from "../types/fit.js";
+import { count, fixed } from "./numbers.js";
+import {
+  coefficientTables,
+  type RandomEffects,
+  randomEffectsTable,
+  ratioTables,
+  type Section,
+} from "./tables.js";
+import { printable } from "./text.js";
+
+/** A fit as plain text, in the manner of R. It is safe to print: control characters are escaped. */
+export function summary(fit: Fit): string {
+  if (!Array.isArray(fit?.coefficients) || !fit.spec) {
+    const message = "summary takes the result of fit, as in summary(await fit(data, spec)).";
+    throw new OgiveError("bad-option", message);
+  }
+  const { random = [] } = fit as { random?: RandomEffects[] };
+  const sections = [
+    heading(fit),
+    ...random.map(randomEffectsTable),
+    ...coefficientTables(fit.coefficients),
+    ...ratioTables(fit.coefficients, fit.level),
+    baselineNote(fit),
+    fit.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable).join("\n"))
+    .join("\n\n");
+}
+
+function heading(fit: Fit): Section {
+  const { model, type, baseline, link, formula, weights } = fit.spec;
+  const linkName = typeof link === "object" ? Object.entries(link).flat().join(" ") : link;
+  const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
+  const { given, used } = fit.rows;
+  const observations = list(
+    count(fit.nobs),
+    weights && `weighted by ${weights}`,
+    fit.events !== undefined && `${count(fit.events)} events`,
+    used < given && `${used} of ${given} rows used`,
+  );
+  const likelihood = list(
+    `${fixed(fit.logLik, 3)} on ${count(fit.df)} df`,
+    `AIC ${fixed(fit.aic, 2)}`,
+    `BIC ${fixed(fit.bic, 2)}`,
+  );
+  const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
+  return [
+    `Model: ${list(model, type, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
+    `Formula: ${formula.replace(/[\r\n]\s*/g, " ")}`,
+    `Observations: ${observations}`,
+    `Log-likelihood: ${likelihood}`,
+    `Method: ${fit.method}, ${ending} ${countOf(fit.iterations, "iteration")}`,
+    `Standard errors: ${fit.variance}`,
+  ];
+}
+
+function baselineNote({ baseline, coefficients }: Fit): Section {
+  if (!baseline || coefficients.some(({ part }) => part === "threshold")) return [];
+  const size = countOf(baseline.estimate.length, "value");
+  return [`Baseline (${baseline.kind}): ${size}, in fit.baseline.`];
+}
