@@ -1,6 +1,6 @@
 import type { DateOrder, NumberColumn } from "../types/table.js";
 import type { Context } from "./context.js";
-import { readCompactDate, writeDate } from "./dates.js";
+import { readBareDate, writeDate } from "./dates.js";
 import { cellsHolding, findStrays, locate, valueColumn } from "./strays.js";
 import { type Evidence, onlyOne, type Survey } from "./survey.js";
 import { quote } from "./text.js";
@@ -33,7 +33,8 @@ export function dateColumn(found: Survey, evidence: Evidence, context: Context):
   draft.spellNumbers();
   const [order = "dmy", ...rivals] = possibleOrders(found, evidence, context);
   const values = draft.labels.map(
-    (label, code) => dates[code]?.[order] ?? readCompactDate(Number(label)),
+    (label, code) =>
+      dates[code]?.[order] ?? (context.forcedType(draft.name) ? readBareDate(label) : Number.NaN),
   );
   const column = valueColumn(draft, values, "date", context);
   const name = quote(draft.name);

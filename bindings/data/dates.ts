@@ -8,7 +8,8 @@ export type DateReading = Record<DateOrder, number> & {
   shortYear: boolean;
 };
 
-const MS_PER_DAY = 86_400_000;
+export const MS_PER_DAY = 86_400_000;
+export const SPREADSHEET_DAYS_TO_1970 = 25_569;
 const MONTHS =
   "january february march april may june july august september october november december".split(
     " ",
@@ -73,9 +74,10 @@ export function readDate(text: string, given?: DateOrder): DateReading | undefin
   return DATE_ORDERS.every((order) => Number.isNaN(reading[order])) ? undefined : reading;
 }
 
-/** Reads 20200403, which is a date only where the user says so. */
-export function readCompactDate(value: number): number {
-  const [, year = "", month, day = ""] = /^(\d{4})(\d\d)(\d\d)$/.exec(String(value)) ?? [];
+/** Reads 20200403, or a spreadsheet's five-digit count of days. Only the user can tell these are dates. */
+export function readBareDate(text: string): number {
+  if (/^\d{5}(?:\.\d+)?$/.test(text)) return Number(text) - SPREADSHEET_DAYS_TO_1970;
+  const [, year = "", month, day = ""] = /^(\d{4})(\d\d)(\d\d)$/.exec(text) ?? [];
   return daysOf(year, Number(month), day);
 }
 

@@ -1,13 +1,10 @@
 import type { DecimalMark, NumberColumn } from "../types/table.js";
 import type { Context } from "./context.js";
+import { holdsLabels } from "./holds-labels.js";
 import { isDoubtful } from "./numbers.js";
-import { cellsHolding, findStrays, locate, valueColumn } from "./strays.js";
+import { locate, valueColumn } from "./strays.js";
 import { type Evidence, onlyOne, type Survey } from "./survey.js";
 import { quote } from "./text.js";
-
-/** Numbers that are mixed with words can be categories only if there are this few of them. */
-const MOST_CATEGORIES = 12;
-const RANGE = /^(?:[<>≤≥]=? ?\d+|\d+ ?\+|\d+ ?(?:-|–|to) ?\d+|\d+ (?:or|and) \w+)$/;
 
 /** Among 0.25 and 1.125, "1,625" is more likely a slip of the finger than a thousand and more. */
 function looksLikeSlip({ numbers }: Survey, mark: DecimalMark): boolean {
@@ -39,37 +36,6 @@ function commonestUnit({ numbers, draft }: Survey): string {
   return [...cells].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 
-/** Tells categories such as 1, 2, 3, 4+ from measurements with a typo among them. */
-function isCategorical({ draft }: Survey, values: number[], context: Context): boolean {
-  const strays = findStrays(draft, values, context);
-  const distinct = new Set<number>();
-  let numberCells = 0;
-  const tally = (value: number, count: number) => {
-    if (Number.isNaN(value)) return;
-    if (distinct.size <= MOST_CATEGORIES + strays.length) distinct.add(value);
-    numberCells += count;
-  };
-  for (const [code, value] of values.entries()) tally(value, draft.counts[code] ?? 0);
-  for (const value of draft.numbers ?? []) tally(value, 1);
-
-  if (numberCells === 0) return true;
-  if (strays.length === 0) return false;
-  if (distinct.size > MOST_CATEGORIES) return distinct.size <= strays.length;
-  if (cellsHolding(draft, strays) >= numberCells) return true;
-  const areCodes =
-    numberCells >= 3 * distinct.size ||
-    [...distinct].every((value) => Number.isInteger(value) && Math.abs(value) <= MOST_CATEGORIES);
-  const isCategory = (code: number) =>
-    RANGE.test(draft.labels[code] ?? "") || (draft.counts[code] ?? 0) >= 2 + numberCells / 200;
-  return areCodes && strays.every(isCategory);
-}
-
-/** Whole numbers past 2^53 would round, and different identifiers would merge. */
-function holdsLongIdentifiers(labels: readonly string[]): boolean {
-  const isLong = (label: string) => label.length > 15 && !Number.isSafeInteger(Number(label));
-  return labels.some(isLong) && labels.every((label) => /^\d+$/.test(label));
-}
-
 /** The column as numbers, or undefined if it is better read as text. */
 export function numberColumn(
   found: Survey,
@@ -86,8 +52,7 @@ export function numberColumn(
       ? reading[mark ?? found.decimal ?? "."]
       : Number.NaN,
   );
-  const isText = () => isCategorical(found, values, context) || holdsLongIdentifiers(draft.labels);
-  if (!context.forcedType(draft.name) && isText()) return undefined;
+  if (!context.forcedType(draft.name) && holdsLabels(draft, values, context)) return undefined;
 
   const column = valueColumn(draft, values, "number", context);
   const name = quote(draft.name);
@@ -101,6 +66,13 @@ export function numberColumn(
         `with a decimal point and ${numbers[example]?.[","]} with a decimal comma. ` +
         'Set the "decimal" option to "." or ",".',
     };
+  }
+  const isGrouped = example !== undefined && Math.abs(values[example] ?? 0) >= 1e3;
+  if (isGrouped && mark && !found.decimal && !context.options.decimal) {
+    const message =
+      `Column ${name} has ${locate(draft, example, context)}, which is read as ${values[example]} ` +
+      `because other columns have "${mark}" as their decimal mark.`;
+    context.warn("assumed", message, draft.name);
   }
   if (unit === "%") {
     context.warn("assumed", `Column ${name} has percentages: 50% is read as 0.5.`, draft.name);

@@ -8,6 +8,7 @@ export type NumberReading = Record<DecimalMark, number> & {
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INFINITE = /^([+-]?)(?:inf|infinity|∞)$/i;
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
 const UNIT = /^([+-]?)([$€£¥₹]) ?(.+)$|^(.+?) ?([%$€£¥₹])$/;
 
 /** Thousands in threes, or in the Indian manner (12,34,567), before an optional fraction. */
@@ -29,7 +30,8 @@ function valueUnder(text: string, decimal: DecimalMark): number {
 }
 
 /** Reads a number as people write it: 1.5, "1,5", "1 234", −2, 1E-3, 12%, $40 or Inf. */
-export function readNumber(cell: string): NumberReading | undefined {
+export function readNumber(written: string): NumberReading | undefined {
+  const cell = written.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
   const infinite = INFINITE.exec(cell.replace("−", "-"));
   if (infinite) {
     const value = infinite[1] === "-" ? -Infinity : Infinity;

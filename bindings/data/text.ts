@@ -3,6 +3,7 @@ export function tidy(text: string): string {
   const trimmed = text.trim();
   if (!/[^ -~]/.test(trimmed)) return trimmed;
   return trimmed
+    .replaceAll("\0", "")
     .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "")
     .replace(/\r\n?/g, "\n")
     .trim()

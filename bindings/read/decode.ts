@@ -46,6 +46,15 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return lead > 0 ? "utf-16le" : "utf-16be";
 }
 
+/** Other encodings rarely form valid sequences by chance, so this is UTF-8 with a few bad bytes. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder().decode(bytes.subarray(0, 1 << 22));
+  const unusual = text.match(/[\u0080-\uffff]/g) ?? [];
+  return (
+    unusual.length > 0 && 2 * unusual.filter((each) => each === "\ufffd").length <= unusual.length
+  );
+}
+
 function lineAt(text: string, position: number): number {
   return text.slice(0, position).split(/\r\n?|\n/).length;
 }
@@ -58,7 +67,7 @@ export function decodeText(
   const utf8 = !declared || /^utf-?8$/i.test(declared) ? strictUtf8(bytes) : undefined;
   if (utf8 !== undefined) return { text: utf8, encoding: "utf-8" };
 
-  const encoding = declared ?? "windows-1252";
+  const encoding = declared ?? (isMostlyUtf8(bytes) ? "utf-8" : "windows-1252");
   const text = decoderFor(encoding)?.(bytes) ?? "";
   const broken = text.indexOf("\ufffd");
   if (broken >= 0) {

@@ -45,13 +45,19 @@ const FOREIGN: [pattern: RegExp, kind: string][] = [
   [/^\{\\rtf/, "a word processor's document"],
   [/^(?:RD[XA]\d\n|X\n\0)/, "one of R's own"],
   [/^HEADER RECORD\*{7}/, "a SAS transport file"],
-  [/\0/, "not text or a known kind of table"],
 ];
 
 function refuseForeign(start: string): void {
-  const kind = FOREIGN.find(([pattern]) => pattern.test(start))?.[1];
+  const controls = start.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  const isBinary = controls > 2 + start.length / 20;
+  const kind =
+    FOREIGN.find(([pattern]) => pattern.test(start))?.[1] ??
+    (isBinary && "not text or a known table");
   if (kind) throw new OgiveError("unreadable", `The file is ${kind}. ${FORMATS}`);
 }
+
+/** JSON below a comment or a code fence is broken JSON, not a table of one column. */
+const JSON_START = /^\s*(?:\{\s*["}]|\[\s*[[\]{])|^(?:(?:```|\/\/|\/\*).*\s+){1,5}[[{]/;
 
 export async function readText(file: string, context: Context): Promise<Reading> {
   // Editors add byte-order marks in front, and DOS added an end-of-file mark behind.
@@ -61,7 +67,7 @@ export async function readText(file: string, context: Context): Promise<Reading>
   );
   const start = text.slice(0, 4096);
   refuseForeign(start);
-  if (!/^\s*(?:\{\s*["}]|\[\s*[[\]{])/.test(start) && !isNamedJson(start, context)) {
+  if (!JSON_START.test(start) && !isNamedJson(start, context)) {
     return readCsv(text, context);
   }
   return (await import("./read-json.js")).readJson(text, context);

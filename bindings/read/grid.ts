@@ -1,9 +1,16 @@
 import type { Context } from "../data/context.js";
 import { convert } from "../data/convert.js";
-import { writeDate } from "../data/dates.js";
+import { MS_PER_DAY, writeDate } from "../data/dates.js";
 import { checkShape } from "../data/limits.js";
 import type { FileFormat } from "../types/table.js";
-import { countFooter, FOOTER_ROWS, findHeader, type Row, SAMPLE_ROWS } from "./layout.js";
+import {
+  countFooter,
+  FOOTER_ROWS,
+  findFirstRow,
+  findHeader,
+  type Row,
+  SAMPLE_ROWS,
+} from "./layout.js";
 import { nameColumns } from "./names.js";
 import type { Reading } from "./reading.js";
 
@@ -13,7 +20,7 @@ export interface GridRow {
 }
 
 function textOf(cell: unknown): string {
-  if (cell instanceof Date) return writeDate(cell.getTime() / 86_400_000);
+  if (cell instanceof Date) return writeDate(cell.getTime() / MS_PER_DAY);
   return typeof cell === "object" || cell === undefined ? "" : String(cell).trim();
 }
 
@@ -23,9 +30,9 @@ export function isFilled(cell: unknown): boolean {
 
 /** Reads rows of cells that already have types, with the titles, margins and notes of a sheet. */
 export function readGrid(grid: readonly GridRow[], format: FileFormat, context: Context): Reading {
-  const { headerRow: firstRow = 0, lastRow = Infinity } = context.options;
+  const { headerRow: topRow = 0, lastRow = Infinity } = context.options;
   const rows = grid.filter(
-    ({ number, cells }) => number >= firstRow && number <= lastRow && cells.some(isFilled),
+    ({ number, cells }) => number >= topRow && number <= lastRow && cells.some(isFilled),
   );
   const used = new Set<number>();
   for (const { cells } of rows) {
@@ -40,9 +47,11 @@ export function readGrid(grid: readonly GridRow[], format: FileFormat, context: 
     cells: positions.map((at) => textOf(cells[at])),
   });
 
-  const headerRow = findHeader(rows.slice(0, SAMPLE_ROWS).map(asText), context)?.number ?? 0;
+  const sample = rows.slice(0, SAMPLE_ROWS).map(asText);
+  const headerRow = findHeader(sample, context)?.number ?? 0;
+  const firstRow = findFirstRow(sample, headerRow, context);
   const header = rows.find((row) => row.number === headerRow)?.cells ?? [];
-  const body = rows.filter((row) => row.number > headerRow);
+  const body = rows.filter((row) => row.number >= firstRow);
   body.length -= countFooter(body.slice(-FOOTER_ROWS).map(asText), positions.length, context);
   context.rowNumbers = Uint32Array.from(body, (row) => row.number);
 

@@ -14,6 +14,7 @@ export interface Row {
 export const SAMPLE_ROWS = 200;
 export const FOOTER_ROWS = 30;
 
+const MOST_CAPTIONS = 3;
 const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 
 export function isValue(cell: string): boolean {
@@ -28,6 +29,8 @@ export function commonest(counts: readonly number[]): number {
 }
 
 const filled = (row: Row) => row.cells.filter((cell) => cell !== "");
+const recursBelow = (row: Row, at: number, rows: readonly Row[]) =>
+  rows.some((other) => other.number > row.number && other.cells[at] === row.cells[at]);
 const isComment = (row: Row) => /^#(?!\w*$)/.test(row.cells[0] ?? "");
 
 /** The positions of the columns that hold numbers or dates, judged away from the top. */
@@ -56,16 +59,18 @@ function guessHeader(rows: readonly Row[], context: Context): Row | undefined {
   for (const row of above) {
     if (best && row.cells.some((cell) => cell !== "" && context.missing.has(cell))) break;
     const isApart = best && (isComment(best) || !rows.some((r) => r.number - 1 === best?.number));
-    const namesAll = numeric.every((at) => at === 0 || row.cells[at]) && valuesIn(row) === 0;
+    const isName = (at: number) => row.cells[at] && !recursBelow(row, at, rows);
+    const namesAll =
+      valuesIn(row) === 0 && numeric.every((at) => (at === 0 && !row.cells[0]) || isName(at));
     if (!best || (namesAll && breadth(row) > breadth(best) - (isApart ? 1 : 0))) best = row;
   }
   if (best) return best;
 
   const first = wide.find((row) => !isComment(row)) ?? rows[0];
   if (!first || numeric.length === 0 || valuesIn(first) < numeric.length) return first;
-  const recurs = (cell: string, at: number) =>
-    numeric.includes(at) || rows.some((row) => row !== first && row.cells[at] === cell);
-  const isHeader = !first.cells.every(recurs);
+  const isHeader = !first.cells.every(
+    (_, at) => numeric.includes(at) || recursBelow(first, at, rows),
+  );
   context.warn(
     "assumed",
     isHeader
@@ -95,6 +100,33 @@ export function findHeader(rows: readonly Row[], context: Context): Row | undefi
     );
   }
   return header;
+}
+
+/** The first row of data: past any units or question texts that stand under the names. */
+export function findFirstRow(rows: readonly Row[], headerRow: number, context: Context): number {
+  const { firstRow } = context.options;
+  if (firstRow !== undefined) {
+    if (firstRow > headerRow) return firstRow;
+    const message = `The "firstRow" option must be past the column names, which are in row ${headerRow}.`;
+    throw new OgiveError("bad-option", message);
+  }
+  const body = rows.filter((row) => row.number > headerRow);
+  const numeric = valueColumns(body, context);
+  const isCaption = (row: Row) => {
+    const given = numeric.filter((at) => !context.missing.has(row.cells[at] ?? ""));
+    const isWord = (at: number) =>
+      !/^[-+<>≤≥]?\d/.test(row.cells[at] ?? "") && !isValue(row.cells[at] ?? "");
+    return given.length > 1 && given.every((at) => isWord(at) && !recursBelow(row, at, body));
+  };
+  const captions = body.findIndex((row) => !isCaption(row));
+  const [top, last] = [body[0], body[captions - 1]];
+  if (!top || !last || captions > MOST_CAPTIONS) return headerRow + 1;
+  context.warn(
+    "rows-skipped",
+    `The data are read from row ${last.number + 1} on. ${quote(filled(top).join(" "))} looks like ` +
+      'units or descriptions and is left out. The "firstRow" option overrides this.',
+  );
+  return last.number + 1;
 }
 
 /**

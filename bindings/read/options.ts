@@ -31,6 +31,7 @@ const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
   ],
   notMissing: [isListOf(isText), 'a list such as ["NA"]'],
   headerRow: [isAtLeast(0), "a row number, or 0 for a file without column names"],
+  firstRow: [isAtLeast(1), "a row number"],
   lastRow: [isAtLeast(1), "a row number"],
   dateOrder: [isOneOf(DATE_ORDERS), '"dmy", "mdy" or "ymd"'],
   types: [
@@ -59,8 +60,8 @@ export function checkOptions(options: unknown): void {
 export function checkOptionsApplied(options: ReadOptions, table: Table): void {
   const { types = {} } = options;
   const { sheet, headerRow, delimiter } = table.detected ?? {};
-  const found = { sheet, headerRow, lastRow: headerRow, delimiter };
-  for (const key of ["sheet", "headerRow", "lastRow", "delimiter"] as const) {
+  const found = { sheet, headerRow, firstRow: headerRow, lastRow: headerRow, delimiter };
+  for (const key of ["sheet", "headerRow", "firstRow", "lastRow", "delimiter"] as const) {
     if (options[key] === undefined || found[key] !== undefined) continue;
     const message = `The "${key}" option does not apply to this file, whose format is ${table.detected?.format}.`;
     throw new OgiveError("bad-option", message);

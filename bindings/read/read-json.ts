@@ -21,7 +21,8 @@ function parse(text: string, where: string): unknown {
   try {
     return JSON.parse(quoted);
   } catch (cause) {
-    const message = `${where} is not valid JSON: ${cause instanceof Error ? cause.message : cause}`;
+    const reason = String(cause instanceof Error ? cause.message : cause).replace(/\s+/g, " ");
+    const message = `${where} is not valid JSON: ${reason}`;
     throw new OgiveError("unreadable", message, { cause });
   }
 }

@@ -68,6 +68,8 @@ export interface ReadOptions {
   notMissing?: readonly string[] | undefined;
   /** The row that holds the column names, counting from 1; 0 if there is none. */
   headerRow?: number | undefined;
+  /** The first row of data, counting from 1. */
+  firstRow?: number | undefined;
   /** The last row to read, counting from 1. */
   lastRow?: number | undefined;
   dateOrder?: DateOrder | undefined;

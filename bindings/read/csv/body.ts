@@ -18,9 +18,18 @@ function mostRows({ text, widths }: Plan, lastRow: number): number {
   return Math.min(lines, lastRow, Math.ceil(text.length / Math.max(1, Math.min(...widths))) + 1);
 }
 
-function scannerAtBody({ text, delimiter, headerRow }: Plan): Scanner {
+/** The code of the decimal mark that needs no second look, or -1 if only whole numbers are safe. */
+function plainMark({ delimiter, decimals }: Plan, { options }: Context): number {
+  const usual = delimiter === "," && decimals.size === 0 ? "." : undefined;
+  const mark = options.decimal ?? onlyOne(decimals) ?? usual;
+  // A missing code such as -9,9 is matched by its spelling.
+  if (mark === "," && options.missing?.some((code) => String(code).includes(","))) return -1;
+  return mark?.charCodeAt(0) ?? -1;
+}
+
+function scannerAtBody({ text, delimiter, firstRow }: Plan): Scanner {
   const scanner = new Scanner(text, delimiter);
-  while (scanner.row < headerRow && scanner.nextRow()) scanner.readRow();
+  scanner.skipTo(firstRow);
   return scanner;
 }
 
@@ -72,13 +81,12 @@ function rereadAsText(drafts: readonly Draft[], textFrom: Int32Array, plan: Plan
  */
 export function readBody(plan: Plan, names: readonly string[], context: Context): Draft[] {
   const { text, widths } = plan;
-  const { decimal, lastRow = Infinity } = context.options;
+  const { lastRow = Infinity } = context.options;
   const capacity = mostRows(plan, lastRow);
-  checkShape(Math.max(0, capacity - plan.headerRow - 1), names.length);
+  checkShape(Math.max(0, capacity - plan.firstRow), names.length);
   const drafts = names.map((name) => new Draft(name, capacity, context.missing));
   const rowNumbers = new Uint32Array(capacity);
-  const usualMark = plan.delimiter === "," && plan.decimals.size === 0 ? "." : undefined;
-  const mark = (decimal ?? onlyOne(plan.decimals) ?? usualMark)?.charCodeAt(0) ?? -1;
+  const mark = plainMark(plan, context);
   const textFrom = Int32Array.from(names, (name) => (context.forcedType(name) === "text" ? 0 : -1));
 
   const scanner = scannerAtBody(plan);

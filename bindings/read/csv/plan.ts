@@ -7,6 +7,7 @@ import {
   commonest,
   countFooter,
   FOOTER_ROWS,
+  findFirstRow,
   findHeader,
   isValue,
   type Row,
@@ -21,6 +22,7 @@ export interface Plan {
   delimiter: string;
   /** 0 if there is none. */
   headerRow: number;
+  firstRow: number;
   /** A cell for each column, empty where it has no name. */
   header: string[];
   /** How many cells a row may have. Any beyond the header's must be empty. */
@@ -41,12 +43,17 @@ function sampleRows(text: string, delimiter: string, { options }: Context): Row[
   return rows;
 }
 
-/** R's write.table gives the column of row names no cell in the header. */
-function hasRowNames(header: Row, body: readonly Row[], width: number): boolean {
-  if (width !== header.cells.length + 1 || body.length < 2) return false;
+/**
+ * R's write.table gives the column of row names no cell in the header. To tell that from a header
+ * that has lost a name, the row names must be quoted, or be R's own in a file that R could have written.
+ */
+function hasRowNames(body: readonly Row[], text: string, delimiter: string): boolean {
   const firsts = body.map((row) => row.cells[0] ?? "");
-  const areNames = firsts.every((cell) => /^\d+$/.test(cell) || !isValue(cell));
-  return areNames && new Set(firsts).size === body.length && body.some((row) => row.cells.at(-1));
+  if (new Set(firsts).size < body.length || !body.some((row) => row.cells.at(-1))) return false;
+  const areQuoted = text.startsWith('"') && text.includes(`\n"${firsts[0]}"${delimiter}`);
+  const areNames =
+    firsts.every((cell, index) => cell === String(index + 1)) || !firsts.some(isValue);
+  return areQuoted || (areNames && /\s/.test(delimiter));
 }
 
 function withoutFooter(plan: Plan, context: Context): string {
@@ -81,10 +88,17 @@ export function planCsv(text: string, delimiter: string, context: Context): Plan
   const rows = sampleRows(text, delimiter, context);
   const found = findHeader(rows, context);
   const headerRow = found?.number ?? 0;
-  const body = rows.filter((row) => row.number > headerRow);
+  const firstRow = findFirstRow(rows, headerRow, context);
+  const body = rows.filter((row) => row.number >= firstRow);
   const usual = commonest(body.map((row) => row.cells.length));
   const header = found ? [...found.cells] : new Array<string>(usual).fill("");
-  if (found && hasRowNames(found, body, usual)) header.unshift("");
+  if (usual === header.length + 1 && hasRowNames(body, text, delimiter)) {
+    header.unshift("");
+    context.warn(
+      "assumed",
+      "The header is one name short, so the first column is read as row names.",
+    );
+  }
 
   // Some programs end every row with a delimiter, or only the header.
   const isPadded = body.every((row) => !row.cells.slice(header.length).some(Boolean));
@@ -93,6 +107,7 @@ export function planCsv(text: string, delimiter: string, context: Context): Plan
     text,
     delimiter,
     headerRow,
+    firstRow,
     header,
     widths: [fits ? usual : header.length, header.length],
     decimals: provenDecimals(body, header.length, context),

@@ -37,7 +37,7 @@ export class Scanner {
       for (; at < text.length; at++) {
         const code = text.charCodeAt(at);
         if (code === LF || code === CR) break;
-        if (code === QUOTE && text.charCodeAt(at + 1) === QUOTE) at++;
+        if (code === QUOTE && text[at + 1] === '"' && text[at + 2] !== '"') at++;
         else if (code !== this.#delimiter && code !== SPACE && code !== TAB) {
           this.rowEnded = false;
           return true;
@@ -46,6 +46,14 @@ export class Scanner {
       this.#endRow(at);
     }
     return false;
+  }
+
+  /** Passes over every row before `row`. */
+  skipTo(row: number): void {
+    while (this.nextRow() && this.row < row) this.readRow();
+    if (this.rowEnded) return;
+    this.row--;
+    this.rowEnded = true;
   }
 
   nextCell(): void {

@@ -1,10 +1,10 @@
 import type { CellObject, Range, WorkSheet } from "@e965/xlsx";
 import { BadCell } from "../../data/convert.js";
+import { SPREADSHEET_DAYS_TO_1970 } from "../../data/dates.js";
 import { checkLimit } from "../../data/limits.js";
 import type { GridRow } from "../grid.js";
 
-const EXCEL_DAYS_TO_1970 = 25_569;
-const EXCEL_1904_DAYS_TO_1970 = 24_107;
+const DAYS_FROM_1904_TO_1970 = 24_107;
 const ERRORS: Record<number, string> = {
   0: "#NULL!",
   7: "#DIV/0!",
@@ -26,7 +26,9 @@ function isDateFormat(format: string): boolean {
 
 function dateOf(serial: number, from1904: boolean): Date {
   // Excel counts a 29 February 1900 that never was.
-  const offset = from1904 ? EXCEL_1904_DAYS_TO_1970 : EXCEL_DAYS_TO_1970 - (serial < 60 ? 1 : 0);
+  const offset = from1904
+    ? DAYS_FROM_1904_TO_1970
+    : SPREADSHEET_DAYS_TO_1970 - (serial < 60 ? 1 : 0);
   return new Date(Math.round((serial - offset) * 86_400) * 1000);
 }
 

@@ -1,4 +1,5 @@
 import type { Context } from "../../data/context.js";
+import { MS_PER_DAY } from "../../data/dates.js";
 import { Draft } from "../../data/draft.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
 import { decoderFor, decodeUndeclared } from "../decode.js";
@@ -36,7 +37,7 @@ function readNumber(file: ByteReader, type: NumberType, release: number): number
 /** How many of a variable's units make a day, if its format is that of a date or a clock time. */
 function unitsPerDay(format: string): number | undefined {
   if (/^%-?t?d/.test(format)) return 1;
-  return /^%-?t[cC]/.test(format) ? 86_400_000 : undefined;
+  return /^%-?t[cC]/.test(format) ? MS_PER_DAY : undefined;
 }
 
 /** Reads a Stata .dta file. */
