@@ -1,6 +1,7 @@
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { npmTool, root, step } from "./commands.mjs";
+import { thirdPartyNotices } from "./notices.mjs";
 
 const dist = join(root, "dist");
 
@@ -15,7 +16,7 @@ export async function bundlePackage() {
 
   // Every chunk lands in one folder, because the code finds the worker and the WebAssembly file
   // beside itself. Minifying would drop the comments that guide users' own bundlers.
-  await build({
+  const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: {
       index: "bindings/index.ts",
@@ -29,7 +30,9 @@ export async function bundlePackage() {
     target: "es2022",
     alias: { "ogive-embind": "./build/wasm/ogive.js" },
     external: ["node:*"],
+    metafile: true,
   });
+  writeFileSync(join(dist, "NOTICES.txt"), thirdPartyNotices(Object.keys(metafile.inputs)));
   copyFileSync(join(root, "build/wasm/ogive.wasm"), join(dist, "ogive.wasm"));
   chmodSync(join(dist, "cli.js"), 0o755);
   step(npmTool("tsc"), ["--project", "tsconfig.declarations.json"]);
