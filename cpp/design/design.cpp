@@ -1,0 +1,121 @@
+#include "design/design.h"
+
+#include <algorithm>
+
+#include "core/limits.h"
+#include "design/aliasing.h"
+#include "design/predictor_summary.h"
+#include "numeric/moments.h"
+
+namespace ogive {
+namespace {
+
+// A factor in a term leaves out its first level when an earlier term already holds the rest of
+// this one. Otherwise every level is needed, as for g in `g:x` without `x`.
+bool MarginIsPresent(const std::vector<Term>& terms, size_t t, size_t variable) {
+  Term margin = terms[t];
+  std::erase(margin, variable);
+  return std::any_of(terms.data(), terms.data() + t, [&](const Term& earlier) {
+    return std::includes(earlier.begin(), earlier.end(), margin.begin(), margin.end());
+  });
+}
+
+void CheckSize(double columns, size_t rows) {
+  if (columns > limits::kDesignColumns) {
+    Fail(kTooLarge, "The predictors expand to more than ", limits::kDesignColumns,
+         " columns. Use fewer interactions, or factors with fewer levels.");
+  }
+  if (columns * static_cast<double>(rows) > limits::kDesignCells) {
+    Fail(kTooLarge, "A design of ", rows, " rows and ", columns,
+         " or more columns does not fit in ",
+         "memory. Use fewer predictors, or merge equal rows and give their counts as weights.");
+  }
+}
+
+std::vector<DesignColumn> ListColumns(const Terms& terms, const std::vector<Variable>& variables,
+                                      bool has_constant, size_t rows) {
+  std::vector<DesignColumn> columns;
+  for (size_t t = 0; t < terms.terms.size(); ++t) {
+    const Term& term = terms.terms[t];
+    std::vector<DesignColumn> products{{term}};
+    for (const size_t v : term) {
+      const Variable& variable = variables[v];
+      bool contrast = false;
+      if (variable.is_factor()) {
+        contrast = term.size() == 1 ? has_constant : MarginIsPresent(terms.terms, t, v);
+        // All levels of a main effect add up to the constant.
+        has_constant |= term.size() == 1;
+      }
+      std::vector<DesignColumn> longer;
+      for (size_t part = contrast ? 1 : 0; part < variable.parts(); ++part) {
+        for (DesignColumn product : products) {
+          product.parts.push_back(part);
+          longer.push_back(std::move(product));
+        }
+        CheckSize(static_cast<double>(columns.size() + longer.size()), rows);
+      }
+      products = std::move(longer);
+    }
+    columns.insert(columns.end(), products.begin(), products.end());
+  }
+  return columns;
+}
+
+void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, Frame& frame) {
+  Encoding& encoding = design.encoding;
+  std::vector<size_t> last_use(inputs.size());
+  for (size_t j = 0; j < encoding.size(); ++j) {
+    for (const size_t v : encoding.columns[j].variables) last_use[v] = j;
+  }
+  for (size_t j = 0; j < encoding.size(); ++j) {
+    DesignColumn& column = encoding.columns[j];
+    const bool consume = !column.is_intercept() && last_use[column.variables[0]] == j;
+    Vector values = encoding.RawColumn(column, inputs, frame.rows(), consume);
+    if (!column.is_intercept()) {
+      const Moments moments = MomentsOf(values, frame.weights());
+      column.centre = centred ? moments.mean : 0;
+      const double reach = std::max(moments.most - column.centre, column.centre - moments.least);
+      if (!std::isfinite(reach + column.centre)) {
+        Fail(kBadValue, Quote(encoding.ColumnName(j)),
+             " is too large to compute with. Rescale it.");
+      }
+      // A spread no larger than rounding error is no spread: an infinite scale zeroes the column,
+      // which is then dropped as aliased.
+      column.scale = reach > 1e-14 * std::abs(column.centre) + 1e-300 ? reach : kInfinity;
+      Standardise(column, values);
+    }
+    design.matrix.columns.push_back(std::move(values));
+  }
+}
+
+}  // namespace
+
+void RequireTerms(const Terms& terms, Frame& frame) {
+  for (const Expression& variable : terms.variables) Variable::Require(variable, frame);
+  for (const Expression& offset : terms.offsets) frame.Require(offset);
+}
+
+Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options) {
+  Design design{{.offsets = terms.offsets}, {frame.rows()}};
+  Encoding& encoding = design.encoding;
+  std::vector<Vector> inputs(terms.variables.size());
+  for (size_t v = 0; v < inputs.size(); ++v) {
+    encoding.variables.push_back(Variable::Learn(terms.variables[v], frame, inputs[v]));
+    SummarisePredictor(encoding.variables[v], inputs[v], frame);
+  }
+  for (const Expression& offset : terms.offsets) {
+    design.matrix.offset.resize(frame.rows());
+    design.matrix.offset =
+        Moved(std::move(design.matrix.offset), 1, frame.TakeNumbers(offset, "an offset"));
+    SummariseColumns(offset, frame);
+  }
+
+  const bool has_constant = terms.intercept || !options.own_intercept;
+  encoding.columns = ListColumns(terms, encoding.variables, has_constant, frame.rows());
+  if (options.own_intercept && terms.intercept) encoding.columns.emplace(encoding.columns.begin());
+  FillColumns(design, std::move(inputs), has_constant, frame);
+  DropAliased(design, frame, options);
+  return design;
+}
+
+}  // namespace ogive

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "design/encoding.h"
+
+namespace ogive {
+
+struct Design {
+  Encoding encoding;
+  DesignMatrix matrix;
+};
+
+struct DesignOptions {
+  // Whether the design holds its own intercept, as the formula asks. Otherwise thresholds or a
+  // baseline stand in for one, and "- 1" changes nothing.
+  bool own_intercept = false;
+  // If given, each group of rows has its own baseline, so a column that is constant within every
+  // group is aliased.
+  const Codes* strata = nullptr;
+  // If given, these replace the weights in the search for aliased columns. Zero marks a row that
+  // says nothing about the slopes.
+  const Vector* informative_weights = nullptr;
+};
+
+// Tells the frame what `BuildDesign` will read.
+void RequireTerms(const Terms& terms, Frame& frame);
+
+// Factors get treatment coding, by R's rules for interactions. A column that the earlier ones
+// determine is dropped with an `aliased` warning.
+Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options = {});
+
+}  // namespace ogive

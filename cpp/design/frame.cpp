@@ -1,0 +1,226 @@
+#include "design/frame.h"
+
+#include <algorithm>
+#include <set>
+
+#include "design/evaluate.h"
+#include "numeric/checksum.h"
+
+namespace ogive {
+namespace {
+
+// The sum of squares settles nearly every case without a branch for each value.
+bool AllFinite(const Vector& values) {
+  return std::isfinite(Dot(values, values)) ||
+         std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
+}  // namespace
+
+Frame::Frame(const Table& table, Options& spec, Warnings& warnings)
+    : table_(table), warnings_(warnings), dropped_(table.rows()) {
+  if (table.rows() == 0) Fail(kNoVariation, "The data has no rows.");
+  Options& levels = spec.Nested("levels");
+  for (const std::string& name : levels.values().keys()) {
+    table.RequireColumn(name);
+    const std::optional<Strings> labels = levels.Labels(name);
+    if (!labels) continue;
+    if (std::set(labels->begin(), labels->end()).size() < labels->size()) {
+      Fail(kBadOption, "Option \"levels\" lists a level of ", Quote(name), " twice.");
+    }
+    declared_levels_[name] = *labels;
+  }
+  if (const auto name = spec.Text("weights")) {
+    ReadWeights(*name);
+  } else {
+    weights_.assign(table.rows(), 1);
+  }
+}
+
+Strings Frame::DotColumns(const Table& table, const Options& spec) {
+  Strings names = table.names();
+  for (const std::string_view key : {"weights", "cluster", "time"}) {
+    const Value& name = spec.values()[key];
+    if (name.kind() == Value::Kind::kText) std::erase(names, name.AsText());
+  }
+  return names;
+}
+
+void Frame::ReadWeights(const std::string& name) {
+  weights_ = ToNumbers(table_.Read(name), table_, "weights");
+  const auto invalid = RowsWhere(
+      weights_.size(), [&](size_t row) { return weights_[row] < 0 || std::isinf(weights_[row]); });
+  if (!invalid.empty()) {
+    Fail(kBadValue, "The weights in ", Quote(name), " are negative or infinite in ",
+         table_.NameRows(invalid), ". A weight counts observations, so it must be zero or more.");
+  }
+  Drop(name, RowsWhere(weights_.size(), [&](size_t row) { return std::isnan(weights_[row]); }));
+}
+
+void Frame::Require(const Expression& expression) {
+  if (settled_) Fail(kInternal, Label(expression), " was required after the rows were settled.");
+  const auto [place, is_new] = evaluated_.try_emplace(Deparse(expression));
+  if (!is_new) return;
+  const Column& column = place->second = Evaluate(expression, table_);
+  if (!column.is_text && AllFinite(column.numbers)) return;
+  Drop(column.name, RowsWhere(column.size(), [&](size_t row) { return column.is_missing(row); }));
+}
+
+void Frame::Drop(const std::string& name, const std::vector<size_t>& unusable) {
+  size_t count = 0;
+  for (const size_t row : unusable) {
+    if (weights_[row] == 0) continue;
+    dropped_[row] = true;
+    ++count;
+  }
+  if (count > 0) incomplete_.push_back(Cat(Quote(name), " (", count, ")"));
+}
+
+template <class Item>
+void Frame::KeepUsedRows(std::vector<Item>& values) const {
+  size_t kept = 0;
+  for (size_t row = 0; row < values.size(); ++row) {
+    if (!dropped_[row]) values[kept++] = values[row];
+  }
+  values.resize(kept);
+}
+
+void Frame::Settle() {
+  if (settled_) return;
+  settled_ = true;
+  std::vector<size_t> missing;
+  if (!incomplete_.empty()) {
+    missing = RowsWhere(dropped_.size(), [&](size_t row) { return dropped_[row]; });
+  }
+  const auto empty = RowsWhere(weights_.size(), [&](size_t row) { return weights_[row] == 0; });
+  for (const size_t row : empty) dropped_[row] = true;
+  if (!missing.empty() || !empty.empty()) KeepUsedRows(weights_);
+
+  if (weights_.empty() && missing.empty()) Fail(kNoVariation, "Every row has a weight of zero.");
+  if (weights_.empty()) {
+    Fail(kNoVariation, "No row is complete. Values are missing in ", Join(incomplete_, ", "),
+         ". Leave out the columns that are mostly empty.");
+  }
+  if (missing.empty()) return;
+  warnings_.Add("rows-dropped", Cat(missing.size(), " of ", table_.rows(),
+                                    missing.size() == 1 ? " rows was" : " rows were", " left out (",
+                                    table_.NameRows(missing), ") for missing values in ",
+                                    Join(incomplete_, ", "), "."));
+}
+
+size_t Frame::rows() { return weights().size(); }
+
+const Vector& Frame::weights() {
+  Settle();
+  return weights_;
+}
+
+Column Frame::TakeAllRows(const Expression& expression) {
+  Settle();
+  auto stored = evaluated_.extract(Deparse(expression));
+  return stored ? std::move(stored.mapped()) : Evaluate(expression, table_);
+}
+
+Column Frame::Take(const Expression& expression) {
+  Column column = TakeAllRows(expression);
+  if (rows() == table_.rows()) return column;
+  KeepUsedRows(column.numbers);
+  KeepUsedRows(column.codes);
+  return column;
+}
+
+Vector Frame::TakeNumbers(const Expression& expression, std::string_view purpose) {
+  Vector numbers = ToNumbers(TakeAllRows(expression), table_, purpose);
+  if (rows() < table_.rows()) KeepUsedRows(numbers);
+  if (!AllFinite(numbers)) {
+    RejectRows(
+        RowsWhere(rows(), [&](size_t row) { return std::isinf(numbers[row]); }), Label(expression),
+        "is infinite",
+        Cat("It must be finite to serve as ", purpose, "; the log of zero is a common cause."));
+  }
+  return numbers;
+}
+
+bool Frame::IsCategorical(const Expression& expression) const {
+  if (expression.is_call("factor") || DeclaredLevels(expression) != nullptr) return true;
+  const auto stored = evaluated_.find(Deparse(expression));
+  return stored != evaluated_.end() ? stored->second.is_text : Evaluate(expression, table_).is_text;
+}
+
+const Strings* Frame::DeclaredLevels(const Expression& expression) const {
+  if (expression.is_call("factor") && !expression.arguments.empty()) {
+    return DeclaredLevels(expression.arguments[0]);
+  }
+  const auto found = declared_levels_.find(expression.text);
+  return expression.is_column() && found != declared_levels_.end() ? &found->second : nullptr;
+}
+
+Factor Frame::Categorise(const Expression& expression, const Column& column, bool complete) {
+  Factor found = ToFactor(column);
+  const Strings* declared = DeclaredLevels(expression);
+  if (declared == nullptr) return found;
+
+  Strings labels;
+  Strings empty;
+  Codes new_codes(found.levels.size(), -1);
+  const auto append = [&](size_t level) {
+    new_codes[level] = static_cast<int32_t>(labels.size());
+    labels.push_back(found.levels.Label(level));
+  };
+  const Codes places = found.levels.Find(*declared);
+  for (size_t i = 0; i < places.size(); ++i) {
+    if (places[i] < 0) {
+      empty.push_back((*declared)[i]);
+    } else if (new_codes[places[i]] < 0) {
+      append(places[i]);
+    }
+  }
+  if (complete) {
+    const auto unlisted = RowsWhere(found.codes.size(), [&](size_t row) {
+      return found.codes[row] >= 0 && new_codes[found.codes[row]] < 0;
+    });
+    if (!unlisted.empty()) {
+      RejectRows(
+          unlisted, column.name,
+          Cat("has values that \"levels\" does not list, such as ", column.Show(unlisted[0]), ","),
+          "List every category in order, or correct those cells.");
+    }
+  }
+  for (size_t level = 0; level < new_codes.size(); ++level) {
+    if (new_codes[level] < 0) append(level);
+  }
+  if (!empty.empty()) {
+    warnings_.Add("empty-level",
+                  Cat("No row used has ", Quote(column.name), " equal to ", QuotedList(empty, "or"),
+                      ", so the model leaves that out. Its levels are ", QuotedList(labels), "."));
+  }
+  return {Levels(std::move(labels)), Recode(std::move(found.codes), new_codes)};
+}
+
+std::vector<size_t> Frame::TableRows() {
+  Settle();
+  return RowsWhere(dropped_.size(), [&](size_t row) { return !dropped_[row]; });
+}
+
+std::string Frame::NameRows(std::vector<size_t> rows) {
+  const std::vector<size_t> table_rows = TableRows();
+  for (size_t& row : rows) row = table_rows[row];
+  return table_.NameRows(rows);
+}
+
+void Frame::RejectRows(const std::vector<size_t>& rows, const std::string& name,
+                       std::string_view problem, std::string_view remedy) {
+  if (!rows.empty())
+    Fail(kBadValue, Quote(name), " ", problem, " in ", NameRows(rows), ". ", remedy);
+}
+
+uint64_t Frame::DroppedChecksum() {
+  uint64_t checksum = 0;
+  if (rows() == table_.rows()) return checksum;
+  for (size_t row = 0; row < dropped_.size(); ++row) {
+    if (dropped_[row]) checksum += Scramble(row + 1);
+  }
+  return checksum;
+}
+
+}  // namespace ogive

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/options.h"
+#include "formula/formula.h"
+#include "table/factor.h"
+
+namespace ogive {
+
+// The rows that a model uses, and the values of its variables in those rows.
+//
+// First every part of the model says what it needs with `Require`. The first read then settles the
+// rows: those with a missing value are dropped with a warning, and those of weight zero, which are
+// no observations, without one.
+class Frame {
+ public:
+  // Reads the options `weights` and `levels`.
+  Frame(const Table& table, Options& spec, Warnings& warnings);
+
+  // The columns that "." can stand for: all but those named by these options.
+  static Strings DotColumns(const Table& table, const Options& spec);
+
+  void Require(const Expression& expression);
+  // Drops the rows that `unusable` marks, for a rule other than "this value is missing".
+  void Drop(const std::string& name, const std::vector<size_t>& unusable);
+
+  size_t rows();
+  const Vector& weights();
+  double total_weight() { return Sum(weights()); }
+
+  // Values in the rows used. Each hands over the stored copy; reading again evaluates again.
+  Column Take(const Expression& expression);
+  // Fails on text or an infinite value, saying that `purpose` needs finite numbers.
+  Vector TakeNumbers(const Expression& expression, std::string_view purpose);
+  // A column that was taken, as a factor in the order of `levels`, and with only the levels that
+  // occur. Levels that `levels` leaves out follow those that it lists, unless `complete`.
+  Factor Categorise(const Expression& expression, const Column& column, bool complete = false);
+  // Whether it is text, wrapped in factor(), or given `levels`.
+  bool IsCategorical(const Expression& expression) const;
+  // What `levels` lists for this column or for factor() of it; null if nothing.
+  const Strings* DeclaredLevels(const Expression& expression) const;
+
+  // As `Table::NameRows`, for rows counted among those used.
+  std::string NameRows(std::vector<size_t> rows);
+  // Fails as `bad-value`, with "<name> <problem> in rows ... <remedy>", unless `rows` is empty.
+  void RejectRows(const std::vector<size_t>& rows, const std::string& name,
+                  std::string_view problem, std::string_view remedy);
+  // For each row used, its row in the table.
+  std::vector<size_t> TableRows();
+
+  // What the fit reports of each column that prediction needs, by name. See predictor_summary.h.
+  Value& predictor_summaries() { return predictor_summaries_; }
+
+  const Table& table() const { return table_; }
+  Warnings& warnings() { return warnings_; }
+  // Equal between two frames of one table when they left out the same rows; zero for none.
+  uint64_t DroppedChecksum();
+
+ private:
+  void ReadWeights(const std::string& name);
+  void Settle();
+  Column TakeAllRows(const Expression& expression);
+  template <class Item>
+  void KeepUsedRows(std::vector<Item>& values) const;
+
+  const Table& table_;
+  Warnings& warnings_;
+  std::map<std::string, Strings> declared_levels_;
+  // Evaluated in every row of the table, by spelling.
+  std::map<std::string, Column> evaluated_;
+  std::vector<bool> dropped_;
+  Strings incomplete_;
+  Vector weights_;
+  Value predictor_summaries_ = Value::Record({});
+  bool settled_ = false;
+};
+
+}  // namespace ogive

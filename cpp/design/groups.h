@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "design/frame.h"
+
+namespace ogive {
+
+// Rows grouped by each combination of some columns that occurs, the last column varying fastest.
+struct Groups {
+  size_t size() const { return members.size(); }
+  // "celltype=adeno, trt=1", or "all" without columns.
+  std::string Label(size_t group) const;
+
+  Strings names;
+  std::vector<Levels> levels;
+  // For each group, its level of each column.
+  std::vector<Codes> members;
+  // For each row, its group.
+  Codes codes;
+};
+
+// The frame must already have been told to `Require` the columns. With none, there is one group.
+Groups ReadGroups(const std::vector<Expression>& columns, Frame& frame);
+
+}  // namespace ogive

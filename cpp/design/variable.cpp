@@ -1,0 +1,81 @@
+#include "design/variable.h"
+
+#include "core/limits.h"
+#include "design/evaluate.h"
+#include "formula/parser.h"
+
+namespace ogive {
+namespace {
+
+Vector CodesAsInputs(const Codes& codes) {
+  Vector inputs(codes.size());
+  for (size_t row = 0; row < codes.size(); ++row) inputs[row] = codes[row] < 0 ? kNaN : codes[row];
+  return inputs;
+}
+
+}  // namespace
+
+void Variable::Require(const Expression& expression, Frame& frame) { frame.Require(expression); }
+
+Variable Variable::Learn(const Expression& expression, Frame& frame, Vector& inputs) {
+  Variable variable(expression);
+  if (!frame.IsCategorical(expression)) {
+    inputs = frame.TakeNumbers(expression, "a predictor");
+    return variable;
+  }
+  const Factor factor = frame.Categorise(expression, frame.Take(expression));
+  const std::string name = Quote(Label(expression));
+  if (factor.levels.size() > limits::kFactorLevels) {
+    Fail(kTooLarge, name, " has ", factor.levels.size(), " levels, and a predictor may have ",
+         limits::kFactorLevels, ". If it identifies rows, leave it out; else group its levels.");
+  }
+  if (factor.levels.size() < 2) {
+    Fail(kNoVariation, name, " is ", Quote(factor.levels.Label(0)),
+         " in every row used, so it has no effect to estimate. Remove it from the formula.");
+  }
+  variable.levels_ = Levels(factor.levels.Labels());
+  inputs = CodesAsInputs(factor.codes);
+  return variable;
+}
+
+Variable Variable::Load(const Value& saved) {
+  Variable variable(Parse(saved["expression"].AsText()));
+  if (!saved["levels"].is_null()) variable.levels_ = Levels::Load(saved["levels"]);
+  return variable;
+}
+
+Value Variable::Save() const {
+  Value saved = Value::Record({{"expression", Deparse(expression_)}});
+  if (is_factor()) saved.Set("levels", levels_.Save());
+  return saved;
+}
+
+Vector Variable::Inputs(const Table& table) const {
+  if (is_factor()) return CodesAsInputs(MatchLevels(Evaluate(expression_, table), levels_, table));
+  return EvaluateFinite(expression_, table);
+}
+
+std::string Variable::PartName(size_t part) const {
+  return is_factor() ? Cat(Label(expression_), "=", levels_.Label(part)) : Label(expression_);
+}
+
+Vector Variable::Part(size_t part, Vector inputs) const {
+  if (!is_factor()) return inputs;
+  for (double& input : inputs) {
+    if (!std::isnan(input)) input = input == static_cast<double>(part) ? 1 : 0;
+  }
+  return inputs;
+}
+
+Codes MatchLevels(const Column& column, const Levels& fitted, const Table& table) {
+  const Factor given = ToFactor(column);
+  Codes codes = Recode(given.codes, fitted.Find(given.levels.Labels()));
+  const auto unseen =
+      RowsWhere(codes.size(), [&](size_t row) { return codes[row] < 0 && given.codes[row] >= 0; });
+  if (unseen.empty()) return codes;
+  Fail(kBadValue, Quote(column.name), " has a level that the model was not fitted to, such as ",
+       column.Show(unseen[0]), ", in ", table.NameRows(unseen), ". Use ",
+       QuotedList(fitted.Labels(), "or"), ".");
+}
+
+}  // namespace ogive

@@ -1,0 +1,91 @@
+#include "formula/expression.h"
+
+#include <algorithm>
+
+#include "core/error.h"
+#include "formula/tokens.h"
+
+namespace ogive {
+namespace {
+
+std::string Enclose(std::string_view text, char quote) {
+  std::string enclosed(1, quote);
+  for (const char letter : text) {
+    if (letter == quote || letter == '\\') enclosed += '\\';
+    enclosed += letter;
+  }
+  return enclosed + quote;
+}
+
+std::string DeparseCall(const Expression& call) {
+  Strings parts;
+  for (const Expression& argument : call.arguments) {
+    parts.push_back(
+        Cat(argument.keyword, argument.keyword.empty() ? "" : " = ", Deparse(argument)));
+  }
+  if (call.text == "(") return Cat("(", parts[0], ")");
+  if (IsPlainName(call.text)) return Cat(call.text, "(", Join(parts, ", "), ")");
+  if (parts.size() == 1) return call.text + parts[0];
+  // R's spacing.
+  const bool tight = call.text == "^" || call.text == "/" || call.text == ":";
+  return Join(parts, tight ? call.text : Cat(" ", call.text, " "));
+}
+
+void CollectColumns(const Expression& expression, Strings& names) {
+  if (expression.is_column() && !Contains(names, expression.text)) names.push_back(expression.text);
+  for (const Expression& argument : expression.arguments) CollectColumns(argument, names);
+}
+
+}  // namespace
+
+std::string Deparse(const Expression& expression) {
+  switch (expression.kind) {
+    case Expression::Kind::kNumber:
+      return expression.text.empty() ? FormatNumber(expression.number) : expression.text;
+    case Expression::Kind::kText:
+      return Enclose(expression.text, '"');
+    case Expression::Kind::kColumn:
+      return IsPlainName(expression.text) ? expression.text : Enclose(expression.text, '`');
+    default:
+      return DeparseCall(expression);
+  }
+}
+
+std::string Label(const Expression& expression) {
+  return expression.is_column() ? expression.text : Deparse(expression);
+}
+
+Strings ColumnsIn(const Expression& expression) {
+  Strings names;
+  CollectColumns(expression, names);
+  return names;
+}
+
+std::vector<const Expression*> MatchArguments(const Expression& call, const Strings& parameters,
+                                              size_t required) {
+  const auto refuse = [&](const std::string& problem) {
+    Fail(kBadFormula, Deparse(call), " ", problem, ". Write it as ", call.text, "(",
+         Join(parameters, ", "), ").");
+  };
+  std::vector<const Expression*> matched(parameters.size());
+  for (const Expression& argument : call.arguments) {
+    if (argument.keyword.empty()) continue;
+    const auto place = std::find(parameters.begin(), parameters.end(), argument.keyword);
+    if (place == parameters.end()) refuse(Cat("has no argument ", Quote(argument.keyword)));
+    const Expression*& slot = matched[place - parameters.begin()];
+    if (slot != nullptr) refuse(Cat("gives ", Quote(argument.keyword), " twice"));
+    slot = &argument;
+  }
+  for (const Expression& argument : call.arguments) {
+    if (!argument.keyword.empty()) continue;
+    const auto slot = std::find(matched.begin(), matched.end(), nullptr);
+    if (slot == matched.end()) refuse("has too many arguments");
+    *slot = &argument;
+  }
+  for (size_t i = 0; i < required; ++i) {
+    if (matched[i] == nullptr) refuse(Cat("lacks ", Quote(parameters[i])));
+  }
+  return matched;
+}
+
+}  // namespace ogive

@@ -1,0 +1,90 @@
+#include "table/factor.h"
+
+#include <algorithm>
+#include <map>
+
+#include "numeric/rank.h"
+
+namespace ogive {
+
+Levels Levels::Load(const Value& saved) {
+  return saved.flat_numbers().empty() ? Levels(saved.AsTexts()) : Levels(saved.AsNumbers());
+}
+
+std::string Levels::Label(size_t level) const {
+  return values_.empty() ? labels_[level] : FormatNumber(values_[level]);
+}
+
+Strings Levels::Labels() const {
+  Strings labels;
+  for (size_t level = 0; level < size(); ++level) labels.push_back(Label(level));
+  return labels;
+}
+
+Value Levels::Save(size_t begin, size_t end) const {
+  if (values_.size() > kMostListed) return Vector(values_.data() + begin, values_.data() + end);
+  Strings labels;
+  for (size_t level = begin; level < end; ++level) labels.push_back(Label(level));
+  return labels;
+}
+
+Codes Levels::Find(const Strings& labels) const {
+  std::map<std::string, int32_t> by_label;
+  std::map<double, int32_t> by_value;
+  for (size_t level = 0; level < labels_.size(); ++level) {
+    by_label.emplace(labels_[level], level);
+    if (const auto value = LabelValue(labels_[level])) by_value.emplace(*value, level);
+  }
+  const auto find = [&](const std::string& label) -> int32_t {
+    if (const auto same = by_label.find(label); same != by_label.end()) return same->second;
+    const auto value = LabelValue(label);
+    if (!value) return -1;
+    if (const auto equal = by_value.find(*value); equal != by_value.end()) return equal->second;
+    const auto place = std::lower_bound(values_.begin(), values_.end(), *value);
+    if (place == values_.end() || *place != *value) return -1;
+    return static_cast<int32_t>(place - values_.begin());
+  };
+  Codes found;
+  for (const std::string& label : labels) found.push_back(find(label));
+  return found;
+}
+
+Factor ToFactor(const Column& column) {
+  if (!column.is_text) {
+    Ranking ranking = Rank(column.numbers);
+    return {Levels(std::move(ranking.distinct)), std::move(ranking.codes)};
+  }
+  std::vector<bool> occurs(column.labels.size());
+  for (const int32_t code : column.codes) {
+    if (code >= 0) occurs[code] = true;
+  }
+  std::vector<size_t> order = RowsWhere(occurs.size(), [&](size_t code) { return occurs[code]; });
+  if (!column.ordered) {
+    // Case decides only between labels that are otherwise the same.
+    Strings keys;
+    for (const std::string& label : column.labels) keys.push_back(Lowercase(label) + '\0' + label);
+    std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return keys[a] < keys[b]; });
+  }
+  Strings labels;
+  Codes new_codes(occurs.size(), -1);
+  for (const size_t code : order) {
+    new_codes[code] = static_cast<int32_t>(labels.size());
+    labels.push_back(column.labels[code]);
+  }
+  return {Levels(std::move(labels)), Recode(column.codes, new_codes)};
+}
+
+Codes Recode(Codes codes, const Codes& new_codes) {
+  for (int32_t& code : codes) code = code < 0 ? -1 : new_codes[code];
+  return codes;
+}
+
+Vector CountLevels(const Factor& factor, const Vector& weights) {
+  Vector counts(factor.levels.size());
+  for (size_t row = 0; row < weights.size(); ++row) {
+    if (factor.codes[row] >= 0) counts[factor.codes[row]] += weights[row];
+  }
+  return counts;
+}
+
+}  // namespace ogive

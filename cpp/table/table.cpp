@@ -1,0 +1,62 @@
+#include "table/table.h"
+
+#include <algorithm>
+
+#include "core/error.h"
+
+namespace ogive {
+
+std::string Column::Show(size_t row) const {
+  if (is_missing(row)) return "missing";
+  return is_text ? Quote(labels[codes[row]]) : FormatNumber(numbers[row]);
+}
+
+void Table::RequireColumn(const std::string& name) const {
+  if (Contains(names(), name)) return;
+  Fail(kUnknownColumn, "There is no column ", Quote(name), ".", Suggestion(name, names()),
+       names().empty() ? "" : Cat(" The columns are ", QuotedList(names(), "and", 12), "."));
+}
+
+Column Table::Read(const std::string& name) const {
+  RequireColumn(name);
+  return Load(name);
+}
+
+std::string Table::NameRows(const std::vector<size_t>& rows) const {
+  constexpr size_t kShown = 5;
+  Strings shown;
+  for (size_t i = 0; i < std::min(rows.size(), kShown); ++i) {
+    shown.push_back(Cat(RowNumber(rows[i])));
+  }
+  if (rows.size() == 1) return "row " + shown.front();
+  if (rows.size() > kShown) shown.push_back(Cat(rows.size() - kShown, " more"));
+  const std::string last = shown.back();
+  shown.pop_back();
+  return Cat("rows ", Join(shown, ", "), " and ", last);
+}
+
+std::optional<double> LabelValue(const std::string& label) {
+  const std::string lower = Lowercase(label);
+  if (lower == "true") return 1;
+  if (lower == "false") return 0;
+  return ParseNumber(label);
+}
+
+Vector ToNumbers(Column column, const Table& table, std::string_view purpose) {
+  if (!column.is_text) return std::move(column.numbers);
+  Vector values;
+  for (const std::string& label : column.labels) values.push_back(LabelValue(label).value_or(kNaN));
+  Vector numbers(column.size(), kNaN);
+  std::vector<size_t> text_rows;
+  for (size_t row = 0; row < numbers.size(); ++row) {
+    if (column.is_missing(row)) continue;
+    numbers[row] = values[column.codes[row]];
+    if (std::isnan(numbers[row])) text_rows.push_back(row);
+  }
+  if (text_rows.empty()) return numbers;
+  Fail(kBadValue, Quote(column.name), " must hold numbers to serve as ", purpose,
+       ", but has text such as ", column.Show(text_rows.front()), " in ", table.NameRows(text_rows),
+       ". Correct those cells, or leave them empty if the value is unknown.");
+}
+
+}  // namespace ogive
