@@ -17,6 +17,8 @@ export interface PredictOptions {
 /** Matrices are indexed [row][category or time]. A row with a missing predictor holds NaN. */
 export interface Prediction {
   type: string;
+  /** Confidence level of `low` and `high`. */
+  level: number;
   /** The category or time of each column. */
   columns: string[] | number[];
   estimate: number[][];

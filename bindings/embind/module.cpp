@@ -1,0 +1,91 @@
+// The one function that the WebAssembly module exports. It converts, and does nothing else.
+
+#include <emscripten/bind.h>
+
+#include <new>
+#include <stdexcept>
+#include <string>
+
+#include "api/operations.h"
+#include "convert.h"
+
+namespace ogive {
+namespace {
+
+using emscripten::val;
+
+// An `EngineTable`, or null for a call that takes no data.
+class JsTable final : public Table {
+ public:
+  explicit JsTable(val js) : js_(std::move(js)) {
+    if (js_.isNull()) return;
+    rows_ = js_["rowCount"].as<size_t>();
+    names_ = FromJs(js_["names"]).AsTexts();
+  }
+
+  size_t rows() const override { return rows_; }
+  const Strings& names() const override { return names_; }
+
+  size_t RowNumber(size_t row) const override {
+    const val numbers = js_["rowNumbers"];
+    return numbers.isUndefined() ? Table::RowNumber(row) : numbers[row].as<size_t>();
+  }
+
+ private:
+  Column Load(const std::string& name) const override {
+    const val js = js_.call<val>("column", name);
+    const Value fault = FromJs(js["fault"]);
+    if (!fault.is_null()) Fail(fault["code"].AsText(), fault["message"].AsText());
+    Column column{name, js["type"].as<std::string>() == "text"};
+    if (column.is_text) {
+      column.codes = CopyNumbers<int32_t>(js["codes"]);
+      column.labels = FromJs(js["labels"]).AsTexts();
+      column.ordered = js["ordered"].isTrue();
+    } else {
+      column.numbers = CopyNumbers<double>(js["values"]);
+    }
+    bool intact = column.size() == rows_;
+    for (const int32_t code : column.codes)
+      intact &= code < static_cast<int32_t>(column.labels.size());
+    if (!intact)
+      Fail(kBadValue, "Column ", Quote(name), " does not match its table's rows or labels.");
+    return column;
+  }
+
+  val js_;
+  size_t rows_ = 0;
+  Strings names_;
+};
+
+val Failure(std::string_view code, const std::string& message) {
+  return ToJs(Value::Record(
+      {{"error", Value::Record({{"code", std::string(code)}, {"message", message}})}}));
+}
+
+val RunOperation(const std::string& operation, const val& request, const val& data,
+                 val on_progress) {
+  constexpr const char* kOutOfMemory =
+      "There is not enough memory for this model. Use fewer rows, predictors or categories.";
+  const Monitor monitor = [&](std::string_view stage, int iteration, double log_lik) {
+    on_progress(ToJs(Value::Record(
+        {{"stage", std::string(stage)}, {"iteration", iteration}, {"logLik", log_lik}})));
+  };
+  try {
+    val reply = val::object();
+    reply.set("result", ToJs(Run(operation, FromJs(request), JsTable(data), monitor)));
+    return reply;
+  } catch (const Error& error) {
+    return Failure(error.code(), error.what());
+  } catch (const std::bad_alloc&) {
+    return Failure(kTooLarge, kOutOfMemory);
+  } catch (const std::length_error&) {
+    return Failure(kTooLarge, kOutOfMemory);
+  } catch (const std::exception& error) {
+    return Failure(kInternal, Cat("Ogive failed unexpectedly: ", error.what()));
+  }
+}
+
+}  // namespace
+}  // namespace ogive
+
+EMSCRIPTEN_BINDINGS(ogive) { emscripten::function("run", &ogive::RunOperation); }

@@ -1,0 +1,99 @@
+#include "api/fitting.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "api/operations.h"
+#include "inference/diagnosis.h"
+#include "models/registry.h"
+
+namespace ogive {
+namespace {
+
+template <class Named>
+Named Choose(Options& spec, std::string_view key, const std::vector<Named>& offered) {
+  Strings names;
+  for (const Named& item : offered) names.push_back(item.name);
+  const std::string chosen = spec.Choice(key, names);
+  return offered[std::find(names.begin(), names.end(), chosen) - names.begin()];
+}
+
+Value ListMembers(const Value& record) {
+  Value::List members;
+  for (const std::string& key : record.keys()) members.push_back(record[key]);
+  return members;
+}
+
+}  // namespace
+
+Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
+    : input_(table, spec), level_(input_.spec.ConfidenceLevel()) {
+  Options& options = input_.spec;
+  const Family& family = ReadFamily(options);
+  options.Choice("missing", {"drop"});
+  // The same seed gives the same numbers, which holds also for methods that draw none.
+  options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
+  model_ = family.build(input_);
+
+  method_ = Choose(options, "method", model_->Methods());
+  variance_ = Choose(options, "variance", model_->Variances(method_.name));
+  settings_ = method_.defaults;
+  settings_.tolerance = options.Number("tolerance", settings_.tolerance, 0, 1);
+  settings_.max_iterations =
+      options.Integer("maxIterations", settings_.max_iterations, 0, 10000000);
+  settings_.monitor = monitor;
+  options.RejectUnused(Cat("this ", family.name, " model"));
+}
+
+Estimates Fitting::Estimate(const Solution& solution) const {
+  return {solution.parameters, variance_.estimate(solution)};
+}
+
+Value Fitting::Report(Solution solution) {
+  const Estimates estimates = Estimate(solution);
+  solution.information.reset();
+  const std::vector<Coefficient> coefficients = model_->Coefficients(solution.parameters);
+  Diagnose(solution, coefficients, input_.warnings);
+  Value::List rows;
+  for (const Coefficient& coefficient : coefficients)
+    rows.push_back(WaldRow(coefficient, estimates, level_));
+
+  Frame& frame = input_.frame;
+  const auto df = static_cast<double>(solution.parameters.size());
+  const double nobs = frame.total_weight();
+  Value fit = Value::Record({
+      {"formatVersion", kFormatVersion},
+      {"spec", input_.spec.values()},
+      {"method", method_.name},
+      {"variance", variance_.name},
+      {"level", level_},
+      {"logLik", solution.log_lik},
+      {"aic", 2 * df - 2 * solution.log_lik},
+      {"bic", std::log(nobs) * df - 2 * solution.log_lik},
+      {"df", df},
+      {"nobs", nobs},
+      {"rows", Value::Record({{"given", frame.table().rows()}, {"used", frame.rows()}})},
+      {"converged", solution.status == Solution::Status::kConverged},
+      {"iterations", solution.iterations},
+      {"trace", solution.trace},
+      {"warnings", Value()},
+      {"coefficients", rows},
+      {"predictors", ListMembers(frame.predictor_summaries())},
+      {"random", Value::List()},
+  });
+  model_->Report(estimates, fit, input_.warnings);
+  fit.Set("warnings", input_.warnings);
+  Value& state = fit.At("state");
+  state.Set("nesting", model_->DescribeNesting().Save());
+  state.Set("droppedRows", std::to_string(frame.DroppedChecksum()));
+  estimates.Save(state);
+  fit.MakeJsonSafe();
+  return fit;
+}
+
+Value Fit(const Table& table, const Value& spec, const Monitor& monitor) {
+  Fitting fitting(table, spec, monitor);
+  return fitting.Report(fitting.Solve());
+}
+
+}  // namespace ogive

@@ -1,0 +1,85 @@
+#include <algorithm>
+
+#include "api/operations.h"
+#include "core/limits.h"
+#include "models/registry.h"
+#include "numeric/distributions.h"
+
+namespace ogive {
+namespace {
+
+struct PredictedRow {
+  explicit PredictedRow(size_t width)
+      : estimate(width, kNaN), std_error(estimate), low(estimate), high(estimate) {}
+
+  Vector estimate;
+  Vector std_error;
+  Vector low;
+  Vector high;
+};
+
+void PredictCell(const Predictor& predictor, const Dual& working, const Estimates& estimates,
+                 double critical, size_t column, PredictedRow& out) {
+  const double spread = std::isinf(working.value) ? 0 : estimates.StdError(working);
+  const Taylor quantity = predictor.Transform(working.value);
+  const double one_end = predictor.Transform(working.value - critical * spread).value;
+  const double other_end = predictor.Transform(working.value + critical * spread).value;
+  out.estimate[column] = quantity.value;
+  out.std_error[column] = spread == 0 ? 0 : std::abs(quantity.slope) * spread;
+  out.low[column] = std::min(one_end, other_end);
+  out.high[column] = std::max(one_end, other_end);
+}
+
+}  // namespace
+
+Value Predict(const Value& fit, const Table& table, const Value& given_options) {
+  CheckFormat(fit);
+  Options options(given_options);
+  Options spec(fit["spec"]);
+  Warnings warnings;
+  const Estimates estimates = Estimates::Load(fit["state"]);
+  const double level = options.ConfidenceLevel(fit["level"].AsNumber());
+  const auto predictor =
+      ReadFamily(spec).predictor({fit, estimates.parameters, table, options, warnings});
+  options.RejectUnused("this prediction");
+  const size_t width = predictor->width();
+  if (static_cast<double>(width) * static_cast<double>(table.rows()) > limits::kPredictionCells) {
+    Fail(kTooLarge, table.rows(), " rows by ", width, " categories or times is more than ",
+         limits::kPredictionCells, " predictions. Ask for fewer at once.");
+  }
+
+  const double critical = CriticalValue(level);
+  Value::List estimate;
+  Value::List std_error;
+  Value::List low;
+  Value::List high;
+  std::vector<size_t> incomplete;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    const std::vector<Dual> location = predictor->Location(row);
+    const bool missing = std::any_of(location.begin(), location.end(),
+                                     [](const Dual& eta) { return std::isnan(eta.value); });
+    if (missing) incomplete.push_back(row);
+    PredictedRow out(width);
+    for (size_t column = 0; column < width && !missing; ++column) {
+      PredictCell(*predictor, predictor->At(row, column, location), estimates, critical, column,
+                  out);
+    }
+    estimate.emplace_back(std::move(out.estimate));
+    std_error.emplace_back(std::move(out.std_error));
+    low.emplace_back(std::move(out.low));
+    high.emplace_back(std::move(out.high));
+  }
+  if (!incomplete.empty()) {
+    warnings.Add("rows-dropped", Cat("A predictor is missing in ", table.NameRows(incomplete),
+                                     ", so the prediction there is NaN."));
+  }
+  Value result =
+      Value::Record({{"type", options.values()["type"]}, {"level", level}, {"warnings", warnings}});
+  result.Set("columns", predictor->Columns()).Set("estimate", std::move(estimate));
+  result.Set("stdError", std::move(std_error))
+      .Set("low", std::move(low))
+      .Set("high", std::move(high));
+  return result;
+}
+
+}  // namespace ogive

@@ -1,0 +1,113 @@
+#include "inference/covariance.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/column_block.h"
+
+namespace ogive {
+
+Covariance::Covariance(const BorderedFactor& information)
+    : Covariance(information.band(), information.SolvedBorder(), information.schur().Inverse()) {}
+
+Covariance::Covariance(EnvelopeFactor precision, Matrix regression, Matrix dense)
+    : precision_(std::move(precision)),
+      selected_inverse_(precision_.SelectedInverse()),
+      regression_(std::move(regression)),
+      dense_(std::move(dense)) {}
+
+Covariance Covariance::Load(const Value& saved) {
+  Vector factor = saved["bandFactor"].AsNumbers();
+  Vector regression = saved["bandOnDense"].AsNumbers();
+  Vector dense = saved["dense"].AsNumbers();
+  std::vector<size_t> first;
+  double stored = 0;
+  for (const double width : saved["bandWidths"].AsNumbers()) {
+    first.push_back(first.size() - Value(width).AsIndex(first.size() + 1));
+    stored += width + 1;
+  }
+  const auto width = static_cast<size_t>(std::sqrt(dense.size()));
+  RequireIntact(stored == static_cast<double>(factor.size()) && width * width == dense.size() &&
+                regression.size() == uint64_t{first.size()} * width);
+  EnvelopeMatrix packed(first);
+  packed.values() = std::move(factor);
+  return {EnvelopeFactor(std::move(packed)), Matrix(first.size(), width, std::move(regression)),
+          Matrix(width, width, std::move(dense))};
+}
+
+Value Covariance::Save() const {
+  Vector widths(precision_.size());
+  for (size_t k = 0; k < widths.size(); ++k) {
+    widths[k] = static_cast<double>(k - precision_.packed().first(k));
+  }
+  Value saved;
+  saved.Set("bandWidths", std::move(widths)).Set("bandFactor", precision_.packed().values());
+  saved.Set("bandOnDense", regression_.values()).Set("dense", dense_.values());
+  return saved;
+}
+
+double Covariance::Variance(const SparseVector& gradient) const {
+  const size_t banded = precision_.size();
+  SparseVector band;
+  Vector net(dense_.rows());
+  for (const auto& [index, value] : gradient) {
+    if (index < banded) {
+      band.push_back({index, value});
+      AddScaled(-value, regression_.row(index), net.data(), net.size());
+    } else {
+      net[index - banded] += value;
+    }
+  }
+  double variance = BandForm(band);
+  for (size_t j = 0; j < net.size(); ++j) {
+    if (net[j] != 0) variance += net[j] * Dot(dense_.row(j), net.data(), net.size());
+  }
+  return std::max(variance, 0.0);
+}
+
+double Covariance::BandForm(const SparseVector& gradient) const {
+  size_t lowest = precision_.size();
+  for (const SparseEntry& entry : gradient) lowest = std::min(lowest, entry.index);
+  const bool neighbours = std::all_of(
+      gradient.begin(), gradient.end(),
+      [&](const SparseEntry& entry) { return selected_inverse_.first(entry.index) <= lowest; });
+  double form = 0;
+  if (neighbours) {
+    for (const auto& [i, left] : gradient) {
+      for (const auto& [j, right] : gradient) {
+        form += left * right * selected_inverse_(std::max(i, j), std::min(i, j));
+      }
+    }
+    return form;
+  }
+  Vector reduced(precision_.size());
+  for (const auto& [index, value] : gradient) reduced[index] += value;
+  precision_.Forward(reduced.data(), 1);
+  for (size_t k = lowest; k < reduced.size(); ++k)
+    form += reduced[k] * reduced[k] / precision_.pivot(k);
+  return form;
+}
+
+Vector Covariance::BandVariances(const SparseVector& shift) const {
+  const size_t width = dense_.rows();
+  Vector origin(width);
+  for (const auto& [index, value] : shift) origin[index - precision_.size()] += value;
+  Vector variances(precision_.size());
+  ColumnBlock block(width);
+  for (size_t begin = 0; begin < variances.size(); begin += kBlockRows) {
+    block.Gather(regression_, begin, origin.data());
+    double* out = &variances[begin];
+    for (size_t i = 0; i < block.rows(); ++i) out[i] = selected_inverse_(begin + i, begin + i);
+    for (size_t j = 0; j < width; ++j) {
+      // Each product below the diagonal stands for its mirror image too.
+      BlockArray below{};
+      block.AddProduct(dense_.row(j), j, below.data());
+      const double* net = block.column(j);
+      const double own = dense_(j, j);
+      for (size_t i = 0; i < block.rows(); ++i) out[i] += net[i] * (2 * below[i] + own * net[i]);
+    }
+  }
+  return variances;
+}
+
+}  // namespace ogive

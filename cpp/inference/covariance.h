@@ -1,0 +1,41 @@
+// The covariance of the parameters, in a form that is linear in the number of thresholds.
+//
+// Write a for the band's parameters and b for the dense ones. Then a = e - M b, where e is
+// independent of b and has a sparse precision A. For the inverse of a bordered information matrix,
+// M = A⁻¹ B and Cov(b) is the inverse of the Schur complement. So for a gradient (g, h),
+//
+//     Var(g'a + h'b) = g' A⁻¹ g + (h - M'g)' Cov(b) (h - M'g).
+#pragma once
+
+#include "core/value.h"
+#include "numeric/bordered_matrix.h"
+
+namespace ogive {
+
+class Covariance {
+ public:
+  // The inverse of an information matrix.
+  explicit Covariance(const BorderedFactor& information);
+  // The factor of A, then M, then Cov(b).
+  Covariance(EnvelopeFactor precision, Matrix regression, Matrix dense);
+
+  static Covariance Load(const Value& saved);
+  Value Save() const;
+
+  size_t size() const { return precision_.size() + dense_.rows(); }
+  // The variance of a linear function of the parameters.
+  double Variance(const SparseVector& gradient) const;
+  // For each k, the variance of band parameter k plus one linear function of the dense parameters.
+  Vector BandVariances(const SparseVector& shift) const;
+
+ private:
+  // g' A⁻¹ g
+  double BandForm(const SparseVector& gradient) const;
+
+  EnvelopeFactor precision_;
+  EnvelopeMatrix selected_inverse_;
+  Matrix regression_;
+  Matrix dense_;
+};
+
+}  // namespace ogive

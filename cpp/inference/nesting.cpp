@@ -1,0 +1,59 @@
+#include "inference/nesting.h"
+
+#include <algorithm>
+
+namespace ogive {
+namespace {
+
+// The same whether a column was made a factor by its type, by `levels` or by factor().
+std::string Spelling(const Variable& variable) {
+  const Expression& expression = variable.expression();
+  if (variable.is_factor() && !expression.is_call("factor"))
+    return Cat("factor(", Deparse(expression), ")");
+  return Deparse(expression);
+}
+
+Strings Sorted(Strings items) {
+  std::sort(items.begin(), items.end());
+  return items;
+}
+
+}  // namespace
+
+Nesting Nesting::Load(const Value& saved) {
+  return {saved["measure"].AsText(), saved["form"].AsTexts(), saved["terms"].AsTexts(),
+          saved["spans"].AsTexts()};
+}
+
+Value Nesting::Save() const {
+  return Value::Record({{"measure", measure}, {"form", form}, {"terms", terms}, {"spans", spans}});
+}
+
+void Nesting::AddFeature(const std::string& feature) {
+  if (!Contains(terms, feature)) terms.push_back(feature);
+  if (!Contains(spans, feature)) spans.push_back(feature);
+}
+
+void Nesting::AddDesign(const std::string& part, const Encoding& encoding) {
+  for (const DesignColumn& column : encoding.columns) {
+    Strings spellings;
+    for (const size_t v : column.variables) spellings.push_back(Spelling(encoding.variables[v]));
+    AddFeature(Cat(part, " ", Join(Sorted(spellings), ":")));
+    if (column.variables.size() != 1) continue;
+    const Expression& only = encoding.variables[column.variables[0]].expression();
+    if (!encoding.variables[column.variables[0]].is_factor()) continue;
+    const std::string linear =
+        Cat(part, " ", Deparse(only.is_call("factor") ? only.arguments[0] : only));
+    if (!Contains(spans, linear)) spans.push_back(linear);
+  }
+  for (const Expression& offset : encoding.offsets)
+    form.push_back(Cat(part, " offset ", Deparse(offset)));
+}
+
+bool Nesting::IsWithin(const Nesting& larger) const {
+  return Sorted(form) == Sorted(larger.form) &&
+         std::all_of(terms.begin(), terms.end(),
+                     [&](const std::string& term) { return Contains(larger.spans, term); });
+}
+
+}  // namespace ogive

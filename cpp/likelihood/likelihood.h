@@ -1,0 +1,37 @@
+#pragma once
+
+#include "numeric/bordered_matrix.h"
+
+namespace ogive {
+
+struct Derivatives {
+  explicit Derivatives(BorderedMatrix shape)
+      : gradient(shape.size()), information(std::move(shape)) {}
+
+  void Clear() {
+    gradient.assign(gradient.size(), 0);
+    information.Clear();
+  }
+
+  Vector gradient;
+  // Minus the Hessian.
+  BorderedMatrix information;
+};
+
+// All that a solver needs from a model. The parameters of the band come first.
+class Likelihood {
+ public:
+  virtual ~Likelihood() = default;
+
+  // A zero matrix with the structure of the information.
+  virtual BorderedMatrix Shape() const = 0;
+  // Parameters with a finite log-likelihood.
+  virtual Vector Start() const = 0;
+  // The log-likelihood, or -Inf where the parameters are impossible. Unless `derivatives` is null
+  // or the result is not finite, it is overwritten with the gradient and information.
+  virtual double Evaluate(const Vector& parameters, Derivatives* derivatives) const = 0;
+  // The number of observations, which sets the scale of the information.
+  virtual double total_weight() const = 0;
+};
+
+}  // namespace ogive

@@ -1,0 +1,64 @@
+#include "models/model.h"
+
+#include "solver/newton.h"
+
+namespace ogive {
+namespace {
+
+Options CheckedSpec(const Value& given) {
+  Options spec(given);
+  spec.RejectUnknown({"model",     "formula",       "link",        "weights",      "levels",
+                      "type",      "nonParallel",   "scale",       "cure",         "baseline",
+                      "spline",    "random",        "quadrature",  "serial",       "cluster",
+                      "time",      "family",        "correlation", "distribution", "ties",
+                      "missing",   "penalty",       "method",      "variance",     "seed",
+                      "tolerance", "maxIterations", "level"});
+  return spec;
+}
+
+}  // namespace
+
+ModelInput::ModelInput(const Table& table, const Value& given_spec)
+    : spec(CheckedSpec(given_spec)),
+      formula(ParseFormula(spec.RequiredText("formula", "\"y ~ x + z\""),
+                           Frame::DotColumns(table, spec))),
+      frame(table, spec, warnings) {}
+
+std::vector<Method> Model::Methods() const {
+  return {{"newton", [this](const SolverSettings& settings) {
+             return MaximiseByNewton(likelihood(), likelihood().Start(), settings);
+           }}};
+}
+
+std::vector<VarianceMethod> Model::Variances(const std::string& /*method*/) const {
+  return {{"observed", [](const Solution& solution) -> std::optional<Covariance> {
+             if (!solution.information) return {};
+             return Covariance(*solution.information);
+           }}};
+}
+
+void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vector& parameters,
+                  size_t first, std::vector<Coefficient>& out) {
+  for (size_t j = 0; j < encoding.size(); ++j) {
+    const bool is_intercept = encoding.columns[j].is_intercept();
+    out.push_back({like.part, like.category, encoding.ColumnName(j),
+                   encoding.Coefficient(j, parameters, first), is_intercept ? "" : like.ratio,
+                   is_intercept ? "" : encoding.TermName(j)});
+  }
+}
+
+Value ReportBand(std::string_view kind, Value at, size_t count, const Dual& shift,
+                 const Estimates& estimates) {
+  Vector values(estimates.parameters.data(), estimates.parameters.data() + count);
+  for (double& value : values) value += shift.value;
+  Vector errors(count, kNaN);
+  if (estimates.covariance) errors = estimates.covariance->BandVariances(shift.gradient);
+  for (double& error : errors) error = std::sqrt(error);
+  Value baseline = Value::Record({{"kind", std::string(kind)}});
+  baseline.Set("at", std::move(at))
+      .Set("estimate", std::move(values))
+      .Set("stdError", std::move(errors));
+  return baseline;
+}
+
+}  // namespace ogive

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "design/frame.h"
+#include "inference/estimates.h"
+#include "inference/nesting.h"
+#include "likelihood/likelihood.h"
+#include "solver/solution.h"
+
+namespace ogive {
+
+// What a model is built from. It outlives the model.
+struct ModelInput {
+  ModelInput(const Table& table, const Value& given_spec);
+
+  Warnings warnings;
+  Options spec;
+  Formula formula;
+  Frame frame;
+};
+
+// An algorithm that `method` can name.
+struct Method {
+  std::string name;
+  std::function<Solution(const SolverSettings&)> solve;
+  // Its own defaults for `tolerance` and `maxIterations`.
+  SolverSettings defaults;
+};
+
+// A way to standard errors that `variance` can name.
+struct VarianceMethod {
+  std::string name;
+  std::function<std::optional<Covariance>(const Solution&)> estimate;
+};
+
+// A model bound to its data. It reads its own options when it is built.
+class Model {
+ public:
+  Model() = default;
+  // Likelihoods refer to their model's design.
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+  virtual ~Model() = default;
+
+  virtual const Likelihood& likelihood() const = 0;
+  // Those that apply to the model as specified; the first is the default. By default, Newton's
+  // method and the observed information.
+  virtual std::vector<Method> Methods() const;
+  virtual std::vector<VarianceMethod> Variances(const std::string& method) const;
+
+  virtual std::vector<Coefficient> Coefficients(const Vector& parameters) const = 0;
+  virtual Nesting DescribeNesting() const = 0;
+  // Adds to the fit its `response`, anything else particular to the model, and in `state` whatever
+  // its predictor needs. It may warn.
+  virtual void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const = 0;
+};
+
+// Appends a coefficient for each column of a design whose parameters start at `first`.
+void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vector& parameters,
+                  size_t first, std::vector<Coefficient>& out);
+
+// `Fit.baseline` for the band's parameters, each moved by `shift` into the user's units.
+Value ReportBand(std::string_view kind, Value at, size_t count, const Dual& shift,
+                 const Estimates& estimates);
+
+}  // namespace ogive

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "models/model.h"
+#include "models/predictor.h"
+
+namespace ogive {
+
+// What the option `model` names. A new family is a folder here and one line in registry.cpp.
+struct Family {
+  std::string_view name;
+  std::unique_ptr<Model> (*build)(ModelInput& input);
+  std::unique_ptr<Predictor> (*predictor)(const PredictorInput& input);
+};
+
+// Reads the option `model`.
+const Family& ReadFamily(Options& spec);
+
+}  // namespace ogive

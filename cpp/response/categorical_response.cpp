@@ -1,0 +1,71 @@
+#include "response/categorical_response.h"
+
+#include "numeric/checksum.h"
+
+namespace ogive {
+namespace {
+
+// Labels that the column has, but only in rows that were left out.
+void WarnOfLostLabels(const Column& column, const Levels& levels, Warnings& warnings) {
+  const Codes found = levels.Find(column.labels);
+  Strings lost;
+  for (size_t i = 0; i < found.size(); ++i) {
+    if (found[i] < 0) lost.push_back(column.labels[i]);
+  }
+  if (lost.empty()) return;
+  warnings.Add("empty-level", Cat("No row used has ", Quote(column.name), " equal to ",
+                                  QuotedList(lost, "or"), ", so the model leaves that out."));
+}
+
+}  // namespace
+
+Value CategoricalResponse::Summary(const Vector& weights) const {
+  const Levels& levels = factor.levels;
+  std::vector<uint64_t> hashes(levels.size());
+  for (size_t k = 0; k < hashes.size(); ++k) {
+    const auto value = levels.values().empty() ? LabelValue(levels.Label(k)) : levels.values()[k];
+    hashes[k] = value ? HashNumber(*value) : HashText(levels.Label(k));
+  }
+  Checksum checksum;
+  for (size_t row = 0; row < weights.size(); ++row)
+    checksum.Add(hashes[factor.codes[row]], weights[row]);
+  Value summary = Value::Record({{"name", name}, {"checksum", checksum.Text()}});
+  summary.Set("levels", levels.Save()).Set("counts", counts);
+  return summary;
+}
+
+void RequireCategories(const Expression& response, Frame& frame) {
+  if (response.is_call("Surv")) {
+    Fail(kBadFormula, "Surv() is a time to an event. Fit it with model \"survival\", or give one ",
+         "column of categories as the outcome.");
+  }
+  frame.Require(response);
+}
+
+CategoricalResponse ReadOrderedCategories(const Expression& response, Frame& frame) {
+  const Column column = frame.Take(response);
+  const bool declared = frame.DeclaredLevels(response) != nullptr;
+  CategoricalResponse result{column.name, frame.Categorise(response, column, /*complete=*/true)};
+  const Levels& levels = result.factor.levels;
+  if (!levels.values().empty() && std::isinf(MaxAbs(levels.values()))) {
+    frame.RejectRows(
+        RowsWhere(column.size(), [&](size_t row) { return std::isinf(column.numbers[row]); }),
+        column.name, "is infinite", "An outcome must be finite.");
+  }
+  if (levels.size() < 2) {
+    Fail(kNoVariation, "The outcome ", Quote(column.name), " is ", column.Show(0),
+         " in every row used. It needs at least two different values.");
+  }
+  if (column.is_text && !declared) {
+    if (levels.size() > 2 && !column.ordered) {
+      Fail(kAmbiguous, "The order of the categories of ", Quote(column.name),
+           " is unknown. They are ", QuotedList(levels.Labels()),
+           ". List them from lowest to highest in the option \"levels\".");
+    }
+    WarnOfLostLabels(column, levels, frame.warnings());
+  }
+  result.counts = CountLevels(result.factor, frame.weights());
+  return result;
+}
+
+}  // namespace ogive

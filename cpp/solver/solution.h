@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+
+#include "core/monitor.h"
+#include "numeric/bordered_matrix.h"
+
+namespace ogive {
+
+struct SolverSettings {
+  // Converged once a full Newton step would raise the log-likelihood by less than this. The default
+  // leaves each estimate within about 1e-5 standard errors of the maximum.
+  double tolerance = 1e-10;
+  int max_iterations = 100;
+  Monitor monitor;
+};
+
+struct Solution {
+  enum class Status {
+    // No step raised the log-likelihood, yet the point is not a maximum.
+    kStalled,
+    kOutOfIterations,
+    // The log-likelihood rises for ever along `drift`, so some estimate is infinite.
+    kDiverged,
+    // The gradient is small and the information positive definite.
+    kConverged,
+  };
+
+  Status status = Status::kStalled;
+  Vector parameters;
+  double log_lik = kNaN;
+  int iterations = 0;
+  // The log-likelihood at the start and after each iteration.
+  Vector trace;
+  // At the solution. Empty if it is not positive definite.
+  std::optional<BorderedFactor> information;
+  Vector drift;
+};
+
+}  // namespace ogive
