@@ -18,8 +18,8 @@ function possibleOrders(found: Survey, evidence: Evidence, context: Context): Da
 
 /** Whether most of the cells are dates. */
 export function holdsDates({ draft, dates }: Survey, context: Context): boolean {
+  if (!dates.some(Boolean)) return false;
   const dated = [...dates.keys()].filter((code) => dates[code]);
-  if (dated.length === 0) return false;
   const placeholders = dates.map((reading) => (reading ? 0 : Number.NaN));
   const others = findStrays(draft, placeholders, context);
   const numbers = draft.numbers?.filter((value) => !Number.isNaN(value)).length ?? 0;

@@ -16,6 +16,7 @@ const MONTHS =
   );
 const TIME =
   /(?:T|,? |:)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i;
+const DATE_START = /^(?:\d|[a-z]{3})/i;
 const NUMERIC = /^(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})$/;
 const DAY_FIRST = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})[.,]?[-/ ]?(\d{4}|\d\d)$/i;
 const MONTH_FIRST = /^([a-z]{3,9})\.?[-/ ](\d{1,2})(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/i;
@@ -66,7 +67,7 @@ function readDay(text: string, given: DateOrder | undefined): DateReading | unde
 
 /** Reads 2020-04-03, 03/04/2020, 3.4.20, 03APR2020 or "April 3, 2020", with or without a time. */
 export function readDate(text: string, given?: DateOrder): DateReading | undefined {
-  if (text.length < 6 || text.length > 50) return undefined;
+  if (text.length < 6 || text.length > 50 || !DATE_START.test(text)) return undefined;
   const time = TIME.exec(text);
   const reading = readDay(time ? text.slice(0, time.index) : text, given);
   if (!reading) return undefined;

@@ -7,7 +7,8 @@ import { type Evidence, onlyOne, type Survey } from "./survey.js";
 import { quote } from "./text.js";
 
 /** Among 0.25 and 1.125, "1,625" is more likely a slip of the finger than a thousand and more. */
-function looksLikeSlip({ numbers }: Survey, mark: DecimalMark): boolean {
+function looksLikeSlip({ numbers, draft }: Survey, mark: DecimalMark): boolean {
+  if (!draft.labels.some((label) => label.at(-4) === mark)) return false;
   const sizes = numbers.flatMap((reading) => (reading ? [Math.abs(reading[mark])] : []));
   const grouped = numbers.filter((each) => each && isDoubtful(each) && Math.abs(each[mark]) >= 1e3);
   return grouped.length > 0 && sizes.filter((size) => size >= 100).length === grouped.length;
@@ -44,6 +45,8 @@ export function numberColumn(
 ): NumberColumn | undefined {
   const { draft, numbers } = found;
   if (draft.labels.length === 0) return valueColumn(draft, [], "number", context);
+  const hasNumbers = draft.numbers || numbers.some(Boolean);
+  if (!hasNumbers && !context.forcedType(draft.name)) return undefined;
   const mark = chooseMark(found, evidence, context);
   const unit = commonestUnit(found);
   const values = numbers.map((reading) =>

@@ -40,11 +40,18 @@ function isSound(column: Column, rowCount: number): boolean {
   return Array.isArray(labels) && codes.every((code) => code >= -1 && code < labels.length);
 }
 
+export function namesIn(table: Table): string[] {
+  return table.columns.map((column: unknown, index) => {
+    if (isRecord(column) && typeof column.name === "string") return column.name;
+    throw new OgiveError("bad-value", `Column ${index + 1} of the table has no name. ${SHAPES}`);
+  });
+}
+
 export function checkColumn(column: Column, rowCount: number): void {
   if (isSound(column, rowCount)) return;
   throw new OgiveError(
     "bad-value",
-    `Column ${quote(String(column.name))} does not hold the table's ${rowCount} rows as readTable ` +
+    `Column ${quote(column.name)} does not hold the table's ${rowCount} rows as readTable ` +
       "gives them. A table survives structuredClone but not JSON; read the file again.",
   );
 }

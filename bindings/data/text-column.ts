@@ -3,7 +3,11 @@ import type { Context } from "./context.js";
 import type { Draft } from "./draft.js";
 import { quote, quoteSome } from "./text.js";
 
+/** A column with more labels than this holds identifiers or remarks, and is not worth comparing. */
+const MOST_COMPARED = 50_000;
+
 export function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
+  if (labels.length > MOST_COMPARED) return;
   const firstOfKey = new Map<string, string>();
   const similar = new Set<string>();
   for (const label of labels) {

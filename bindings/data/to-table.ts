@@ -1,21 +1,29 @@
 import type { Data, Table } from "../types/table.js";
 import { Context } from "./context.js";
 import { convert } from "./convert.js";
-import { checkColumn, isTable, shapeOf } from "./shape.js";
+import { checkColumn, isTable, namesIn, shapeOf } from "./shape.js";
 
 export function columnNames(data: Data): string[] {
-  return isTable(data) ? data.columns.map((column) => column.name) : shapeOf(data).names;
+  return isTable(data) ? namesIn(data) : shapeOf(data).names;
 }
 
-/** The wanted columns of any data as a table. A `Float64Array` is shared, and never written to. */
-export function toTable(data: Data, wanted: (name: string) => boolean = () => true): Table {
+/**
+ * The wanted columns of any data as a table. A `Float64Array` is shared, and never written to.
+ * `factors` are known to hold labels, which a few rows such as "1", "2" and "3a" would not show.
+ */
+export function toTable(
+  data: Data,
+  wanted: (name: string) => boolean = () => true,
+  factors: readonly string[] = [],
+): Table {
   if (isTable(data)) {
-    const columns = data.columns.filter((column) => wanted(column.name));
+    const isWanted = namesIn(data).map((name) => wanted(name));
+    const columns = data.columns.filter((_, index) => isWanted[index]);
     for (const column of columns) checkColumn(column, data.rowCount);
     return { ...data, columns };
   }
   const shape = shapeOf(data);
-  const context = new Context({});
+  const context = new Context({ types: Object.fromEntries(factors.map((name) => [name, "text"])) });
   const names = shape.names.filter((name) => wanted(name));
   const { columns } = convert({ ...shape, names }, context);
   return { rowCount: shape.rowCount, columns, warnings: context.warnings };

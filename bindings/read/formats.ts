@@ -57,7 +57,7 @@ function refuseForeign(start: string): void {
 }
 
 /** JSON below a comment or a code fence is broken JSON, not a table of one column. */
-const JSON_START = /^\s*(?:\{\s*["}]|\[\s*[[\]{])|^(?:(?:```|\/\/|\/\*).*\s+){1,5}[[{]/;
+const JSON_START = /^\s*(?:\{\s*["}]|\[\s*[[\]{])|^(?:(?:```|\/\/|\/\*).*[\r\n]\s*){1,5}[[{]/;
 
 export async function readText(file: string, context: Context): Promise<Reading> {
   // Editors add byte-order marks in front, and DOS added an end-of-file mark behind.

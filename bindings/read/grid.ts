@@ -3,14 +3,8 @@ import { convert } from "../data/convert.js";
 import { MS_PER_DAY, writeDate } from "../data/dates.js";
 import { checkShape } from "../data/limits.js";
 import type { FileFormat } from "../types/table.js";
-import {
-  countFooter,
-  FOOTER_ROWS,
-  findFirstRow,
-  findHeader,
-  type Row,
-  SAMPLE_ROWS,
-} from "./layout.js";
+import { countFooter, FOOTER_ROWS } from "./footer.js";
+import { findFirstRow, findHeader, type Row, SAMPLE_ROWS } from "./layout.js";
 import { nameColumns } from "./names.js";
 import type { Reading } from "./reading.js";
 
@@ -52,7 +46,9 @@ export function readGrid(grid: readonly GridRow[], format: FileFormat, context: 
   const firstRow = findFirstRow(sample, headerRow, context);
   const header = rows.find((row) => row.number === headerRow)?.cells ?? [];
   const body = rows.filter((row) => row.number >= firstRow);
-  body.length -= countFooter(body.slice(-FOOTER_ROWS).map(asText), positions.length, context);
+  const isUnique = (text: string) => body.filter((row) => row.cells.includes(text)).length <= 1;
+  const tail = body.slice(-FOOTER_ROWS).map(asText);
+  body.length -= countFooter(tail, positions.length, isUnique, context);
   context.rowNumbers = Uint32Array.from(body, (row) => row.number);
 
   const kept = positions.filter(

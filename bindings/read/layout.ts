@@ -12,10 +12,8 @@ export interface Row {
 
 /** How many rows are looked at to work out a file's layout. */
 export const SAMPLE_ROWS = 200;
-export const FOOTER_ROWS = 30;
 
 const MOST_CAPTIONS = 3;
-const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 
 export function isValue(cell: string): boolean {
   return readNumber(cell) !== undefined || readDate(cell) !== undefined;
@@ -28,10 +26,10 @@ export function commonest(counts: readonly number[]): number {
   return [...times].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-const filled = (row: Row) => row.cells.filter((cell) => cell !== "");
+export const filled = (row: Row) => row.cells.filter((cell) => cell !== "");
 const recursBelow = (row: Row, at: number, rows: readonly Row[]) =>
   rows.some((other) => other.number > row.number && other.cells[at] === row.cells[at]);
-const isComment = (row: Row) => /^#(?!\w*$)/.test(row.cells[0] ?? "");
+export const isComment = (row: Row) => /^#(?!\w*$)/.test(row.cells[0] ?? "");
 
 /** The positions of the columns that hold numbers or dates, judged away from the top. */
 function valueColumns(rows: readonly Row[], context: Context): number[] {
@@ -110,6 +108,7 @@ export function findFirstRow(rows: readonly Row[], headerRow: number, context: C
     const message = `The "firstRow" option must be past the column names, which are in row ${headerRow}.`;
     throw new OgiveError("bad-option", message);
   }
+  if (headerRow === 0) return 1;
   const body = rows.filter((row) => row.number > headerRow);
   const numeric = valueColumns(body, context);
   const isCaption = (row: Row) => {
@@ -127,32 +126,4 @@ export function findFirstRow(rows: readonly Row[], headerRow: number, context: C
       'units or descriptions and is left out. The "firstRow" option overrides this.',
   );
   return last.number + 1;
-}
-
-/**
- * How many of the last rows are no data: notes set apart by an empty row or a #, and a row of totals
- * above them. `rows` is the end of a table that has `width` columns.
- */
-export function countFooter(rows: readonly Row[], width: number, context: Context): number {
-  if (context.options.lastRow !== undefined || width < 2) return 0;
-  let start = rows.length;
-  for (let at = rows.length - 1; at > 0; at--) {
-    const [row, above] = [rows[at], rows[at - 1]];
-    if (!row || !above) break;
-    const [first = ""] = row.cells;
-    if (filled(row).length > 1 || context.missing.has(first) || isValue(first)) break;
-    if (row.number > above.number + 1 || (isComment(row) && start === at + 1)) start = at;
-  }
-  const isSummary = (row: Row) => SUMMARY.test(filled(row)[0] ?? "");
-  if (start > 2 && rows.findIndex(isSummary) === start - 1) start--;
-
-  const first = rows[start];
-  if (first) {
-    context.warn(
-      "rows-skipped",
-      `The end of the file, from ${quote(filled(first).join(" "))} on, looks like totals or notes ` +
-        'and is left out. The "lastRow" option overrides this.',
-    );
-  }
-  return rows.length - start;
 }

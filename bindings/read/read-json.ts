@@ -1,5 +1,6 @@
 import type { Context } from "../data/context.js";
 import { convert } from "../data/convert.js";
+import { checkShape } from "../data/limits.js";
 import { isRecord, shapeOf } from "../data/shape.js";
 import { countOf } from "../data/text.js";
 import { OgiveError } from "../errors.js";
@@ -30,7 +31,7 @@ function parse(text: string, where: string): unknown {
 /** One value, or one to a line, in which case the rows are numbered by their lines. */
 function parseDocument(text: string, context: Context): unknown {
   if (!/^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text)) return parse(text, "The file");
-  const lines = [...text.split(/\r*\n|\r/).entries()].filter(([, line]) => line.trim() !== "");
+  const lines = [...text.split(/\r{0,2}\n|\r/).entries()].filter(([, line]) => line.trim() !== "");
   context.rowNumbers = Uint32Array.from(lines, ([index]) => index + 1);
   return lines.map(([index, line]) => parse(line, `Line ${index + 1}`));
 }
@@ -51,6 +52,7 @@ function unwrap(value: unknown): unknown {
   // Either { column: { row: cell } } or { row: { column: cell } }; rows are the numbered ones.
   if (Object.keys(value).every((key) => /^\d+$/.test(key))) return members;
   const rows = [...new Set(members.flatMap(Object.keys))];
+  checkShape(rows.length, members.length);
   const cellsOf = (column: Record<string, unknown> = {}) =>
     rows.map((row) => (Object.hasOwn(column, row) ? column[row] : null));
   return Object.fromEntries(Object.keys(value).map((name, at) => [name, cellsOf(members[at])]));

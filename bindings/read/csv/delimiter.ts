@@ -5,16 +5,24 @@ import { Scanner } from "./scanner.js";
 
 /** On a tie the earlier wins, since commas also turn up inside numbers and remarks. */
 const CANDIDATES = ["\t", ";", "|", ","];
+/** A wrong delimiter leaves a quote beside the right one, in the middle of a cell. */
+const CUT_QUOTES = /[\t;|,]"|"[\t;|,]/;
 const SAMPLE_CHARACTERS = 2_000_000;
 
-/** The first rows from `firstRow` on, up to any broken quote. */
+/** The first rows from `firstRow` on whose quotes make sense, up to any unclosed one. */
 function tryDelimiter(text: string, delimiter: string, firstRow: number): Row[] {
   const scanner = new Scanner(text.slice(0, SAMPLE_CHARACTERS), delimiter);
   const rows = [];
   try {
     while (rows.length < SAMPLE_ROWS && scanner.nextRow()) {
-      const row = scanner.readRow();
-      if (row.number >= firstRow) rows.push(row);
+      const cells = [];
+      let cutsQuotes = false;
+      while (!scanner.rowEnded) {
+        scanner.nextCell();
+        cells.push(scanner.cell().trim());
+        cutsQuotes ||= !scanner.quoted && CUT_QUOTES.test(scanner.cell());
+      }
+      if (scanner.row >= firstRow && !cutsQuotes) rows.push({ number: scanner.row, cells });
     }
   } catch (error) {
     if (!(error instanceof OgiveError)) throw error;

@@ -3,16 +3,8 @@ import { Draft } from "../../data/draft.js";
 import { checkLimit } from "../../data/limits.js";
 import { gatherEvidence, survey } from "../../data/survey.js";
 import type { DecimalMark } from "../../types/table.js";
-import {
-  commonest,
-  countFooter,
-  FOOTER_ROWS,
-  findFirstRow,
-  findHeader,
-  isValue,
-  type Row,
-  SAMPLE_ROWS,
-} from "../layout.js";
+import { countFooter, FOOTER_ROWS } from "../footer.js";
+import { commonest, findFirstRow, findHeader, isValue, type Row, SAMPLE_ROWS } from "../layout.js";
 import { Scanner } from "./scanner.js";
 
 /** What the two ends of a file say about how to read all of it. */
@@ -59,7 +51,7 @@ function hasRowNames(body: readonly Row[], text: string, delimiter: string): boo
 function withoutFooter(plan: Plan, context: Context): string {
   const { text, delimiter } = plan;
   const from = Math.max(0, text.length - 100_000);
-  const lines = [...text.slice(from).matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)];
+  const lines = [...text.slice(from).matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)];
   const rows: (Row & { position: number })[] = [];
   const firstLine = Math.max(from > 0 ? 1 : plan.headerRow, lines.length - FOOTER_ROWS);
   for (const [number, { 1: line = "", index }] of lines.entries()) {
@@ -71,7 +63,14 @@ function withoutFooter(plan: Plan, context: Context): string {
       if (cells.some(Boolean)) rows.push({ number, cells, position: from + index });
     }
   }
-  const footer = countFooter(rows, plan.header.length, context);
+  const isUnique = (word: string) => {
+    const scanner = new Scanner(text, delimiter);
+    scanner.skipTo(plan.firstRow);
+    let times = 0;
+    while (times < 2 && scanner.nextRow()) if (scanner.readRow().cells.includes(word)) times++;
+    return times < 2;
+  };
+  const footer = countFooter(rows, plan.header.length, isUnique, context);
   return text.slice(0, rows[rows.length - footer]?.position);
 }
 

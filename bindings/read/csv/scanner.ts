@@ -17,7 +17,7 @@ export class Scanner {
   end = 0;
   /** The current cell is the last of its row. */
   rowEnded = true;
-  #quoted = false;
+  quoted = false;
   readonly #delimiter: number;
   /** The second delimiter when the first is a space. */
   readonly #alias: number;
@@ -59,8 +59,8 @@ export class Scanner {
   nextCell(): void {
     const { text } = this;
     let at = this.#skipPadding(this.position);
-    this.#quoted = text.charCodeAt(at) === QUOTE;
-    if (this.#quoted) at = this.#passQuoted(at);
+    this.quoted = text.charCodeAt(at) === QUOTE;
+    if (this.quoted) at = this.#passQuoted(at);
     else {
       this.start = at;
       at = this.#findEnd(at);
@@ -74,7 +74,7 @@ export class Scanner {
 
   cell(): string {
     const cell = this.text.slice(this.start, this.end);
-    return this.#quoted && cell.includes('"') ? cell.replaceAll('""', '"') : cell;
+    return this.quoted && cell.includes('"') ? cell.replaceAll('""', '"') : cell;
   }
 
   /** The rest of the current row. */
@@ -136,7 +136,7 @@ export class Scanner {
       // In a cell such as "good" enough, the quotes enclose no delimiter and are only punctuation.
       const end = this.#findEnd(open);
       if (end > close) {
-        [this.start, this.end, this.#quoted] = [open, end, false];
+        [this.start, this.end, this.quoted] = [open, end, false];
         return end;
       }
     }

@@ -3,6 +3,7 @@ import { ByteReader } from "../byte-reader.js";
 import { inflate } from "../inflate.js";
 
 interface Entry {
+  name: string;
   method: number;
   checksum: number;
   size: number;
@@ -22,8 +23,8 @@ function readEntry(zip: ByteReader): Entry {
   const [checksum, packedSize, size] = [zip.unsigned(4), zip.unsigned(4), zip.unsigned(4)];
   const [nameSize, extraSize, commentSize] = [zip.unsigned(2), zip.unsigned(2), zip.unsigned(2)];
   zip.skip(8);
-  const entry = { method, checksum, size, packedSize, offset: zip.unsigned(4) };
-  zip.skip(nameSize);
+  const [offset, name] = [zip.unsigned(4), new TextDecoder().decode(zip.take(nameSize))];
+  const entry = { name, method, checksum, size, packedSize, offset };
   const extras = zip.over(zip.take(extraSize));
   zip.skip(commentSize);
   while (extras.remaining >= 4) {
@@ -72,11 +73,15 @@ async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   });
 }
 
-/** SheetJS trusts the sizes in an archive and ignores its checksums, so both are checked first. */
-export async function checkZip(bytes: Uint8Array): Promise<void> {
+/**
+ * SheetJS trusts the sizes in an archive and ignores its checksums, so both are checked first.
+ * Returns the names of the parts.
+ */
+export async function checkZip(bytes: Uint8Array): Promise<string[]> {
   const zip = new ByteReader(bytes, "spreadsheet");
   const entries = readDirectory(zip);
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
   checkLimit("bytes of unzipped workbook", size);
   for (const entry of entries) await checkEntry(zip, entry);
+  return entries.map((entry) => entry.name);
 }

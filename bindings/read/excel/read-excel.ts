@@ -8,9 +8,12 @@ import type { Reading } from "../reading.js";
 import { checkZip } from "./check-zip.js";
 import { gridOf } from "./sheet.js";
 
-function openWorkbook(bytes: Uint8Array): WorkBook {
+function openWorkbook(bytes: Uint8Array, parts: readonly string[]): WorkBook {
+  // Stubs reveal formulas without a value. In OpenDocument they would spell out every empty cell.
+  const sheetStubs = parts.includes("xl/workbook.xml");
   try {
     return read(bytes, {
+      sheetStubs,
       dense: true,
       nodim: true,
       cellNF: true,
@@ -59,8 +62,7 @@ function defaultSheet(book: WorkBook, grid: (name: string) => GridRow[], context
 
 /** Reads one sheet of an Excel or OpenDocument workbook. */
 export async function readExcel(bytes: Uint8Array, context: Context): Promise<Reading> {
-  if (startsWith(bytes, "PK")) await checkZip(bytes);
-  const book = openWorkbook(bytes);
+  const book = openWorkbook(bytes, startsWith(bytes, "PK") ? await checkZip(bytes) : []);
   const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
   const grids = new Map<string, GridRow[]>();
   const grid = (name: string) => {

@@ -50,9 +50,9 @@ function fillMerged(rows: (unknown[] | undefined)[], merges: readonly Range[]): 
 export function gridOf(sheet: WorkSheet | undefined, from1904: boolean): GridRow[] {
   const dateFormats = new Map<string, boolean>();
   const contentOf = (cell: CellObject | undefined): unknown => {
-    if (cell?.t === "e") return ERRORS[Number(cell.v)] ?? "#N/A";
     // Programs that write formulas without calculating them leave no value to read.
     if (cell?.f && (cell.v === undefined || cell.t === "z")) return UNCALCULATED;
+    if (cell?.t === "e") return ERRORS[Number(cell.v)] ?? "#N/A";
     if (cell?.t === "z") return undefined;
     if (typeof cell?.v !== "number" || typeof cell.z !== "string") return cell?.v;
     if (!dateFormats.has(cell.z)) dateFormats.set(cell.z, isDateFormat(cell.z));
