@@ -5,6 +5,7 @@ export { summary } from "./summary/summary.js";
 export type * from "./types/comparison.js";
 export type * from "./types/curves.js";
 export type * from "./types/fit.js";
+export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
 export type * from "./types/spec.js";
 export type * from "./types/table.js";

@@ -1,6 +1,7 @@
 import type { CompareOptions, Comparison } from "../types/comparison.js";
 import type { CurveSpec, SurvivalCurves } from "../types/curves.js";
 import type { Fit } from "../types/fit.js";
+import type { ParallelTest } from "../types/parallel.js";
 import type { Prediction, PredictOptions } from "../types/prediction.js";
 import type { CallOptions, Spec } from "../types/spec.js";
 import type { Data } from "../types/table.js";
@@ -40,6 +41,15 @@ export function compare(...args: unknown[]): Promise<Comparison> {
   return endsInOptions
     ? compare(args.slice(0, -1) as Fit[], last as CompareOptions | undefined)
     : compare(args as Fit[]);
+}
+
+/** Fits a model and tests whether its slopes are the same at every cut or time. */
+export function testParallel(
+  data: Data,
+  spec: Spec,
+  callOptions?: CallOptions,
+): Promise<ParallelTest> {
+  return compute("testParallel", { data, spec }, callOptions);
 }
 
 /** Kaplan-Meier curves with Greenwood intervals. A formula alone serves as the spec. */

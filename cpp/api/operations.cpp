@@ -7,6 +7,7 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
   if (operation == "fit") return Fit(table, request["spec"], monitor);
   if (operation == "predict") return Predict(request["fit"], table, request["options"]);
   if (operation == "compare") return Compare(request["fits"], request["options"]);
+  if (operation == "testParallel") return TestParallel(table, request["spec"], monitor);
   if (operation == "kaplanMeier") return KaplanMeier(table, request["spec"]);
   Fail(kInternal, "The engine has no operation ", Quote(operation), ".");
 }

@@ -16,6 +16,7 @@ inline constexpr int kFormatVersion = 1;
 Value Fit(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value Predict(const Value& fit, const Table& table, const Value& options);
 Value Compare(const Value& fits, const Value& options);
+Value TestParallel(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value KaplanMeier(const Table& table, const Value& spec);
 
 // Any of the above by name, with its arguments as members of `request`.

@@ -37,6 +37,12 @@ std::vector<VarianceMethod> Model::Variances(const std::string& /*method*/) cons
            }}};
 }
 
+Value Model::TestParallel(const Solution& /*solution*/, ModelInput& input) const {
+  Fail(kBadOption, "testParallel does not apply to this ", input.spec.values()["model"].AsText(),
+       " model. It tests whether the slopes of an ordinal or survival model without random ",
+       "effects are the same at every cut or time.");
+}
+
 void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vector& parameters,
                   size_t first, std::vector<Coefficient>& out) {
   for (size_t j = 0; j < encoding.size(); ++j) {

@@ -57,6 +57,9 @@ class Model {
   // Adds to the fit its `response`, anything else particular to the model, and in `state` whatever
   // its predictor needs. It may warn.
   virtual void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const = 0;
+  // Whether each slope is the same at every cut or time, in the form that `RaoScoreTests` gives.
+  // By default it fails as `bad-option`.
+  virtual Value TestParallel(const Solution& solution, ModelInput& input) const;
 };
 
 // Appends a coefficient for each column of a design whose parameters start at `first`.

@@ -1,0 +1,60 @@
+#include "inference/score_test.h"
+
+#include "numeric/distributions.h"
+
+namespace ogive {
+namespace {
+
+// A held parameter gets no score and an identity row, which takes it out of every solve and leaves
+// the structure of the matrix as it is.
+void Hold(const std::vector<bool>& held, Derivatives& derivatives) {
+  BorderedMatrix& information = derivatives.information;
+  const size_t banded = information.band.size();
+  for (size_t i = 0; i < held.size(); ++i) {
+    for (size_t j = i < banded ? information.band.first(i) : 0; j <= i; ++j) {
+      if (held[i] || held[j]) information(i, j) = i == j ? 1 : 0;
+    }
+    if (held[i]) derivatives.gradient[i] = 0;
+  }
+}
+
+double Statistic(Derivatives derivatives) {
+  const auto factor = BorderedFactor::Of(std::move(derivatives.information));
+  return factor ? Dot(factor->Solve(derivatives.gradient), derivatives.gradient) : kNaN;
+}
+
+}  // namespace
+
+Value ChiSquareTest(double statistic, size_t df) {
+  return Value::Record({{"statistic", statistic},
+                        {"df", df},
+                        {"pValue", ChiSquarePValue(statistic, static_cast<double>(df))}});
+}
+
+Value RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms) {
+  std::vector<bool> tested(at_restricted.gradient.size());
+  size_t df = 0;
+  for (const TestedTerm& term : terms) {
+    for (const size_t j : term.parameters) tested[j] = true;
+    df += term.parameters.size();
+  }
+  Value::List rows;
+  for (const TestedTerm& term : terms) {
+    std::vector<bool> held = tested;
+    for (const size_t j : term.parameters) held[j] = false;
+    Derivatives alone = at_restricted;
+    Hold(held, alone);
+    rows.push_back(ChiSquareTest(Statistic(std::move(alone)), term.parameters.size()));
+    rows.back().Set("term", term.name);
+  }
+  return ChiSquareTest(Statistic(at_restricted), df).Set("method", "score").Set("terms", rows);
+}
+
+Value RaoScoreTests(const Likelihood& larger, const Vector& restricted,
+                    const std::vector<TestedTerm>& terms) {
+  Derivatives derivatives(larger.Shape());
+  if (larger.Evaluate(restricted, &derivatives) == -kInfinity) derivatives.Clear();
+  return RaoScoreTests(derivatives, terms);
+}
+
+}  // namespace ogive
