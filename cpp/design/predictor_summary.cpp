@@ -25,7 +25,7 @@ void RecordFactor(const std::string& name, const Factor& factor, Frame& frame) {
 }  // namespace
 
 void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& frame) {
-  const Expression& whole = variable.expression();
+  const Expression& whole = variable.input();
   const Expression& inner = whole.is_call("factor") ? whole.arguments[0] : whole;
   if (!inner.is_column()) {
     SummariseColumns(inner, frame);

@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "design/evaluate.h"
+#include "design/spline_term.h"
 #include "formula/parser.h"
 
 namespace ogive {
@@ -15,10 +16,18 @@ Vector CodesAsInputs(const Codes& codes) {
 
 }  // namespace
 
-void Variable::Require(const Expression& expression, Frame& frame) { frame.Require(expression); }
+void Variable::Require(const Expression& expression, Frame& frame) {
+  frame.Require(SplineCall::Matches(expression) ? SplineCall::Read(expression).argument
+                                                : expression);
+}
 
 Variable Variable::Learn(const Expression& expression, Frame& frame, Vector& inputs) {
   Variable variable(expression);
+  if (SplineCall::Matches(expression)) {
+    inputs = frame.TakeNumbers(SplineCall::Read(expression).argument, "the argument of a spline");
+    variable.spline_ = std::make_shared<SplineTerm>(SplineTerm::Learn(expression, inputs, frame));
+    return variable;
+  }
   if (!frame.IsCategorical(expression)) {
     inputs = frame.TakeNumbers(expression, "a predictor");
     return variable;
@@ -41,25 +50,39 @@ Variable Variable::Learn(const Expression& expression, Frame& frame, Vector& inp
 Variable Variable::Load(const Value& saved) {
   Variable variable(Parse(saved["expression"].AsText()));
   if (!saved["levels"].is_null()) variable.levels_ = Levels::Load(saved["levels"]);
+  if (SplineCall::Matches(variable.expression_)) {
+    variable.spline_ =
+        std::make_shared<SplineTerm>(SplineTerm::Load(variable.expression_, saved["knots"]));
+  }
   return variable;
 }
 
 Value Variable::Save() const {
   Value saved = Value::Record({{"expression", Deparse(expression_)}});
   if (is_factor()) saved.Set("levels", levels_.Save());
+  if (spline_) saved.Set("knots", spline_->Save());
   return saved;
 }
 
 Vector Variable::Inputs(const Table& table) const {
   if (is_factor()) return CodesAsInputs(MatchLevels(Evaluate(expression_, table), levels_, table));
-  return EvaluateFinite(expression_, table);
+  return EvaluateFinite(input(), table);
+}
+
+const Expression& Variable::input() const { return spline_ ? spline_->argument() : expression_; }
+
+size_t Variable::parts() const {
+  if (spline_) return spline_->parts();
+  return is_factor() ? levels_.size() : 1;
 }
 
 std::string Variable::PartName(size_t part) const {
+  if (spline_) return Cat(Label(expression_), part + 1);
   return is_factor() ? Cat(Label(expression_), "=", levels_.Label(part)) : Label(expression_);
 }
 
 Vector Variable::Part(size_t part, Vector inputs) const {
+  if (spline_) return spline_->Part(part, std::move(inputs));
   if (!is_factor()) return inputs;
   for (double& input : inputs) {
     if (!std::isnan(input)) input = input == static_cast<double>(part) ? 1 : 0;

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "design/frame.h"
 
 namespace ogive {
 
+class SplineTerm;
+
 // One ingredient of a term, with all that was learnt about it from the rows fitted. It turns each
 // row into one number, its input, and each input into `parts()` numbers: itself for a numeric
-// variable, and one indicator for each level of a factor.
+// variable, one indicator for each level of a factor, and the basis of a spline.
 class Variable {
  public:
   // Tells the frame what `Learn` will read.
@@ -24,8 +27,12 @@ class Variable {
   const Expression& expression() const { return expression_; }
   bool is_factor() const { return levels_.size() > 0; }
   const Levels& levels() const { return levels_; }
-  size_t parts() const { return is_factor() ? levels_.size() : 1; }
-  // "age" or "temp=warm".
+  // Null unless it is a call of bs(), ns() or s().
+  const SplineTerm* spline() const { return spline_.get(); }
+  // What the input is the value of: the argument of a spline, or else the whole expression.
+  const Expression& input() const;
+  size_t parts() const;
+  // "age", "temp=warm" or "ns(age, df = 3)2".
   std::string PartName(size_t part) const;
   // Turns inputs into the values of one part.
   Vector Part(size_t part, Vector inputs) const;
@@ -35,6 +42,7 @@ class Variable {
 
   Expression expression_;
   Levels levels_;
+  std::shared_ptr<const SplineTerm> spline_;
 };
 
 // For each row of new data, its level among those fitted; -1 where missing. An unseen level fails

@@ -1,0 +1,181 @@
+#include "design/spline_term.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "design/evaluate.h"
+#include "numeric/moments.h"
+#include "numeric/quantiles.h"
+
+namespace ogive {
+namespace {
+
+constexpr size_t kMostDegree = 10;
+constexpr size_t kMostKnots = 200;
+using Local = std::array<double, kMostDegree + 1>;
+
+size_t ReadWhole(const Expression& call, std::string_view name, const Expression& given,
+                 size_t least, size_t most) {
+  const Vector numbers = EvaluateConstants(given);
+  const double number = numbers[0];
+  if (numbers.size() > 1 || number != std::floor(number) || number < static_cast<double>(least) ||
+      number > static_cast<double>(most)) {
+    Fail(kBadFormula, "In ", Deparse(call), ", ", name, " must be a whole number from ", least,
+         " to ", most, ".");
+  }
+  return static_cast<size_t>(number);
+}
+
+Vector ReadKnots(const Expression& call, const Expression& given) {
+  if (given.is_call("c") && given.arguments.empty()) return {};
+  Vector knots = EvaluateConstants(given);
+  if (knots.size() > kMostKnots) {
+    Fail(kTooLarge, call.text, "() may have ", kMostKnots, " knots, and has ", knots.size(), ".");
+  }
+  std::sort(knots.begin(), knots.end());
+  return knots;
+}
+
+// All B-splines but the first, which the intercept or baseline replaces.
+Matrix WithoutFirst(const BSplineBasis& basis) {
+  Matrix mixture(basis.size() - 1, basis.size());
+  for (size_t j = 0; j < mixture.rows(); ++j) mixture(j, j + 1) = 1;
+  return mixture;
+}
+
+// The combinations with no curvature at `end`. A Householder reflection gathers all the curvature
+// in the first one, which is then left out.
+Matrix StraightAt(double end, const BSplineBasis& basis, const Matrix& mixture) {
+  Local curvature{};
+  const size_t first = basis.Evaluate(end, 2, curvature.data());
+  Vector normal(mixture.rows());
+  for (size_t j = 0; j < normal.size(); ++j) {
+    normal[j] = Dot(mixture.row(j) + first, curvature.data(), basis.degree() + 1);
+  }
+  const double largest = MaxAbs(normal);
+  for (double& entry : normal) entry /= largest;
+  const double length = std::sqrt(Dot(normal, normal)) * (normal[0] < 0 ? -1 : 1);
+  for (double& entry : normal) entry /= length;
+  normal[0] += 1;
+
+  const size_t width = mixture.columns();
+  Vector along(width);
+  for (size_t j = 0; j < normal.size(); ++j)
+    AddScaled(normal[j], mixture.row(j), along.data(), width);
+  Matrix rest(mixture.rows() - 1, width);
+  for (size_t j = 1; j < normal.size(); ++j) {
+    std::copy_n(mixture.row(j), width, rest.row(j - 1));
+    AddScaled(-normal[j] / normal[0], along.data(), rest.row(j - 1), width);
+  }
+  return rest;
+}
+
+Vector QuantileKnots(const Expression& call, size_t count, const Vector& values, double low,
+                     double high, Frame& frame) {
+  if (count == 0) return {};
+  Vector weights = frame.weights();
+  for (size_t row = 0; row < values.size(); ++row) {
+    if (values[row] < low || values[row] > high) weights[row] = 0;
+  }
+  if (Sum(weights) == 0) {
+    Fail(kBadFormula, "No row lies between the boundary knots of ", Deparse(call), ". Widen them.");
+  }
+  Vector knots = EvenQuantiles(values, weights, count);
+  std::erase_if(knots, [&](double knot) { return knot <= low || knot >= high; });
+  if (knots.size() < count) {
+    frame.warnings().Add(
+        "aliased", Cat(Deparse(call), " has ", knots.size(), " of its ", count,
+                       " knots: so many values are tied that the others fell on an end of the ",
+                       "range, where they do nothing. Lower df, or give knots = c(...)."));
+  }
+  return knots;
+}
+
+}  // namespace
+
+bool SplineCall::Matches(const Expression& expression) {
+  return expression.is_call("bs") || expression.is_call("ns");
+}
+
+SplineCall SplineCall::Read(const Expression& call) {
+  const bool natural = call.is_call("ns");
+  Strings names{"x", "df", "knots", "degree", "Boundary.knots"};
+  if (natural) std::erase(names, "degree");
+  const std::vector<const Expression*> given = MatchArguments(call, names, 1);
+  SplineCall read{*given[0]};
+  read.argument.keyword.clear();
+  if (!natural && given[3] != nullptr) {
+    read.degree = ReadWhole(call, "degree", *given[3], 1, kMostDegree);
+  }
+  if (given[1] != nullptr && given[2] != nullptr) {
+    Fail(kBadFormula, Deparse(call), " has both df and knots. Give one of them.");
+  }
+  if (given[1] != nullptr) {
+    const size_t least = natural ? 1 : read.degree;
+    read.knot_count = ReadWhole(call, "df", *given[1], least, least + kMostKnots) - least;
+  }
+  if (given[2] != nullptr) read.knots = ReadKnots(call, *given[2]);
+  if (given.back() != nullptr) {
+    read.boundary = ReadKnots(call, *given.back());
+    if (read.boundary.size() != 2 || !(read.boundary[0] < read.boundary[1])) {
+      Fail(kBadFormula, "In ", Deparse(call), ", Boundary.knots must be two different numbers.");
+    }
+  }
+  return read;
+}
+
+SplineTerm::SplineTerm(const Expression& call, double low, const Vector& interior, double high)
+    : argument_(SplineCall::Read(call).argument),
+      basis_(SplineCall::Read(call).degree, low, interior, high),
+      mixture_(WithoutFirst(basis_)),
+      straight_outside_(!call.is_call("bs")) {
+  if (call.is_call("ns")) mixture_ = StraightAt(high, basis_, StraightAt(low, basis_, mixture_));
+}
+
+SplineTerm SplineTerm::Learn(const Expression& call, const Vector& values, Frame& frame) {
+  const SplineCall asked = SplineCall::Read(call);
+  const Moments range = MomentsOf(values, frame.weights());
+  if (range.least == range.most) {
+    Fail(kNoVariation, Quote(Label(asked.argument)), " is ", range.least,
+         " in every row used, so it has no curve to estimate. Remove it from the formula.");
+  }
+  const double low = asked.boundary.empty() ? range.least : asked.boundary[0];
+  const double high = asked.boundary.empty() ? range.most : asked.boundary[1];
+  if (!asked.knots) {
+    return {call, low, QuantileKnots(call, asked.knot_count, values, low, high, frame), high};
+  }
+  for (const double knot : *asked.knots) {
+    if (knot > low && knot < high) continue;
+    Fail(kBadFormula, "The knot ", knot, " of ", Deparse(call), " must lie strictly between ", low,
+         " and ", high, asked.boundary.empty() ? ", the range of the rows used." : ".");
+  }
+  return {call, low, *asked.knots, high};
+}
+
+SplineTerm SplineTerm::Load(const Expression& call, const Value& saved) {
+  const Vector knots = saved.AsNumbers();
+  RequireIntact(knots.size() >= 2 && std::is_sorted(knots.begin(), knots.end()));
+  return {call, knots.front(), Vector(knots.begin() + 1, knots.end() - 1), knots.back()};
+}
+
+Value SplineTerm::Save() const {
+  const Vector& knots = basis_.knots();
+  return Vector(knots.data() + basis_.degree(), knots.data() + basis_.size() + 1);
+}
+
+Vector SplineTerm::Part(size_t part, Vector values) const {
+  Local local{};
+  const auto at = [&](double x, size_t derivative) {
+    const size_t first = basis_.Evaluate(x, derivative, local.data());
+    return Dot(mixture_.row(part) + first, local.data(), basis_.degree() + 1);
+  };
+  for (double& x : values) {
+    if (std::isnan(x)) continue;
+    const double nearest = straight_outside_ ? std::clamp(x, basis_.low(), basis_.high()) : x;
+    x = at(nearest, 0) + (x == nearest ? 0 : (x - nearest) * at(nearest, 1));
+  }
+  return values;
+}
+
+}  // namespace ogive
