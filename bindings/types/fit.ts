@@ -9,6 +9,8 @@ export type WarningCode =
   | "crossing"
   | "multiple-maxima"
   | "not-converged"
+  | "few-clusters"
+  | "no-interval"
   | "extrapolation";
 
 export interface Warning {
@@ -82,6 +84,8 @@ export interface Fit {
   rows: { given: number; used: number };
   /** Survival models: events counted. */
   events?: number;
+  /** How many clusters the standard errors rest on. */
+  clusters?: number;
   converged: boolean;
   iterations: number;
   /** The log-likelihood at the start and after each iteration. */

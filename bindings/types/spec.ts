@@ -19,7 +19,14 @@ export interface Spec extends DataSpec {
   baseline?: "step";
   missing?: "drop";
   method?: "newton";
-  variance?: "observed";
+  /** `sandwich` is the default with `cluster`. */
+  variance?: "observed" | "sandwich" | "outer-product";
+  /** A column whose equal values mark rows that are not independent. */
+  cluster?: string;
+  /** Multiplies a sandwich variance by G / (G - 1), for G clusters or observations. */
+  smallSample?: boolean;
+  /** `false` runs a fixed-point or EM method without extrapolation. */
+  accelerate?: boolean;
   /** Iteration stops once the log-likelihood could rise by less than this. */
   tolerance?: number;
   maxIterations?: number;

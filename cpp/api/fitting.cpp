@@ -18,6 +18,17 @@ Named Choose(Options& spec, std::string_view key, const std::vector<Named>& offe
   return offered[std::find(names.begin(), names.end(), chosen) - names.begin()];
 }
 
+VarianceMethod ChooseVariance(ModelInput& input, std::vector<VarianceMethod> offered) {
+  if (input.spec.Has("cluster")) {
+    std::stable_partition(offered.begin(), offered.end(), [](const VarianceMethod& variance) {
+      return variance.by_unit && variance.name == "sandwich";
+    });
+  }
+  VarianceMethod chosen = Choose(input.spec, "variance", offered);
+  if (chosen.by_unit) input.units = Units::Read(input.spec, input.frame, chosen.name == "sandwich");
+  return chosen;
+}
+
 Value ListMembers(const Value& record) {
   Value::List members;
   for (const std::string& key : record.keys()) members.push_back(record[key]);
@@ -36,16 +47,23 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   model_ = family.build(input_);
 
   method_ = Choose(options, "method", model_->Methods());
-  variance_ = Choose(options, "variance", model_->Variances(method_.name));
+  variance_ = ChooseVariance(input_, model_->Variances(method_.name));
   settings_ = method_.defaults;
   settings_.tolerance = options.Number("tolerance", settings_.tolerance, 0, 1);
   settings_.max_iterations =
       options.Integer("maxIterations", settings_.max_iterations, 0, 10000000);
   settings_.monitor = monitor;
-  options.RejectUnused(Cat("this ", family.name, " model"));
+  if (settings_.accelerate) settings_.accelerate = options.Flag("accelerate", true);
+  std::string user = Cat("this ", family.name, " model");
+  if (options.Has("accelerate")) user += Cat(" by method ", Quote(method_.name));
+  if (options.Has("cluster") || options.Has("smallSample")) {
+    user += Cat(" with variance ", Quote(variance_.name));
+  }
+  options.RejectUnused(user);
 }
 
 Estimates Fitting::Estimate(const Solution& solution) const {
+  if (input_.units) return {solution.parameters, variance_.by_unit(solution, *input_.units)};
   return {solution.parameters, variance_.estimate(solution)};
 }
 
@@ -81,6 +99,7 @@ Value Fitting::Report(Solution solution) {
       {"predictors", ListMembers(frame.predictor_summaries())},
       {"random", Value::List()},
   });
+  if (input_.units && !input_.units->clusters.empty()) fit.Set("clusters", input_.units->count);
   model_->Report(estimates, fit, input_.warnings);
   fit.Set("warnings", input_.warnings);
   Value& state = fit.At("state");

@@ -2,6 +2,7 @@
 
 #include "api/operations.h"
 #include "core/limits.h"
+#include "inference/band_spread.h"
 #include "models/registry.h"
 #include "numeric/distributions.h"
 
@@ -37,7 +38,9 @@ Value Predict(const Value& fit, const Table& table, const Value& given_options) 
   Options options(given_options);
   Options spec(fit["spec"]);
   Warnings warnings;
-  const Estimates estimates = Estimates::Load(fit["state"]);
+  // Predictions may rest on more than the likelihood's parameters, as on a Cox model's baseline.
+  const Value& extended = fit["state"]["extended"];
+  const Estimates estimates = Estimates::Load(extended.is_null() ? fit["state"] : extended);
   const double level = options.ConfidenceLevel(fit["level"].AsNumber());
   const auto predictor =
       ReadFamily(spec).predictor({fit, estimates.parameters, table, options, warnings});
@@ -54,6 +57,7 @@ Value Predict(const Value& fit, const Table& table, const Value& given_options) 
   Value::List low;
   Value::List high;
   std::vector<size_t> incomplete;
+  bool lacks_interval = false;
   for (size_t row = 0; row < table.rows(); ++row) {
     const std::vector<Dual> location = predictor->Location(row);
     const bool missing = std::any_of(location.begin(), location.end(),
@@ -63,11 +67,18 @@ Value Predict(const Value& fit, const Table& table, const Value& given_options) 
     for (size_t column = 0; column < width && !missing; ++column) {
       PredictCell(*predictor, predictor->At(row, column, location), estimates, critical, column,
                   out);
+      lacks_interval |= std::isfinite(out.estimate[column]) && std::isnan(out.low[column]);
     }
     estimate.emplace_back(std::move(out.estimate));
     std_error.emplace_back(std::move(out.std_error));
     low.emplace_back(std::move(out.low));
     high.emplace_back(std::move(out.high));
+  }
+  if (lacks_interval && estimates.covariance && fit["variance"].AsText() == "sandwich") {
+    warnings.Add("no-interval",
+                 Cat("Some predictions have no interval, because with so many thresholds or ",
+                     "baseline steps the fit does not keep all their sandwich covariances. Group ",
+                     "the response into at most ", kShortBand, " values to get them."));
   }
   if (!incomplete.empty()) {
     warnings.Add("rows-dropped", Cat("A predictor is missing in ", table.NameRows(incomplete),

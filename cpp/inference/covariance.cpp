@@ -12,12 +12,19 @@ Covariance::Covariance(const BorderedFactor& information)
 
 Covariance::Covariance(EnvelopeFactor precision, Matrix regression, Matrix dense)
     : precision_(std::move(precision)),
-      selected_inverse_(precision_.SelectedInverse()),
+      spread_(precision_.SelectedInverse()),
+      regression_(std::move(regression)),
+      dense_(std::move(dense)) {}
+
+Covariance::Covariance(EnvelopeMatrix spread, Matrix cross, Matrix regression, Matrix dense)
+    : spread_(std::move(spread)),
+      cross_(std::move(cross)),
       regression_(std::move(regression)),
       dense_(std::move(dense)) {}
 
 Covariance Covariance::Load(const Value& saved) {
-  Vector factor = saved["bandFactor"].AsNumbers();
+  const bool sandwich = saved["bandFactor"].is_null();
+  Vector band = saved[sandwich ? "bandSpread" : "bandFactor"].AsNumbers();
   Vector regression = saved["bandOnDense"].AsNumbers();
   Vector dense = saved["dense"].AsNumbers();
   std::vector<size_t> first;
@@ -27,27 +34,36 @@ Covariance Covariance::Load(const Value& saved) {
     stored += width + 1;
   }
   const auto width = static_cast<size_t>(std::sqrt(dense.size()));
-  RequireIntact(stored == static_cast<double>(factor.size()) && width * width == dense.size() &&
+  RequireIntact(stored == static_cast<double>(band.size()) && width * width == dense.size() &&
                 regression.size() == uint64_t{first.size()} * width);
   EnvelopeMatrix packed(first);
-  packed.values() = std::move(factor);
-  return {EnvelopeFactor(std::move(packed)), Matrix(first.size(), width, std::move(regression)),
-          Matrix(width, width, std::move(dense))};
+  packed.values() = std::move(band);
+  Matrix on_dense(first.size(), width, std::move(regression));
+  Matrix corner(width, width, std::move(dense));
+  if (!sandwich) return {EnvelopeFactor(std::move(packed)), std::move(on_dense), std::move(corner)};
+  Matrix cross(first.size(), width, saved["bandCross"].AsNumbers());
+  RequireIntact(cross.values().size() == on_dense.values().size());
+  return {std::move(packed), std::move(cross), std::move(on_dense), std::move(corner)};
 }
 
 Value Covariance::Save() const {
-  Vector widths(precision_.size());
+  Vector widths(regression_.rows());
   for (size_t k = 0; k < widths.size(); ++k) {
-    widths[k] = static_cast<double>(k - precision_.packed().first(k));
+    widths[k] = static_cast<double>(k - spread_.first(k));
   }
   Value saved;
-  saved.Set("bandWidths", std::move(widths)).Set("bandFactor", precision_.packed().values());
+  saved.Set("bandWidths", std::move(widths));
+  if (is_sandwich()) {
+    saved.Set("bandSpread", spread_.values()).Set("bandCross", cross_.values());
+  } else {
+    saved.Set("bandFactor", precision_.packed().values());
+  }
   saved.Set("bandOnDense", regression_.values()).Set("dense", dense_.values());
   return saved;
 }
 
 double Covariance::Variance(const SparseVector& gradient) const {
-  const size_t banded = precision_.size();
+  const size_t banded = regression_.rows();
   SparseVector band;
   Vector net(dense_.rows());
   for (const auto& [index, value] : gradient) {
@@ -62,25 +78,31 @@ double Covariance::Variance(const SparseVector& gradient) const {
   for (size_t j = 0; j < net.size(); ++j) {
     if (net[j] != 0) variance += net[j] * Dot(dense_.row(j), net.data(), net.size());
   }
+  if (is_sandwich()) {
+    for (const auto& [k, value] : band) {
+      variance += 2 * value * Dot(cross_.row(k), net.data(), net.size());
+    }
+  }
   return std::max(variance, 0.0);
 }
 
 double Covariance::BandForm(const SparseVector& gradient) const {
-  size_t lowest = precision_.size();
+  size_t lowest = regression_.rows();
   for (const SparseEntry& entry : gradient) lowest = std::min(lowest, entry.index);
-  const bool neighbours = std::all_of(
-      gradient.begin(), gradient.end(),
-      [&](const SparseEntry& entry) { return selected_inverse_.first(entry.index) <= lowest; });
+  const bool neighbours =
+      std::all_of(gradient.begin(), gradient.end(),
+                  [&](const SparseEntry& entry) { return spread_.first(entry.index) <= lowest; });
   double form = 0;
   if (neighbours) {
     for (const auto& [i, left] : gradient) {
       for (const auto& [j, right] : gradient) {
-        form += left * right * selected_inverse_(std::max(i, j), std::min(i, j));
+        form += left * right * spread_(std::max(i, j), std::min(i, j));
       }
     }
     return form;
   }
-  Vector reduced(precision_.size());
+  if (is_sandwich()) return kNaN;
+  Vector reduced(regression_.rows());
   for (const auto& [index, value] : gradient) reduced[index] += value;
   precision_.Forward(reduced.data(), 1);
   for (size_t k = lowest; k < reduced.size(); ++k)
@@ -91,13 +113,13 @@ double Covariance::BandForm(const SparseVector& gradient) const {
 Vector Covariance::BandVariances(const SparseVector& shift) const {
   const size_t width = dense_.rows();
   Vector origin(width);
-  for (const auto& [index, value] : shift) origin[index - precision_.size()] += value;
-  Vector variances(precision_.size());
+  for (const auto& [index, value] : shift) origin[index - regression_.rows()] += value;
+  Vector variances(regression_.rows());
   ColumnBlock block(width);
   for (size_t begin = 0; begin < variances.size(); begin += kBlockRows) {
     block.Gather(regression_, begin, origin.data());
     double* out = &variances[begin];
-    for (size_t i = 0; i < block.rows(); ++i) out[i] = selected_inverse_(begin + i, begin + i);
+    for (size_t i = 0; i < block.rows(); ++i) out[i] = spread_(begin + i, begin + i);
     for (size_t j = 0; j < width; ++j) {
       // Each product below the diagonal stands for its mirror image too.
       BlockArray below{};
@@ -106,6 +128,10 @@ Vector Covariance::BandVariances(const SparseVector& shift) const {
       const double own = dense_(j, j);
       for (size_t i = 0; i < block.rows(); ++i) out[i] += net[i] * (2 * below[i] + own * net[i]);
     }
+  }
+  for (size_t k = 0; k < cross_.rows(); ++k) {
+    const double* cross = cross_.row(k);
+    variances[k] += 2 * (Dot(cross, origin.data(), width) - Dot(cross, regression_.row(k), width));
   }
   return variances;
 }

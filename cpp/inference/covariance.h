@@ -5,6 +5,9 @@
 // M = A⁻¹ B and Cov(b) is the inverse of the Schur complement. So for a gradient (g, h),
 //
 //     Var(g'a + h'b) = g' A⁻¹ g + (h - M'g)' Cov(b) (h - M'g).
+//
+// In a sandwich, e has no sparse precision and is correlated with b. The first term then uses those
+// entries of Cov(e) that were kept, and 2 g' Cov(e, b) (h - M'g) is added.
 #pragma once
 
 #include "core/value.h"
@@ -18,22 +21,33 @@ class Covariance {
   explicit Covariance(const BorderedFactor& information);
   // The factor of A, then M, then Cov(b).
   Covariance(EnvelopeFactor precision, Matrix regression, Matrix dense);
+  // A sandwich: entries of Cov(e), then Cov(e, b), M and Cov(b).
+  Covariance(EnvelopeMatrix spread, Matrix cross, Matrix regression, Matrix dense);
 
   static Covariance Load(const Value& saved);
   Value Save() const;
 
-  size_t size() const { return precision_.size() + dense_.rows(); }
-  // The variance of a linear function of the parameters.
+  size_t size() const { return regression_.rows() + dense_.rows(); }
+  // The variance of a linear function of the parameters. NaN if it needs entries of Cov(e) that a
+  // sandwich has not kept.
   double Variance(const SparseVector& gradient) const;
   // For each k, the variance of band parameter k plus one linear function of the dense parameters.
   Vector BandVariances(const SparseVector& shift) const;
 
+  // Empty for a sandwich.
+  const EnvelopeFactor& precision() const { return precision_; }
+  const Matrix& regression() const { return regression_; }
+  const Matrix& dense() const { return dense_; }
+
  private:
-  // g' A⁻¹ g
+  bool is_sandwich() const { return precision_.size() < regression_.rows(); }
+  // g' Cov(e) g
   double BandForm(const SparseVector& gradient) const;
 
   EnvelopeFactor precision_;
-  EnvelopeMatrix selected_inverse_;
+  EnvelopeMatrix spread_;
+  // Empty unless it is a sandwich.
+  Matrix cross_;
   Matrix regression_;
   Matrix dense_;
 };

@@ -1,5 +1,6 @@
 #include "models/model.h"
 
+#include "inference/sandwich.h"
 #include "solver/newton.h"
 
 namespace ogive {
@@ -12,7 +13,7 @@ Options CheckedSpec(const Value& given) {
                       "spline",    "random",        "quadrature",  "serial",       "cluster",
                       "time",      "family",        "correlation", "distribution", "ties",
                       "missing",   "penalty",       "method",      "variance",     "seed",
-                      "tolerance", "maxIterations", "level"});
+                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate"});
   return spec;
 }
 
@@ -22,7 +23,9 @@ ModelInput::ModelInput(const Table& table, const Value& given_spec)
     : spec(CheckedSpec(given_spec)),
       formula(ParseFormula(spec.RequiredText("formula", "\"y ~ x + z\""),
                            Frame::DotColumns(table, spec))),
-      frame(table, spec, warnings) {}
+      frame(table, spec, warnings) {
+  Units::Require(spec, frame);
+}
 
 std::vector<Method> Model::Methods() const {
   return {{"newton", [this](const SolverSettings& settings) {
@@ -31,10 +34,28 @@ std::vector<Method> Model::Methods() const {
 }
 
 std::vector<VarianceMethod> Model::Variances(const std::string& /*method*/) const {
-  return {{"observed", [](const Solution& solution) -> std::optional<Covariance> {
-             if (!solution.information) return {};
-             return Covariance(*solution.information);
-           }}};
+  using Result = std::optional<Covariance>;
+  const auto observed = [](const Solution& solution) -> Result {
+    if (!solution.information) return {};
+    return Covariance(*solution.information);
+  };
+  const auto* rows = dynamic_cast<const RowLikelihood*>(&likelihood());
+  if (rows == nullptr) return {{"observed", observed}};
+
+  const auto sandwich = [rows](const Solution& solution, const Units& units) -> Result {
+    if (!solution.information) return {};
+    return Sandwich(Covariance(*solution.information),
+                    ScoresByUnit(*rows, solution.parameters, units), units);
+  };
+  const auto outer_product = [rows](const Solution& solution, const Units& units) -> Result {
+    if (!solution.information || !solution.drift.empty()) return {};
+    const size_t banded = solution.information->band().size();
+    return OuterProduct(banded, solution.parameters.size() - banded,
+                        ScoresByUnit(*rows, solution.parameters, units));
+  };
+  return {{"observed", observed},
+          {.name = "sandwich", .by_unit = sandwich},
+          {.name = "outer-product", .by_unit = outer_product}};
 }
 
 Value Model::TestParallel(const Solution& /*solution*/, ModelInput& input) const {

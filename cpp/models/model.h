@@ -8,6 +8,7 @@
 #include "design/frame.h"
 #include "inference/estimates.h"
 #include "inference/nesting.h"
+#include "inference/unit_scores.h"
 #include "likelihood/likelihood.h"
 #include "solver/solution.h"
 
@@ -21,6 +22,8 @@ struct ModelInput {
   Options spec;
   Formula formula;
   Frame frame;
+  // Set after the model is built, if the variance that was chosen is one `by_unit`.
+  std::optional<Units> units;
 };
 
 // An algorithm that `method` can name.
@@ -35,6 +38,9 @@ struct Method {
 struct VarianceMethod {
   std::string name;
   std::function<std::optional<Covariance>(const Solution&)> estimate;
+  // In place of `estimate`, for one made from the scores of rows or clusters. The option `cluster`
+  // applies to these, and makes one named "sandwich" the default.
+  std::function<std::optional<Covariance>(const Solution&, const Units&)> by_unit;
 };
 
 // A model bound to its data. It reads its own options when it is built.
@@ -48,7 +54,7 @@ class Model {
 
   virtual const Likelihood& likelihood() const = 0;
   // Those that apply to the model as specified; the first is the default. By default, Newton's
-  // method and the observed information.
+  // method and the observed information, with "sandwich" and "outer-product" for a `RowLikelihood`.
   virtual std::vector<Method> Methods() const;
   virtual std::vector<VarianceMethod> Variances(const std::string& method) const;
 

@@ -13,6 +13,8 @@ struct SolverSettings {
   double tolerance = 1e-10;
   int max_iterations = 100;
   Monitor monitor;
+  // For fixed-point methods. The option `accelerate` applies where this is on by default.
+  bool accelerate = false;
 };
 
 struct Solution {
