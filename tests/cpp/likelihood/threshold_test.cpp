@@ -20,7 +20,8 @@ struct Sample {
       brackets.lower.push_back(lowest == 0 ? brackets.open_below() : lowest - 1);
       brackets.upper.push_back(highest >= categories - 1 ? brackets.open_above() : highest);
     }
-    start = Generate(brackets.thresholds, [](size_t k) { return 0.6 * static_cast<double>(k) - 1; });
+    start =
+        Generate(brackets.thresholds, [](size_t k) { return 0.6 * static_cast<double>(k) - 1; });
     parameters = start;
     for (size_t j = 0; j < width; ++j) parameters.push_back(draw(j) / 2);
   }
@@ -39,7 +40,8 @@ struct Sample {
 TEST_CASE("The threshold kernel has the right derivatives", "[threshold]") {
   const char* link = GENERATE("logit", "probit", "cloglog", "loglog", "cauchit");
   const double sign = GENERATE(-1.0, 1.0);
-  const auto [rows, width, categories] = GENERATE(table<size_t, size_t, int>({{8, 0, 2}, {31, 2, 3}, {301, 7, 6}}));
+  const auto [rows, width, categories] =
+      GENERATE(table<size_t, size_t, int>({{8, 0, 2}, {31, 2, 3}, {301, 7, 6}}));
   CAPTURE(link, sign, rows);
   const Sample sample(rows, width, categories);
   const ThresholdLikelihood likelihood = sample.Likelihood(link, sign);
@@ -48,7 +50,8 @@ TEST_CASE("The threshold kernel has the right derivatives", "[threshold]") {
 }
 
 TEST_CASE("Rows whose probability underflows are still exact", "[threshold]") {
-  const auto [link, far] = GENERATE(table<const char*, double>({{"logit", 900}, {"probit", 45}, {"cloglog", 8}, {"loglog", 8}}));
+  const auto [link, far] = GENERATE(
+      table<const char*, double>({{"logit", 900}, {"probit", 45}, {"cloglog", 8}, {"loglog", 8}}));
   CAPTURE(link);
   Sample sample(31, 2, 4);
   for (size_t row = 0; row < 8; ++row) sample.design.offset[row] = row < 4 ? far : -far;
@@ -76,7 +79,8 @@ TEST_CASE("Newton's method reaches one maximum from near and far", "[newton]") {
   CHECK(Discrepancy(far.parameters, near.parameters) < 1e-5);
   for (size_t i = 1; i < far.trace.size(); ++i) CHECK(far.trace[i] > far.trace[i - 1] - 1e-9);
 
-  const Solution cut_short = MaximiseByNewton(likelihood, likelihood.Start(), {.max_iterations = 1});
+  const Solution cut_short =
+      MaximiseByNewton(likelihood, likelihood.Start(), {.max_iterations = 1});
   CHECK(cut_short.status == Solution::Status::kOutOfIterations);
   CHECK(cut_short.trace.size() == 2);
 }

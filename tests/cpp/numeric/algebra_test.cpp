@@ -53,14 +53,16 @@ TEST_CASE("A bordered matrix solves and inverts as the dense one does", "[algebr
   REQUIRE(factor);
 
   const Vector right = Generate(size, [&](size_t) { return random.Normal(); });
-  const Vector expected = Generate(size, [&](size_t i) { return Dot(inverse.row(i), right.data(), size); });
+  const Vector expected =
+      Generate(size, [&](size_t i) { return Dot(inverse.row(i), right.data(), size); });
   CHECK(Discrepancy(factor->Solve(right), expected) < 1e-11);
 
   const Covariance covariance = Covariance::Load(Covariance(*factor).Save());
   for (int trial = 0; trial < 40; ++trial) {
     const size_t i = random.Below(static_cast<int>(size));
     const size_t j = trial % 2 == 0 ? (i + 1) % size : random.Below(static_cast<int>(size));
-    const SparseVector gradient{{i, random.Normal()}, {j, random.Normal()}, {size - 1, random.Normal()}};
+    const SparseVector gradient{
+        {i, random.Normal()}, {j, random.Normal()}, {size - 1, random.Normal()}};
     CHECK(covariance.Variance(gradient) == Approx(QuadraticForm(inverse, gradient)).epsilon(1e-10));
   }
 
@@ -111,7 +113,8 @@ TEST_CASE("Block kernels match plain loops", "[algebra]") {
     for (size_t j = 0; j < width; ++j) {
       plain_eta[i] += slopes[j] * columns[j][i];
       plain_totals[j] += weights[i] * columns[j][i];
-      for (size_t k = 0; k <= j; ++k) plain_products(j, k) += weights[i] * columns[j][i] * columns[k][i];
+      for (size_t k = 0; k <= j; ++k)
+        plain_products(j, k) += weights[i] * columns[j][i] * columns[k][i];
     }
   }
   CHECK(Discrepancy(eta, plain_eta) < 1e-12);

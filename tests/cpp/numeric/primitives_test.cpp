@@ -33,7 +33,8 @@ TEST_CASE("Ranking agrees with a sorted set", "[primitives]") {
   const size_t size = GENERATE(0, 20, 900, 12000);
   const double fineness = GENERATE(1.0, 50.0, 1e9);
   Random random(size);
-  Vector values = Generate(size, [&](size_t) { return std::round(random.Normal() * fineness) / fineness; });
+  Vector values =
+      Generate(size, [&](size_t) { return std::round(random.Normal() * fineness) / fineness; });
   values.insert(values.end(), {-0.0, 0.0, kInfinity, -1e300});
   const std::set<double> distinct(values.begin(), values.end());
 
@@ -47,7 +48,8 @@ TEST_CASE("Ranking agrees with a sorted set", "[primitives]") {
   const Ranking ranking = Rank(with_missing);
   CHECK(ranking.distinct == Vector(distinct.begin(), distinct.end()));
   CHECK(ranking.codes.back() == -1);
-  CHECK(Generate(values.size(), [&](size_t i) { return ranking.distinct[ranking.codes[i]]; }) == values);
+  CHECK(Generate(values.size(), [&](size_t i) { return ranking.distinct[ranking.codes[i]]; }) ==
+        values);
 }
 
 TEST_CASE("Each link is a distribution with the derivatives that it claims", "[links]") {
@@ -67,7 +69,8 @@ TEST_CASE("Each link is a distribution with the derivatives that it claims", "[l
   const double above = link->Sf(z).value;
   CHECK(below + above == Approx(1).epsilon(1e-15));
   CHECK(link->Cdf(z).slope == Approx(below * link->LogCdf(z).slope).epsilon(1e-9));
-  if (below > 0 && above > 0) CHECK(link->Quantile(below, above) == Approx(z).epsilon(1e-10).margin(1e-14));
+  if (below > 0 && above > 0)
+    CHECK(link->Quantile(below, above) == Approx(z).epsilon(1e-10).margin(1e-14));
 
   LinkBlock block;
   const std::array pair{z, z};
@@ -91,7 +94,8 @@ TEST_CASE("Interval probabilities keep their digits far into both tails", "[link
   // R: pnorm(-40, log.p = TRUE).
   CHECK(log_interval("probit", 40, 41) == Approx(-804.6084420137538).epsilon(1e-14));
   CHECK(log_interval("probit", -41, -40) == Approx(-804.6084420137538).epsilon(1e-14));
-  CHECK(log_interval("cauchit", 1e20, 2e20) == Approx(std::log(0.5e-20 / std::numbers::pi)).epsilon(1e-14));
+  CHECK(log_interval("cauchit", 1e20, 2e20) ==
+        Approx(std::log(0.5e-20 / std::numbers::pi)).epsilon(1e-14));
   CHECK(log_interval("logit", 1, 1) == -kInfinity);
 }
 
@@ -108,9 +112,11 @@ TEST_CASE("Jets and duals differentiate a formula exactly", "[primitives]") {
   for (const size_t j : {0, 1}) {
     Vector unit(2);
     unit[j] = 1;
-    const Jet<2> slope = 5e4 * (jet_at(Moved(point, 1e-5, unit)) - jet_at(Moved(point, -1e-5, unit)));
-    CHECK(Discrepancy({jet.gradient[j], Dot(dual.gradient, unit), jet.hessian[j], jet.hessian[j + 1]},
-                      {slope.value, slope.value, slope.gradient[0], slope.gradient[1]}) < 1e-8);
+    const Jet<2> slope =
+        5e4 * (jet_at(Moved(point, 1e-5, unit)) - jet_at(Moved(point, -1e-5, unit)));
+    CHECK(
+        Discrepancy({jet.gradient[j], Dot(dual.gradient, unit), jet.hessian[j], jet.hessian[j + 1]},
+                    {slope.value, slope.value, slope.gradient[0], slope.gradient[1]}) < 1e-8);
   }
 }
 

@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { coefficient, sample, termsOf, warningOf } from "./data.js";
 
 const rows = sample(120);
-const ordinal = (formula, data = rows, more = {}) => fit(data, { model: "ordinal", formula, ...more });
+const ordinal = (formula, data = rows, more = {}) =>
+  fit(data, { model: "ordinal", formula, ...more });
 
 describe("terms expand as in R", () => {
   test.each([
@@ -29,12 +30,18 @@ test.each([
   ["I(2^-z^2)", (r) => 2 ** -(r.z ** 2)],
   ["log(z, base = 10)", (r) => Math.log10(r.z)],
   ["pmax(x - 1e-1, 0)", (r) => Math.max(r.x - 0.1, 0)],
-  ['I(!x > 0 & a %in% c("p", "r") | z >= 1.9)', (r) => +((!(r.x > 0) && r.a !== "q") || r.z >= 1.9)],
+  [
+    'I(!x > 0 & a %in% c("p", "r") | z >= 1.9)',
+    (r) => +((!(r.x > 0) && r.a !== "q") || r.z >= 1.9),
+  ],
 ])("%s is the column computed by hand, in fitting and in prediction", async (term, compute) => {
   const data = rows.map((row) => ({ ...row, made: compute(row) }));
   const [written, made] = [await ordinal(`y ~ ${term}`, data), await ordinal("y ~ made", data)];
   expect(written.coefficients.at(-1).estimate).toBeCloseTo(coefficient(made, "made").estimate, 9);
-  expect((await predict(written, data)).estimate[5][1]).toBeCloseTo((await predict(made, data)).estimate[5][1], 10);
+  expect((await predict(written, data)).estimate[5][1]).toBeCloseTo(
+    (await predict(made, data)).estimate[5][1],
+    10,
+  );
 });
 
 test("odd column names work in backticks", async () => {
@@ -90,15 +97,26 @@ test.each([
   [`y ~ ${"(".repeat(200)}x${")".repeat(200)}`, "too-large", /nested/],
   [`y ~ ${Array.from({ length: 30 }, (_, i) => `I(x + ${i})`).join(" * ")}`, "too-large", /terms/],
 ])("a bad formula is explained (%#)", async (formula, code, message) => {
-  await expect(ordinal(formula)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+  await expect(ordinal(formula)).rejects.toMatchObject({
+    code,
+    message: expect.stringMatching(message),
+  });
 });
 
 test("any string of formula symbols fits or is refused clearly", async () => {
-  const pieces = "x z a b . 1 0 2.5 + - * : / ^ ( ) ( ) , = == | ~ ` ' log( I( factor( offset( c( %in% !".split(" ");
-  const property = fc.asyncProperty(fc.array(fc.constantFrom(...pieces), { maxLength: 9 }), async (right) => {
-    const outcome = await ordinal(`y ~ ${right.join(" ")}`, rows.slice(0, 30)).catch((error) => error);
-    if (!(outcome instanceof Error)) return Number.isFinite(outcome.logLik);
-    return outcome instanceof OgiveError && outcome.code !== "internal";
-  });
+  const pieces =
+    "x z a b . 1 0 2.5 + - * : / ^ ( ) ( ) , = == | ~ ` ' log( I( factor( offset( c( %in% !".split(
+      " ",
+    );
+  const property = fc.asyncProperty(
+    fc.array(fc.constantFrom(...pieces), { maxLength: 9 }),
+    async (right) => {
+      const outcome = await ordinal(`y ~ ${right.join(" ")}`, rows.slice(0, 30)).catch(
+        (error) => error,
+      );
+      if (!(outcome instanceof Error)) return Number.isFinite(outcome.logLik);
+      return outcome instanceof OgiveError && outcome.code !== "internal";
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 2000 });
 });

@@ -19,16 +19,25 @@ describe("ordinal predictions", async () => {
   });
 
   test("the linear predictor is in the user's units", async () => {
-    const { estimate, stdError } = await predict(model, [{ temp: "warm", contact: "no" }], { type: "linear" });
+    const { estimate, stdError } = await predict(model, [{ temp: "warm", contact: "no" }], {
+      type: "linear",
+    });
     const warm = model.coefficients[4];
     expect([estimate[0][0], stdError[0][0]]).toEqual(close([warm.estimate, warm.stdError], 12));
   });
 
   test("a missing predictor gives NaN and an unseen level an error", async () => {
     const result = await predict(model, { temp: ["warm", null], contact: ["no", "no"] });
-    expect([result.estimate[1][0], warningOf(result, "rows-dropped")]).toEqual([NaN, expect.stringMatching(/row 2/)]);
-    await expect(predict(model, [{ temp: "hot", contact: "no" }])).rejects.toThrow(/"temp".*"hot".*row 1/);
-    await expect(predict(model, [{ temp: "warm" }])).rejects.toMatchObject({ code: "unknown-column" });
+    expect([result.estimate[1][0], warningOf(result, "rows-dropped")]).toEqual([
+      NaN,
+      expect.stringMatching(/row 2/),
+    ]);
+    await expect(predict(model, [{ temp: "hot", contact: "no" }])).rejects.toThrow(
+      /"temp".*"hot".*row 1/,
+    );
+    await expect(predict(model, [{ temp: "warm" }])).rejects.toMatchObject({
+      code: "unknown-column",
+    });
   });
 
   test("a damaged or newer fit is refused", async () => {
@@ -48,24 +57,31 @@ describe("ordinal predictions", async () => {
 });
 
 describe("survival predictions", () => {
-  test.each(["logit", "cloglog", "probit"])("without predictors are Kaplan-Meier and Greenwood (%s)", async (link) => {
-    const formula = "Surv(time, status) ~ 1";
-    const [curve] = (await kaplanMeier(veteran, formula)).curves;
-    const model = await fit(veteran, { model: "survival", formula, link });
-    const { estimate, stdError } = await predict(model, [{}], { times: [0, ...curve.time] });
-    expect(estimate[0]).toEqual(close([1, ...curve.estimate], 9));
-    expect(stdError[0]).toEqual(close([0, ...curve.stdError.map((error) => error ?? 0)], 9));
-  });
+  test.each(["logit", "cloglog", "probit"])(
+    "without predictors are Kaplan-Meier and Greenwood (%s)",
+    async (link) => {
+      const formula = "Surv(time, status) ~ 1";
+      const [curve] = (await kaplanMeier(veteran, formula)).curves;
+      const model = await fit(veteran, { model: "survival", formula, link });
+      const { estimate, stdError } = await predict(model, [{}], { times: [0, ...curve.time] });
+      expect(estimate[0]).toEqual(close([1, ...curve.estimate], 9));
+      expect(stdError[0]).toEqual(close([0, ...curve.stdError.map((error) => error ?? 0)], 9));
+    },
+  );
 
   test("follow the reported baseline, and warn past the end of follow-up", async () => {
     const spec = { model: "survival", formula: "Surv(time, status) ~ age", link: "cloglog" };
     const model = await fit(await example("lung"), spec);
     const { at, estimate } = model.baseline;
     const result = await predict(model, [{ age: 70 }], { times: [at[20] + 0.5, 5000] });
-    const survival = (k) => Math.exp(-Math.exp(estimate.at(k) + 70 * model.coefficients[0].estimate));
+    const survival = (k) =>
+      Math.exp(-Math.exp(estimate.at(k) + 70 * model.coefficients[0].estimate));
     expect(result.estimate[0]).toEqual(close([survival(20), survival(-1)], 10));
     expect(result.low[0][0]).toBeLessThan(result.estimate[0][0]);
-    expect([model.events, warningOf(result, "extrapolation")]).toEqual([165, expect.stringMatching(/1022/)]);
+    expect([model.events, warningOf(result, "extrapolation")]).toEqual([
+      165,
+      expect.stringMatching(/1022/),
+    ]);
   });
 });
 
@@ -74,9 +90,14 @@ test.each([
   ["log-log", [0.223258175, 0.445765022], [43, 90]],
   ["plain", [0.219452308, 0.44584181], [44, 90]],
 ])("Kaplan-Meier with %s intervals matches R's survfit", async (interval, ends, [low, high]) => {
-  const curve = (await kaplanMeier(veteran, { formula: "Surv(time, status) ~ trt", interval })).curves[1];
+  const curve = (await kaplanMeier(veteran, { formula: "Surv(time, status) ~ trt", interval }))
+    .curves[1];
   const k = curve.time.findLastIndex((time) => time <= 100);
-  expect([curve.label, curve.atRisk[k + 1], curve.median]).toEqual(["trt=2", 21, { estimate: 52.5, low, high }]);
+  expect([curve.label, curve.atRisk[k + 1], curve.median]).toEqual([
+    "trt=2",
+    21,
+    { estimate: 52.5, low, high },
+  ]);
   expect([curve.estimate[k], curve.stdError[k], curve.low[k], curve.high[k]]).toEqual(
     close([0.332647059, 0.057753485, ...ends], 8),
   );
