@@ -90,6 +90,7 @@ Value Predict(const Value& fit, const Table& table, const Value& given_options) 
   result.Set("stdError", std::move(std_error))
       .Set("low", std::move(low))
       .Set("high", std::move(high));
+  predictor->Annotate(result);
   return result;
 }
 

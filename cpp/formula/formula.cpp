@@ -52,6 +52,8 @@ TermList Merged(const TermList& list) {
   return {all};
 }
 
+bool IsRandom(const Expression& node) { return node.is_call("|") || node.is_call("||"); }
+
 class Expander {
  public:
   explicit Expander(const Strings& dot_columns) : dot_columns_(dot_columns) {}
@@ -86,7 +88,7 @@ class Expander {
       if (node.is_call(symbol)) return Cross(node);
     }
     if (node.kind == Expression::Kind::kNumber) return Intercept(node, place);
-    if (node.is_call("offset") || node.is_call("strata") || node.is_call("|")) {
+    if (node.is_call("offset") || node.is_call("strata") || IsRandom(node)) {
       return Special(node, place);
     }
     if (node.is_column() && node.text == ".") return Dot();
@@ -171,7 +173,7 @@ class Expander {
     const std::string spelling = Deparse(node);
     if (Contains(specials_, spelling)) return {};
     specials_.push_back(spelling);
-    if (node.is_call("|")) {
+    if (IsRandom(node)) {
       result_.random.push_back(node);
     } else if (node.is_call("offset")) {
       result_.offsets.push_back(*MatchArguments(node, {"x"}, 1)[0]);

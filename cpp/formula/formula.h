@@ -21,7 +21,7 @@ struct Terms {
   std::vector<Expression> offsets;
   // The arguments of strata(). A model takes these out of the formula when it acts on them.
   std::vector<Expression> strata;
-  // The calls of "|" in (1 + x | g). Taken out likewise.
+  // The calls of "|" in (1 + x | g), or of "||". Taken out likewise.
   std::vector<Expression> random;
 };
 

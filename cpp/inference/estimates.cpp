@@ -1,5 +1,7 @@
 #include "inference/estimates.h"
 
+#include <algorithm>
+
 #include "numeric/distributions.h"
 
 namespace ogive {
@@ -8,13 +10,28 @@ Estimates Estimates::Load(const Value& state) {
   Estimates estimates{state["parameters"].AsNumbers()};
   if (state["covariance"].is_null()) return estimates;
   estimates.covariance = Covariance::Load(state["covariance"]);
-  RequireIntact(estimates.covariance->size() == estimates.parameters.size());
+  RequireIntact(estimates.covariance->size() >= estimates.parameters.size());
   return estimates;
 }
 
 void Estimates::Save(Value& state) const {
   state.Set("parameters", parameters);
   state.Set("covariance", covariance ? covariance->Save() : Value());
+}
+
+double Estimates::StdError(const Dual& quantity) const {
+  if (!covariance) return kNaN;
+  SparseVector of_parameters;
+  Vector of_others;
+  for (const auto& [index, value] : quantity.gradient) {
+    if (index < kFirstIndependentInput) {
+      of_parameters.push_back({index, value});
+    } else {
+      of_others.resize(std::max(of_others.size(), index - kFirstIndependentInput + 1));
+      of_others[index - kFirstIndependentInput] += value;
+    }
+  }
+  return std::sqrt(covariance->Variance(of_parameters) + Dot(of_others, of_others));
 }
 
 Value WaldRow(const Coefficient& coefficient, const Estimates& estimates, double level) {

@@ -9,6 +9,10 @@
 
 namespace ogive {
 
+// A gradient's entries from this index on are not for parameters, but for further sources of error
+// that are independent and have unit variance, such as what is unknown of a cluster's effect.
+inline constexpr size_t kFirstIndependentInput = size_t{1} << 30;
+
 // Fitted parameters in internal units, with their uncertainty.
 struct Estimates {
   // From and to the `state` of a fit.
@@ -16,9 +20,7 @@ struct Estimates {
   void Save(Value& state) const;
 
   // By the delta method; NaN without a covariance.
-  double StdError(const Dual& quantity) const {
-    return covariance ? std::sqrt(covariance->Variance(quantity.gradient)) : kNaN;
-  }
+  double StdError(const Dual& quantity) const;
 
   Vector parameters;
   // Empty where the information is not positive definite.

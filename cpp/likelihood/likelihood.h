@@ -32,6 +32,9 @@ class Likelihood {
   virtual double Evaluate(const Vector& parameters, Derivatives* derivatives) const = 0;
   // The number of observations, which sets the scale of the information.
   virtual double total_weight() const = 0;
+  // How far values may stray from what the gradient implies, as when each approximates an integral
+  // in its own way. A smaller fall in the value does not count against a step.
+  virtual double noise() const { return 0; }
 };
 
 }  // namespace ogive

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "likelihood/piece_batch.h"
+
 namespace ogive {
 
 void Piece::Reset(size_t count) {
@@ -36,6 +38,26 @@ void Piece::AddInformation(double weight, BorderedMatrix& total) const {
       } else {
         total.AddSymmetrised(-weight * *entry, channels[c].weights, channels[d].weights);
       }
+    }
+  }
+}
+
+void RowLikelihood::DifferentiateBatch(PieceBatch& batch) const {
+  Piece piece;
+  for (size_t e = 0; e < batch.size; ++e) {
+    const PieceId& id = batch.pieces[e % batch.pieces.size()];
+    piece.row = id.row;
+    piece.index = id.index;
+    piece.channels.resize(id.channels);
+    piece.inputs.resize(id.channels);
+    for (size_t c = 0; c < id.channels; ++c) piece.inputs[c] = batch.inputs(c, e);
+    batch.value[e] = Differentiate(piece);
+    const bool possible = std::isfinite(batch.value[e]);
+    for (size_t c = 0; c < batch.gradient.rows(); ++c) {
+      batch.gradient(c, e) = possible && c < id.channels ? piece.gradient[c] : 0;
+    }
+    for (size_t k = 0, used = PieceBatch::Pairing(id.channels, 0); k < batch.hessian.rows(); ++k) {
+      batch.hessian(k, e) = possible && k < used ? piece.hessian[k] : 0;
     }
   }
 }

@@ -54,6 +54,8 @@ struct Piece {
   Vector hessian;
 };
 
+struct PieceBatch;
+
 class RowLikelihood : public Likelihood {
  public:
   virtual const Vector& weights() const = 0;
@@ -65,6 +67,8 @@ class RowLikelihood : public Likelihood {
   virtual void Describe(Piece& piece) const = 0;
   // The piece's log-likelihood at `piece.inputs`, before weighting. Sets its derivatives.
   virtual double Differentiate(Piece& piece) const = 0;
+  // The same for many pieces. A model may override it with a tuned loop.
+  virtual void DifferentiateBatch(PieceBatch& batch) const;
   // Whether constraints that no single row sees, such as the order of thresholds, hold.
   virtual bool Admits(const Vector& /*parameters*/) const { return true; }
 

@@ -36,6 +36,8 @@ class Predictor {
   virtual Dual At(size_t row, size_t column, const std::vector<Dual>& location) const = 0;
   // The quantity, and its slope, at a value of the working scale. It must be monotone.
   virtual Taylor Transform(double working) const = 0;
+  // Adds any further members to the result.
+  virtual void Annotate(Value& /*prediction*/) const {}
 };
 
 }  // namespace ogive

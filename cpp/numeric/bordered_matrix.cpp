@@ -49,6 +49,8 @@ std::optional<BorderedFactor> BorderedFactor::Of(BorderedMatrix matrix) {
 Vector BorderedFactor::Solve(Vector right) const {
   const size_t banded = band_.size();
   const size_t width = reduced_border_.columns();
+  const size_t visible = right.size();
+  right.resize(banded + width);
   double* tail = right.data() + banded;
   band_.Forward(right.data(), 1);
   for (size_t k = 0; k < banded; ++k) {
@@ -58,6 +60,7 @@ Vector BorderedFactor::Solve(Vector right) const {
   std::copy(dense.begin(), dense.end(), tail);
   for (size_t k = 0; k < banded; ++k) right[k] -= Dot(reduced_border_.row(k), tail, width);
   band_.Backward(right.data(), 1);
+  right.resize(visible);
   return right;
 }
 

@@ -25,7 +25,7 @@ struct BorderedMatrix {
         border(band.size(), dense_size),
         corner(dense_size, dense_size) {}
 
-  size_t size() const { return band.size() + corner.rows(); }
+  size_t size() const { return band.size() + corner.rows() - hidden; }
   void Clear();
 
   // For j <= i, counting the band's parameters first. In the band, j must lie in the envelope.
@@ -44,6 +44,9 @@ struct BorderedMatrix {
   Matrix border;
   // Only the lower triangle is kept.
   Matrix corner;
+  // This many of the last dense variables are not parameters. The matrix stands for what is left
+  // after eliminating them, which is how it can hold a band minus a term of low rank.
+  size_t hidden = 0;
 };
 
 class BorderedFactor {

@@ -77,22 +77,25 @@ class Newton {
   }
 
   // Rounding error in a log-likelihood of this size.
-  double Noise() const { return 1e-12 * (1 + std::abs(solution_.log_lik)); }
+  double Noise() const { return 1e-12 * (1 + std::abs(solution_.log_lik)) + likelihood_.noise(); }
 
   double FarDistance() const { return std::max(kFar, MaxAbs(solution_.parameters)); }
 
-  // The test is direct: go very far along the step. Past a finite maximum the log-likelihood would
-  // have fallen. A gross outlier can pass it for a while, so a drift counts only if the steps never
-  // shrink afterwards.
+  // Past a finite maximum, the log-likelihood would have fallen long before this.
+  bool RisesForEver(const Vector& direction) const {
+    const Vector far = Moved(solution_.parameters, FarDistance() / MaxAbs(direction), direction);
+    return likelihood_.Evaluate(far, nullptr) >= solution_.log_lik - Noise();
+  }
+
+  // A gross outlier looks like a drift for a while, so one counts only if it lasts to the end.
   void WatchForDrift(const Vector& step, double gain, bool settled) {
-    const double length = MaxAbs(step);
-    if (length < kLargeStep) {
-      if (settled) solution_.drift.clear();
-      return;
+    const bool large = MaxAbs(step) >= kLargeStep;
+    const bool suspect = large && gain < kFlatGain && (settled || solution_.iterations >= 5);
+    if (suspect && RisesForEver(step)) {
+      solution_.drift = step;
+    } else if (settled && !solution_.drift.empty() && !(large && RisesForEver(solution_.drift))) {
+      solution_.drift.clear();
     }
-    if (gain > kFlatGain || (solution_.iterations < 5 && !settled)) return;
-    const Vector far = Moved(solution_.parameters, FarDistance() / length, step);
-    if (likelihood_.Evaluate(far, nullptr) >= solution_.log_lik - Noise()) solution_.drift = step;
   }
 
   // Backtracking. Derivatives are computed with each trial, because the first is nearly always
