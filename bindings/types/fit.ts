@@ -50,6 +50,8 @@ export interface ResponseSummary {
   /** Categories in order. A numeric response with more than 100 of them lists numbers. */
   levels?: string[] | number[];
   counts?: number[];
+  /** Observations known only to lie in a range of categories, which `counts` leaves out. */
+  partlyClassified?: number;
   /** Equal for two fits to the same responses and weights, in any row order. */
   checksum: string;
 }

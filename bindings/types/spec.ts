@@ -13,7 +13,7 @@ export interface DataSpec {
 }
 
 export interface Spec extends DataSpec {
-  model: "ordinal" | "survival";
+  model: "ordinal" | "multinomial" | "survival";
   link?: LinkName;
   type?: "cumulative";
   baseline?: "step";

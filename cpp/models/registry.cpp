@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
 #include "models/survival/survival.h"
 
@@ -11,6 +12,7 @@ namespace {
 
 constexpr std::array kFamilies{
     Family{"ordinal", BuildOrdinalModel, MakeOrdinalPredictor},
+    Family{"multinomial", BuildMultinomialModel, MakeMultinomialPredictor},
     Family{"survival", BuildSurvivalModel, MakeSurvivalPredictor},
 };
 

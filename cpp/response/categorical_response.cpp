@@ -17,6 +17,28 @@ void WarnOfLostLabels(const Column& column, const Levels& levels, Warnings& warn
                                   QuotedList(lost, "or"), ", so the model leaves that out."));
 }
 
+CategoricalResponse ReadCategories(const Expression& response, Frame& frame, bool ordered) {
+  const Column column = frame.Take(response);
+  const bool declared = frame.DeclaredLevels(response) != nullptr;
+  CategoricalResponse result{column.name, frame.Categorise(response, column, /*complete=*/ordered)};
+  const Levels& levels = result.factor.levels;
+  if (!levels.values().empty() && std::isinf(MaxAbs(levels.values()))) {
+    frame.RejectRows(
+        RowsWhere(column.size(), [&](size_t row) { return std::isinf(column.numbers[row]); }),
+        column.name, "is infinite", "An outcome must be finite.");
+  }
+  if (levels.size() < 2) {
+    Fail(kNoVariation, "The outcome ", Quote(column.name), " is ", column.Show(0),
+         " in every row used. It needs at least two different values.");
+  }
+  if (column.is_text && !declared) {
+    if (ordered && levels.size() > 2 && !column.ordered) RefuseUnknownOrder(column.name, levels);
+    WarnOfLostLabels(column, levels, frame.warnings());
+  }
+  result.counts = CountLevels(result.factor, frame.weights());
+  return result;
+}
+
 }  // namespace
 
 Value CategoricalResponse::Summary(const Vector& weights) const {
@@ -27,10 +49,17 @@ Value CategoricalResponse::Summary(const Vector& weights) const {
     hashes[k] = value ? HashNumber(*value) : HashText(levels.Label(k));
   }
   Checksum checksum;
-  for (size_t row = 0; row < weights.size(); ++row)
-    checksum.Add(hashes[factor.codes[row]], weights[row]);
+  Vector exact_counts(hashes.size());
+  double partly_classified = 0;
+  for (size_t row = 0; row < weights.size(); ++row) {
+    const CategoryRange range = At(row);
+    const uint64_t hash = hashes[range.lowest];
+    checksum.Add(range.is_exact() ? hash : Scramble(hash) + hashes[range.highest], weights[row]);
+    (range.is_exact() ? exact_counts[range.lowest] : partly_classified) += weights[row];
+  }
   Value summary = Value::Record({{"name", name}, {"checksum", checksum.Text()}});
-  summary.Set("levels", levels.Save()).Set("counts", counts);
+  summary.Set("levels", levels.Save()).Set("counts", std::move(exact_counts));
+  if (is_partly_classified()) summary.Set("partlyClassified", partly_classified);
   return summary;
 }
 
@@ -43,29 +72,16 @@ void RequireCategories(const Expression& response, Frame& frame) {
 }
 
 CategoricalResponse ReadOrderedCategories(const Expression& response, Frame& frame) {
-  const Column column = frame.Take(response);
-  const bool declared = frame.DeclaredLevels(response) != nullptr;
-  CategoricalResponse result{column.name, frame.Categorise(response, column, /*complete=*/true)};
-  const Levels& levels = result.factor.levels;
-  if (!levels.values().empty() && std::isinf(MaxAbs(levels.values()))) {
-    frame.RejectRows(
-        RowsWhere(column.size(), [&](size_t row) { return std::isinf(column.numbers[row]); }),
-        column.name, "is infinite", "An outcome must be finite.");
-  }
-  if (levels.size() < 2) {
-    Fail(kNoVariation, "The outcome ", Quote(column.name), " is ", column.Show(0),
-         " in every row used. It needs at least two different values.");
-  }
-  if (column.is_text && !declared) {
-    if (levels.size() > 2 && !column.ordered) {
-      Fail(kAmbiguous, "The order of the categories of ", Quote(column.name),
-           " is unknown. They are ", QuotedList(levels.Labels()),
-           ". List them from lowest to highest in the option \"levels\".");
-    }
-    WarnOfLostLabels(column, levels, frame.warnings());
-  }
-  result.counts = CountLevels(result.factor, frame.weights());
-  return result;
+  return ReadCategories(response, frame, /*ordered=*/true);
+}
+
+CategoricalResponse ReadUnorderedCategories(const Expression& response, Frame& frame) {
+  return ReadCategories(response, frame, /*ordered=*/false);
+}
+
+void RefuseUnknownOrder(const std::string& name, const Levels& levels) {
+  Fail(kAmbiguous, "The order of the categories of ", Quote(name), " is unknown. They are ",
+       QuotedList(levels.Labels()), ". List them from lowest to highest in the option \"levels\".");
 }
 
 }  // namespace ogive

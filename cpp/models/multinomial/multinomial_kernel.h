@@ -1,0 +1,11 @@
+#pragma once
+
+#include "models/multinomial/multinomial_likelihood.h"
+
+namespace ogive {
+
+// The value, gradient and information in one blocked pass, for rows whose category is known.
+double RunMultinomialKernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
+                            Derivatives* derivatives);
+
+}  // namespace ogive
