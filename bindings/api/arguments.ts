@@ -18,6 +18,7 @@ export function plainCopy<Value>(value: Value, path: string[] = []): Value {
   if (ArrayBuffer.isView(value) && "length" in value) {
     return Array.from(value as ArrayLike<unknown>, Number) as Value;
   }
+  if (value instanceof Promise) throw refuse("is a Promise. Await it first");
   if (!isRecord(value)) {
     throw refuse(`is ${describe(value)}. Use numbers, text, booleans, arrays or objects`);
   }

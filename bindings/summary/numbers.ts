@@ -2,7 +2,9 @@ type Maybe = number | null | undefined;
 
 export function fixed(value: Maybe, decimals: number): string {
   if (value == null) return "NA";
-  return Math.abs(value) >= 1e9 ? value.toExponential(3) : value.toFixed(decimals);
+  return Math.abs(value) >= 1e9
+    ? value.toExponential(3)
+    : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
 }
 
 /** A count, which weights can make fractional. */

@@ -15,7 +15,7 @@ import { printable } from "./text.js";
 export function summary(fit: Fit): string {
   if (!Array.isArray(fit?.coefficients) || !fit.spec) {
     const message = "summary takes the result of fit, as in summary(await fit(data, spec)).";
-    throw new OgiveError("bad-option", message);
+    throw new OgiveError("bad-value", message);
   }
   const { random = [] } = fit as { random?: RandomEffects[] };
   const sections = [
