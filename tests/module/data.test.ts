@@ -1,0 +1,68 @@
+import { Worker } from "node:worker_threads";
+import { fit, predict, readTable } from "ogive";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { neverAborted, ROUTES, WINE_LOG_LIK, WINE_SPEC, wine } from "./support.js";
+
+const cellsOf = ({ values, codes, labels }) => [...(values ?? codes)].map((v) => labels?.[v] ?? v);
+const columns = Object.fromEntries(wine.columns.map((column) => [column.name, cellsOf(column)]));
+const { rating, temp, contact } = columns;
+const warm = temp.map((value) => value === "warm");
+
+describe.each(ROUTES)("%s", (_, route) => {
+  const logLik = async (data, formula) =>
+    (await fit(data, { model: "ordinal", formula }, route)).logLik;
+
+  test.each([
+    ["a cloned table", structuredClone(wine)],
+    ["arrays", columns],
+    ["rows", rating.map((value, i) => ({ rating: value, temp: temp[i], contact: contact[i] }))],
+    ["booleans", { rating, temp: warm, contact }],
+    ["typed arrays", { rating: Int8Array.from(rating), temp: Float32Array.from(warm), contact }],
+    ["a view", { rating: Float64Array.of(9, ...rating, 9).subarray(1, -1), temp, contact }],
+  ])("fits %s", async (_, data) => {
+    expect(await logLik(data, WINE_SPEC.formula)).toBeCloseTo(WINE_LOG_LIK, 6);
+  });
+
+  test.each([
+    ["rating ~ .", { rating, temp, contact }],
+    ["rating~.-judge-response", columns],
+    ["rating ~ `a\\`b` + `température °C`", { rating, "a`b": contact, "température °C": temp }],
+    ["rating ~ constructor + toString", { rating, constructor: temp, toString: contact }],
+  ])("finds the columns of %s", async (formula, data) => {
+    expect(await logLik(data, formula)).toBeCloseTo(WINE_LOG_LIK, 6);
+  });
+
+  test("predicts from a fit whose formula has a dot", async () => {
+    const model = await fit({ rating, temp, contact }, { model: "ordinal", formula: "rating ~ ." });
+    const { estimate } = await predict(model, [{ temp: "cold", contact: "no" }], {}, route);
+    expect(estimate[0][0]).toBeCloseTo(0.2067901324, 6);
+  });
+
+  test("leaves the caller's buffers as they were", async () => {
+    const data = { rating: Float64Array.from(rating), temp: Float64Array.from(warm), contact };
+    const before = structuredClone(data);
+    await logLik(data, WINE_SPEC.formula);
+    expect(data).toEqual(before);
+  });
+
+  test("raises a column's fault only if the model uses it", async () => {
+    const rows = rating.map((y, i) => `${y},${temp[i]},${contact[i]},${i === 9 ? "1O.5" : i}`);
+    const table = await readTable(["rating,temp,contact,tem", ...rows].join("\n"));
+    expect(await logLik(table, WINE_SPEC.formula)).toBeCloseTo(WINE_LOG_LIK, 6);
+    await expect(logLik(table, "rating ~ tem")).rejects.toThrow(/\b11\b/);
+  });
+
+  test("numbers a bad row as the file does", async () => {
+    const table = await readTable("y,n\n1,2\n\n2,1\n3,-1\n");
+    const spec = { model: "ordinal", formula: "y ~ 1", weights: "n" };
+    await expect(fit(table, spec, route)).rejects.toThrow(/row 5\b/i);
+  });
+});
+
+test("posts a worker only the columns that the spec mentions", async () => {
+  const post = vi.spyOn(Worker.prototype, "postMessage");
+  onTestFinished(() => post.mockRestore());
+  await fit(wine, { model: "ordinal", formula: "rating ~ temp", weights: "judge" }, neverAborted());
+  const { data } = post.mock.calls.map(([message]) => message).find(({ kind }) => kind);
+  expect(data.table.columns.map(({ name }) => name)).toEqual(["rating", "temp", "judge"]);
+});
