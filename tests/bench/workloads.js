@@ -1,0 +1,48 @@
+import { seededRandom } from "../support/random.js";
+
+// An outcome draws the response columns of one row from its linear predictor.
+
+const latent = (eta, random) => ({ y: eta + random.logistic() });
+
+/** Five categories, cut from the latent value at -1.5, -0.5, 0.5 and 1.5. */
+const rating = (eta, random) => ({
+  y: Math.min(5, Math.max(1, Math.round(latent(eta, random).y) + 3)),
+});
+
+/** Log-logistic times in whole months, with follow-up that ends anywhere in 143 of them. */
+function months(eta, random) {
+  const event = 200 * Math.exp(-latent(eta, random).y / 1.5);
+  const end = 143 * random.uniform();
+  return { time: Math.ceil(Math.min(event, end)), status: Number(event <= end) };
+}
+
+const ORDINAL = { response: "y", model: "ordinal" };
+const SURVIVAL = { response: "Surv(time, status)", model: "survival" };
+
+/** Keys besides `rows`, `covariates`, `outcome` and `response` go into the spec. */
+export const WORKLOADS = {
+  ordinal: { rows: 1e6, covariates: 10, outcome: rating, ...ORDINAL },
+  continuous: { rows: 1e5, covariates: 20, outcome: latent, ...ORDINAL },
+  registry: { rows: 1e6, covariates: 5, outcome: months, ...SURVIVAL, link: "cloglog" },
+};
+
+/** The same seeded data and spec on every run. `scale` multiplies the number of rows. */
+export function makeWorkload(name, scale) {
+  const { rows, covariates, outcome, response, ...options } = WORKLOADS[name];
+  const rowCount = Math.round(rows * scale);
+  const random = seededRandom(1);
+  const names = Array.from({ length: covariates }, (_, j) => `x${j + 1}`);
+  const data = Object.fromEntries(names.map((column) => [column, new Float64Array(rowCount)]));
+  for (let row = 0; row < rowCount; row++) {
+    let eta = 0;
+    names.forEach((column, j) => {
+      data[column][row] = random.normal();
+      eta += (j % 2 === 0 ? 0.4 : -0.3) * data[column][row];
+    });
+    for (const [column, value] of Object.entries(outcome(eta, random))) {
+      data[column] ??= new Float64Array(rowCount);
+      data[column][row] = value;
+    }
+  }
+  return { data, rowCount, spec: { ...options, formula: `${response} ~ ${names.join(" + ")}` } };
+}
