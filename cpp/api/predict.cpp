@@ -67,6 +67,11 @@ Value Predict(const Value& fit, const Table& table, const Value& given_options) 
     for (size_t column = 0; column < width && !missing; ++column) {
       PredictCell(*predictor, predictor->At(row, column, location), estimates, critical, column,
                   out);
+      if (const auto ends =
+              predictor->InvertedInterval(row, column, location, estimates, critical)) {
+        out.std_error[column] = kNaN;
+        std::tie(out.low[column], out.high[column]) = *ends;
+      }
       lacks_interval |= std::isfinite(out.estimate[column]) && std::isnan(out.low[column]);
     }
     estimate.emplace_back(std::move(out.estimate));

@@ -14,6 +14,8 @@ void RecordNumber(const std::string& name, const Vector& values, Frame& frame) {
                                                        {"max", moments.most}}));
 }
 
+}  // namespace
+
 void RecordFactor(const std::string& name, const Factor& factor, Frame& frame) {
   frame.predictor_summaries().Set(
       name, Value::Record({{"name", name},
@@ -21,8 +23,6 @@ void RecordFactor(const std::string& name, const Factor& factor, Frame& frame) {
                            {"levels", factor.levels.Labels()},
                            {"counts", CountLevels(factor, frame.weights())}}));
 }
-
-}  // namespace
 
 void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& frame) {
   const Expression& whole = variable.input();

@@ -11,5 +11,7 @@ namespace ogive {
 void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& frame);
 // The columns behind any other expression that prediction evaluates, such as an offset.
 void SummariseColumns(const Expression& expression, Frame& frame);
+// A column that can take only these levels.
+void RecordFactor(const std::string& name, const Factor& factor, Frame& frame);
 
 }  // namespace ogive

@@ -18,6 +18,14 @@ struct Derivatives {
   BorderedMatrix information;
 };
 
+// A parameter may not fall below `least` or, with `above_previous`, below the parameter before it.
+// The maximum may lie on a bound, and the parameter then counts as known in standard errors.
+struct Bound {
+  size_t index;
+  double least = 0;
+  bool above_previous = false;
+};
+
 // All that a solver needs from a model. The parameters of the band come first.
 class Likelihood {
  public:
@@ -32,6 +40,8 @@ class Likelihood {
   virtual double Evaluate(const Vector& parameters, Derivatives* derivatives) const = 0;
   // The number of observations, which sets the scale of the information.
   virtual double total_weight() const = 0;
+  // In order of index. A likelihood that wraps another must pass them on.
+  virtual std::vector<Bound> Bounds() const { return {}; }
   // How far values may stray from what the gradient implies, as when each approximates an integral
   // in its own way. A smaller fall in the value does not count against a step.
   virtual double noise() const { return 0; }

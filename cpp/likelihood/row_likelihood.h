@@ -60,6 +60,9 @@ class RowLikelihood : public Likelihood {
  public:
   virtual const Vector& weights() const = 0;
   virtual size_t CountPieces(size_t /*row*/) const { return 1; }
+  // Whether this piece is minus the log of survival through a late entry. Frailty models may take
+  // such pieces out of their integral.
+  virtual bool IsEntryPiece(size_t /*row*/, size_t /*index*/) const { return false; }
   // How many linear predictors a row has. They are the first channels of every piece, so adding to
   // those inputs is how a random effect or an unknown covariate acts.
   virtual size_t location_channels() const { return 1; }

@@ -61,10 +61,12 @@ class Link {
 
 using LinkPointer = std::shared_ptr<const Link>;
 
-// The link with this name, which a saved fit holds as `spec.link`.
+// The link with this name or { logarithmic: r }, which a saved fit holds as `spec.link`.
 LinkPointer LoadLink(const Value& link);
 // The link that the spec asks for, which it records.
 LinkPointer ReadLink(Options& spec);
+// `spec.link` as text. Members of the logarithmic family that have a name of their own get that.
+std::string LinkName(const Value& link);
 
 // The log of a tail probability T with its derivatives, from log T, T'/T and f'/f.
 inline Taylor LogTail(double log_tail, double slope, double log_density_slope) {

@@ -13,7 +13,7 @@ Options CheckedSpec(const Value& given) {
                       "spline",    "random",        "quadrature",  "serial",       "cluster",
                       "time",      "family",        "correlation", "distribution", "ties",
                       "missing",   "penalty",       "method",      "variance",     "seed",
-                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate"});
+                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate", "breaks"});
   return spec;
 }
 

@@ -36,6 +36,12 @@ class Predictor {
   virtual Dual At(size_t row, size_t column, const std::vector<Dual>& location) const = 0;
   // The quantity, and its slope, at a value of the working scale. It must be monotone.
   virtual Taylor Transform(double working) const = 0;
+  // The ends of the interval, for a quantity that moves in jumps and so has no standard error.
+  virtual std::optional<std::pair<double, double>> InvertedInterval(
+      size_t /*row*/, size_t /*column*/, const std::vector<Dual>& /*location*/,
+      const Estimates& /*estimates*/, double /*critical*/) const {
+    return {};
+  }
   // Adds any further members to the result.
   virtual void Annotate(Value& /*prediction*/) const {}
 };

@@ -18,10 +18,20 @@ struct SurvivalResponse {
   Vector time;
   // 1 for an event at `time`, and 0 for a row that was still event-free then.
   Vector event;
+  // Empty unless some event is known only to lie in (time, upper]. Then it equals `time` for an
+  // exact event and is Inf for a censored row, and `time` is -Inf where the interval is open below.
+  Vector upper;
+  // How messages name the times.
+  std::string time_name;
 };
 
 void RequireSurvival(const Expression& response, Frame& frame);
 // A model needs at least one event; a curve does not.
 SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events = true);
+
+// The same for a model that also takes Interval(lo, hi) and Interval(lo, hi, entry = e).
+void RequireCensoredTimes(const Expression& response, Frame& frame);
+SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame,
+                                   bool needs_events = true);
 
 }  // namespace ogive

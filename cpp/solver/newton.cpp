@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/error.h"
+#include "solver/bounded_step.h"
 
 namespace ogive {
 namespace {
@@ -19,7 +20,7 @@ constexpr double kFar = 30;
 class Newton {
  public:
   Newton(const Likelihood& likelihood, Vector start, const SolverSettings& settings)
-      : likelihood_(likelihood), settings_(settings), derivatives_(likelihood.Shape()) {
+      : likelihood_(likelihood), settings_(settings), bounds_(likelihood.Bounds()), derivatives_(likelihood.Shape()) {
     solution_.parameters = std::move(start);
   }
 
@@ -42,15 +43,15 @@ class Newton {
 
       // Far along a drift, rounding swamps what is left of the information. Keep the last factor.
       if (solution_.drift.empty()) solution_.information.reset();
-      std::optional<BorderedFactor> factor = BorderedFactor::Of(derivatives_.information);
-      const bool concave = factor.has_value();
+      std::optional<NewtonStep> proposal = Propose(derivatives_.information);
+      const bool concave = proposal.has_value();
       if (!concave && !solution_.drift.empty()) return Solution::Status::kDiverged;
-      if (!concave) factor = FactorWithRidge();
-      if (!factor) return Solution::Status::kStalled;
+      if (!concave) proposal = ProposeWithRidge();
+      if (!proposal) return Solution::Status::kStalled;
 
-      const Vector step = factor->Solve(derivatives_.gradient);
-      const double gain = Dot(step, derivatives_.gradient) / 2;
-      if (concave) solution_.information = std::move(factor);
+      const Vector& step = proposal->step;
+      const double gain = proposal->gain;
+      if (concave) solution_.information = std::move(proposal->factor);
       const bool settled = gain < settings_.tolerance;
       if (settled && !concave) return Solution::Status::kStalled;
       if (concave) WatchForDrift(step, gain, settled);
@@ -61,8 +62,26 @@ class Newton {
     }
   }
 
+  std::optional<NewtonStep> Propose(const BorderedMatrix& information) const {
+    return StepWithinBounds(information, derivatives_.gradient, solution_.parameters, bounds_);
+  }
+
+  // A parameter with a floor is a weight, not a shift, so a large one moves in proportion to itself.
+  double Unit(const Bound& bound) const {
+    return bound.above_previous ? 1 : std::max(1.0, solution_.parameters[bound.index]);
+  }
+
+  double Length(Vector step) const {
+    for (const Bound& bound : bounds_) step[bound.index] /= Unit(bound);
+    return MaxAbs(step);
+  }
+
+  Vector Trial(double share, const Vector& step) const {
+    return Confined(Moved(solution_.parameters, share, step), bounds_);
+  }
+
   // The least ridge that works, to within a factor of four.
-  std::optional<BorderedFactor> FactorWithRidge() {
+  std::optional<NewtonStep> ProposeWithRidge() {
     const size_t banded = derivatives_.information.band.size();
     const double weight = likelihood_.total_weight();
     for (ridge_ = std::max(ridge_ / 16, 1e-10); ridge_ < 1e100; ridge_ *= 4) {
@@ -71,7 +90,14 @@ class Newton {
         // The band's parameters share the rows between them.
         ridged(j, j) += ridge_ * weight / static_cast<double>(j < banded ? banded : 1);
       }
-      if (auto factor = BorderedFactor::Of(std::move(ridged))) return factor;
+      // Weights differ in size by orders of magnitude, so each gets a ridge on its own scale.
+      for (const Bound& bound : bounds_) {
+        if (bound.above_previous) continue;
+        const size_t j = bound.index;
+        const double own = derivatives_.information(j, j);
+        ridged(j, j) = own + ridge_ * (std::abs(own) + 1e-6 / (Unit(bound) * Unit(bound)));
+      }
+      if (auto proposal = Propose(ridged)) return proposal;
     }
     return {};
   }
@@ -79,17 +105,17 @@ class Newton {
   // Rounding error in a log-likelihood of this size.
   double Noise() const { return 1e-12 * (1 + std::abs(solution_.log_lik)) + likelihood_.noise(); }
 
-  double FarDistance() const { return std::max(kFar, MaxAbs(solution_.parameters)); }
+  double FarDistance() const { return std::max(kFar, Length(solution_.parameters)); }
 
   // Past a finite maximum, the log-likelihood would have fallen long before this.
   bool RisesForEver(const Vector& direction) const {
-    const Vector far = Moved(solution_.parameters, FarDistance() / MaxAbs(direction), direction);
+    const Vector far = Trial(FarDistance() / Length(direction), direction);
     return likelihood_.Evaluate(far, nullptr) >= solution_.log_lik - Noise();
   }
 
   // A gross outlier looks like a drift for a while, so one counts only if it lasts to the end.
   void WatchForDrift(const Vector& step, double gain, bool settled) {
-    const bool large = MaxAbs(step) >= kLargeStep;
+    const bool large = Length(step) >= kLargeStep;
     const bool suspect = large && gain < kFlatGain && (settled || solution_.iterations >= 5);
     if (suspect && RisesForEver(step)) {
       solution_.drift = step;
@@ -101,9 +127,9 @@ class Newton {
   // Backtracking. Derivatives are computed with each trial, because the first is nearly always
   // kept.
   bool Advance(const Vector& step, double gain) {
-    double share = std::min(1.0, FarDistance() / MaxAbs(step));
+    double share = std::min(1.0, FarDistance() / Length(step));
     for (int halving = 0; halving < 50; ++halving, share /= 2) {
-      Vector trial = Moved(solution_.parameters, share, step);
+      Vector trial = Trial(share, step);
       const double log_lik = likelihood_.Evaluate(trial, &derivatives_);
       // Where the gain is lost in rounding, the step is trusted unless it is clearly worse.
       const double needed = gain > Noise() ? 1e-4 * share * gain : -Noise();
@@ -117,6 +143,7 @@ class Newton {
 
   const Likelihood& likelihood_;
   const SolverSettings& settings_;
+  std::vector<Bound> bounds_;
   Derivatives derivatives_;
   Solution solution_;
   double ridge_ = 1e-4;

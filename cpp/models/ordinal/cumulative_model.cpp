@@ -33,7 +33,7 @@ Vector MarginalThresholds(const Link& link, const Vector& counts) {
 class CumulativeModel final : public Model {
  public:
   CumulativeModel(ModelInput& input, const LinkPointer& link)
-      : link_name_(input.spec.values()["link"].AsText()),
+      : link_name_(LinkName(input.spec.values()["link"])),
         response_(ReadOrderedCategories(input.formula.response, input.frame)),
         design_(BuildDesign(input.formula.right, input.frame)),
         likelihood_(link, -1, BracketCategories(response_.factor), design_.matrix,

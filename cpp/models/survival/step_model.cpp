@@ -72,7 +72,7 @@ std::string RatioName(const std::string& link) {
 class StepModel final : public Model {
  public:
   StepModel(ModelInput& input, const LinkPointer& link, SurvivalResponse response)
-      : link_name_(input.spec.values()["link"].AsText()),
+      : link_name_(LinkName(input.spec.values()["link"])),
         response_(std::move(response)),
         steps_(PlaceSteps(response_, input.frame.weights(), *link)),
         design_(BuildStepDesign(input, steps_.brackets)),
