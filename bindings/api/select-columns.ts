@@ -1,5 +1,6 @@
 import { columnNames, toTable } from "../data/to-table.js";
 import type { Selection } from "../engine/protocol.js";
+import type { Fit } from "../types/fit.js";
 import type { Data } from "../types/table.js";
 
 /** A dot that is not part of a name or a number: in a formula, "every other column". */
@@ -12,12 +13,22 @@ const ESCAPABLE = /[`\\]/;
  * Converts only the columns that a request can mention, so that a wide table is cheap to convert
  * and to post to a worker. Only C++ parses formulas: this errs towards keeping a column.
  */
-export function selectColumns(data: Data, request: object): Selection {
+export function selectColumns(data: Data, request: { fit?: Partial<Fit> }): Selection {
   const text = [...collectStrings(request, new Set())].join("\n");
   const keepsAll = LONE_DOT.test(text);
   const wanted = (name: string) => keepsAll || text.includes(name) || ESCAPABLE.test(name);
-  const { rowCount, rowNumbers, columns } = toTable(data, wanted);
+  const { rowCount, rowNumbers, columns } = toTable(data, wanted, textFactors(request.fit));
   return { table: { rowCount, rowNumbers, columns }, names: columnNames(data) };
+}
+
+/** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */
+function textFactors(fit: Partial<Fit> | undefined): string[] {
+  const isText = (level: string) => Number.isNaN(Number(level)) || /^0\d/.test(level);
+  // C++ refuses a damaged fit, with a better message than a TypeError here would give.
+  const predictors = Array.isArray(fit?.predictors) ? fit.predictors : [];
+  return predictors
+    .filter((predictor) => predictor?.type === "factor" && predictor.levels?.some?.(isText))
+    .map(({ name }) => name);
 }
 
 function collectStrings(value: unknown, found: Set<string>): Set<string> {

@@ -38,6 +38,20 @@ describe.each(ROUTES)("%s", (_, route) => {
     expect(estimate[0][0]).toBeCloseTo(0.2067901324, 6);
   });
 
+  test.each([
+    ["g", ["a", "b", "1", "2", "3a"], ["1", "2", "3a"]],
+    ["g", ["a", "b", "c", "01", "02"], ["01"]],
+    ["g", ["a", "b", "c", "1", "2"], [1, 2]],
+    ["g", [true, false], [false]],
+    ["factor(g)", [1e-7, 2.5, 1e5], [1e-7, 1e5]],
+  ])("predicts for new rows of %s with the labels %j", async (term, labels, asked) => {
+    const g = rating.map((_, i) => labels[i % labels.length]);
+    const model = await fit({ rating, g }, { model: "ordinal", formula: `rating ~ ${term}` });
+    const { estimate } = await predict(model, { g });
+    const expected = asked.map((label) => estimate[labels.map(String).indexOf(String(label))]);
+    expect((await predict(model, { g: asked }, {}, route)).estimate).toEqual(expected);
+  });
+
   test("leaves the caller's buffers as they were", async () => {
     const data = { rating: Float64Array.from(rating), temp: Float64Array.from(warm), contact };
     const before = structuredClone(data);
