@@ -3,7 +3,7 @@ export const HELP = `Usage: ogive fit FILE --model MODEL --formula FORMULA [opti
 Fits a regression model to a data file and prints a summary. FILE may be - for standard input.
 
 Model
-  --model MODEL      ordinal or survival
+  --model MODEL      such as ordinal, multinomial or survival
   --formula FORMULA  R's notation, such as 'rating ~ temp' or 'Surv(time, status) ~ age'
   --link LINK        logit, probit, cloglog, loglog or cauchit
   --weights COLUMN   a column of frequencies

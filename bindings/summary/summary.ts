@@ -55,7 +55,7 @@ function heading(fit: Fit): Section {
     `Observations: ${observations}`,
     `Log-likelihood: ${likelihood}`,
     `Method: ${fit.method}, ${ending} ${countOf(fit.iterations, "iteration")}`,
-    `Standard errors: ${fit.variance}`,
+    `Standard errors: ${list(fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,
   ];
 }
 

@@ -29,7 +29,11 @@ const { HOSTS } = await import("./hosts.js");
 checkNames(values.host, HOSTS);
 
 const megabytes = (bytes) => Math.round(bytes / 1e6);
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+function median(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
 
 for (const hostName of values.host) {
   const host = await HOSTS[hostName]();

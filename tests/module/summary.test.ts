@@ -53,6 +53,11 @@ test("shows random effects with their correlations", () => {
   ]);
 });
 
+test("counts clusters", async () => {
+  const text = summary(await fit(wine, { ...WINE_SPEC, cluster: "judge" }));
+  expect(text).toContain("Standard errors: sandwich, 9 clusters");
+});
+
 test("says when a fit did not converge", async () => {
   const text = summary(await fit(wine, { ...WINE_SPEC, maxIterations: 1 }));
   expect(text).toContain("NOT CONVERGED after 1 iteration\n");
