@@ -13,7 +13,16 @@ const TYPES = {
 };
 
 export const launchChromium = () =>
-  chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    args: [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--disable-quic",
+      "--no-first-run",
+    ],
+  });
 
 /** Serves a folder on a free port of this machine, as a plain static host would. */
 export async function serveFolder(folder, headers = {}) {

@@ -1,0 +1,102 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import {
+  begin,
+  button,
+  csvFile,
+  eventually,
+  example,
+  field,
+  fitModel,
+  rowOf,
+  settled,
+  tick,
+  upload,
+  visit,
+} from "./harness.js";
+
+const rowsOf = (id) =>
+  readFileSync(example(id), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+
+test("a European file with dates, a worded status and a missing code gives the clean fit", async () => {
+  const day = (n) => new Date(Date.UTC(2020, 0, 1 + n)).toLocaleDateString("de-DE");
+  const lines = rowsOf("veteran")
+    .slice(1)
+    .map(([time, status, type, karno], i) =>
+      [day(i), day(i + Number(time)), status === "1" ? "dead" : "alive", type, `${karno},0`].join(
+        ";",
+      ),
+    );
+  const text = [
+    "first seen;last seen;state;celltype;karno",
+    ...lines,
+    "1.1.2020;5.1.2020;dead;large;-99",
+  ].join("\r\n");
+  const page = await visit();
+  await begin(page, csvFile("trial.csv", text), "Time to an event");
+  expect(await field(page, "Separator").locator("option:checked").textContent()).toBe(
+    "Semicolon (detected)",
+  );
+  await field(page, "Also missing").fill("-99");
+  await field(page, "Also missing").press("Enter");
+  await page.locator(".preview").getByText("10 to 99, 1 missing").waitFor();
+
+  await field(page, "Time").selectOption("The time between two dates");
+  await field(page, "Start date").selectOption("first seen");
+  await field(page, "End date").selectOption("last seen");
+  await field(page, "Status").selectOption("state");
+  expect(await button(page, "Fit model").isDisabled()).toBe(true);
+  await page.getByRole("radio", { name: "dead" }).check();
+  await tick(page, "karno", "celltype");
+  await fitModel(page);
+  expect(await page.locator(".facts").textContent()).toContain(
+    "Observations137Events128Log-likelihood−546.49",
+  );
+  expect(await page.getByRole("list", { name: "Warnings" }).textContent()).toContain(
+    "Rows dropped",
+  );
+});
+
+test("cells can be pasted and files dropped, and neither loses the analysis before", async () => {
+  const page = await visit();
+  const send = (kind, text) =>
+    page.evaluate(
+      ([type, content]) => {
+        const data = new DataTransfer();
+        if (type === "paste") data.setData("text/plain", content);
+        else data.items.add(new File([content], "dropped.csv"));
+        const init = { clipboardData: data, dataTransfer: data, bubbles: true };
+        document.body.dispatchEvent(
+          type === "paste" ? new ClipboardEvent(type, init) : new DragEvent(type, init),
+        );
+      },
+      [kind, text],
+    );
+  await button(page, "Choose a file").waitFor();
+  await send(
+    "paste",
+    rowsOf("wine")
+      .map((row) => row.join("\t"))
+      .join("\n"),
+  );
+  await page.getByRole("radio", { name: "An ordered rating" }).check();
+  await field(page, "Formula").fill("rating ~ temp + contact");
+  await fitModel(page);
+
+  await upload(page, csvFile("empty.csv", ""));
+  await eventually(() => page.getByRole("alert").textContent()).toContain(
+    "empty.csv could not be opened",
+  );
+  await send("drop", "dose,grade\n1,2\n2,3\nl.5,1\n4,2\n5,3\n6,1\n7,2\n8,2\n9,1\n10,3\n11,1\n12,2");
+  await page.getByRole("heading", { name: "dropped.csv" }).waitFor();
+  expect(await page.getByRole("list", { name: "Warnings" }).textContent()).toMatch(/dose.*l\.5/);
+  await field(page, "Type of dose").selectOption("Number");
+  await page.locator(".preview").getByText("1 to 12, 1 missing").waitFor();
+
+  await button(page, "Return to it").click();
+  await settled(page);
+  expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("2.503");
+});

@@ -1,0 +1,118 @@
+import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { launchChromium, serveFolder } from "../support/browser.js";
+
+export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const example = (id) => inRepository(`public/examples/${id}.csv`);
+
+/** One browser and one server for the whole suite. The site is under a sub-path, `/site/`. */
+export const shared = { browser: undefined, site: "" };
+
+const PATIENCE = { timeout: 30_000 };
+const contexts = [];
+const faults = [];
+
+export function useBrowser() {
+  let server;
+  beforeAll(async () => {
+    server = await serveFolder(inRepository("dist"));
+    shared.site = `${server.url}site/`;
+    shared.browser = await launchChromium();
+  });
+  afterEach(async () => {
+    await Promise.all(contexts.splice(0).map((context) => context.close()));
+    expect(faults.splice(0), "uncaught errors in the page").toEqual([]);
+  });
+  afterAll(async () => {
+    await shared.browser?.close();
+    server?.close();
+  });
+}
+
+/** A page in a fresh profile. `address` is relative to the site. */
+export async function visit(address = "", options = {}) {
+  const context = await shared.browser.newContext({
+    viewport: { width: 1280, height: 900 },
+    permissions: ["clipboard-read", "clipboard-write"],
+    serviceWorkers: "block",
+    ...options,
+  });
+  contexts.push(context);
+  context.on("weberror", (fault) => faults.push(fault.error().stack));
+  const page = await context.newPage();
+  await page.goto(new URL(address, shared.site).href);
+  return page;
+}
+
+export const eventually = (read) => expect.poll(read, PATIENCE);
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+export const exhibit = (scope, id) => scope.locator(`[data-exhibit="${id}"]`);
+export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+
+export async function upload(page, file) {
+  await page.locator("input[type=file]").setInputFiles(file);
+}
+
+/** Uploads a file and answers the first question. */
+export async function begin(page, file, question) {
+  await upload(page, file);
+  await page.getByRole("radio", { name: question }).check();
+}
+
+export async function tick(page, ...columns) {
+  for (const name of columns) await page.getByRole("checkbox", { name, exact: true }).check();
+}
+
+/** Waits until every table and figure on show is complete. */
+export async function settled(scope) {
+  await scope.locator("[data-exhibit]").first().waitFor();
+  const unfinished = '.working, .exhibit[aria-busy="true"], .plot > div:empty';
+  await eventually(() => scope.locator(unfinished).count()).toBe(0);
+}
+
+export async function fitModel(page, number = 1) {
+  await button(page, "Fit model").click();
+  await page.getByRole("tab", { name: `Model ${number}`, selected: true }).waitFor();
+  await settled(page);
+}
+
+export async function unfoldAll(page) {
+  const folded = page.locator("details:not([open]) > summary:visible");
+  while ((await folded.count()) > 0) await folded.first().click();
+  await eventually(() => page.locator(".article details.fold:not(:has(.exports))").count()).toBe(0);
+  await settled(page);
+}
+
+/** The cells of the row with this heading. */
+export function rowOf(scope, id, heading) {
+  const rows = exhibit(scope, id).locator("tbody tr");
+  return rows
+    .evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)))
+    .then((all) => all.find(([first]) => first === heading)?.slice(1));
+}
+
+/** The traces that Plotly was given for a figure. */
+export const tracesOf = (scope, id) =>
+  exhibit(scope, id)
+    .locator(".js-plotly-plot")
+    .evaluate(({ data }) => data.map(({ name, x, y }) => ({ name, x, y })));
+
+export async function downloaded(page, locator) {
+  const [download] = await Promise.all([page.waitForEvent("download"), locator.click()]);
+  const buffer = await readFile(await download.path());
+  return { name: download.suggestedFilename(), buffer, text: buffer.toString() };
+}
+
+export async function copied(page, locator, type = "text/plain") {
+  await locator.click();
+  await page
+    .getByRole("button", { name: /^Copied/ })
+    .first()
+    .waitFor();
+  return page.evaluate(async (wanted) => {
+    const [item] = await navigator.clipboard.read();
+    return (await item.getType(wanted)).text();
+  }, type);
+}

@@ -1,0 +1,117 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { expect, onTestFinished, test } from "vitest";
+import { serveFolder } from "../support/browser.js";
+import {
+  begin,
+  button,
+  copied,
+  csvFile,
+  downloaded,
+  example,
+  exhibit,
+  field,
+  fitModel,
+  inRepository,
+  rowOf,
+  settled,
+  tick,
+  unfoldAll,
+  upload,
+  visit,
+} from "./harness.js";
+
+test("the policy keeps the page from reaching another origin", async () => {
+  const reached = [];
+  const other = createServer((request, response) => response.end(void reached.push(request.url)));
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => other.close().closeAllConnections());
+  const origin = `http://127.0.0.1:${other.address().port}/`;
+
+  for (const address of ["", "embed.html", "tutorials/ordinal.html"]) {
+    const page = await visit(address);
+    const refused = await page.evaluate((url) => {
+      const directives = new Set();
+      return new Promise((resolve) => {
+        document.addEventListener("securitypolicyviolation", ({ effectiveDirective }) => {
+          if (directives.add(effectiveDirective).size === 4) resolve([...directives].sort());
+        });
+        fetch(url, { mode: "no-cors" }).catch(() => {});
+        for (const tag of ["img", "script", "iframe"]) {
+          document.body.append(Object.assign(document.createElement(tag), { src: url }));
+        }
+      });
+    }, origin);
+    expect(refused).toEqual(["connect-src", "frame-src", "img-src", "script-src-elem"]);
+  }
+  expect(reached).toEqual([]);
+});
+
+test("after one visit to the first screen, everything works with the server gone", async () => {
+  const server = await serveFolder(inRepository("dist"));
+  onTestFinished(server.close);
+  const page = await visit(`${server.url}site/`, { serviceWorkers: "allow" });
+  await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
+  server.close();
+  await page.context().setOffline(true);
+
+  const response = await page.reload();
+  expect(response.headers()["content-security-policy"]).toContain("default-src 'self'");
+  await page.getByRole("link", { name: "Bitterness of wine" }).click();
+  await settled(page);
+  expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("2.503");
+  await upload(page, csvFile("rows.json", '[{"a": 1}, {"a": 2}]'));
+  await page.getByRole("heading", { name: "rows.json" }).waitFor();
+});
+
+test("markup and spreadsheet formulas in the data stay text everywhere", async () => {
+  const name = "<img src=x onerror=alert(1)>";
+  const link = "<a href='x'>R&D;</a> %{x}";
+  const text = readFileSync(example("veteran"), "utf8")
+    .replace("celltype", name)
+    .replaceAll("large", "=1+1")
+    .replaceAll("smallcell", link);
+  const page = await visit();
+  await begin(page, csvFile("<b>.csv", text), "Time to an event");
+  await field(page, "Time").selectOption("time");
+  await field(page, "Status").selectOption("status");
+  await tick(page, name);
+  await field(page, `Reference level of ${name}`).selectOption("adeno");
+  await fitModel(page);
+  await unfoldAll(page);
+
+  expect(await page.locator("main :is(img, a)").count()).toBe(0);
+  const figure = exhibit(page, "survival");
+  expect(await figure.locator(".legendtitletext").textContent()).toBe(name);
+  expect(await figure.locator(".legendtext").allTextContents()).toContain(link);
+
+  const csv = await downloaded(page, figure.getByRole("button", { name: "CSV" }));
+  expect(csv.text).toMatch(/^'=1\+1,/m);
+  expect(csv.text).not.toMatch(/(^|,)"?=/m);
+  const cells = await copied(
+    page,
+    exhibit(page, "coefficients").getByRole("button", { name: "Copy" }),
+  );
+  expect(cells).toMatch(/^'=1\+1\t/m);
+
+  const parsed = (source, type) =>
+    page.evaluate(
+      ([markup, mime]) => {
+        const root = new DOMParser().parseFromString(markup, mime).documentElement;
+        const live = root.querySelectorAll("a, script, parsererror, [onerror]").length;
+        return { live, text: root.textContent };
+      },
+      [source, type],
+    );
+  const svg = await downloaded(page, figure.getByRole("button", { name: "SVG" }));
+  expect(await parsed(svg.text, "image/svg+xml")).toEqual({
+    live: 0,
+    text: expect.stringContaining(link),
+  });
+  const report = await downloaded(page, button(page, "Download report"));
+  expect(await parsed(report.text, "text/html")).toEqual({
+    live: 0,
+    text: expect.stringContaining(name),
+  });
+});

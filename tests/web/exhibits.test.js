@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../../web/data/examples.ts";
+import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
+import { familyOf } from "../../web/families/index.ts";
+import { intervalsPlot } from "../../web/plots/intervals.ts";
+import { PRINT } from "../../web/plots/look.ts";
+import { logTicks, roundTicks } from "../../web/plots/ticks.ts";
+import { subjectOf } from "./support.js";
+
+const bare = { levels: {} };
+const CASES = [
+  ...EXAMPLES.map(({ id }) => [id, {}]),
+  ["wine", { formula: "response ~ temp" }],
+  ["wine", { formula: "rating ~ 1" }],
+  ["wine", { formula: "contact ~ response + factor(judge)", link: "probit" }],
+  ["veteran", { formula: "Surv(time, status) ~ 1", ...bare }],
+  ["veteran", { formula: "Surv(time, status) ~ ns(karno, df = 2) * trt", ...bare }],
+];
+
+test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (id, changes) => {
+  const subject = await subjectOf(id, changes);
+  const { exhibits } = familyOf(subject.fit.spec);
+  for (const exhibit of exhibits.filter((one) => one.applies?.(subject) ?? true)) {
+    const choices = exhibit.controls?.(subject, {}).find(({ key }) => key === "by")?.choices ?? [];
+    for (const picks of [{}, ...choices.map(({ value }) => ({ by: value }))]) {
+      const { numbers, caption, grid, plot } = await exhibit.build(subject, picks);
+      expect(numbers.flat().some(Number.isFinite), exhibit.id).toBe(true);
+      expect(caption + JSON.stringify(grid ?? plot(PRINT)), exhibit.id).not.toMatch(
+        /undefined|NaN/,
+      );
+    }
+  }
+});
+
+test("Kaplan-Meier curves leave out the rows that the fit left out", async () => {
+  const subject = await subjectOf("lung", { formula: "Surv(time, status) ~ age + wt.loss" });
+  for (const by of ["", "age"]) {
+    const { annotations } = (await survivalCurves.build(subject, { by })).plot(PRINT).layout;
+    const atStart = annotations.filter(({ x, xref }) => x === 0 && xref !== "paper");
+    expect(atStart.reduce((sum, { text }) => sum + Number(text), 0)).toBe(214);
+  }
+});
+
+test("a separated term runs off the forest plot without squeezing the others", () => {
+  const rows = [
+    { label: "a", text: "", estimate: 2, low: 1.2, high: 4 },
+    { label: "b", text: "", estimate: 3e9, low: 0, high: null },
+  ];
+  const { data, layout } = intervalsPlot({ rows, xTitle: "", isRatio: true }, PRINT);
+  const [left, right] = layout.xaxis.range.map((end) => 10 ** end);
+  expect(right).toBeLessThan(5);
+  expect(data[0].x.slice(3, 5)).toEqual([left, right]);
+  expect(data[1].marker.symbol).toEqual(["square", "triangle-right"]);
+});
+
+test("ticks are round", () => {
+  expect(roundTicks(0, 0.35, 5)).toEqual([0, 0.1, 0.2, 0.3]);
+  expect(logTicks(-0.4, 1.1, 8)).toEqual([0.5, 1, 2, 5, 10]);
+});

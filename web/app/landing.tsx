@@ -1,0 +1,103 @@
+import type { Spec } from "ogive";
+import { EXAMPLES } from "../data/examples.js";
+import { QUESTIONS, questionOf } from "../families/index.js";
+import { writeLink } from "../session/link.js";
+import { FileButton } from "./intake.js";
+
+const TUTORIALS = {
+  ordinal: "Ordered outcomes",
+  survival: "Time to an event",
+};
+
+/** Decoration: the curves that give Ogive its name. */
+function Ogives() {
+  const curve = (middle: number) =>
+    `M40 236 H${middle - 110} C${middle + 8} 236 ${middle - 8} 24 ${middle + 110} 24 H440`;
+  return (
+    <svg class="ogives" viewBox="0 0 450 262" aria-hidden="true">
+      <path class="rule" d="M40 24H440M40 130H440" />
+      {[150, 205, 260, 330].map((middle) => (
+        <g key={middle}>
+          <path class="drop" d={`M${middle} 130V244`} />
+          <path class="curve" d={curve(middle)} />
+          <circle cx={middle} cy="130" r="4" />
+        </g>
+      ))}
+      <path class="axis" d="M32 24V236M27 24h5M27 130h5M27 236h5M40 244H440" />
+      <text x="20" y="28">
+        1
+      </text>
+      <text x="20" y="134">
+        ½
+      </text>
+      <text x="20" y="240">
+        0
+      </text>
+    </svg>
+  );
+}
+
+function Examples() {
+  return (
+    <section class="shelf">
+      <h2>Or start from an example</h2>
+      {QUESTIONS.map((question) => (
+        <div key={question.id} class="shelf-row">
+          <h3>{question.title}</h3>
+          <ul>
+            {EXAMPLES.filter(({ spec }) => questionOf(spec) === question).map(
+              ({ id, title, about, credit }) => (
+                <li key={id}>
+                  <a href={writeLink({ example: id })}>{title}</a>
+                  <p>{about}</p>
+                  <small>{credit}</small>
+                </li>
+              ),
+            )}
+          </ul>
+        </div>
+      ))}
+      <div class="shelf-row">
+        <h3>Five-minute tutorials</h3>
+        <ul>
+          {Object.entries(TUTORIALS).map(([id, title]) => (
+            <li key={id}>
+              <a href={`tutorials/${id}.html`}>{title}</a>
+            </li>
+          ))}
+        </ul>
+      </div>
+    </section>
+  );
+}
+
+export function Landing({ linked, onFile }: { linked?: Spec; onFile(file: File): void }) {
+  return (
+    <main class="landing">
+      <section class="opening">
+        <div>
+          <h1>Regression for ratings, choices and survival times</h1>
+          <p class="lede">
+            From your spreadsheet to a table and a figure fit for a paper. Everything is computed in
+            this browser, so your data never leave your machine.
+          </p>
+          {linked && (
+            <p class="notice">
+              <b>This link carries a model but no data.</b> Open a file with its columns to fit{" "}
+              <code>{linked.formula}</code>
+            </p>
+          )}
+          <div class="dropzone">
+            <FileButton primary label="Choose a file" onFile={onFile} />
+            <p>
+              or drop one here, or paste cells from a spreadsheet.
+              <small>CSV, Excel, SPSS, Stata, JSON or a saved analysis</small>
+            </p>
+          </div>
+        </div>
+        <Ogives />
+      </section>
+      <Examples />
+    </main>
+  );
+}

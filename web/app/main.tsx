@@ -1,0 +1,21 @@
+import { render } from "preact";
+import { Session } from "../session/session.js";
+import { restoreTheme } from "../ui/theme.js";
+import { bindAddress } from "./address.js";
+import { App } from "./app.js";
+
+/** Long enough that storing the whole site never slows the first screen. */
+const OFFLINE_DELAY_MS = 1500;
+
+restoreTheme();
+const session = new Session();
+bindAddress(session);
+render(<App session={session} />, document.body.appendChild(document.createElement("div")));
+
+if (import.meta.env.PROD) {
+  // Where service workers are blocked, the app still works online.
+  setTimeout(
+    () => navigator.serviceWorker?.register("offline.js").catch(() => {}),
+    OFFLINE_DELAY_MS,
+  );
+}

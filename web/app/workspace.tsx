@@ -1,0 +1,84 @@
+import { useEffect, useRef } from "preact/hooks";
+import { Builder } from "../builder/builder.js";
+import { CompareView } from "../results/compare-view.js";
+import { ResultView } from "../results/result-view.js";
+import type { Session } from "../session/session.js";
+import { type Analysis, type Dataset, nameOf } from "../session/state.js";
+import { DataSheet } from "./data-sheet.js";
+
+function Tabs({ session }: { session: Session }) {
+  const { results, view } = session.state;
+  const tabs: { view: Analysis["view"]; label: string }[] = [
+    { view: "data", label: "Data" },
+    ...results.map((result) => ({ view: result.id, label: nameOf(result) })),
+  ];
+  if (results.length > 1) tabs.push({ view: "compare", label: "Compare" });
+
+  function onKeyDown(event: KeyboardEvent) {
+    const at = tabs.findIndex((tab) => tab.view === view);
+    const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[
+      event.key
+    ];
+    const tab = to === undefined ? undefined : tabs.at(to);
+    if (!tab) return;
+    event.preventDefault();
+    session.update({ view: tab.view });
+    document.getElementById(`tab-${tab.view}`)?.focus();
+  }
+  return (
+    <div class="tabs" role="tablist" aria-label="Data and results" onKeyDown={onKeyDown}>
+      {tabs.map((tab) => (
+        <button
+          key={tab.view}
+          id={`tab-${tab.view}`}
+          type="button"
+          role="tab"
+          aria-selected={tab.view === view}
+          aria-controls="sheet"
+          tabIndex={tab.view === view ? 0 : -1}
+          onClick={() => session.update({ view: tab.view })}
+        >
+          {tab.label}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Workspace({ session, dataset }: { session: Session; dataset: Dataset }) {
+  const { results, view } = session.state;
+  const result = results.find(({ id }) => id === view);
+  const desk = useRef<HTMLDivElement>(null);
+  const newest = results.at(-1);
+
+  // A new fit may be out of sight: below the form on a phone, or above the part being read.
+  useEffect(() => {
+    const top = desk.current?.getBoundingClientRect().top ?? 0;
+    if (newest && newest === result && (top < 0 || top > innerHeight / 2))
+      desk.current?.scrollIntoView();
+  }, [newest?.fit]);
+
+  return (
+    <main class="workspace">
+      <button
+        type="button"
+        class="skip"
+        onClick={() => document.getElementById(`tab-${view}`)?.focus()}
+      >
+        Skip to the results
+      </button>
+      <Builder session={session} table={dataset.table} />
+      <div class="desk" ref={desk}>
+        <Tabs session={session} />
+        <div id="sheet" class="sheet" role="tabpanel" aria-labelledby={`tab-${view}`}>
+          {view === "data" && <DataSheet session={session} dataset={dataset} />}
+          {view === "compare" && <CompareView results={results} />}
+          {result && <ResultView key={result.fit} session={session} result={result} />}
+        </div>
+      </div>
+      <p class="unseen" role="status">
+        {newest && `${nameOf(newest)} is fitted.`}
+      </p>
+    </main>
+  );
+}

@@ -1,0 +1,44 @@
+import type { Column } from "ogive";
+import { quoteName } from "../model/formula.js";
+import { standardEvent } from "../model/readiness.js";
+import { readStatus, writeStatus } from "../model/response.js";
+import { count } from "../reading/format.js";
+import { type DraftProps, valuesOf } from "./draft.js";
+
+const MOST_VALUES = 20;
+
+export function EventValue({
+  column,
+  arg,
+  onArg,
+  ...draft
+}: DraftProps & { column: Column; arg: string; onArg(arg: string): void }) {
+  const values = valuesOf(draft, column.name);
+  if (!values || values.length > MOST_VALUES) {
+    return <p class="notice warning">This column has too many different values to be a status.</p>;
+  }
+  const standard = standardEvent(values);
+  const chosen = readStatus(arg).value ?? standard;
+  const argFor = (label: string) =>
+    label === standard
+      ? quoteName(column.name)
+      : writeStatus(column.name, label, column.type === "text");
+  return (
+    <fieldset class="values">
+      <legend>Which value means that the event happened?</legend>
+      {values.map(({ label, count: total }) => (
+        <label key={label}>
+          <input
+            type="radio"
+            name="event"
+            checked={label === chosen}
+            onChange={() => onArg(argFor(label))}
+          />
+          <span class="name">{label}</span>
+          {chosen !== undefined && <small>{label === chosen ? "event" : "censored"}</small>}
+          <span class="count">n = {count(total)}</span>
+        </label>
+      ))}
+    </fieldset>
+  );
+}

@@ -1,0 +1,155 @@
+import type { Column } from "ogive";
+import { useState } from "preact/hooks";
+import { describeColumn } from "../data/describe.js";
+import { columnsIn, splitFormula } from "../model/formula.js";
+import {
+  addPredictor,
+  FORMS,
+  type Form,
+  formOf,
+  hasPredictor,
+  mainEffects,
+  removePredictor,
+  setForm,
+  termsOf,
+  withTerms,
+} from "../model/predictors.js";
+import { levelsOf } from "../model/spec.js";
+import { Field, Select } from "../ui/fields.js";
+import type { DraftProps } from "./draft.js";
+import { ReferenceLevel } from "./levels.js";
+
+/** A wider table gets a search box, and lists only this many of its unticked columns. */
+const MOST_LISTED = 15;
+
+function Coding({ column, ...draft }: DraftProps & { column: Column }) {
+  const { spec, onChange } = draft;
+  if (column.fault) return <p class="notice warning">{column.fault.message}</p>;
+  const written = termsOf(spec)
+    .map((term) => formOf(term, column.name))
+    .find(Boolean);
+  const form = written === "linear" && levelsOf(spec, column.name) ? "factor" : written;
+  return (
+    <div class="coding">
+      {column.type === "number" && form && (
+        <Select
+          bare
+          label={`How ${column.name} enters`}
+          value={form}
+          items={Object.entries(FORMS).map(([value, { label }]) => ({ value, label }))}
+          onChange={(next) => onChange(setForm(spec, column.name, next as Form))}
+        />
+      )}
+      {(column.type === "text" || form === "factor") && (
+        <ReferenceLevel column={column} {...draft} />
+      )}
+    </div>
+  );
+}
+
+/** Interactions, and whatever else the formula holds beyond single columns. */
+function OtherTerms({ spec, onChange }: DraftProps) {
+  const terms = termsOf(spec);
+  const mains = mainEffects(spec);
+  const pairs = mains
+    .slice(0, MOST_LISTED)
+    .flatMap((a, i, all) => all.slice(i + 1).map((b) => [a, b]));
+  const items = pairs
+    .filter(
+      (pair) => !terms.includes(pair.join(":")) && !terms.includes(pair.toReversed().join(":")),
+    )
+    .map((pair) => ({ value: pair.join(":"), label: pair.join(" × ") }));
+  const others = terms.filter((term) => !mains.includes(term));
+  return (
+    <>
+      {others.length > 0 && (
+        <ul class="chips" aria-label="Other terms">
+          {others.map((term) => (
+            <li key={term}>
+              <code>{term}</code>
+              <button
+                type="button"
+                class="quiet"
+                aria-label={`Remove ${term}`}
+                onClick={() =>
+                  onChange(
+                    withTerms(
+                      spec,
+                      terms.filter((one) => one !== term),
+                    ),
+                  )
+                }
+              >
+                ×
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+      {items.length > 0 && (
+        <Select
+          bare
+          label="Add an interaction"
+          value=""
+          items={[{ value: "", label: "Add an interaction…" }, ...items]}
+          onChange={(term) => term && onChange(withTerms(spec, [...terms, term]))}
+        />
+      )}
+    </>
+  );
+}
+
+export function Predictors(draft: DraftProps) {
+  const { spec, table, onChange } = draft;
+  const [search, setSearch] = useState("");
+  const taken = [...columnsIn(splitFormula(spec.formula).response), spec.weights];
+  const columns = table.columns.filter(({ name }) => !taken.includes(name));
+  const isWide = columns.length > MOST_LISTED;
+  const query = isWide ? search.trim().toLowerCase() : "";
+  const matching = columns.filter(({ name }) => name.toLowerCase().includes(query));
+  const first = new Set(matching.slice(0, MOST_LISTED));
+  const listed = columns.filter((column) => first.has(column) || hasPredictor(spec, column.name));
+  const hidden = matching.filter((column) => !listed.includes(column)).length;
+  return (
+    <>
+      {isWide && (
+        <Field
+          label="Find a column"
+          help={hidden > 0 ? `${hidden} more are not listed. Type part of a name.` : undefined}
+          control={(wiring) => (
+            <input
+              {...wiring}
+              type="search"
+              value={search}
+              onInput={(event) => setSearch(event.currentTarget.value)}
+            />
+          )}
+        />
+      )}
+      <ul class="predictors">
+        {listed.map((column) => {
+          const isUsed = hasPredictor(spec, column.name);
+          return (
+            <li key={column.name}>
+              <div class="predictor">
+                <label>
+                  <input
+                    type="checkbox"
+                    checked={isUsed}
+                    onChange={() =>
+                      onChange((isUsed ? removePredictor : addPredictor)(spec, column.name))
+                    }
+                  />
+                  <span class="name">{column.name}</span>
+                </label>
+                <small>{describeColumn(column)}</small>
+              </div>
+              {isUsed && <Coding column={column} {...draft} />}
+            </li>
+          );
+        })}
+      </ul>
+      <OtherTerms {...draft} />
+    </>
+  );
+}

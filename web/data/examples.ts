@@ -1,0 +1,84 @@
+import type { Spec } from "ogive";
+
+export interface Example {
+  /** The name in links. The file is `examples/<id>.csv`. */
+  id: string;
+  title: string;
+  about: string;
+  credit: string;
+  spec: Spec;
+}
+
+export const EXAMPLES: Example[] = [
+  {
+    id: "wine",
+    title: "Bitterness of wine",
+    about: "Nine judges rate eight bottles from 1 to 5.",
+    credit: "Randall 1989, in R’s ordinal package",
+    spec: { model: "ordinal", formula: "rating ~ temp + contact" },
+  },
+  {
+    id: "mental-health",
+    title: "Mental health in Manhattan",
+    about: "A table of counts, by parents’ social class.",
+    credit: "Srole et al. 1962, as tabulated by Fu 2000",
+    spec: {
+      model: "ordinal",
+      formula: "status ~ ses",
+      weights: "n",
+      levels: { status: ["well", "mild", "moderate", "impaired"] },
+    },
+  },
+  {
+    id: "housing",
+    title: "Satisfaction with housing",
+    about: "Copenhagen tenants, by type of home and influence on its management.",
+    credit: "Madsen 1976, in R’s MASS package",
+    spec: {
+      model: "ordinal",
+      formula: "Sat ~ Infl + Type + Cont",
+      weights: "Freq",
+      levels: {
+        Sat: ["Low", "Medium", "High"],
+        Infl: ["Low", "Medium", "High"],
+        Type: ["Tower", "Apartment", "Atrium", "Terrace"],
+        Cont: ["Low", "High"],
+      },
+    },
+  },
+  {
+    id: "veteran",
+    title: "Veterans’ lung cancer trial",
+    about: "Days to death for 137 patients, by cell type and Karnofsky score.",
+    credit: "Veterans’ Administration trial, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(time, status) ~ karno + celltype",
+      levels: { celltype: ["squamous", "smallcell", "adeno", "large"] },
+    },
+  },
+  {
+    id: "lung",
+    title: "Advanced lung cancer",
+    about: "Proportional hazards for 228 patients, with a few missing values.",
+    credit: "North Central Cancer Treatment Group, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(time, status) ~ age + factor(sex) + ph.ecog",
+      link: "cloglog",
+    },
+  },
+];
+
+export function exampleNamed(id: string): Example {
+  const example = EXAMPLES.find((one) => one.id === id);
+  if (example) return example;
+  const known = EXAMPLES.map((one) => one.id).join(", ");
+  throw new Error(`There is no example named “${id}”. The examples are ${known}.`);
+}
+
+export async function fetchExample({ id }: Example, signal?: AbortSignal): Promise<File> {
+  const response = await fetch(`examples/${id}.csv`, { signal });
+  if (!response.ok) throw new Error(`The example could not be loaded (status ${response.status}).`);
+  return new File([await response.blob()], `${id}.csv`);
+}

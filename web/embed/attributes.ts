@@ -1,0 +1,41 @@
+import type { Spec } from "ogive";
+import { checkedSpec, familyOf } from "../families/index.js";
+import { isRecord } from "../model/spec.js";
+import type { Request } from "./protocol.js";
+
+const PROSE = ["sentences", "equation", "methods"];
+
+function parsed(text: string): Record<string, unknown> {
+  try {
+    const value = JSON.parse(text);
+    if (isRecord(value)) return value;
+  } catch {
+    // Reported below.
+  }
+  throw new Error(`The spec attribute must be a JSON object, such as '{"link": "probit"}'.`);
+}
+
+/** An attribute of its own wins over the same key in `spec`. */
+export function specFrom({
+  spec = "{}",
+  model,
+  formula,
+  link,
+  weights,
+}: Request["attributes"]): Spec {
+  const own = Object.entries({ model, formula, link, weights }).filter(([, value]) => value);
+  const merged = { ...parsed(spec), ...Object.fromEntries(own) };
+  if (!merged.model)
+    throw new Error('Give <ogive-fit> a model attribute, such as model="ordinal".');
+  return checkedSpec(merged);
+}
+
+/** The parts that `show` lists, or undefined for the usual ones. */
+export function partsFrom({ show }: Request["attributes"], spec: Spec): string[] | undefined {
+  const parts = show?.split(/[\s,]+/).filter(Boolean);
+  const known = [...familyOf(spec).exhibits.map(({ id }) => id), ...PROSE];
+  const unknown = parts?.find((part) => !known.includes(part));
+  if (unknown)
+    throw new Error(`The show attribute names “${unknown}”. This model has ${known.join(", ")}.`);
+  return parts;
+}

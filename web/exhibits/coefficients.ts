@@ -1,0 +1,131 @@
+import type { Coefficient, Fit } from "ogive";
+import {
+  capitalised,
+  decimal,
+  intervalText,
+  percent,
+  pValue,
+  ratioText,
+} from "../reading/format.js";
+import { piecesOf, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
+import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
+
+const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };
+
+function numbersOf(fit: Fit): Numbers {
+  const ratio = fit.coefficients.find((one) => one.ratio)?.ratio?.name.replaceAll(" ", "_");
+  const names = [
+    "part",
+    "category",
+    "term",
+    "estimate",
+    "std_error",
+    "z",
+    "p_value",
+    "low",
+    "high",
+  ];
+  return [
+    ratio ? [...names, ratio, `${ratio}_low`, `${ratio}_high`] : names,
+    ...fit.coefficients.map((one) => [
+      ...[one.part, one.category, one.term, one.estimate, one.stdError],
+      ...[one.statistic, one.pValue, one.low, one.high],
+      ...(ratio ? [one.ratio?.estimate, one.ratio?.low, one.ratio?.high] : []),
+    ]),
+  ];
+}
+
+function cellsOf(one: Coefficient, withRatio: boolean): string[] {
+  const interval = withRatio && one.ratio ? ratioText(one.ratio) : [intervalText(one)];
+  return [decimal(one.estimate), decimal(one.stdError), ...interval, pValue(one.pValue)];
+}
+
+/** As journals print them: a factor heads its levels, and the reference comes first. */
+function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow[] {
+  let heading: string | undefined;
+  return slopes.flatMap((slope): GridRow[] => {
+    const cells = cellsOf(slope, withRatio);
+    const [piece, ...others] = piecesOf(slope.term, fit);
+    const previous = heading;
+    const isLevel = piece?.level !== undefined && others.length === 0;
+    const label = termLabel(slope.term, fit);
+    heading = slope.category === undefined ? (isLevel ? piece.variable : undefined) : label;
+    if (heading === undefined) return [{ cells: [label, ...cells] }];
+    const row: GridRow = {
+      kind: "nested",
+      cells: [slope.category ?? piece?.level ?? "", ...cells],
+    };
+    if (heading === previous) return [row];
+    const reference: GridRow = {
+      kind: "nested",
+      cells: [piece?.reference ?? "", "0", "", ...(withRatio ? ["1"] : []), "reference", ""],
+    };
+    const hasReference = slope.category === undefined && piece?.level !== piece?.reference;
+    const against = isLevel && !hasReference ? ` (against ${piece.reference})` : "";
+    return [
+      { kind: "heading", cells: [heading + against] },
+      ...(hasReference ? [reference] : []),
+      row,
+    ];
+  });
+}
+
+/** Keeps a term's slopes for several categories together. */
+export const slopesByTerm = (fit: Fit) => {
+  const slopes = slopesOf(fit);
+  const terms = [...new Set(slopes.map((slope) => slope.term))];
+  return slopes.toSorted((a, b) => terms.indexOf(a.term) - terms.indexOf(b.term));
+};
+
+export const coefficients: Exhibit = {
+  id: "coefficients",
+  kind: "table",
+  title: "Effects",
+  applies: ({ fit }) => slopesOf(fit).length > 0,
+  build({ fit }) {
+    const slopes = slopesByTerm(fit);
+    const ratio = sharedRatio(slopes);
+    const interval = `${percent(fit.level)} CI`;
+    return {
+      caption: `SE, standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
+      numbers: numbersOf(fit),
+      grid: {
+        head: ["Term", "Estimate", "SE", ...(ratio ? [capitalised(ratio)] : []), interval, "p"],
+        rows: slopeRows(fit, slopes, ratio !== undefined),
+      },
+    };
+  },
+};
+
+function othersOf(fit: Fit): Coefficient[] {
+  const slopes = new Set(slopesOf(fit));
+  return fit.coefficients.filter((one) => !slopes.has(one));
+}
+
+export const otherParameters: Exhibit = {
+  id: "parameters",
+  kind: "table",
+  title: "Other parameters",
+  folded: true,
+  applies: ({ fit }) => othersOf(fit).length > 0,
+  build({ fit }) {
+    const others = othersOf(fit);
+    const rows = [...new Set(others.map((one) => one.part))].flatMap((part): GridRow[] => [
+      { kind: "heading", cells: [PARTS[part] ?? capitalised(part)] },
+      ...others
+        .filter((one) => one.part === part)
+        .map((one): GridRow => {
+          const label = [one.category, part === "threshold" ? one.term : termLabel(one.term, fit)];
+          return {
+            kind: "nested",
+            cells: [label.filter(Boolean).join(": "), ...cellsOf(one, false)],
+          };
+        }),
+    ]);
+    return {
+      caption: "On the scale of the fitted equation.",
+      numbers: numbersOf(fit),
+      grid: { head: ["Parameter", "Estimate", "SE", `${percent(fit.level)} CI`, "p"], rows },
+    };
+  },
+};

@@ -1,0 +1,76 @@
+// A figure varies one predictor and holds the others still.
+import type { Column, Fit, PredictorSummary, Table } from "ogive";
+import { brief, listed } from "../reading/format.js";
+import type { Control, Picks } from "./exhibit.js";
+
+export type Setting = string | number;
+
+/** The predictor that the reader chose, or else the first of the preferred type. */
+export function variedIn(fit: Fit, picks: Picks, preferred: PredictorSummary["type"]) {
+  const { predictors } = fit;
+  if (picks.by !== undefined) return predictors.find((one) => one.name === picks.by);
+  return predictors.find((one) => one.type === preferred) ?? predictors[0];
+}
+
+/** The reader's choice, or else the mean or the commonest level. */
+function heldAt(predictor: PredictorSummary, picks: Picks): Setting {
+  const picked = picks[`at ${predictor.name}`];
+  if (predictor.type === "number") return picked ? Number(picked) : predictor.mean;
+  const { levels, counts } = predictor;
+  return picked ?? levels[counts.indexOf(counts.reduce((a, b) => Math.max(a, b)))] ?? "";
+}
+
+const heldIn = (fit: Fit, varied?: PredictorSummary) =>
+  fit.predictors.filter((one) => one !== varied);
+const same = (value: string) => ({ value, label: value });
+
+export function heldControls(fit: Fit, picks: Picks, varied?: PredictorSummary): Control[] {
+  return heldIn(fit, varied).map((predictor) => {
+    const at = heldAt(predictor, picks);
+    return {
+      key: `at ${predictor.name}`,
+      label: predictor.name,
+      value: String(typeof at === "number" ? Number(at.toPrecision(6)) : at),
+      choices: predictor.type === "factor" ? predictor.levels.map(same) : undefined,
+      minor: true,
+    };
+  });
+}
+
+export function byControl(fit: Fit, varied?: PredictorSummary, none?: string): Control[] {
+  const choices = fit.predictors.map(({ name }) => same(name));
+  if (none) choices.push({ value: "", label: none });
+  return choices.length > 1 ? [{ key: "by", label: "By", value: varied?.name ?? "", choices }] : [];
+}
+
+/** A sentence for the caption, with a space before it, or nothing. */
+export function heldText(fit: Fit, picks: Picks, varied?: PredictorSummary): string {
+  const settings = heldIn(fit, varied).map((predictor) => {
+    const at = heldAt(predictor, picks);
+    return `${predictor.name} at ${typeof at === "number" ? brief(at) : at}`;
+  });
+  return settings.length > 0 ? ` The model holds ${listed(settings)}.` : "";
+}
+
+/** A row for each value. Built as a table, so that no label is read again as a number or as missing. */
+export function scenario(
+  fit: Fit,
+  picks: Picks,
+  varied?: PredictorSummary,
+  values: Setting[] = [0],
+): Table {
+  const columns = fit.predictors.map((predictor): Column => {
+    const { name } = predictor;
+    const cells = predictor === varied ? values : values.map(() => heldAt(predictor, picks));
+    if (predictor.type === "number")
+      return { name, type: "number", values: Float64Array.from(cells, Number) };
+    const labels = [...new Set(cells.map(String))];
+    return {
+      name,
+      type: "text",
+      labels,
+      codes: Int32Array.from(cells, (cell) => labels.indexOf(String(cell))),
+    };
+  });
+  return { rowCount: values.length, columns };
+}

@@ -1,0 +1,79 @@
+import { type Fit, predict } from "ogive";
+import type { Curve } from "../plots/curves.js";
+import { roundTicks, thinned } from "../plots/ticks.js";
+import { percent } from "../reading/format.js";
+import { timeOf } from "../reading/outcome.js";
+import type { Exhibit, Picks, Subject } from "./exhibit.js";
+import { curvesContent, predictedRow } from "./figures.js";
+import { groupsOf } from "./groups.js";
+import { atRiskAt, corners, observedSurvival } from "./observed-survival.js";
+import { byControl, heldControls, heldText, scenario, variedIn } from "./scenario.js";
+
+/** The times at which to draw a fitted curve. */
+export const timesOf = (fit: Fit) =>
+  thinned<string | number>(fit.baseline?.at ?? [], 400).map(Number);
+
+/** More than two bands hide each other, so they start switched off. */
+function bandsIn(subject: Subject, picks: Picks): string {
+  const { labels } = groupsOf(subject, variedIn(subject.fit, picks, "factor"));
+  return picks.bands ?? (labels.length <= 2 ? "on" : "off");
+}
+
+export const survivalCurves: Exhibit = {
+  id: "survival",
+  kind: "figure",
+  title: "Fitted and observed survival",
+  controls(subject, picks) {
+    const { fit } = subject;
+    const varied = variedIn(fit, picks, "factor");
+    const choices = [
+      { value: "on", label: "Shown" },
+      { value: "off", label: "Hidden" },
+    ];
+    return [
+      ...byControl(fit, varied, "Everyone together"),
+      { key: "bands", label: "Bands", value: bandsIn(subject, picks), choices },
+      ...heldControls(fit, picks, varied),
+    ];
+  },
+  async build(subject, picks, signal) {
+    const { fit } = subject;
+    const varied = variedIn(fit, picks, "factor");
+    const groups = groupsOf(subject, varied);
+    const observed = await observedSurvival(subject, groups, signal);
+    const end = Math.max(...observed.map((curve) => curve?.time.at(-1) ?? 0));
+    const times = [...timesOf(fit).filter((time) => time < end), end];
+    const rows = scenario(fit, picks, varied, groups.values);
+    const predicted = await predict(fit, rows, { type: "survival", times }, { signal });
+    const hasBands = bandsIn(subject, picks) === "on";
+
+    const empirical = observed.flatMap((curve, group): Curve[] => {
+      if (!curve) return [];
+      const { x, y } = corners(curve);
+      const name = `${groups.labels[group]}, Kaplan-Meier`;
+      return [{ name, group, x: [0, ...x], y: [1, ...y], step: true, observed: true }];
+    });
+    const fitted = groups.labels.map((name, group): Curve => {
+      const { y, low, high } = predictedRow(predicted, group);
+      const band = hasBands && { low: [1, ...low], high: [1, ...high] };
+      return { name, group, x: [0, ...times], y: [1, ...y], step: true, ...band };
+    });
+    const ticks = roundTicks(0, end, 7);
+    const counts = groups.labels.map((name, group) => {
+      const curve = observed[group];
+      return { name, counts: ticks.map((t) => (curve ? atRiskAt(curve, t) : 0)) };
+    });
+    const bands = hasBands ? ` with ${percent(fit.level)} confidence bands` : "";
+    return curvesContent(
+      {
+        curves: [...empirical, ...fitted],
+        xTitle: timeOf(fit),
+        yTitle: "Survival probability",
+        legendTitle: varied?.name,
+        isProbability: true,
+        atRisk: { times: ticks, rows: counts },
+      },
+      `Thick lines are fitted survival${bands}; thin lines are Kaplan-Meier estimates, which adjust for nothing.${heldText(fit, picks, varied)}${groups.note}`,
+    );
+  },
+};

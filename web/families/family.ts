@@ -1,0 +1,36 @@
+import type { Fit, Spec } from "ogive";
+import type { Exhibit } from "../exhibits/exhibit.js";
+import type { Option } from "../model/options.js";
+import type { Shape } from "../model/response.js";
+
+export interface Equation {
+  lines: string[];
+  /** What the symbols mean, and which way a positive coefficient points. */
+  note: string;
+}
+
+/** The words that turn a coefficient into a sentence. */
+export interface Direction {
+  /** What a positive coefficient goes with, such as "earlier events". */
+  up: string;
+  down: string;
+  /** What the coefficient's ratio multiplies, such as "the hazard". */
+  ratioOf: string;
+}
+
+/** All that the app knows about one value of `model`. */
+export interface Family {
+  model: Spec["model"];
+  /** Its name in the list of models for a question. */
+  label: string;
+  shapes: readonly [Shape, ...Shape[]];
+  options: Option[];
+  /** The fitted model's name, as a heading. */
+  title(fit: Fit): string;
+  equation(fit: Fit): Equation;
+  /** For the slopes of one category or cut, where they have one. */
+  direction(fit: Fit, category?: string): Direction;
+  /** The opening of the methods paragraph. */
+  methods(fit: Fit): string;
+  exhibits: Exhibit[];
+}

@@ -1,0 +1,55 @@
+import type { Spec } from "ogive";
+import { isRecord } from "../model/spec.js";
+import type { Family } from "./family.js";
+import { ordinal } from "./ordinal.js";
+import { survival } from "./survival.js";
+
+export interface Question {
+  id: string;
+  title: string;
+  hint: string;
+  /** The first is the one to start with. */
+  families: [Family, ...Family[]];
+}
+
+export const QUESTIONS: Question[] = [
+  {
+    id: "rating",
+    title: "An ordered rating",
+    hint: "Mild, moderate, severe; a score; yes or no",
+    families: [ordinal],
+  },
+  {
+    id: "time",
+    title: "Time to an event",
+    hint: "Death, relapse or failure, not seen for everyone",
+    families: [survival],
+  },
+];
+
+const FAMILIES = [...new Set(QUESTIONS.flatMap((question) => question.families))];
+
+export function familyOf({ model }: { model: unknown }): Family {
+  const family = FAMILIES.find((one) => one.model === model);
+  if (family) return family;
+  const known = FAMILIES.map((one) => one.model).join(", ");
+  throw new Error(`There is no model named “${model}”. The models are ${known}.`);
+}
+
+export const questionOf = (spec: Spec) =>
+  QUESTIONS.find((question) => question.families.includes(familyOf(spec)));
+
+/** Checks as much of a spec from a link, a file or a page as the form needs to show it. */
+export function checkedSpec(value: unknown): Spec {
+  if (!isRecord(value) || typeof value.formula !== "string") {
+    throw new Error("The model needs a formula, such as rating ~ temp + contact.");
+  }
+  familyOf({ model: value.model });
+  const { levels = {} } = value;
+  if (!isRecord(levels) || !Object.values(levels).every(Array.isArray)) {
+    throw new Error(
+      'The model’s “levels” must list categories, as in { "temp": ["cold", "warm"] }.',
+    );
+  }
+  return value as unknown as Spec;
+}

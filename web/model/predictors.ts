@@ -1,0 +1,70 @@
+import type { Spec } from "ogive";
+import { columnsIn, joinFormula, nameIn, quoteName, splitFormula, splitOn } from "./formula.js";
+import { withLevels } from "./spec.js";
+
+/** The ways in which the form can enter a numeric column. */
+export const FORMS = {
+  linear: { label: "as a number", write: (name: string) => name },
+  factor: { label: "as categories", write: (name: string) => `factor(${name})` },
+  log: { label: "on a log scale", write: (name: string) => `log(${name})` },
+};
+
+export type Form = keyof typeof FORMS;
+
+const termFor = (column: string, form: Form) => FORMS[form].write(quoteName(column));
+const squeezed = (term: string) => term.replace(/\s/g, "");
+
+export const termsOf = (spec: Spec) => splitFormula(spec.formula).terms;
+
+export function withTerms(spec: Spec, terms: string[]): Spec {
+  return { ...spec, formula: joinFormula({ ...splitFormula(spec.formula), terms }) };
+}
+
+/** The form in which `term` holds `column` alone, if it is one that the builder writes. */
+export function formOf(term: string, column: string): Form | undefined {
+  if (nameIn(term) === column) return "linear";
+  if (columnsIn(term)[0] !== column) return undefined;
+  const forms = Object.keys(FORMS) as Form[];
+  return forms.find((form) => squeezed(termFor(column, form)) === squeezed(term));
+}
+
+const uses = (term: string, column: string) =>
+  !term.startsWith("-") && columnsIn(term).includes(column);
+const excludes = (term: string, column: string) =>
+  term.startsWith("-") && nameIn(term.slice(1)) === column;
+
+export function hasPredictor(spec: Spec, column: string): boolean {
+  const terms = termsOf(spec);
+  if (terms.some((term) => excludes(term, column))) return false;
+  return terms.includes(".") || terms.some((term) => uses(term, column));
+}
+
+export function addPredictor(spec: Spec, column: string): Spec {
+  const terms = termsOf(spec).filter((term) => !excludes(term, column));
+  const allowed = withTerms(spec, terms);
+  return hasPredictor(allowed, column) ? allowed : withTerms(spec, [...terms, quoteName(column)]);
+}
+
+/** Taking `b` out of `a * b` leaves `a`. */
+export function removePredictor(spec: Spec, column: string): Spec {
+  const terms = termsOf(spec).flatMap((term) => {
+    if (!uses(term, column)) return [term];
+    const rest = splitOn(term, "*").filter((factor) => !uses(factor, column));
+    return rest.length > 0 ? [rest.join(" * ")] : [];
+  });
+  if (terms.includes(".")) terms.push(`- ${quoteName(column)}`);
+  return withLevels(withTerms(spec, [...new Set(terms)]), column, undefined);
+}
+
+/** Changes the column's main effect, and its share in interactions. */
+export function setForm(spec: Spec, column: string, form: Form): Spec {
+  const rewrite = (term: string) =>
+    splitOn(term, ":")
+      .map((part) => (formOf(part, column) ? termFor(column, form) : part))
+      .join(":");
+  return withLevels(withTerms(spec, termsOf(spec).map(rewrite)), column, undefined);
+}
+
+/** Terms that hold one column in a form that the builder writes. */
+export const mainEffects = (spec: Spec) =>
+  termsOf(spec).filter((term) => formOf(term, columnsIn(term)[0] ?? ""));

@@ -1,0 +1,92 @@
+import {
+  BLANK,
+  columnsIn,
+  joinFormula,
+  nameIn,
+  quoteName,
+  quoteText,
+  splitCall,
+  splitFormula,
+  splitOn,
+  unquote,
+} from "./formula.js";
+
+export interface Role {
+  label: string;
+  kind: "ordered" | "time" | "status";
+}
+
+/** One way to write an outcome: a single column, or a call with one argument for each role. */
+export interface Shape {
+  label: string;
+  call?: string;
+  roles: Role[];
+}
+
+export interface Response {
+  shape: Shape;
+  /** One for each role. */
+  args: string[];
+}
+
+export function readResponse(formula: string, shapes: readonly [Shape, ...Shape[]]): Response {
+  const { response } = splitFormula(formula);
+  const call = splitCall(response);
+  const called = shapes.find(
+    (shape) => call && shape.call === call.name && shape.roles.length === call.args.length,
+  );
+  if (call && called) return { shape: called, args: call.args.map((arg) => arg || BLANK) };
+  const single = shapes.find((shape) => !shape.call);
+  const isCompound = call && ["Surv", "Interval", "cbind"].includes(call.name);
+  if (single && !isCompound) return { shape: single, args: [response || BLANK] };
+  return blankResponse(shapes[0]);
+}
+
+export const blankResponse = (shape: Shape): Response => ({
+  shape,
+  args: shape.roles.map(() => BLANK),
+});
+
+/** A column that joins the outcome stops being a predictor. */
+export function writeResponse(formula: string, { shape, args }: Response): string {
+  const response = shape.call ? `${shape.call}(${args.join(", ")})` : args.join("");
+  const taken = columnsIn(response);
+  const terms = splitFormula(formula).terms.filter((term) => !taken.includes(nameIn(term) ?? ""));
+  return joinFormula({ response, terms });
+}
+
+/** `status == "dead"` in pieces. Without a value, the column has a standard coding. */
+export function readStatus(arg: string): { column?: string; value?: string } {
+  const [left = "", right] = splitOn(arg, "==");
+  return { column: nameIn(left), value: right === undefined ? undefined : unquote(right) };
+}
+
+export function writeStatus(column: string, value: string, isText: boolean): string {
+  return `${quoteName(column)} == ${isText ? quoteText(value) : value}`;
+}
+
+export const DAYS_IN = { days: 1, weeks: 7, months: 30.4375, years: 365.25 };
+
+/** Follow-up between two date columns. A date not yet chosen is empty. */
+export interface Duration {
+  from: string;
+  to: string;
+  unit: keyof typeof DAYS_IN;
+}
+
+export function writeDuration({ from, to, unit }: Duration): string {
+  const days = [to, from].map((name) => (name ? quoteName(name) : BLANK)).join(" - ");
+  return unit === "days" ? `I(${days})` : `I((${days}) / ${DAYS_IN[unit]})`;
+}
+
+export function readDuration(arg: string): Duration | undefined {
+  const call = splitCall(arg);
+  if (call?.name !== "I") return undefined;
+  const [days = "", divisor = "1"] = splitOn(call.args[0] ?? "", "/");
+  const ends = splitOn(days.replace(/^\((.*)\)$/s, "$1"), "-");
+  const [to, from] = ends.map((end) => (end === BLANK ? "" : nameIn(end)));
+  const units = Object.keys(DAYS_IN) as Duration["unit"][];
+  const unit = units.find((name) => DAYS_IN[name] === Number(divisor));
+  if (ends.length !== 2 || to === undefined || from === undefined || !unit) return undefined;
+  return { from, to, unit };
+}

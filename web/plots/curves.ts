@@ -1,0 +1,156 @@
+import type { Data, Layout, LayoutAxis } from "plotly.js";
+import { count } from "../reading/format.js";
+import { axis, colourOf, frame, isNarrow, type Look, type Plot, plain } from "./look.js";
+import { logTicks } from "./ticks.js";
+
+type Values = (number | null)[];
+
+export interface Curve {
+  name: string;
+  /** Curves of one group share a colour and a place in the legend. */
+  group: number;
+  x: number[];
+  y: Values;
+  low?: Values;
+  high?: Values;
+  step?: boolean;
+  points?: boolean;
+  /** Drawn thin, beneath the fitted curves. */
+  observed?: boolean;
+}
+
+export interface Curves {
+  curves: Curve[];
+  xTitle: string;
+  yTitle: string;
+  legendTitle?: string;
+  ordered?: boolean;
+  isProbability?: boolean;
+  xTicks?: number[];
+  logX?: boolean;
+  logY?: boolean;
+  /** A table under the time axis: a row for each group and a column for each time. */
+  atRisk?: { times: number[]; rows: { name: string; counts: number[] }[] };
+}
+
+const ROW_HEIGHT = 18;
+const AXIS_HEIGHT = 52;
+
+function riskTable({ times, rows }: NonNullable<Curves["atRisk"]>, look: Look, ordered?: boolean) {
+  const most = isNarrow(look) ? 11 : 22;
+  const size = isNarrow(look) ? 10 : 12;
+  const longest = Math.max(7, ...rows.map(({ name }) => Math.min(most, name.length)));
+  const indent =
+    12 + 0.3 * size * Math.max(...rows.map(({ counts }) => count(counts[0] ?? 0).length));
+  const line = (index: number) =>
+    ({
+      yref: "paper",
+      y: 0,
+      yanchor: "top",
+      yshift: -AXIS_HEIGHT - ROW_HEIGHT * index,
+      showarrow: false,
+      font: { size },
+    }) as const;
+  const label = { xref: "paper", x: 0, xanchor: "right", xshift: -indent } as const;
+  const annotations: Layout["annotations"] = [
+    { ...line(0), ...label, text: "<b>At risk</b>" },
+    ...rows.flatMap(({ name, counts }, i) => [
+      {
+        ...line(i + 1),
+        ...label,
+        text: `${plain(name, most)} <span style="color:${colourOf(look, i, rows.length, ordered)}">■</span>`,
+      },
+      ...times.map((x, j) => ({
+        ...line(i + 1),
+        x,
+        xanchor: "center" as const,
+        text: count(counts[j] ?? 0),
+      })),
+    ]),
+  ];
+  const bottom = AXIS_HEIGHT + ROW_HEIGHT * (rows.length + 1) + 8;
+  return { annotations, bottom, left: indent + 18 + 0.56 * size * longest };
+}
+
+function logAxis(values: Values): Partial<LayoutAxis> {
+  const logs = values.map((value) => Math.log10(value ?? 0)).filter(Number.isFinite);
+  const tickvals = logTicks(Math.min(...logs), Math.max(...logs), 8);
+  return { type: "log", tickvals, ticktext: tickvals.map(String) };
+}
+
+export function curvesPlot(figure: Curves, look: Look): Plot {
+  const { curves, ordered, atRisk } = figure;
+  const groups = 1 + Math.max(0, ...curves.map((curve) => curve.group));
+  const colour = (curve: Curve, alpha = 1) => colourOf(look, curve.group, groups, ordered, alpha);
+  const shape = (curve: Curve) => (curve.step ? "hv" : "linear");
+
+  const bands = curves.flatMap((curve): Data[] => {
+    if (!curve.low || !curve.high) return [];
+    const edge = {
+      type: "scatter",
+      mode: "lines",
+      x: curve.x,
+      line: { width: 0, shape: shape(curve) },
+      hoverinfo: "skip",
+      showlegend: false,
+    } as const;
+    return [
+      { ...edge, y: curve.low },
+      { ...edge, y: curve.high, fill: "tonexty", fillcolor: colour(curve, 0.14) },
+    ];
+  });
+  const lines = curves.map(
+    (curve): Data => ({
+      type: "scatter",
+      mode: curve.points ? "lines+markers" : "lines",
+      name: plain(curve.name, 40),
+      x: curve.x,
+      y: curve.y,
+      line: {
+        color: colour(curve, curve.observed ? 0.7 : 1),
+        width: curve.observed ? 1 : 2.25,
+        shape: shape(curve),
+      },
+      showlegend: groups > 1 && !curve.observed,
+      hovertemplate: "%{fullData.name}<br>%{x:.4~g}: %{y:.4~g}<extra></extra>",
+    }),
+  );
+
+  const layout = frame(look, isNarrow(look) ? 320 : 380, figure.legendTitle);
+  layout.xaxis = axis(
+    look,
+    figure.xTitle,
+    figure.logX ? logAxis(curves.flatMap((curve) => curve.x)) : { tickvals: figure.xTicks },
+  );
+  layout.yaxis = axis(look, figure.yTitle, {
+    showgrid: true,
+    exponentformat: "none",
+    ...(figure.logY &&
+      logAxis(
+        curves.flatMap((curve) => [...curve.y, ...(curve.low ?? []), ...(curve.high ?? [])]),
+      )),
+    ...(figure.isProbability && { range: [0, 1.02] }),
+  });
+  if (atRisk) {
+    const { annotations, bottom, left } = riskTable(atRisk, look, ordered);
+    const end = Math.max(...curves.map((curve) => curve.x.at(-1) ?? 0));
+    layout.annotations = annotations;
+    layout.height += bottom - AXIS_HEIGHT;
+    layout.margin = { ...layout.margin, b: bottom, l: Math.max(56, left) };
+    layout.xaxis = {
+      ...layout.xaxis,
+      tickvals: atRisk.times,
+      range: [0, end * 1.02],
+      automargin: false,
+    };
+  }
+  return { data: [...bands, ...lines], layout };
+}
+
+/** The figure's numbers, one row for each point. */
+export function curvesData({ curves, xTitle, yTitle }: Curves) {
+  const rows = curves.flatMap(({ name, x, y, low, high }) =>
+    x.map((at, i) => [name, at, y[i], low?.[i], high?.[i]]),
+  );
+  return [["curve", xTitle, yTitle, "low", "high"], ...rows];
+}

@@ -1,0 +1,116 @@
+import type { Data, Layout, LayoutAxis } from "plotly.js";
+
+export interface Look {
+  dark: boolean;
+  width: number;
+}
+
+export interface Plot {
+  data: Data[];
+  layout: Partial<Layout> & { width: number; height: number };
+}
+
+/** Exports are drawn for white paper, at the width of a journal's page. */
+export const PRINT: Look = { dark: false, width: 720 };
+
+export const isNarrow = ({ width }: Look) => width < 520;
+
+const fontSize = (look: Look) => (isNarrow(look) ? 11 : 13);
+
+// Groups take Okabe and Ito's colours, and ordered categories a ramp that also orders in grey.
+const LIGHT = {
+  ink: "#20252b",
+  faint: "#5d6570",
+  grid: "#e9e7e1",
+  paper: "#ffffff",
+  groups: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#20252b", "#8c8c8c"],
+  ramp: ["#e0ac2b", "#6fae5c", "#1f938b", "#2f6399", "#3b2a70"],
+};
+const DARK: typeof LIGHT = {
+  ink: "#e7e4dd",
+  faint: "#a4abb4",
+  grid: "#2c3238",
+  paper: "#1b1f24",
+  groups: ["#56b4e9", "#f0863a", "#2cc79b", "#e39ac3", "#f0e442", "#8f9dff", "#e7e4dd", "#9a9a9a"],
+  ramp: ["#f5dc5c", "#8fd070", "#36b5ab", "#4f8fd0", "#8670cf"],
+};
+
+export const MOST_GROUPS = LIGHT.groups.length;
+
+export const paletteOf = ({ dark }: Look) => (dark ? DARK : LIGHT);
+
+const channels = (hex: string) => [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+
+/** The colour of group `index` of `total`. */
+export function colourOf(look: Look, index: number, total: number, ordered = false, alpha = 1) {
+  const { groups, ramp, ink } = paletteOf(look);
+  if (!ordered) return `rgba(${channels(groups[index % groups.length] ?? ink)},${alpha})`;
+  const position = (index / Math.max(1, total - 1)) * (ramp.length - 1);
+  const [from = [], to = []] = [Math.floor, Math.ceil].map((round) =>
+    channels(ramp[round(position)] ?? ink),
+  );
+  const mixed = from.map((value, i) =>
+    Math.round(value + ((to[i] ?? value) - value) * (position % 1)),
+  );
+  return `rgba(${mixed},${alpha})`;
+}
+
+/** Plotly reads some HTML in every label, so each text from the data passes through here. */
+export function plain(text: string, most = 80): string {
+  const letters = [...text];
+  const half = Math.floor((most - 1) / 2);
+  const cut =
+    letters.length > most ? [...letters.slice(0, half), "…", ...letters.slice(-half)] : letters;
+  return cut.join("").replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+export function axis(
+  look: Look,
+  title: string,
+  more: Partial<LayoutAxis> = {},
+): Partial<LayoutAxis> {
+  const { faint, grid } = paletteOf(look);
+  return {
+    title: { text: plain(title), standoff: 10, font: { size: fontSize(look) } },
+    fixedrange: true,
+    automargin: true,
+    zeroline: false,
+    showgrid: false,
+    showline: true,
+    gridcolor: grid,
+    linecolor: faint,
+    tickcolor: faint,
+    ticks: "outside",
+    ticklen: 4,
+    ...more,
+  };
+}
+
+export function frame(look: Look, height: number, legendTitle = ""): Plot["layout"] {
+  const { ink, paper } = paletteOf(look);
+  const font = {
+    family: "Helvetica, Arial, sans-serif",
+    size: fontSize(look),
+    color: ink,
+  };
+  return {
+    width: look.width,
+    height,
+    font,
+    paper_bgcolor: paper,
+    plot_bgcolor: paper,
+    margin: { l: 56, r: 16, t: 12, b: 48 },
+    hovermode: "closest",
+    hoverlabel: { font, bgcolor: paper },
+    dragmode: false,
+    legend: {
+      orientation: "h",
+      x: 0,
+      y: 1.03,
+      yanchor: "bottom",
+      title: { text: plain(legendTitle, 30), font },
+      itemclick: false,
+      itemdoubleclick: false,
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { Fit } from "ogive";
+import { familyOf } from "../families/index.js";
+import { count, counted, decimal, listed, percent } from "./format.js";
+
+const VARIANCES: Record<string, string> = { observed: "the observed information" };
+const METHODS: Record<string, string> = { newton: "maximum likelihood, with Newton’s method" };
+
+/** The figures that head a fit. */
+export function factsOf(fit: Fit): [label: string, value: string][] {
+  const facts: [string, string | false][] = [
+    ["Observations", count(fit.nobs)],
+    ["Events", fit.events !== undefined && count(fit.events)],
+    ["Log-likelihood", Number.isFinite(fit.logLik) && decimal(fit.logLik, 2)],
+    ["AIC", Number.isFinite(fit.aic) && decimal(fit.aic, 1)],
+    ["Converged", fit.converged ? "Yes" : "No"],
+  ];
+  return facts.filter((fact): fact is [string, string] => fact[1] !== false);
+}
+
+/** A paragraph for the methods section of a paper. */
+export function methodsOf(fit: Fit): string {
+  const predictors = fit.predictors.map((one) =>
+    one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name,
+  );
+  const events = fit.events === undefined ? "" : ` with ${counted(fit.events, "event")}`;
+  const dropped = fit.rows.given - fit.rows.used;
+  return [
+    familyOf(fit.spec).methods(fit),
+    predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
+    predictors.length === 1 && `The predictor was ${predictors[0]}.`,
+    `The model formula was ${fit.spec.formula}.`,
+    fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,
+    `The analysis included ${counted(fit.nobs, "observation")}${events}.`,
+    dropped > 0 &&
+      `Of ${counted(fit.rows.given, "row")}, ${count(dropped)} had ${fit.spec.weights ? "a missing value or a frequency of zero" : "a missing value"} and ${dropped === 1 ? "was" : "were"} left out.`,
+    `Parameters were estimated by ${METHODS[fit.method] ?? `the ${fit.method} algorithm`}.`,
+    `Standard errors come from ${VARIANCES[fit.variance] ?? `the ${fit.variance} estimator`}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    !fit.converged && "The fit did not converge.",
+    `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,17 @@
+import type { Fit } from "ogive";
+import { nameIn, splitCall, splitFormula } from "../model/formula.js";
+import { readDuration } from "../model/response.js";
+
+export const responseOf = (fit: Fit) => splitFormula(fit.spec.formula).response;
+
+/** The outcome's name, for prose. */
+export const outcomeOf = (fit: Fit) => nameIn(responseOf(fit)) ?? "outcome";
+
+export const categoriesOf = (fit: Fit): (string | number)[] => fit.response.levels ?? [];
+
+/** A title for the time axis. */
+export function timeOf(fit: Fit): string {
+  const time = splitCall(responseOf(fit))?.args.at(-2) ?? "";
+  const duration = readDuration(time);
+  return duration ? `Follow-up (${duration.unit})` : (nameIn(time) ?? "Time");
+}

@@ -1,0 +1,102 @@
+import type { Coefficient, Fit } from "ogive";
+import type { Direction } from "../families/family.js";
+import { decimal, intervalText, listed, percent, ratioText } from "./format.js";
+import { type Piece, pieceLabel, piecesOf, slopesOf } from "./terms.js";
+
+export interface Sentence {
+  /** The term that it is about. */
+  subject: string;
+  text: string;
+}
+
+interface Effect {
+  slope: Coefficient;
+  pieces: Piece[];
+  words: Direction;
+  /** Such as "95% CI". */
+  level: string;
+}
+
+const isClear = ({ low, high }: Coefficient) =>
+  low !== null && high !== null && (low > 0 || high < 0);
+
+const lean = ({ slope, words }: Effect) => (slope.estimate > 0 ? words.up : words.down);
+
+function size({ slope, words, level }: Effect, per = ""): string {
+  if (!slope.ratio)
+    return `a coefficient of ${decimal(slope.estimate)}${per} (${level} ${intervalText(slope)})`;
+  const [ratio, interval] = ratioText(slope.ratio);
+  return `${ratio} times ${words.ratioOf}${per} (${level} ${interval})`;
+}
+
+function doubt({ slope }: Effect): string {
+  if (slope.low === null || slope.high === null) return " Its precision could not be estimated.";
+  return isClear(slope) ? "" : " The data also allow no effect, or the opposite one.";
+}
+
+/** In an interaction, a main effect holds only where its partners are zero or at their reference. */
+function mainEffect(effect: Effect, piece: Piece, partners: Piece[]): string {
+  const origins = new Set(
+    partners.map(({ variable, reference }) => `${variable} is ${reference ?? 0}`),
+  );
+  const condition = origins.size > 0 ? ` and ${listed([...origins])}` : "";
+  const isNumber = piece.level === undefined;
+  const change = isNumber
+    ? `As ${piece.variable} rises`
+    : `Where ${piece.variable} is ${piece.level} rather than ${piece.reference}`;
+  const verb = isClear(effect.slope) ? "expect" : "the estimate leans towards";
+  return `${change}${condition}, ${verb} ${lean(effect)}: ${size(effect, isNumber ? ", per unit" : "")}.`;
+}
+
+function interaction(effect: Effect, first: Piece, others: Piece[]): string {
+  const { slope, level } = effect;
+  const where = others.map((one) => `${one.variable} is ${one.level ?? "one unit higher"}`);
+  const amount = slope.ratio
+    ? `its ${slope.ratio.name} is multiplied by ${ratioText(slope.ratio).join(` (${level} `)})`
+    : size(effect);
+  const beyond = others.length > 1 ? ", beyond the simpler interactions," : "";
+  return `Where ${listed(where)}, the effect of ${pieceLabel(first)} shifts${beyond} towards ${lean(effect)}: ${amount}.`;
+}
+
+/** A plain sentence for each slope. A column that enters as a curve gets one for all its terms. */
+export function sentencesOf(fit: Fit, direction: (category?: string) => Direction): Sentence[] {
+  const level = `${percent(fit.level)} CI`;
+  const effects = slopesOf(fit).map(
+    (slope): Effect => ({
+      slope,
+      level,
+      pieces: piecesOf(slope.term, fit),
+      words: direction(slope.category),
+    }),
+  );
+  const mains = effects.flatMap(({ pieces }) => (pieces.length === 1 ? pieces : []));
+  const curvedColumn = ({ variable, columns }: Piece) =>
+    columns.find((column) =>
+      mains.some((main) => main.variable !== variable && main.columns.includes(column)),
+    );
+  const partnersOf = ({ variable }: Piece) =>
+    effects
+      .filter(({ pieces }) => pieces.some((one) => one.variable === variable))
+      .flatMap(({ pieces }) => pieces.filter((one) => one.variable !== variable));
+
+  function describe(effect: Effect): string {
+    const [first, ...others] = effect.pieces;
+    if (first && others.length === 0) return mainEffect(effect, first, partnersOf(first));
+    const hasMains = effect.pieces.every((one) =>
+      mains.some((main) => main.variable === one.variable),
+    );
+    if (first && hasMains) return interaction(effect, first, others);
+    return `This product of terms leans towards ${lean(effect)}: ${size(effect, ", per unit")}.`;
+  }
+
+  const sentences = effects.map((effect): Sentence => {
+    const curved = effect.pieces.map(curvedColumn).find(Boolean);
+    if (curved) {
+      const text = `${curved} enters through several terms, so no single coefficient gives its direction. Read its effect from the figures.`;
+      return { subject: curved, text };
+    }
+    const subject = [effect.pieces.map(pieceLabel).join(" × "), effect.slope.category];
+    return { subject: subject.filter(Boolean).join(", "), text: describe(effect) + doubt(effect) };
+  });
+  return [...new Map(sentences.map((one) => [one.subject + one.text, one])).values()];
+}

@@ -1,0 +1,66 @@
+import type { Coefficient, Fit } from "ogive";
+import { columnsIn, nameIn, quoteName, splitOn } from "../model/formula.js";
+
+/** One factor of a coefficient's term. An interaction has several. */
+export interface Piece {
+  /** A column's name, or an expression such as `log(dose + 1)`. */
+  variable: string;
+  columns: string[];
+  level?: string;
+  reference?: string;
+}
+
+/** Names and labels may hold `=` and `:`, so a term is matched against the fit's own predictors. */
+function knownPiece(text: string, fit: Fit): Piece | undefined {
+  for (const predictor of fit.predictors) {
+    const { name } = predictor;
+    const piece = { variable: name, columns: [name] };
+    if (predictor.type === "number") {
+      if (text === name) return piece;
+      continue;
+    }
+    for (const spelt of [name, quoteName(name)].flatMap((one) => [one, `factor(${one})`])) {
+      const level = text.slice(spelt.length + 1);
+      if (text.startsWith(`${spelt}=`) && predictor.levels.includes(level)) {
+        return { ...piece, level, reference: predictor.levels[0] };
+      }
+    }
+  }
+  return undefined;
+}
+
+export function piecesOf(term: string, fit: Fit): Piece[] {
+  const whole = knownPiece(term, fit);
+  if (whole) return [whole];
+  for (const { index } of term.matchAll(/:/g)) {
+    const first = knownPiece(term.slice(0, index), fit);
+    if (first) return [first, ...piecesOf(term.slice(index + 1), fit)];
+  }
+  const [first = term, ...rest] = splitOn(term, ":");
+  const [variable = first, level] = splitOn(first, "=");
+  const reference = level === undefined ? undefined : "the first level";
+  const piece = {
+    variable: nameIn(variable) ?? variable,
+    columns: columnsIn(variable),
+    level,
+    reference,
+  };
+  return rest.length > 0 ? [piece, ...piecesOf(rest.join(":"), fit)] : [piece];
+}
+
+export const pieceLabel = ({ variable, level }: Piece) =>
+  level === undefined ? variable : `${variable} = ${level}`;
+
+export const termLabel = (term: string, fit: Fit) =>
+  piecesOf(term, fit).map(pieceLabel).join(" × ");
+
+export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
+
+export const slopesOf = (fit: Fit) =>
+  fit.coefficients.filter((one) => one.part === "location" && !isIntercept(one));
+
+/** The name of the ratio that all these coefficients have, if they do. */
+export function sharedRatio(coefficients: Coefficient[]): string | undefined {
+  const name = coefficients[0]?.ratio?.name;
+  return coefficients.every((one) => one.ratio?.name === name) ? name : undefined;
+}

@@ -1,0 +1,32 @@
+import type { Grid } from "../exhibits/exhibit.js";
+import { Scroller } from "../ui/notices.js";
+
+export function GridTable({ grid: { head, rows }, label }: { grid: Grid; label: string }) {
+  return (
+    <Scroller label={label}>
+      <table class="grid">
+        <thead>
+          <tr>
+            {head.map((name, i) => (
+              <th key={i} scope="col">
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ cells: [name, ...cells], kind }, row) => (
+            <tr key={row} class={kind}>
+              <th scope="row" colSpan={kind === "heading" ? head.length : 1}>
+                {name}
+              </th>
+              {cells.map((cell, i) => (
+                <td key={i}>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}

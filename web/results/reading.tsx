@@ -1,0 +1,78 @@
+import type { Fit } from "ogive";
+import { familyOf } from "../families/index.js";
+import { capitalised } from "../reading/format.js";
+import { factsOf } from "../reading/methods.js";
+import { sentencesOf } from "../reading/sentences.js";
+
+export function Facts({ fit }: { fit: Fit }) {
+  return (
+    <>
+      <p class="formula">
+        <code>{fit.spec.formula}</code>
+      </p>
+      <dl class="facts">
+        {factsOf(fit).map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </>
+  );
+}
+
+/** The module's messages carry their own remedy. */
+export function Warnings({ warnings }: { warnings: { code: string; message: string }[] }) {
+  if (warnings.length === 0) return null;
+  return (
+    <ul class="warnings" aria-label="Warnings">
+      {warnings.map(({ code, message }) => (
+        <li key={message} class="notice warning">
+          <b>{capitalised(code.replaceAll("-", " "))}.</b> {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Sentences({ fit }: { fit: Fit }) {
+  const sentences = sentencesOf(fit, (category) => familyOf(fit.spec).direction(fit, category));
+  if (sentences.length === 0) return <p class="prose">This model has no predictors.</p>;
+  const isUnsafe = !fit.converged || fit.warnings.some(({ code }) => code === "separation");
+  return (
+    <>
+      <dl class="sentences">
+        {sentences.map(({ subject, text }) => (
+          <div key={subject + text}>
+            <dt>{subject}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+      <p class="caption">
+        {isUnsafe && <b>Do not rely on these figures until the warning above is resolved. </b>}
+        {fit.predictors.length > 1 && "Each holds the other predictors fixed. "}
+        An association alone does not show a cause.
+      </p>
+    </>
+  );
+}
+
+export function EquationView({ fit }: { fit: Fit }) {
+  const { lines, note } = familyOf(fit.spec).equation(fit);
+  return (
+    <>
+      <div class="equation">
+        {lines.map((line) => (
+          <p key={line}>{line}</p>
+        ))}
+      </div>
+      <p class="caption">
+        {note}
+        {lines.some((line) => line.includes("[")) &&
+          " A bracket is 1 where it is true, and otherwise 0."}
+      </p>
+    </>
+  );
+}
