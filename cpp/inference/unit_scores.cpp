@@ -1,8 +1,7 @@
 #include "inference/unit_scores.h"
 
-#include <numeric>
-
 #include "design/groups.h"
+#include "numeric/buckets.h"
 
 namespace ogive {
 namespace {
@@ -35,17 +34,6 @@ class SparseSum {
   Codes place_;
   SparseVector total_;
 };
-
-Codes RowsInClusterOrder(const Units& units) {
-  Codes next(units.distinct + 1);
-  for (const int32_t cluster : units.clusters) ++next[cluster + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  Codes order(units.clusters.size());
-  for (size_t row = 0; row < order.size(); ++row) {
-    order[next[units.clusters[row]]++] = static_cast<int32_t>(row);
-  }
-  return order;
-}
 
 }  // namespace
 
@@ -99,7 +87,7 @@ UnitScores ScoresByUnit(RowScore row_score, size_t parameters, const Vector& wei
       }
       return;
     }
-    const Codes order = RowsInClusterOrder(units);
+    const Codes order = SortIntoBuckets(units.clusters, units.distinct).items;
     for (size_t i = 0; i < order.size(); ++i) {
       add(order[i], weights[order[i]]);
       const bool last =

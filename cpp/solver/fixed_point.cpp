@@ -2,17 +2,28 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/newton.h"
 
 namespace ogive {
 namespace {
 
+// No parameter below this size has gone far enough along a drift for rounding to hide it.
+constexpr double kOrdinary = 12;
+constexpr int kLongRun = 100;
+
 // Newton's verdict on a point, without a step.
 Solution Examine(const Likelihood& likelihood, const Vector& parameters,
                  const SolverSettings& settings) {
   return MaximiseByNewton(likelihood, parameters,
                           {.tolerance = settings.tolerance, .max_iterations = 0});
+}
+
+// Far towards a maximum at infinity rounding hides the slope, but Newton's method notices on its
+// way there from the start.
+Vector Drift(const Likelihood& likelihood) {
+  return MaximiseByNewton(likelihood, likelihood.Start(), {}).drift;
 }
 
 class Iteration {
@@ -27,7 +38,7 @@ class Iteration {
     // An impossible start is left for `Judge` to explain.
     while (std::isfinite(log_lik_) && HasTime()) {
       const double before = log_lik_;
-      if (!Cycle() || IsFinished(log_lik_ - before)) break;
+      if (!Cycle() || IsFinished(log_lik_ - before) || IsHopeless()) break;
     }
     solution_.parameters = Parameters(state_);
     Judge(likelihood_, settings_, solution_);
@@ -105,7 +116,14 @@ class Iteration {
     if (gain > std::max(settings_.tolerance, Noise())) return false;
     if (solution_.iterations < next_test_) return false;
     next_test_ = solution_.iterations + solution_.iterations / 10;
-    return IsAtMaximum(likelihood_, Parameters(state_), settings_);
+    return Examine(likelihood_, Parameters(state_), settings_).status !=
+           Solution::Status::kOutOfIterations;
+  }
+
+  // A long run may be creeping towards a maximum at infinity. This looks once.
+  bool IsHopeless() {
+    if (solution_.iterations < kLongRun || std::exchange(looked_for_drift_, true)) return false;
+    return !Drift(likelihood_).empty();
   }
 
   const Likelihood& likelihood_;
@@ -116,6 +134,7 @@ class Iteration {
   double log_lik_ = kNaN;
   double longest_ = 4;
   int next_test_ = 0;
+  bool looked_for_drift_ = false;
 };
 
 }  // namespace
@@ -137,13 +156,14 @@ void Judge(const Likelihood& likelihood, const SolverSettings& settings, Solutio
   verdict.iterations = solution.iterations;
   verdict.trace = std::move(solution.trace);
   solution = std::move(verdict);
-  if (solution.status == Solution::Status::kConverged || !solution.drift.empty()) return;
+  const bool converged = solution.status == Solution::Status::kConverged;
+  if (!solution.drift.empty() || (converged && MaxAbs(solution.parameters) < kOrdinary)) return;
 
-  // More iterations are no remedy if the maximum is at infinity, so look ahead to find out.
-  solution.drift = MaximiseByNewton(likelihood, solution.parameters, {}).drift;
+  // More iterations are no remedy if the maximum is at infinity.
+  solution.drift = Drift(likelihood);
   if (!solution.drift.empty()) {
     solution.status = Solution::Status::kDiverged;
-  } else {
+  } else if (!converged) {
     solution.status = solution.iterations < settings.max_iterations
                           ? Solution::Status::kStalled
                           : Solution::Status::kOutOfIterations;
