@@ -13,10 +13,12 @@ export interface DataSpec {
 }
 
 export interface Spec extends DataSpec {
-  model: "ordinal" | "multinomial" | "survival";
+  model: "ordinal" | "multinomial" | "survival" | "cox";
   link?: LinkName;
   type?: "cumulative";
   baseline?: "step";
+  /** Cox: how events at the same time share their risk set. `efron` by default. */
+  ties?: "efron" | "breslow";
   missing?: "drop";
   method?: "newton";
   /** `sandwich` is the default with `cluster`. */

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "models/cox/cox.h"
 #include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
 #include "models/survival/survival.h"
@@ -14,6 +15,7 @@ constexpr std::array kFamilies{
     Family{"ordinal", BuildOrdinalModel, MakeOrdinalPredictor},
     Family{"multinomial", BuildMultinomialModel, MakeMultinomialPredictor},
     Family{"survival", BuildSurvivalModel, MakeSurvivalPredictor},
+    Family{"cox", BuildCoxModel, MakeCoxPredictor},
 };
 
 }  // namespace

@@ -16,6 +16,13 @@ function months(eta, random) {
   return { time: Math.ceil(Math.min(event, end)), status: Number(event <= end) };
 }
 
+/** The same with shorter times, which are not rounded, so that nearly all differ. */
+function exactTimes(eta, random) {
+  const event = 60 * Math.exp(-latent(eta, random).y / 1.5);
+  const end = 143 * random.uniform();
+  return { time: Math.min(event, end), status: Number(event <= end) };
+}
+
 const ORDINAL = { response: "y", model: "ordinal" };
 const SURVIVAL = { response: "Surv(time, status)", model: "survival" };
 
@@ -24,6 +31,7 @@ export const WORKLOADS = {
   ordinal: { rows: 1e6, covariates: 10, outcome: rating, ...ORDINAL },
   continuous: { rows: 1e5, covariates: 20, outcome: latent, ...ORDINAL },
   registry: { rows: 1e6, covariates: 5, outcome: months, ...SURVIVAL, link: "cloglog" },
+  cox: { rows: 1e6, covariates: 10, outcome: exactTimes, ...SURVIVAL, model: "cox" },
 };
 
 /** The same seeded data and spec on every run. `scale` multiplies the number of rows. */
