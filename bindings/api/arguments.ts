@@ -14,7 +14,11 @@ export function plainCopy<Value>(value: Value, path: string[] = []): Value {
     new OgiveError("bad-option", `${path.slice(0, 4).join(".")} ${problem}.`);
   if (value == null || ["number", "string", "boolean"].includes(typeof value)) return value;
   if (path.length > MAX_DEPTH) throw refuse("contains itself or is nested too deeply");
-  if (Array.isArray(value)) return Array.from(value, (item) => copyItem(item, path)) as Value;
+  if (Array.isArray(value)) {
+    if (holdsOnlyNumbers(value)) return value.slice() as Value;
+    const itemPath = [...path, "item"];
+    return Array.from(value, (item) => plainCopy(item, itemPath)) as Value;
+  }
   if (ArrayBuffer.isView(value) && "length" in value) {
     return Array.from(value as ArrayLike<unknown>, Number) as Value;
   }
@@ -29,9 +33,12 @@ export function plainCopy<Value>(value: Value, path: string[] = []): Value {
   return Object.fromEntries(entries) as Value;
 }
 
-/** A fit can hold 100,000 numbers in one array, which should not each build a path. */
-function copyItem(item: unknown, path: string[]): unknown {
-  return typeof item === "number" ? item : plainCopy(item, [...path, "item"]);
+/** A fit can hold a million numbers in one array, which need no visit one by one. */
+export function holdsOnlyNumbers(items: unknown[]): boolean {
+  for (let i = 0; i < items.length; i++) {
+    if (typeof items[i] !== "number" && items[i] !== null) return false;
+  }
+  return true;
 }
 
 export function checkCallOptions(options: CallOptions | undefined): CallOptions {

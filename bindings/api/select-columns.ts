@@ -2,6 +2,7 @@ import { columnNames, toTable } from "../data/to-table.js";
 import type { Selection } from "../engine/protocol.js";
 import type { Fit } from "../types/fit.js";
 import type { Data } from "../types/table.js";
+import { holdsOnlyNumbers } from "./arguments.js";
 
 /** A dot that is not part of a name or a number: in a formula, "every other column". */
 const LONE_DOT = /(?<![\w.])\.(?![\w.])/;
@@ -36,7 +37,7 @@ function collectStrings(value: unknown, found: Set<string>): Set<string> {
     found.add(value);
   } else if (typeof value === "object" && value !== null) {
     const parts = Array.isArray(value) ? value : Object.entries(value).flat();
-    for (const part of parts) collectStrings(part, found);
+    if (!holdsOnlyNumbers(parts)) for (const part of parts) collectStrings(part, found);
   }
   return found;
 }

@@ -1,5 +1,6 @@
 import type { CallOptions } from "../types/spec.js";
 import { asOgiveError } from "./failure.js";
+import { pack, unpack } from "./packing.js";
 import type { Outcome, Reply, Task } from "./protocol.js";
 import { startThread, type Thread } from "./thread.js";
 
@@ -30,7 +31,10 @@ class Member {
       const thread = await this.#thread;
       if (this.job !== job) return;
       thread.setBusy?.(true);
-      thread.post(job.task);
+      const { task } = job;
+      const transfer: ArrayBuffer[] = [];
+      const isRead = task.kind === "read";
+      thread.post(isRead ? task : { ...task, request: pack(task.request, transfer) }, transfer);
     } catch (error) {
       this.stop(asOgiveError(error));
     }
@@ -53,7 +57,7 @@ class Member {
         this.stop(error);
       }
     } else if (this.job) {
-      this.job.resolve(reply);
+      this.job.resolve(this.job.task.kind === "read" ? reply : unpack(reply));
       this.job = undefined;
       this.#withThread((thread) => thread.setBusy?.(false));
       startWaitingJobs();

@@ -3,7 +3,7 @@ import type { Reply, Task } from "./protocol.js";
 
 /** One face for a browser's workers and Node's. */
 export interface Thread {
-  post(task: Task): void;
+  post(task: Task, transfer: ArrayBuffer[]): void;
   terminate(): void;
   /** Only a busy thread keeps a Node process alive. */
   setBusy?(busy: boolean): void;
@@ -29,7 +29,7 @@ async function startInNode({ onReply, onDeath }: ThreadListener): Promise<Thread
   worker.on("error", onDeath);
   worker.on("exit", (code) => onDeath(`its worker exited with code ${code}`));
   return {
-    post: (task) => worker.postMessage(task),
+    post: (task, transfer) => worker.postMessage(task, transfer),
     terminate: () => worker.terminate(),
     setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
   };
@@ -46,7 +46,10 @@ function startInBrowser({ onReply, onDeath }: ThreadListener): Thread {
     event.preventDefault();
     onDeath(event.message ?? "its worker's script could not be loaded");
   };
-  return { post: (task) => worker.postMessage(task), terminate: () => worker.terminate() };
+  return {
+    post: (task, transfer) => worker.postMessage(task, transfer),
+    terminate: () => worker.terminate(),
+  };
 }
 
 let shimUrl: string | undefined;

@@ -1,14 +1,20 @@
 import type { Table } from "../types/table.js";
 import { importFromNode, inNode } from "./environment.js";
+import { pack, unpack } from "./packing.js";
 import { perform } from "./perform.js";
 import type { Reply, Task } from "./protocol.js";
 
 type Post = (reply: Reply, transfer?: ArrayBuffer[]) => void;
 
 async function answer(task: Task, post: Post): Promise<void> {
+  if (task.kind === "compute") task.request = unpack(task.request);
   const outcome = await perform(task, (progress) => post({ progress }));
-  const isTable = task.kind === "read" && "result" in outcome;
-  post(outcome, isTable ? buffersOf(outcome.result as Table) : []);
+  if (task.kind === "read" && "result" in outcome) {
+    post(outcome, buffersOf(outcome.result as Table));
+  } else {
+    const transfer: ArrayBuffer[] = [];
+    post(pack(outcome, transfer), transfer);
+  }
 }
 
 /** The worker has no more use for a table that it has read, so its columns move without a copy. */

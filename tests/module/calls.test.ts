@@ -6,6 +6,20 @@ test("both routes give the same fit", async () => {
   expect(await fit(wine, WINE_SPEC, neverAborted())).toStrictEqual(await fit(wine, WINE_SPEC));
 });
 
+test("both routes give the same long arrays, with their nulls and NaNs", async () => {
+  const time = Array.from({ length: 1500 }, (_, i) => i + 1);
+  const data = { time, status: time.map(() => 1), x: time.map(Math.sin) };
+  const results = async (route) => {
+    const model = await fit(data, { model: "survival", formula: "Surv(time, status) ~ x" }, route);
+    const prediction = await predict(model, { x: [0.5, null] }, {}, route);
+    return { model, prediction, ...(await kaplanMeier(data, "Surv(time, status) ~ 1", route)) };
+  };
+  const direct = await results({});
+  expect(direct.curves[0].stdError.at(-1)).toBeNull();
+  expect(direct.prediction.estimate[1][1200]).toBeNaN();
+  expect(await results(neverAborted())).toStrictEqual(direct);
+});
+
 describe.each(ROUTES)("%s", (_, route) => {
   const fitWine = (formula) => fit(wine, { model: "ordinal", formula }, route);
 

@@ -1,0 +1,45 @@
+// A fit or prediction can hold millions of numbers in plain arrays, which `postMessage` clones one
+// by one, freezing a page for seconds. They cross between threads as typed arrays instead.
+
+const SHORTEST_PACKED = 1000;
+
+/** A packed array's first element says what NaN stands for in the rest. */
+const NAN_IS_NULL = 1;
+
+/** Copies a JSON-like value with its long number arrays packed; adds their buffers to `transfer`. */
+export function pack<Value>(value: Value, transfer: ArrayBuffer[]): Value {
+  const packed = Array.isArray(value) && value.length >= SHORTEST_PACKED && packNumbers(value);
+  if (!packed) return mapParts(value, (part) => pack(part, transfer));
+  transfer.push(packed.buffer);
+  return packed as Value;
+}
+
+export function unpack<Value>(value: Value): Value {
+  if (!(value instanceof Float64Array)) return mapParts(value, unpack);
+  const numbers = new Array(value.length - 1);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = value[i + 1];
+  if (value[0] === NAN_IS_NULL) {
+    for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) numbers[i] = null;
+  }
+  return numbers as Value;
+}
+
+function packNumbers(items: unknown[]): Float64Array<ArrayBuffer> | undefined {
+  const packed = new Float64Array(items.length + 1);
+  let hasNaN = false;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (item === null) packed[0] = NAN_IS_NULL;
+    else if (typeof item !== "number") return undefined;
+    else if (Number.isNaN(item)) hasNaN = true;
+    packed[i + 1] = item ?? Number.NaN;
+  }
+  return hasNaN && packed[0] === NAN_IS_NULL ? undefined : packed;
+}
+
+function mapParts<Value>(value: Value, change: (part: unknown) => unknown): Value {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(change) as Value;
+  const entries = Object.entries(value).map(([key, part]) => [key, change(part)]);
+  return Object.fromEntries(entries) as Value;
+}
