@@ -19,7 +19,7 @@ test.each([
 ])(
   "every screen passes axe and fits the window: %s, %i px",
   async (colorScheme, width, title, column) => {
-    const page = await visit("", { colorScheme, viewport: { width, height: 844 } });
+    const page = await visit("", { colorScheme, width });
     await expectAccessible(page);
     await page.getByRole("link", { name: title }).click();
     await settled(page);
@@ -37,7 +37,7 @@ test.each([
 );
 
 test("a tutorial and its editable fit pass axe on a phone", async () => {
-  const page = await visit("tutorials/ordinal.html", { viewport: { width: 390, height: 844 } });
+  const page = await visit("tutorials/ordinal.html", { width: 390 });
   const frame = await (
     await page.locator("ogive-fit[editable] iframe").elementHandle()
   ).contentFrame();
@@ -60,6 +60,7 @@ test("a model can be changed, fitted and read by keyboard alone", async () => {
   await eventually(() => page.locator(".main-svg").first().getAttribute("style")).toContain(
     "rgb(27, 31, 36)",
   );
+  await page.evaluate("localStorage.clear()");
   await tabTo(page.getByRole("checkbox", { name: "contact" }));
   await page.keyboard.press("Space");
   await tabTo(button(page, "Fit model"));

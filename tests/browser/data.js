@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { utils, write } from "@e965/xlsx";
 import { expect, test } from "vitest";
 import {
   begin,
@@ -58,6 +59,25 @@ test("a European file with dates, a worded status and a missing code gives the c
   expect(await page.getByRole("list", { name: "Warnings" }).textContent()).toContain(
     "Rows dropped",
   );
+});
+
+test("a workbook opens at the sheet that the user picks", async () => {
+  const book = utils.book_new();
+  for (const id of ["lung", "wine"])
+    utils.book_append_sheet(book, utils.aoa_to_sheet(rowsOf(id)), id);
+  const page = await visit();
+  await begin(
+    page,
+    csvFile("study.xlsx", write(book, { type: "buffer", bookType: "xlsx" })),
+    "Repeated measures",
+  );
+  await field(page, "Sheet").selectOption("wine");
+  await field(page, "Outcome").selectOption("rating");
+  expect(await button(page, "Fit model").isDisabled()).toBe(true);
+  await field(page, "Rows belong together by").selectOption("judge");
+  await tick(page, "temp", "contact");
+  await fitModel(page);
+  expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("2.503");
 });
 
 test("cells can be pasted and files dropped, and neither loses the analysis before", async () => {

@@ -1,5 +1,9 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fit, readTable } from "ogive";
 import { expect, test } from "vitest";
+import { EXAMPLES } from "../../web/data/examples.ts";
+import { writeLink } from "../../web/session/link.ts";
 import {
   begin,
   button,
@@ -14,6 +18,7 @@ import {
   rowOf,
   settled,
   tick,
+  unfoldAll,
   upload,
   visit,
 } from "./harness.js";
@@ -90,4 +95,24 @@ test("a saved analysis reopens whole, and a link carries only the model", async 
   await settled(other);
   expect((await rowOf(other, "coefficients", "yes"))[0]).toBe("1.528");
   expect(await field(other, "By").inputValue()).toBe("contact");
+});
+
+const ONE_OF_EACH = [...new Map(EXAMPLES.map((one) => [one.spec.model, one])).values()];
+
+test.each(ONE_OF_EACH)("$spec.model goes from upload to export", async ({ id, spec }) => {
+  const page = await visit(writeLink({ spec }));
+  await upload(page, example(id));
+  await settled(page);
+  await unfoldAll(page);
+  expect(await page.getByRole("alert").allTextContents()).toEqual([]);
+
+  const { coefficients } = await fit(await readTable(readFileSync(example(id))), spec);
+  const csv = await downloaded(
+    page,
+    exhibit(page, "coefficients").getByRole("button", { name: "CSV" }),
+  );
+  for (const { estimate, stdError } of coefficients)
+    expect(csv.text).toContain(`,${estimate},${stdError},`);
+  const { text } = await downloaded(page, button(page, "Download report"));
+  expect(text.match(/<img /g)).toHaveLength(await page.locator(".plot").count());
 });

@@ -6,11 +6,11 @@ import { launchChromium, serveFolder } from "../support/browser.js";
 export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const example = (id) => inRepository(`public/examples/${id}.csv`);
 
-/** One browser and one server for the whole suite. The site is under a sub-path, `/site/`. */
-export const shared = { browser: undefined, site: "" };
+/** One browser, profile and server for the whole suite. The site is under a sub-path, `/site/`. */
+export const shared = { browser: undefined, profile: undefined, site: "" };
 
 const PATIENCE = { timeout: 30_000 };
-const contexts = [];
+const pages = [];
 const faults = [];
 
 export function useBrowser() {
@@ -19,9 +19,15 @@ export function useBrowser() {
     server = await serveFolder(inRepository("dist"));
     shared.site = `${server.url}site/`;
     shared.browser = await launchChromium();
+    shared.profile = await shared.browser.newContext({
+      permissions: ["clipboard-read", "clipboard-write"],
+      serviceWorkers: "block",
+    });
+    // This page keeps the window open, which is slow to make.
+    await shared.profile.newPage();
   });
   afterEach(async () => {
-    await Promise.all(contexts.splice(0).map((context) => context.close()));
+    await Promise.all(pages.splice(0).map((page) => page.close()));
     expect(faults.splice(0), "uncaught errors in the page").toEqual([]);
   });
   afterAll(async () => {
@@ -30,17 +36,16 @@ export function useBrowser() {
   });
 }
 
-/** A page in a fresh profile. `address` is relative to the site. */
-export async function visit(address = "", options = {}) {
-  const context = await shared.browser.newContext({
-    viewport: { width: 1280, height: 900 },
-    permissions: ["clipboard-read", "clipboard-write"],
-    serviceWorkers: "block",
-    ...options,
-  });
-  contexts.push(context);
-  context.on("weberror", (fault) => faults.push(fault.error().stack));
-  const page = await context.newPage();
+/** Opens a new page. `address` is relative to the site. */
+export async function visit(
+  address = "",
+  { profile = shared.profile, width = 1280, colorScheme = "light" } = {},
+) {
+  const page = await profile.newPage();
+  pages.push(page);
+  page.on("pageerror", (error) => faults.push(error.stack));
+  await page.setViewportSize({ width, height: 850 });
+  await page.emulateMedia({ colorScheme });
   await page.goto(new URL(address, shared.site).href);
   return page;
 }

@@ -16,6 +16,7 @@ import {
   inRepository,
   rowOf,
   settled,
+  shared,
   tick,
   unfoldAll,
   upload,
@@ -51,10 +52,12 @@ test("the policy keeps the page from reaching another origin", async () => {
 test("after one visit to the first screen, everything works with the server gone", async () => {
   const server = await serveFolder(inRepository("dist"));
   onTestFinished(server.close);
-  const page = await visit(`${server.url}site/`, { serviceWorkers: "allow" });
+  const profile = await shared.browser.newContext();
+  onTestFinished(() => profile.close());
+  const page = await visit(`${server.url}site/`, { profile });
   await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
   server.close();
-  await page.context().setOffline(true);
+  await profile.setOffline(true);
 
   const response = await page.reload();
   expect(response.headers()["content-security-policy"]).toContain("default-src 'self'");

@@ -21,7 +21,7 @@ import {
 test("the first screen needs under 150 kB and a first plot under 1.5 MB, all from the site", async () => {
   const page = await visit("about:blank");
   const addresses = new Set();
-  page.context().on("request", (request) => addresses.add(request.url()));
+  page.on("request", (request) => addresses.add(request.url()));
   const compressedSize = () =>
     [...addresses].reduce((total, address) => {
       expect(address.startsWith(shared.site), address).toBe(true);

@@ -107,7 +107,10 @@ export function App({ session }: { session: Session }) {
       )}
       <footer class="colophon">
         Ogive {import.meta.env.OGIVE_VERSION} is free software. It sends nothing anywhere, and works
-        offline after one visit. <a href="credits.txt">Credits and licences</a>
+        offline after one visit.{" "}
+        <a href="credits.txt" target="_blank" rel="noopener">
+          Credits and licences
+        </a>
       </footer>
     </div>
   );

@@ -7,6 +7,7 @@ import { FileButton } from "./intake.js";
 const TUTORIALS = {
   ordinal: "Ordered outcomes",
   survival: "Time to an event",
+  clustered: "Clustered data",
 };
 
 /** Decoration: the curves that give Ogive its name. */

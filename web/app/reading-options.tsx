@@ -54,7 +54,7 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
       />
     );
   }
-  const row = (key: "headerRow" | "lastRow", label: string, placeholder: string) => (
+  const row = (key: "headerRow" | "firstRow" | "lastRow", label: string, placeholder: string) => (
     <Input
       numeric
       label={label}
@@ -88,7 +88,13 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
           value={detected.sheet ?? ""}
           items={itemsOf(detected.sheets)}
           onChange={(sheet) =>
-            set({ sheet, types: undefined, headerRow: undefined, lastRow: undefined })
+            set({
+              sheet,
+              types: undefined,
+              headerRow: undefined,
+              firstRow: undefined,
+              lastRow: undefined,
+            })
           }
         />
       )}
@@ -97,6 +103,7 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
       {choice("dateOrder")}
       {format !== "excel" && choice("encoding")}
       {hasRows && row("headerRow", "Row of names", headerRow)}
+      {hasRows && row("firstRow", "First row of data", "Automatic")}
       {hasRows && row("lastRow", "Last row", "The end")}
       {marks("missing", "Also missing", "Such as -99, unknown")}
       {marks("notMissing", "Not missing", "Such as NA")}

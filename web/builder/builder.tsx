@@ -1,12 +1,13 @@
 import type { Spec, Table } from "ogive";
 import type { ComponentChildren } from "preact";
-import { familyOf, QUESTIONS, questionOf } from "../families/index.js";
+import { familyOf, hasGroupedQuestion, QUESTIONS, questionOf } from "../families/index.js";
 import { nextStep } from "../model/readiness.js";
 import type { Session } from "../session/session.js";
 import { Select } from "../ui/fields.js";
 import { Failure, Working } from "../ui/notices.js";
-import { type DraftProps, editDraft, inFamily } from "./draft.js";
+import { answering, type DraftProps, editDraft, inFamily } from "./draft.js";
 import { FormulaField } from "./formula-field.js";
+import { Grouping } from "./grouping.js";
 import { OptionFields } from "./option-fields.js";
 import { Outcome } from "./outcome.js";
 import { Predictors } from "./predictors.js";
@@ -30,7 +31,7 @@ function Questions({ spec, onChange }: { spec?: Spec; onChange(spec: Spec): void
             type="radio"
             name="question"
             checked={question === current}
-            onChange={() => onChange(inFamily(question.families[0], spec))}
+            onChange={() => onChange(answering(question, spec))}
           />
           <span>
             {question.title} <small>{question.hint}</small>
@@ -92,6 +93,7 @@ export function Builder({ session, table }: { session: Session; table: Table }) 
         <>
           <Step title="Which columns hold it?">
             <Outcome {...draft} />
+            {questionOf(draft.spec)?.grouped && <Grouping {...draft} required />}
           </Step>
           <Step title="What might explain it?">
             <Predictors {...draft} />
@@ -99,6 +101,7 @@ export function Builder({ session, table }: { session: Session; table: Table }) 
           <Step title="The model">
             <ModelChoice {...draft} />
             <OptionFields {...draft} prominent />
+            {!hasGroupedQuestion(draft.spec) && <Grouping {...draft} />}
 
             <details class="fold">
               <summary>Advanced options</summary>

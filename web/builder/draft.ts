@@ -1,12 +1,14 @@
 import type { Spec, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import type { Family } from "../families/family.js";
-import { familyOf } from "../families/index.js";
+import { familyOf, type Question } from "../families/index.js";
 import { BLANK } from "../model/formula.js";
 import { reconcile } from "../model/options.js";
 import { readResponse, writeResponse } from "../model/response.js";
 import { withSetting } from "../model/spec.js";
 import type { Session } from "../session/session.js";
+
+export const CHOOSE = { value: BLANK, label: "Choose a column…" };
 
 /** What each part of the form is given. */
 export interface DraftProps {
@@ -28,10 +30,16 @@ export function inFamily(family: Family, from?: Spec): Spec {
     model: family.model,
     formula: writeResponse(formula, readResponse(formula, family.shapes)),
   };
-  const kept = (["levels", "weights", "level"] as const).filter(
-    (key) => key === "levels" || family.options.some((option) => option.key === key),
+  const kept = (["levels", "weights", "cluster", "level"] as const).filter(
+    (key) =>
+      key === "levels" || key === "cluster" || family.options.some((option) => option.key === key),
   );
   return kept.reduce<Spec>((next, key) => withSetting(next, key, from?.[key]), spec);
+}
+
+export function answering({ families, grouped }: Question, from?: Spec): Spec {
+  const spec = inFamily(families[0], from);
+  return withSetting(spec, "cluster", grouped ? (spec.cluster ?? BLANK) : undefined);
 }
 
 /** A column's values, counted with the model's frequencies. */

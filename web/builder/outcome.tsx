@@ -15,10 +15,10 @@ import {
 } from "../model/response.js";
 import { type Item, itemsOf, Select } from "../ui/fields.js";
 import { CategoryOrder } from "./category-order.js";
-import type { DraftProps } from "./draft.js";
+import { CHOOSE, type DraftProps } from "./draft.js";
 import { EventValue } from "./event-value.js";
+import { ReferenceLevel } from "./levels.js";
 
-const CHOOSE: Item = { value: BLANK, label: "Choose a column…" };
 const TWO_DATES = writeDuration({ from: "", to: "", unit: "days" });
 
 const isDate = (column: Column) => column.type === "number" && column.date === true;
@@ -80,6 +80,7 @@ function RoleField({
         <EventValue {...draft} column={column} arg={arg} onArg={onArg} />
       )}
       {column && role.kind === "ordered" && <CategoryOrder {...draft} column={column} />}
+      {column && role.kind === "nominal" && <ReferenceLevel {...draft} column={column} />}
     </>
   );
 }

@@ -102,8 +102,9 @@ function OtherTerms({ spec, onChange }: DraftProps) {
 export function Predictors(draft: DraftProps) {
   const { spec, table, onChange } = draft;
   const [search, setSearch] = useState("");
-  const taken = [...columnsIn(splitFormula(spec.formula).response), spec.weights];
-  const columns = table.columns.filter(({ name }) => !taken.includes(name));
+  const taken = [...columnsIn(splitFormula(spec.formula).response), spec.weights, spec.cluster];
+  const named = mainEffects(spec).flatMap(columnsIn);
+  const columns = table.columns.filter(({ name }) => !taken.includes(name) || named.includes(name));
   const isWide = columns.length > MOST_LISTED;
   const query = isWide ? search.trim().toLowerCase() : "";
   const matching = columns.filter(({ name }) => name.toLowerCase().includes(query));

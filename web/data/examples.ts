@@ -47,6 +47,20 @@ export const EXAMPLES: Example[] = [
     },
   },
   {
+    id: "aggression",
+    title: "Verbal aggression",
+    about: "Would you curse, scold or shout? No, perhaps or yes.",
+    credit: "De Boeck and Wilson 2004, in R’s lme4 package",
+    spec: { model: "multinomial", formula: "resp ~ situ + mode", cluster: "id" },
+  },
+  {
+    id: "ulcer",
+    title: "Healing of ulcers",
+    about: "Three drugs, and the ulcer’s size at three visits for 83 patients.",
+    credit: "Uesaka and Asano 1987, as tabulated by Fu 2000",
+    spec: { model: "ordinal", formula: "size ~ drug + week", cluster: "patient" },
+  },
+  {
     id: "veteran",
     title: "Veterans’ lung cancer trial",
     about: "Days to death for 137 patients, by cell type and Karnofsky score.",

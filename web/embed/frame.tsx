@@ -22,6 +22,18 @@ function reportTo(reply: Reply, session: Session): void {
   });
 }
 
+function reportHeight(reply: Reply): void {
+  let reported = 0;
+  const measure = () => {
+    const height = Math.ceil(root.getBoundingClientRect().height);
+    if (height !== reported) reply({ height });
+    reported = height;
+  };
+  new ResizeObserver(measure).observe(root);
+  // A frame that is out of view gets no resize notices, and would jump when scrolled to.
+  new MutationObserver(measure).observe(root, { childList: true, subtree: true });
+}
+
 function start({ attributes, data }: Request, reply: Reply): void {
   current?.cancel();
   const session = new Session();
@@ -48,7 +60,5 @@ addEventListener("message", ({ source, data, ports: [port] }) => {
     applyTheme(message.dark ? "dark" : "light");
     if ("attributes" in message) start(message, reply);
   };
-  new ResizeObserver(() =>
-    reply({ height: Math.ceil(root.getBoundingClientRect().height) }),
-  ).observe(root);
+  reportHeight(reply);
 });

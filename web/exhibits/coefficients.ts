@@ -7,6 +7,7 @@ import {
   pValue,
   ratioText,
 } from "../reading/format.js";
+import { categoriesOf } from "../reading/outcome.js";
 import { piecesOf, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
 import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
@@ -70,24 +71,21 @@ function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow
   });
 }
 
-/** Keeps a term's slopes for several categories together. */
-export const slopesByTerm = (fit: Fit) => {
-  const slopes = slopesOf(fit);
-  const terms = [...new Set(slopes.map((slope) => slope.term))];
-  return slopes.toSorted((a, b) => terms.indexOf(a.term) - terms.indexOf(b.term));
-};
-
 export const coefficients: Exhibit = {
   id: "coefficients",
   kind: "table",
   title: "Effects",
   applies: ({ fit }) => slopesOf(fit).length > 0,
   build({ fit }) {
-    const slopes = slopesByTerm(fit);
+    const slopes = slopesOf(fit);
     const ratio = sharedRatio(slopes);
     const interval = `${percent(fit.level)} CI`;
+    const pairs =
+      fit.spec.model === "multinomial"
+        ? `Each category is set against “${categoriesOf(fit)[0]}”. `
+        : "";
     return {
-      caption: `SE, standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
+      caption: `${pairs}SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
       numbers: numbersOf(fit),
       grid: {
         head: ["Term", "Estimate", "SE", ...(ratio ? [capitalised(ratio)] : []), interval, "p"],

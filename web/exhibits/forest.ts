@@ -1,7 +1,6 @@
 import { intervalsPlot } from "../plots/intervals.js";
 import { capitalised, decimal, intervalText, percent, ratioText } from "../reading/format.js";
 import { sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
-import { slopesByTerm } from "./coefficients.js";
 import type { Exhibit } from "./exhibit.js";
 
 export const forest: Exhibit = {
@@ -10,7 +9,7 @@ export const forest: Exhibit = {
   title: "Forest plot",
   applies: ({ fit }) => slopesOf(fit).length > 0,
   build({ fit }) {
-    const slopes = slopesByTerm(fit);
+    const slopes = slopesOf(fit);
     const ratio = sharedRatio(slopes);
     const rows = slopes.map((slope) => {
       const { estimate, low, high } = (ratio && slope.ratio) || slope;

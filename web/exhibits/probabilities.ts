@@ -1,4 +1,4 @@
-import { type PredictorSummary, predict } from "ogive";
+import { type Fit, type PredictorSummary, predict } from "ogive";
 import { columnOf, tally } from "../data/columns.js";
 import { barsData, barsPlot } from "../plots/bars.js";
 import { evenlySpaced, thinned } from "../plots/ticks.js";
@@ -12,6 +12,8 @@ import { byControl, heldControls, heldText, scenario, variedIn } from "./scenari
 /** With more categories than this, their distribution function is drawn instead. */
 const MOST_CATEGORIES = 10;
 
+const isOrdered = ({ spec }: Fit) => spec.model !== "multinomial";
+
 function isContinuous({ table }: Subject, predictor?: PredictorSummary) {
   const column = columnOf(table, predictor?.name);
   return predictor?.type === "number" && column && (tally(column)?.length ?? Infinity) > 2;
@@ -21,7 +23,7 @@ export const probabilities: Exhibit = {
   id: "probabilities",
   kind: "figure",
   title: "Predicted probabilities",
-  applies: ({ fit }) => categoriesOf(fit).length <= MOST_CATEGORIES,
+  applies: ({ fit }) => !isOrdered(fit) || categoriesOf(fit).length <= MOST_CATEGORIES,
   controls({ fit }, picks) {
     const varied = variedIn(fit, picks, "number");
     return [...byControl(fit, varied), ...heldControls(fit, picks, varied)];
@@ -44,7 +46,7 @@ export const probabilities: Exhibit = {
       xTitle: varied?.name ?? "",
       yTitle: "Probability",
       legendTitle: outcomeOf(fit),
-      ordered: true,
+      ordered: isOrdered(fit),
     };
     const caption = `The probability of each category of ${outcomeOf(fit)}, with ${percent(fit.level)} confidence ${x ? "bands" : "intervals"}.${heldText(fit, picks, varied)}${groups.note}`;
     if (x) {

@@ -1,5 +1,5 @@
 import type { Fit } from "ogive";
-import type { Option } from "../model/options.js";
+import { choicesFrom, type Option } from "../model/options.js";
 
 export const weights: Option = {
   key: "weights",
@@ -9,6 +9,30 @@ export const weights: Option = {
   label: "Counts",
   help: "Only if each row stands for several people.",
 };
+
+export const variance: Option[] = [
+  {
+    key: "variance",
+    kind: "choice",
+    label: "Standard errors",
+    choices: ({ cluster }) =>
+      choicesFrom({
+        ...(!cluster && { observed: "From the observed information" }),
+        sandwich: "Robust (sandwich)",
+        "outer-product": "From the outer product of scores",
+      }),
+  },
+  {
+    key: "smallSample",
+    kind: "choice",
+    label: "Small-sample correction",
+    when: ({ cluster, variance }) => (variance ? variance === "sandwich" : Boolean(cluster)),
+    choices: () => [
+      { value: false, label: "None" },
+      { value: true, label: "G / (G − 1), for G clusters" },
+    ],
+  },
+];
 
 export const level: Option = {
   key: "level",

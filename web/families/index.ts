@@ -1,6 +1,8 @@
 import type { Spec } from "ogive";
+import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
 import type { Family } from "./family.js";
+import { multinomial } from "./multinomial.js";
 import { ordinal } from "./ordinal.js";
 import { survival } from "./survival.js";
 
@@ -10,6 +12,8 @@ export interface Question {
   hint: string;
   /** The first is the one to start with. */
   families: [Family, ...Family[]];
+  /** Asks which rows belong together, and takes any model of its families that says so. */
+  grouped?: boolean;
 }
 
 export const QUESTIONS: Question[] = [
@@ -20,10 +24,23 @@ export const QUESTIONS: Question[] = [
     families: [ordinal],
   },
   {
+    id: "choice",
+    title: "An unordered choice",
+    hint: "A party, a diagnosis, a way to travel",
+    families: [multinomial],
+  },
+  {
     id: "time",
     title: "Time to an event",
     hint: "Death, relapse or failure, not seen for everyone",
     families: [survival],
+  },
+  {
+    id: "repeated",
+    title: "Repeated measures",
+    hint: "Several ratings of each patient, school or judge",
+    families: [ordinal],
+    grouped: true,
   },
 ];
 
@@ -36,8 +53,13 @@ export function familyOf({ model }: { model: unknown }): Family {
   throw new Error(`There is no model named “${model}”. The models are ${known}.`);
 }
 
-export const questionOf = (spec: Spec) =>
-  QUESTIONS.find((question) => question.families.includes(familyOf(spec)));
+export function questionOf(spec: Spec): Question | undefined {
+  const asking = QUESTIONS.filter(({ families }) => families.includes(familyOf(spec)));
+  return asking.find(({ grouped = false }) => grouped === isGrouped(spec)) ?? asking[0];
+}
+
+export const hasGroupedQuestion = (spec: Spec) =>
+  QUESTIONS.some(({ grouped, families }) => grouped && families.includes(familyOf(spec)));
 
 /** Checks as much of a spec from a link, a file or a page as the form needs to show it. */
 export function checkedSpec(value: unknown): Spec {

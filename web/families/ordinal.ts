@@ -6,7 +6,7 @@ import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { choicesFrom } from "../model/options.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
-import { level, linkName, stopping, weights } from "./common.js";
+import { level, linkName, stopping, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
 
 const LINKS = {
@@ -32,6 +32,7 @@ export const ordinal: Family = {
   options: [
     weights,
     { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(LINKS) },
+    ...variance,
     level,
     ...stopping,
   ],

@@ -6,7 +6,7 @@ import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { choicesFrom } from "../model/options.js";
 import { linearPredictor } from "../reading/equation.js";
-import { level, linkName, stopping, weights } from "./common.js";
+import { level, linkName, stopping, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
 
 const LINKS: Record<string, string> = {
@@ -39,6 +39,7 @@ export const survival: Family = {
       choices: () => choicesFrom(LINKS),
     },
     weights,
+    ...variance,
     level,
     ...stopping,
   ],

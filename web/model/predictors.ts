@@ -7,6 +7,7 @@ export const FORMS = {
   linear: { label: "as a number", write: (name: string) => name },
   factor: { label: "as categories", write: (name: string) => `factor(${name})` },
   log: { label: "on a log scale", write: (name: string) => `log(${name})` },
+  spline: { label: "as a smooth curve", write: (name: string) => `ns(${name}, df = 3)` },
 };
 
 export type Form = keyof typeof FORMS;

@@ -45,5 +45,11 @@ export function nextStep(spec: Spec, table: Table): string | undefined {
   const { response } = splitFormula(spec.formula);
   const isUnknownShape = args.every((arg) => arg === BLANK) && !/^$|\?/.test(response);
   if (isUnknownShape) return undefined;
-  return shape.roles.map((role, i) => gapIn(role, args[i] ?? BLANK, spec, table)).find(Boolean);
+  const gap = shape.roles
+    .map((role, i) => gapIn(role, args[i] ?? BLANK, spec, table))
+    .find(Boolean);
+  return (
+    gap ??
+    (spec.cluster === BLANK ? "Choose the column that says which rows belong together." : undefined)
+  );
 }

@@ -44,7 +44,7 @@ const channels = (hex: string) => [1, 3, 5].map((at) => Number.parseInt(hex.slic
 /** The colour of group `index` of `total`. */
 export function colourOf(look: Look, index: number, total: number, ordered = false, alpha = 1) {
   const { groups, ramp, ink } = paletteOf(look);
-  if (!ordered) return `rgba(${channels(groups[index % groups.length] ?? ink)},${alpha})`;
+  if (!ordered && total <= groups.length) return `rgba(${channels(groups[index] ?? ink)},${alpha})`;
   const position = (index / Math.max(1, total - 1)) * (ramp.length - 1);
   const [from = [], to = []] = [Math.floor, Math.ceil].map((round) =>
     channels(ramp[round(position)] ?? ink),
@@ -108,7 +108,7 @@ export function frame(look: Look, height: number, legendTitle = ""): Plot["layou
       x: 0,
       y: 1.03,
       yanchor: "bottom",
-      title: { text: plain(legendTitle, 30), font },
+      title: { text: plain(legendTitle, 30), font, side: "top" },
       itemclick: false,
       itemdoubleclick: false,
     },

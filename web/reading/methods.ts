@@ -2,17 +2,21 @@ import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
 import { count, counted, decimal, listed, percent } from "./format.js";
 
-const VARIANCES: Record<string, string> = { observed: "the observed information" };
+const VARIANCES: Record<string, string> = {
+  observed: "the observed information",
+  "outer-product": "the outer product of the scores",
+};
 const METHODS: Record<string, string> = { newton: "maximum likelihood, with Newton’s method" };
 
 /** The figures that head a fit. */
 export function factsOf(fit: Fit): [label: string, value: string][] {
   const facts: [string, string | false][] = [
     ["Observations", count(fit.nobs)],
+    ["Clusters", fit.clusters !== undefined && count(fit.clusters)],
     ["Events", fit.events !== undefined && count(fit.events)],
     ["Log-likelihood", Number.isFinite(fit.logLik) && decimal(fit.logLik, 2)],
     ["AIC", Number.isFinite(fit.aic) && decimal(fit.aic, 1)],
-    ["Converged", fit.converged ? "Yes" : "No"],
+    ["Converged", !fit.converged && "No"],
   ];
   return facts.filter((fact): fact is [string, string] => fact[1] !== false);
 }
@@ -23,6 +27,10 @@ export function methodsOf(fit: Fit): string {
     one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name,
   );
   const events = fit.events === undefined ? "" : ` with ${counted(fit.events, "event")}`;
+  const { cluster, smallSample } = fit.spec;
+  const clusters =
+    cluster && fit.clusters ? `, over ${counted(fit.clusters, "cluster")} of ${cluster}` : "";
+  const correction = smallSample ? ", with a small-sample correction" : "";
   const dropped = fit.rows.given - fit.rows.used;
   return [
     familyOf(fit.spec).methods(fit),
@@ -34,7 +42,7 @@ export function methodsOf(fit: Fit): string {
     dropped > 0 &&
       `Of ${counted(fit.rows.given, "row")}, ${count(dropped)} had ${fit.spec.weights ? "a missing value or a frequency of zero" : "a missing value"} and ${dropped === 1 ? "was" : "were"} left out.`,
     `Parameters were estimated by ${METHODS[fit.method] ?? `the ${fit.method} algorithm`}.`,
-    `Standard errors come from ${VARIANCES[fit.variance] ?? `the ${fit.variance} estimator`}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    `Standard errors come from ${VARIANCES[fit.variance] ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
     !fit.converged && "The fit did not converge.",
     `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,
   ]

@@ -56,8 +56,12 @@ export const termLabel = (term: string, fit: Fit) =>
 
 export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
 
-export const slopesOf = (fit: Fit) =>
-  fit.coefficients.filter((one) => one.part === "location" && !isIntercept(one));
+/** A term's slopes for several categories come together. */
+export function slopesOf(fit: Fit): Coefficient[] {
+  const slopes = fit.coefficients.filter((one) => one.part === "location" && !isIntercept(one));
+  const order = new Map([...new Set(slopes.map(({ term }) => term))].map((term, i) => [term, i]));
+  return slopes.sort((a, b) => (order.get(a.term) ?? 0) - (order.get(b.term) ?? 0));
+}
 
 /** The name of the ratio that all these coefficients have, if they do. */
 export function sharedRatio(coefficients: Coefficient[]): string | undefined {

@@ -7,7 +7,7 @@ import { ContentView, ExhibitTitle } from "./content-view.js";
 
 function Tables({ results }: { results: Result[] }) {
   const models = results.map((result) => ({ name: nameOf(result), fit: result.fit }));
-  const inputs = [results.map(({ id }) => id).join()];
+  const inputs = results.map(({ fit }) => fit);
   const tables = [
     {
       title: "Fit to the data",

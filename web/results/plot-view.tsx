@@ -12,9 +12,10 @@ export function PlotView({ plot, label }: { plot(look: Look): Plot; label: strin
   const dark = useDark();
 
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) =>
-      setWidth(Math.floor(entry?.contentRect.width ?? 0)),
-    );
+    const measure = () => setWidth(box.current?.clientWidth ?? 0);
+    // A frame that is out of view gets no resize notices.
+    measure();
+    const observer = new ResizeObserver(measure);
     if (box.current) observer.observe(box.current);
     return () => observer.disconnect();
   }, []);

@@ -111,12 +111,10 @@ function ForThePaper({ result }: { result: Result }) {
 export function ResultView({ session, result }: ResultProps) {
   const { fit } = result;
   const exhibits = exhibitsOf(result);
-  const shown = (kind: string) =>
-    exhibits
-      .filter(({ exhibit }) => !exhibit.folded && exhibit.kind === kind)
-      .map((one) => (
-        <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />
-      ));
+  const shown = exhibits
+    .filter(({ exhibit }) => !exhibit.folded)
+    .map((one) => <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />);
+  const afterForest = exhibits.findIndex(({ exhibit }) => exhibit.id === "forest") + 1;
   const used = columnsIn(fit.spec.formula).concat(fit.predictors.map(({ name }) => name));
   const fromReading = result.dataset.table.warnings?.filter(
     ({ column }) => column && used.includes(column),
@@ -125,12 +123,12 @@ export function ResultView({ session, result }: ResultProps) {
     <article class="article">
       <Heading session={session} result={result} />
       <Warnings warnings={[...fit.warnings, ...(fromReading ?? [])]} />
-      {shown("table")}
+      {shown.slice(0, afterForest)}
       <section>
         <h2>In words</h2>
         <Sentences fit={fit} />
       </section>
-      {shown("figure")}
+      {shown.slice(afterForest)}
       <section>
         <h2>Fitted equation</h2>
         <EquationView fit={fit} />

@@ -1,0 +1,3 @@
+import type { Spec } from "ogive";
+
+export const isGrouped = (spec: Spec) => spec.cluster !== undefined;
