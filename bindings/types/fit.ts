@@ -7,6 +7,7 @@ export type WarningCode =
   | "separation"
   | "boundary"
   | "crossing"
+  | "method-modified"
   | "multiple-maxima"
   | "not-converged"
   | "few-clusters"

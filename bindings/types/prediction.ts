@@ -2,13 +2,18 @@ import type { Warning } from "./fit.js";
 
 export interface PredictOptions {
   /**
-   * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category).
+   * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category); for a
+   * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
    * Survival: `survival` (default), or `cumulative` P(T ≤ t). Both: the `linear` predictor.
    */
-  type?: "probability" | "cumulative" | "survival" | "linear";
+  type?: "probability" | "cumulative" | "survival" | "linear" | "mean" | "quantile" | "exceedance";
   /** Survival: when to predict. By default, at every event time. */
   times?: readonly number[];
-  /** Ordinal: which categories to predict. By default, all. */
+  /** Ordinal `quantile`: which ones; [0.5] by default. */
+  probabilities?: readonly number[];
+  /** Ordinal `exceedance`: each y of P(Y > y). */
+  values?: readonly number[];
+  /** Ordinal and multinomial: which categories to predict. By default, all. */
   categories?: readonly (string | number)[];
   /** Confidence level; by default, the fit's. */
   level?: number;

@@ -15,14 +15,21 @@ export interface DataSpec {
 export interface Spec extends DataSpec {
   model: "ordinal" | "multinomial" | "survival" | "cox";
   link?: LinkName;
-  type?: "cumulative";
+  /** Ordinal: which categories each cut compares. */
+  type?: "cumulative" | "continuation" | "continuation-backward" | "adjacent";
+  /** Terms that get a slope at each cut, such as `~ x`. */
+  nonParallel?: string;
+  /** Terms of the log of the scale, such as `~ x`. */
+  scale?: string;
+  /** Ordinal and multinomial: `firth` keeps estimates finite under separation. */
+  penalty?: "none" | "firth";
   baseline?: "step";
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow";
   missing?: "drop";
-  method?: "newton";
+  method?: "newton" | "slr" | "elr" | "em" | "wls";
   /** `sandwich` is the default with `cluster`. */
-  variance?: "observed" | "sandwich" | "outer-product";
+  variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis";
   /** A column whose equal values mark rows that are not independent. */
   cluster?: string;
   /** Multiplies a sandwich variance by G / (G - 1), for G clusters or observations. */

@@ -3,6 +3,7 @@
 
 #include "api/operations.h"
 #include "core/options.h"
+#include "inference/estimator.h"
 #include "inference/nesting.h"
 #include "numeric/distributions.h"
 
@@ -46,7 +47,12 @@ void TestPair(const Value& a, const Value& b, bool vouched, Value& row) {
   const Value& larger = in_order ? b : a;
   const double df = larger["df"].AsNumber() - smaller["df"].AsNumber();
   const double statistic = 2 * (larger["logLik"].AsNumber() - smaller["logLik"].AsNumber());
-  if (df == 0) {
+  std::string estimator = OtherEstimator(a["spec"]);
+  if (estimator.empty()) estimator = OtherEstimator(b["spec"]);
+  if (!estimator.empty()) {
+    row.Set("note", Cat("A fit with ", estimator, " is not at the maximum of its likelihood, so ",
+                        "there is no likelihood-ratio test. Use AIC, or the coefficients' tests."));
+  } else if (df == 0) {
     row.Set("note", "The two fits have the same number of parameters. Compare them by AIC.");
   } else if (!vouched && !NestingOf(smaller).IsWithin(NestingOf(larger))) {
     row.Set("note",

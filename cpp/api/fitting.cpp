@@ -5,6 +5,7 @@
 
 #include "api/operations.h"
 #include "inference/diagnosis.h"
+#include "models/categorical/categorical_model.h"
 #include "models/registry.h"
 
 namespace ogive {
@@ -71,7 +72,9 @@ Value Fitting::Report(Solution solution) {
   const Estimates estimates = Estimate(solution);
   solution.information.reset();
   const std::vector<Coefficient> coefficients = model_->Coefficients(solution.parameters);
-  Diagnose(solution, coefficients, input_.warnings);
+  const auto* categorical = dynamic_cast<const CategoricalModel*>(model_.get());
+  Diagnose(solution, coefficients, input_.warnings,
+           categorical != nullptr && categorical->OffersFirth());
   Value::List rows;
   for (const Coefficient& coefficient : coefficients)
     rows.push_back(WaldRow(coefficient, estimates, level_));

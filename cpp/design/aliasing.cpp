@@ -49,7 +49,8 @@ void AbsorbGroups(const DesignMatrix& matrix, const Vector& weights, const Codes
   }
 }
 
-// A Cholesky factorisation that skips each column whose pivot vanishes beside `sizes`.
+}  // namespace
+
 std::vector<bool> FindAliased(Matrix products, const Vector& sizes) {
   std::vector<bool> aliased(sizes.size());
   for (size_t j = 0; j < sizes.size(); ++j) {
@@ -63,8 +64,6 @@ std::vector<bool> FindAliased(Matrix products, const Vector& sizes) {
   }
   return aliased;
 }
-
-}  // namespace
 
 void DropAliased(Design& design, Frame& frame, const DesignOptions& options) {
   const Vector& weights =

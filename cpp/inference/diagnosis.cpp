@@ -25,7 +25,7 @@ Strings DriftingTerms(const Vector& drift, const std::vector<Coefficient>& coeff
 }  // namespace
 
 void Diagnose(const Solution& solution, const std::vector<Coefficient>& coefficients,
-              Warnings& warnings) {
+              Warnings& warnings, bool offers_firth) {
   switch (solution.status) {
     case Solution::Status::kConverged:
       return;
@@ -36,7 +36,8 @@ void Diagnose(const Solution& solution, const std::vector<Coefficient>& coeffici
           Cat("Some outcomes are predicted perfectly by ",
               terms.empty() ? "the baseline" : QuotedList(terms),
               ". The best estimate for that is infinite, so the value, interval and p-value ",
-              "shown for it mean nothing. Merge sparse levels or categories, or remove the term."));
+              "shown for it mean nothing. Merge sparse levels or categories, or remove the term.",
+              offers_firth ? " For finite estimates, set \"penalty\" to \"firth\"." : ""));
       return;
     }
     case Solution::Status::kOutOfIterations:

@@ -10,6 +10,6 @@ namespace ogive {
 
 // Warns `separation`, naming the terms whose estimates are infinite, or `not-converged`.
 void Diagnose(const Solution& solution, const std::vector<Coefficient>& coefficients,
-              Warnings& warnings);
+              Warnings& warnings, bool offers_firth = false);
 
 }  // namespace ogive

@@ -1,4 +1,6 @@
 #include "core/limits.h"
+#include "models/categorical/categorical_model.h"
+#include "models/categorical/whole_row.h"
 #include "models/multinomial/multinomial.h"
 #include "models/multinomial/multinomial_likelihood.h"
 #include "response/category_ranges.h"
@@ -11,34 +13,31 @@ CategoricalResponse ReadResponse(ModelInput& input) {
   CategoricalResponse response = outcome.is_call("Interval")
                                      ? ReadCategoryRanges(outcome, input.frame)
                                      : ReadUnorderedCategories(outcome, input.frame);
-  if (response.categories() > Levels::kMostListed) {
-    Fail(kTooLarge, "The outcome ", Quote(response.name), " has ", response.categories(),
-         " categories, and a multinomial model takes at most ", Levels::kMostListed,
-         ". Merge rare ones or, if they are in order, use model \"ordinal\".");
-  }
+  RequireFewCategories(response, "a multinomial model");
   return response;
 }
 
-class MultinomialModel final : public Model {
+class MultinomialModel final : public CategoricalModel {
  public:
   explicit MultinomialModel(ModelInput& input)
-      : response_(ReadResponse(input)),
+      : CategoricalModel(input, ReadResponse(input)),
         design_(BuildDesign(input.formula.right, input.frame, {.own_intercept = true})),
-        likelihood_(response_, design_, input.frame.weights()) {
+        likelihood_(response(), design_, input.frame.weights()) {
     const size_t parameters = likelihood_.location_channels() * design_.encoding.size();
-    if (parameters <= limits::kDesignColumns) return;
-    Fail(kTooLarge, "A coefficient for each column and category makes ", parameters,
-         ", and the most is ", limits::kDesignColumns, ". Use fewer predictors or categories.");
+    if (parameters > limits::kDesignColumns) {
+      Fail(kTooLarge, "A coefficient for each column and category makes ", parameters,
+           ", and the most is ", limits::kDesignColumns, ". Use fewer predictors or categories.");
+    }
+    ReadPenalty(input.spec);
   }
-
-  const Likelihood& likelihood() const override { return likelihood_; }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
     std::vector<Coefficient> coefficients;
-    for (size_t r = 1; r < response_.categories(); ++r) {
-      AppendSlopes(
-          {.part = "location", .category = response_.factor.levels.Label(r), .ratio = "odds ratio"},
-          design_.encoding, parameters, (r - 1) * design_.encoding.size(), coefficients);
+    for (size_t r = 1; r < response().categories(); ++r) {
+      AppendSlopes({.part = "location",
+                    .category = response().factor.levels.Label(r),
+                    .ratio = "odds ratio"},
+                   design_.encoding, parameters, (r - 1) * design_.encoding.size(), coefficients);
     }
     return coefficients;
   }
@@ -46,18 +45,20 @@ class MultinomialModel final : public Model {
   Nesting DescribeNesting() const override {
     Nesting nesting{"categories", {"multinomial"}};
     // Only through an offset does the choice of reference change the model.
-    if (!design_.encoding.offsets.empty()) nesting.form.push_back(response_.factor.levels.Label(0));
+    if (!design_.encoding.offsets.empty())
+      nesting.form.push_back(response().factor.levels.Label(0));
     nesting.AddDesign("location", design_.encoding);
     return nesting;
   }
 
-  void Report(const Estimates& /*estimates*/, Value& fit, Warnings& /*warnings*/) const override {
-    fit.Set("response", response_.Summary(likelihood_.weights()));
+  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
+    CategoricalModel::Report(estimates, fit, warnings);
     fit.At("state").Set("location", design_.encoding.Save());
   }
 
  private:
-  CategoricalResponse response_;
+  const CategoricalLikelihood& categorical() const override { return likelihood_; }
+
   Design design_;
   MultinomialLikelihood likelihood_;
 };

@@ -1,0 +1,55 @@
+#include "models/ordinal/parallel_slopes.h"
+
+#include "core/limits.h"
+#include "inference/efficient_score.h"
+#include "models/categorical/fisher_scoring.h"
+#include "models/categorical/whole_row.h"
+
+namespace ogive {
+namespace {
+
+std::vector<TestedTerm> ListDepartures(const OrdinalDesign& design) {
+  const Encoding& encoding = design.location.encoding;
+  if (design.cuts < 2) {
+    Fail(kBadOption, "With two categories there is only one cut, so slopes cannot differ between ",
+         "cuts. testParallel needs at least three.");
+  }
+  if (encoding.size() == 0) {
+    Fail(kBadOption, "This model has no parallel slopes to test. Add a term to the formula, or ",
+         "take one out of \"nonParallel\".");
+  }
+  if (encoding.size() * (design.cuts - 1) > limits::kDesignColumns) {
+    Fail(kTooLarge, "A slope for each column at each cut makes more than ", limits::kDesignColumns,
+         " to test. Use fewer predictors or categories.");
+  }
+  std::vector<TestedTerm> terms;
+  size_t index = design.parameters();
+  for (size_t j = 0; j < encoding.size(); ++j) {
+    const std::string name = encoding.TermName(j);
+    if (terms.empty() || terms.back().name != name) terms.push_back({name});
+    for (size_t cut = 1; cut < design.cuts; ++cut) terms.back().parameters.push_back(index++);
+  }
+  return terms;
+}
+
+}  // namespace
+
+Value TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
+                         bool stacked, Vector parameters, ModelInput& input) {
+  RequireFewCategories(likelihood.response(), "testParallel");
+  const std::vector<TestedTerm> terms = ListDepartures(design);
+  const OrdinalLikelihood larger = likelihood.WithDepartures();
+  Derivatives derivatives(DenseShape(larger));
+  parameters.resize(derivatives.gradient.size());
+  if (stacked || likelihood.response().is_partly_classified()) {
+    larger.Evaluate(parameters, &derivatives);
+  } else {
+    derivatives = ExpectedDerivatives(larger, parameters);
+  }
+  EfficientScore score(derivatives, design.parameters());
+  if (input.units)
+    score.UseVarianceOf(ScoresByUnit(larger, parameters, *input.units), *input.units);
+  return score.Test(terms, input.warnings);
+}
+
+}  // namespace ogive
