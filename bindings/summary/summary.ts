@@ -33,9 +33,10 @@ export function summary(fit: Fit): string {
 }
 
 function heading(fit: Fit): Section {
-  const { model, type, baseline, link, formula, weights } = fit.spec;
+  const { model, type, baseline, link, formula, weights, scale, penalty } = fit.spec;
   const linkName = typeof link === "object" ? Object.entries(link).flat().join(" ") : link;
   const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
+  const oneLine = (text: string) => text.replace(/[\r\n]\s*/g, " ");
   const { given, used } = fit.rows;
   const observations = list(
     count(fit.nobs),
@@ -51,10 +52,11 @@ function heading(fit: Fit): Section {
   const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
   return [
     `Model: ${list(model, type, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
-    `Formula: ${formula.replace(/[\r\n]\s*/g, " ")}`,
+    `Formula: ${oneLine(formula)}`,
+    ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
     `Observations: ${observations}`,
     `Log-likelihood: ${likelihood}`,
-    `Method: ${fit.method}, ${ending} ${countOf(fit.iterations, "iteration")}`,
+    `Method: ${fit.method}${penalty === "firth" ? " with Firth's penalty" : ""}, ${ending} ${countOf(fit.iterations, "iteration")}`,
     `Standard errors: ${list(fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,
   ];
 }

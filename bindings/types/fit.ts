@@ -91,7 +91,7 @@ export interface Fit {
   clusters?: number;
   converged: boolean;
   iterations: number;
-  /** The log-likelihood at the start and after each iteration. */
+  /** The log-likelihood, or the criterion maximised in its place, at each iteration from the start. */
   trace: number[];
   warnings: Warning[];
   coefficients: Coefficient[];

@@ -32,6 +32,7 @@ export const WORKLOADS = {
   continuous: { rows: 1e5, covariates: 20, outcome: latent, ...ORDINAL },
   registry: { rows: 1e6, covariates: 5, outcome: months, ...SURVIVAL, link: "cloglog" },
   cox: { rows: 1e6, covariates: 10, outcome: exactTimes, ...SURVIVAL, model: "cox" },
+  multinomial: { rows: 1e5, covariates: 10, outcome: rating, response: "y", model: "multinomial" },
 };
 
 /** The same seeded data and spec on every run. `scale` multiplies the number of rows. */
