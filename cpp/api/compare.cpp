@@ -63,9 +63,12 @@ void TestPair(const Value& a, const Value& b, bool vouched, Value& row) {
   } else if (statistic < -1e-6 * (1 + std::abs(larger["logLik"].AsNumber()) * 1e-3)) {
     row.Set("note", "The larger model fits worse, so it does not contain the smaller one.");
   } else {
-    row.Set("test", Value::Record({{"statistic", std::max(statistic, 0.0)},
-                                   {"df", df},
-                                   {"pValue", ChiSquarePValue(statistic, df)}}));
+    const bool boundary = NestingOf(larger).variances > NestingOf(smaller).variances;
+    const double p_value = (boundary ? BoundaryPValue : ChiSquarePValue)(statistic, df);
+    row.Set(
+        "test",
+        Value::Record({{"statistic", std::max(statistic, 0.0)}, {"df", df}, {"pValue", p_value}}));
+    if (boundary) row.At("test").Set("boundary", true);
   }
 }
 

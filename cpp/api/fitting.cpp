@@ -45,7 +45,7 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   options.Choice("missing", {"drop"});
   // The same seed gives the same numbers, which holds also for methods that draw none.
   options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
-  model_ = family.build(input_);
+  model_ = BuildModel(family, input_);
 
   method_ = Choose(options, "method", model_->Methods());
   variance_ = ChooseVariance(input_, model_->Variances(method_.name));

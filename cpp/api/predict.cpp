@@ -36,14 +36,12 @@ void PredictCell(const Predictor& predictor, const Dual& working, const Estimate
 Value Predict(const Value& fit, const Table& table, const Value& given_options) {
   CheckFormat(fit);
   Options options(given_options);
-  Options spec(fit["spec"]);
   Warnings warnings;
   // Predictions may rest on more than the likelihood's parameters, as on a Cox model's baseline.
   const Value& extended = fit["state"]["extended"];
   const Estimates estimates = Estimates::Load(extended.is_null() ? fit["state"] : extended);
   const double level = options.ConfidenceLevel(fit["level"].AsNumber());
-  const auto predictor =
-      ReadFamily(spec).predictor({fit, estimates.parameters, table, options, warnings});
+  const auto predictor = MakePredictor({fit, estimates.parameters, table, options, warnings});
   options.RejectUnused("this prediction");
   const size_t width = predictor->width();
   if (static_cast<double>(width) * static_cast<double>(table.rows()) > limits::kPredictionCells) {

@@ -46,13 +46,13 @@ TermList Interact(const TermList& left, const TermList& right) {
 }
 
 // One term with every variable of the list.
-TermList Merged(const TermList& list) {
+TermList AllInOne(const TermList& list) {
   Term all;
   for (const Term& term : list) all = Product(all, term);
   return {all};
 }
 
-bool IsRandom(const Expression& node) { return node.is_call("|") || node.is_call("||"); }
+bool IsBar(const Expression& node) { return node.is_call("|") || node.is_call("||"); }
 
 class Expander {
  public:
@@ -63,7 +63,7 @@ class Expander {
     std::stable_sort(list.begin(), list.end(),
                      [](const Term& a, const Term& b) { return a.size() < b.size(); });
     // A variable that was only subtracted must not cost the rows in which it is missing.
-    const Term used = Merged(list).front();
+    const Term used = AllInOne(list).front();
     for (const size_t variable : used) result_.variables.push_back(variables_[variable]);
     for (Term& term : list) {
       for (size_t& v : term) v = std::lower_bound(used.begin(), used.end(), v) - used.begin();
@@ -88,7 +88,7 @@ class Expander {
       if (node.is_call(symbol)) return Cross(node);
     }
     if (node.kind == Expression::Kind::kNumber) return Intercept(node, place);
-    if (node.is_call("offset") || node.is_call("strata") || IsRandom(node)) {
+    if (node.is_call("offset") || node.is_call("strata") || IsBar(node)) {
       return Special(node, place);
     }
     if (node.is_column() && node.text == ".") return Dot();
@@ -135,8 +135,8 @@ class Expander {
     const TermList right = Expand(node.arguments[1], Place::kMultiplied);
     if (node.is_call(":")) return Interact(left, right);
     if (node.is_call("*")) return Union(Union(left, right), Interact(left, right));
-    if (node.is_call("/")) return Union(left, Interact(Merged(left), right));
-    return Interact(left, Merged(right));
+    if (node.is_call("/")) return Union(left, Interact(AllInOne(left), right));
+    return Interact(left, AllInOne(right));
   }
 
   TermList Power(const Expression& node) {
@@ -173,7 +173,7 @@ class Expander {
     const std::string spelling = Deparse(node);
     if (Contains(specials_, spelling)) return {};
     specials_.push_back(spelling);
-    if (IsRandom(node)) {
+    if (IsBar(node)) {
       result_.random.push_back(node);
     } else if (node.is_call("offset")) {
       result_.offsets.push_back(*MatchArguments(node, {"x"}, 1)[0]);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/limits.h"
+
 namespace ogive {
 namespace {
 
@@ -22,11 +24,15 @@ Strings Sorted(Strings items) {
 
 Nesting Nesting::Load(const Value& saved) {
   return {saved["measure"].AsText(), saved["form"].AsTexts(), saved["terms"].AsTexts(),
-          saved["spans"].AsTexts()};
+          saved["spans"].AsTexts(), saved["variances"].AsIndex(limits::kDesignColumns)};
 }
 
 Value Nesting::Save() const {
-  return Value::Record({{"measure", measure}, {"form", form}, {"terms", terms}, {"spans", spans}});
+  return Value::Record({{"measure", measure},
+                        {"form", form},
+                        {"terms", terms},
+                        {"spans", spans},
+                        {"variances", variances}});
 }
 
 void Nesting::AddFeature(const std::string& feature) {

@@ -29,6 +29,8 @@ struct Nesting {
   Strings terms;
   // Its terms and the simpler ones that they contain, as factor(x) contains x.
   Strings spans;
+  // How many of its parameters are variances, whose null value of zero lies on a boundary.
+  size_t variances = 0;
 };
 
 }  // namespace ogive

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "likelihood/interval_block.h"
+#include "likelihood/piece_batch.h"
 #include "likelihood/threshold_kernel.h"
 
 namespace ogive {
@@ -61,6 +63,36 @@ void ThresholdLikelihood::Describe(Piece& piece) const {
 double ThresholdLikelihood::Differentiate(Piece& piece) const {
   const Jet<3> shift = sign_ * piece.Input<3>(0);
   return piece.SetResult(LogInterval(*link_, piece.Input<3>(1) + shift, piece.Input<3>(2) + shift));
+}
+
+void ThresholdLikelihood::DifferentiateBatch(PieceBatch& batch) const {
+  using simd::Load;
+  IntervalBlock block;
+  for (size_t begin = 0; begin < batch.size; begin += kBlockRows) {
+    const size_t rows = std::min(kBlockRows, batch.size - begin);
+    const std::array in{&batch.inputs(0, begin), &batch.inputs(1, begin), &batch.inputs(2, begin)};
+    for (size_t i = 0; i < rows; i += 2) {
+      const simd::Pair shift = sign_ * Load(in[0] + i);
+      simd::Store(&block.lower[i], Load(in[1] + i) + shift);
+      simd::Store(&block.upper[i], Load(in[2] + i) + shift);
+      simd::Store(&block.weights[i], simd::Splat(1));
+    }
+    block.Evaluate(*link_, sign_, rows);
+    const auto write = [&](double factor, const BlockArray& source, double* target) {
+      for (size_t i = 0; i < rows; i += 2)
+        simd::Store(target + begin + i, factor * Load(&source[i]));
+    };
+    write(1, block.log_probability, batch.value.data());
+    write(1, block.eta_gradient, batch.gradient.row(0));
+    write(1, block.lower_terms.gradient, batch.gradient.row(1));
+    write(1, block.upper_terms.gradient, batch.gradient.row(2));
+    size_t entry = 0;
+    for (const BlockArray* information :
+         {&block.eta_information, &block.lower_terms.with_eta, &block.lower_terms.information,
+          &block.upper_terms.with_eta, &block.between_bounds, &block.upper_terms.information}) {
+      write(-1, *information, batch.hessian.row(entry++));
+    }
+  }
 }
 
 bool ThresholdLikelihood::Admits(const Vector& parameters) const {

@@ -35,6 +35,7 @@ class ThresholdLikelihood : public RowLikelihood {
   // The channels are eta, the lower threshold and the upper threshold.
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
+  void DifferentiateBatch(PieceBatch& batch) const override;
   bool Admits(const Vector& parameters) const override;
 
   const Link& link() const { return *link_; }

@@ -68,6 +68,9 @@ LinkPointer ReadLink(Options& spec);
 // `spec.link` as text. Members of the logarithmic family that have a name of their own get that.
 std::string LinkName(const Value& link);
 
+// NaN if the tails are too heavy for a variance.
+double VarianceOf(const Link& link);
+
 // The log of a tail probability T with its derivatives, from log T, T'/T and f'/f.
 inline Taylor LogTail(double log_tail, double slope, double log_density_slope) {
   return {log_tail, slope, slope * (log_density_slope - slope)};

@@ -1,6 +1,7 @@
 #include "models/model.h"
 
 #include "inference/sandwich.h"
+#include "links/link.h"
 #include "solver/newton.h"
 
 namespace ogive {
@@ -13,7 +14,8 @@ Options CheckedSpec(const Value& given) {
                       "spline",    "random",        "quadrature",  "serial",       "cluster",
                       "time",      "family",        "correlation", "distribution", "ties",
                       "missing",   "penalty",       "method",      "variance",     "seed",
-                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate", "breaks"});
+                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate",
+                      "breaks"});
   return spec;
 }
 
@@ -56,6 +58,11 @@ std::vector<VarianceMethod> Model::Variances(const std::string& /*method*/) cons
   return {{"observed", observed},
           {.name = "sandwich", .by_unit = sandwich},
           {.name = "outer-product", .by_unit = outer_product}};
+}
+
+Dual Model::ErrorVariance(const Vector& /*parameters*/, const Value& fit) const {
+  const Value& link = fit["spec"]["link"];
+  return link.is_null() || !fit["spec"]["scale"].is_null() ? kNaN : VarianceOf(*LoadLink(link));
 }
 
 Value Model::TestParallel(const Solution& /*solution*/, ModelInput& input) const {

@@ -63,6 +63,9 @@ class Model {
   // Adds to the fit its `response`, anything else particular to the model, and in `state` whatever
   // its predictor needs. It may warn.
   virtual void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const = 0;
+  // The variance of the latent error that the linear predictor shifts, for an intraclass
+  // correlation; NaN if it has none. By default, that of the link in the fit's spec.
+  virtual Dual ErrorVariance(const Vector& parameters, const Value& fit) const;
   // Whether each slope is the same at every cut or time, in the form that `RaoScoreTests` gives.
   // By default it fails as `bad-option`.
   virtual Value TestParallel(const Solution& solution, ModelInput& input) const;

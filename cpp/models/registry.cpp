@@ -4,6 +4,7 @@
 #include <array>
 
 #include "models/cox/cox.h"
+#include "models/mixed/mixed.h"
 #include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
 #include "models/survival/survival.h"
@@ -26,6 +27,17 @@ const Family& ReadFamily(Options& spec) {
   spec.RequiredText("model", QuotedList(names, "or", names.size()));
   const std::string name = spec.Choice("model", names);
   return kFamilies[std::find(names.begin(), names.end(), name) - names.begin()];
+}
+
+std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input) {
+  return input.formula.right.random.empty() ? family.build(input) : BuildMixedModel(family, input);
+}
+
+std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input) {
+  Options spec(input.fit["spec"]);
+  std::unique_ptr<Predictor> predictor = ReadFamily(spec).predictor(input);
+  if (input.fit["state"]["random"].is_null()) return predictor;
+  return MakeMixedPredictor(std::move(predictor), input);
 }
 
 }  // namespace ogive

@@ -18,4 +18,9 @@ struct Family {
 // Reads the option `model`.
 const Family& ReadFamily(Options& spec);
 
+// The family's model or predictor, inside any layers that the spec asks for, such as random
+// effects.
+std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input);
+std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input);
+
 }  // namespace ogive

@@ -36,6 +36,17 @@ Vector Cholesky::Solve(Vector right) const {
   return right;
 }
 
+Matrix Cholesky::InverseLower() const {
+  Matrix inverse(lower_.rows(), lower_.rows());
+  for (size_t i = 0; i < lower_.rows(); ++i) {
+    inverse(i, i) = 1 / lower_(i, i);
+    for (size_t k = 0; k < i; ++k) {
+      AddScaled(-lower_(i, k) * inverse(i, i), inverse.row(k), inverse.row(i), k + 1);
+    }
+  }
+  return inverse;
+}
+
 Matrix Cholesky::Inverse() const {
   const size_t size = lower_.rows();
   Matrix inverse(size, size);

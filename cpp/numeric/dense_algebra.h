@@ -14,6 +14,8 @@ class Cholesky {
 
   Vector Solve(Vector right) const;
   Matrix Inverse() const;
+  // L⁻¹
+  Matrix InverseLower() const;
   // L, with zeros above the diagonal.
   const Matrix& lower() const { return lower_; }
 

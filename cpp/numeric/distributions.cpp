@@ -35,4 +35,10 @@ double ChiSquarePValue(double statistic, double df) {
   return boost::math::gamma_q(df / 2, statistic / 2, kPolicy);
 }
 
+double BoundaryPValue(double statistic, double df) {
+  // A variance estimated at zero leaves a statistic of rounding error, which stands for none.
+  if (statistic < 1e-7) return 1;
+  return ((df > 1 ? ChiSquarePValue(statistic, df - 1) : 0) + ChiSquarePValue(statistic, df)) / 2;
+}
+
 }  // namespace ogive

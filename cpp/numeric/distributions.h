@@ -10,5 +10,9 @@ double CriticalValue(double level);
 double TwoSidedPValue(double z);
 // P(X > statistic) for a chi-squared X. NaN passes through.
 double ChiSquarePValue(double statistic, double df);
+// The same where the null hypothesis puts a variance at zero: X is an even mixture of chi-squared
+// laws with df - 1 and df degrees of freedom. That is exact for one variance, and errs on the safe
+// side for more.
+double BoundaryPValue(double statistic, double df);
 
 }  // namespace ogive

@@ -15,6 +15,13 @@ class Matrix {
   Matrix(size_t rows, size_t columns, Vector values)
       : rows_(rows), columns_(columns), values_(std::move(values)) {}
 
+  // All zeros in a new shape, reusing the memory.
+  void Reset(size_t rows, size_t columns) {
+    rows_ = rows;
+    columns_ = columns;
+    values_.assign(rows * columns, 0);
+  }
+
   size_t rows() const { return rows_; }
   size_t columns() const { return columns_; }
   double& operator()(size_t i, size_t j) { return values_[i * columns_ + j]; }

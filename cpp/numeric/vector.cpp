@@ -29,6 +29,17 @@ double Dot(const SparseVector& a, const Vector& b) {
   return total;
 }
 
+SparseVector Merged(SparseVector entries) {
+  std::sort(entries.begin(), entries.end(),
+            [](const SparseEntry& a, const SparseEntry& b) { return a.index < b.index; });
+  SparseVector merged;
+  for (const auto& [index, value] : entries) {
+    if (merged.empty() || merged.back().index != index) merged.push_back({index, 0});
+    merged.back().value += value;
+  }
+  return merged;
+}
+
 void AddScaled(double factor, const double* source, double* target, size_t size) {
   size_t i = 0;
   for (; i + 2 <= size; i += 2) simd::AddTo(target + i, factor * Load(source + i));

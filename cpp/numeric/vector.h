@@ -25,6 +25,9 @@ double Dot(const double* a, const double* b, size_t size);
 inline double Dot(const Vector& a, const Vector& b) { return Dot(a.data(), b.data(), a.size()); }
 double Dot(const SparseVector& a, const Vector& b);
 
+// The same vector with each index once, in order.
+SparseVector Merged(SparseVector entries);
+
 // target += factor * source
 void AddScaled(double factor, const double* source, double* target, size_t size);
 // start + factor * step

@@ -1,0 +1,109 @@
+#include "likelihood/interval_block.h"
+
+#include <algorithm>
+
+#include "numeric/jet.h"
+#include "numeric/simd_math.h"
+
+namespace ogive {
+namespace {
+
+using simd::Load;
+using simd::Pair;
+using simd::Store;
+
+// A smaller probability has lost digits to underflow, so its row is redone on the log scale.
+constexpr double kSmallestProbability = 1e-280;
+
+}  // namespace
+
+double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
+  const size_t padded = rows + rows % 2;
+  if (padded > rows) {
+    lower[rows] = -kInfinity;
+    upper[rows] = kInfinity;
+    weights[rows] = 0;
+  }
+  link.EvaluateBlock(lower.data(), padded, at_lower_);
+  link.EvaluateBlock(upper.data(), padded, at_upper_);
+  const bool underflowed = ComputeTerms(sign, padded);
+  const double log_lik = ComputeLogs(padded);
+  return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;
+}
+
+// With p = F(u) - F(l), a = f(u) / p and b = f(l) / p, the gradient of log p is (-b, a), and
+// minus its Hessian has b² + f'(l) / p and a² - f'(u) / p on the diagonal and -ab off it. Returns
+// whether some probability is too small to trust.
+[[gnu::noinline]] bool IntervalBlock::ComputeTerms(double sign, size_t rows) {
+  const Pair one = simd::Splat(1);
+  Pair least = one;
+  for (size_t i = 0; i < rows; i += 2) {
+    const simd::Mask has_lower = Load(&lower[i]) != simd::Splat(-kInfinity);
+    const simd::Mask has_upper = Load(&upper[i]) != simd::Splat(kInfinity);
+    const Pair below_upper = simd::Select(has_upper, Load(&at_upper_.cdf[i]), one);
+    const Pair above_lower = simd::Select(has_lower, Load(&at_lower_.sf[i]), one);
+    // Subtract within whichever tail is smaller.
+    const Pair p = simd::Select(below_upper < above_lower,
+                                below_upper - simd::Keep(has_lower, Load(&at_lower_.cdf[i])),
+                                above_lower - simd::Keep(has_upper, Load(&at_upper_.sf[i])));
+    Store(&probability_[i], p);
+    least = simd::Min(least, simd::Keep(p > Pair{}, p));
+
+    const Pair reciprocal = one / p;
+    const Pair a = simd::Keep(has_upper, Load(&at_upper_.pdf[i])) * reciprocal;
+    const Pair b = simd::Keep(has_lower, Load(&at_lower_.pdf[i])) * reciprocal;
+    const Pair a_slope = simd::Keep(has_upper, Load(&at_upper_.pdf_slope[i])) * reciprocal;
+    const Pair b_slope = simd::Keep(has_lower, Load(&at_lower_.pdf_slope[i])) * reciprocal;
+    const Pair weight = Load(&weights[i]);
+    const Pair signed_weight = sign * weight;
+    // Taking a - b first matters when thresholds are close, and a and b huge.
+    const Pair gap = a - b;
+    Store(&lower_terms.gradient[i], -(weight * b));
+    Store(&lower_terms.information[i], weight * (b * b + b_slope));
+    Store(&lower_terms.with_eta[i], signed_weight * (b_slope - b * gap));
+    Store(&upper_terms.gradient[i], weight * a);
+    Store(&upper_terms.information[i], weight * (a * a - a_slope));
+    Store(&upper_terms.with_eta[i], signed_weight * (a * gap - a_slope));
+    Store(&between_bounds[i], -(weight * a * b));
+    Store(&eta_gradient[i], signed_weight * gap);
+    Store(&eta_information[i], weight * (gap * gap - (a_slope - b_slope)));
+  }
+  return std::min(least[0], least[1]) < kSmallestProbability;
+}
+
+// Leaves out the rows that underflowed.
+[[gnu::noinline]] double IntervalBlock::ComputeLogs(size_t rows) {
+  Pair sum{};
+  for (size_t i = 0; i < rows; i += 2) {
+    const Pair p = Load(&probability_[i]);
+    const Pair term =
+        simd::Keep(p >= simd::Splat(kSmallestProbability), Load(&weights[i]) * simd::Log(p));
+    Store(&log_probability[i], term);
+    sum += term;
+  }
+  return simd::Total(sum);
+}
+
+double IntervalBlock::RedoUnderflowedRows(const Link& link, double sign, size_t rows) {
+  double log_lik = 0;
+  for (size_t i = 0; i < rows; ++i) {
+    if (probability_[i] >= kSmallestProbability) continue;
+    const std::array bounds{lower[i], upper[i]};
+    const Jet<2> row = weights[i] * LogInterval(link, Jet<2>::Input(bounds.data(), 0),
+                                                Jet<2>::Input(bounds.data(), 1));
+    const auto [in_lower, mixed, in_upper] = row.hessian;
+    log_lik += log_probability[i] = row.value;
+    lower_terms.gradient[i] = row.gradient[0];
+    lower_terms.information[i] = -in_lower;
+    lower_terms.with_eta[i] = -sign * (in_lower + mixed);
+    upper_terms.gradient[i] = row.gradient[1];
+    upper_terms.information[i] = -in_upper;
+    upper_terms.with_eta[i] = -sign * (in_upper + mixed);
+    between_bounds[i] = -mixed;
+    eta_gradient[i] = sign * (row.gradient[0] + row.gradient[1]);
+    eta_information[i] = -(in_lower + 2 * mixed + in_upper);
+  }
+  return log_lik;
+}
+
+}  // namespace ogive

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "links/link.h"
+
+namespace ogive {
+
+// log(F(upper) - F(lower)) and its derivatives for a block of rows, two at a time. Both bounds move
+// by `sign` times a linear predictor, eta. All results are weighted.
+class IntervalBlock {
+ public:
+  struct BoundTerms {
+    BlockArray gradient;
+    BlockArray information;
+    // The information between this bound and eta.
+    BlockArray with_eta;
+  };
+
+  // Fills the results from the inputs, and returns the sum of `log_probability`.
+  double Evaluate(const Link& link, double sign, size_t rows);
+
+  // Inputs. An open bound is infinite.
+  BlockArray lower;
+  BlockArray upper;
+  BlockArray weights;
+
+  // Results.
+  BlockArray log_probability;
+  BoundTerms lower_terms;
+  BoundTerms upper_terms;
+  BlockArray between_bounds;
+  BlockArray eta_gradient;
+  BlockArray eta_information;
+
+ private:
+  bool ComputeTerms(double sign, size_t rows);
+  double ComputeLogs(size_t rows);
+  double RedoUnderflowedRows(const Link& link, double sign, size_t rows);
+
+  LinkBlock at_lower_;
+  LinkBlock at_upper_;
+  BlockArray probability_;
+};
+
+}  // namespace ogive

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "latent/marginal_likelihood.h"
+#include "models/model.h"
+
+namespace ogive {
+
+// Random effects as a layer over any model whose likelihood is a `RowLikelihood`.
+class MixedModel final : public Model {
+ public:
+  MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
+             const std::vector<RandomTerm>& terms, ModelInput& input);
+
+  const Likelihood& likelihood() const override { return *marginal_; }
+  std::vector<Method> Methods() const override;
+  std::vector<VarianceMethod> Variances(const std::string& method) const override;
+  std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
+    return base_->Coefficients(parameters);
+  }
+  Nesting DescribeNesting() const override;
+  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
+
+ private:
+  using Maximiser = std::function<Solution(Vector start, const SolverSettings&)>;
+
+  // The fit without random effects, followed by rough loadings.
+  Vector Start() const;
+  // Maximises with ever finer schemes, until a finer one changes nothing.
+  Solution Refine(const Maximiser& maximise, const SolverSettings& settings) const;
+  Solution Newton(Vector start, const SolverSettings& settings) const;
+  UnitScores Scores(const Vector& parameters, const Units& units, Units& as_clusters) const;
+  void ReportIntegration(Value& fit, Warnings& warnings) const;
+
+  std::unique_ptr<Model> base_;
+  const RowLikelihood& rows_;
+  bool uniform_;
+  RandomStructure structure_;
+  std::vector<Scheme> schemes_;
+  std::unique_ptr<MarginalLikelihood> marginal_;
+
+  // What solving found out, for the report.
+  mutable const Scheme* scheme_ = schemes_.data();
+  // How much the last refinement moved the log-likelihood.
+  mutable double last_change_ = kNaN;
+  mutable double log_lik_without_ = kNaN;
+};
+
+}  // namespace ogive
