@@ -7,5 +7,6 @@ export type * from "./types/curves.js";
 export type * from "./types/fit.js";
 export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
+export type * from "./types/random.js";
 export type * from "./types/spec.js";
 export type * from "./types/table.js";

@@ -2,13 +2,8 @@ import { countOf } from "../data/text.js";
 import { OgiveError } from "../errors.js";
 import type { Fit } from "../types/fit.js";
 import { count, fixed } from "./numbers.js";
-import {
-  coefficientTables,
-  type RandomEffects,
-  randomEffectsTable,
-  ratioTables,
-  type Section,
-} from "./tables.js";
+import { randomSections } from "./random.js";
+import { coefficientTables, ratioTables, type Section } from "./tables.js";
 import { printable } from "./text.js";
 
 /** A fit as plain text, in the manner of R. It is safe to print: control characters are escaped. */
@@ -17,10 +12,9 @@ export function summary(fit: Fit): string {
     const message = "summary takes the result of fit, as in summary(await fit(data, spec)).";
     throw new OgiveError("bad-value", message);
   }
-  const { random = [] } = fit as { random?: RandomEffects[] };
   const sections = [
     heading(fit),
-    ...random.map(randomEffectsTable),
+    ...randomSections(fit),
     ...coefficientTables(fit.coefficients),
     ...ratioTables(fit.coefficients, fit.level),
     baselineNote(fit),

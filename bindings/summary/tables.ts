@@ -5,13 +5,6 @@ import { alignColumns } from "./text.js";
 /** The lines of one paragraph. */
 export type Section = string[];
 
-export interface RandomEffects {
-  group: string;
-  terms: string[];
-  sd: (number | null)[];
-  correlation?: (number | null)[][];
-}
-
 const TITLES = new Map([
   ["location", "Coefficients"],
   ["threshold", "Thresholds"],
@@ -64,20 +57,4 @@ export function ratioTables(coefficients: Coefficient[], level: number): Section
       }),
     ]),
   ]);
-}
-
-/** Standard deviations, beside the lower triangle of the correlations. */
-export function randomEffectsTable({ group, terms, sd, correlation }: RandomEffects): Section {
-  const hasCorrelations = correlation && sd.length > 1;
-  return [
-    `Random effects of ${group}:`,
-    ...alignColumns([
-      ["", "Std. Dev.", ...(hasCorrelations ? ["Corr."] : [])],
-      ...sd.map((deviation, i) => [
-        terms[i] ?? "",
-        magnitude(deviation),
-        ...(correlation?.[i] ?? []).slice(0, i).map((value) => fixed(value, 3)),
-      ]),
-    ]),
-  ];
 }

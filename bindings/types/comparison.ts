@@ -12,7 +12,10 @@ export interface ComparedModel {
   aic: number;
   bic: number;
   /** Likelihood-ratio test between this fit and the one before it, where one is valid. */
-  test?: ChiSquareTest;
+  test?: ChiSquareTest & {
+    /** The larger fit adds a variance, and the p-value allows for its boundary at zero. */
+    boundary?: boolean;
+  };
   /** Why there is no test against the fit before. */
   note?: string;
 }

@@ -1,3 +1,5 @@
+import type { ChiSquareTest } from "./comparison.js";
+import type { Quadrature, RandomEffects } from "./random.js";
 import type { Spec } from "./spec.js";
 
 export type WarningCode =
@@ -12,6 +14,8 @@ export type WarningCode =
   | "not-converged"
   | "few-clusters"
   | "no-interval"
+  | "inexact-integral"
+  | "order-matters"
   | "extrapolation";
 
 export interface Warning {
@@ -96,6 +100,11 @@ export interface Fit {
   warnings: Warning[];
   coefficients: Coefficient[];
   baseline?: Baseline;
+  /** One for each `( | )` term. */
+  random: RandomEffects[];
+  /** Likelihood-ratio test against no random effects, allowing for the boundary at zero. */
+  randomTest?: ChiSquareTest;
+  quadrature?: Quadrature;
   response: ResponseSummary;
   predictors: PredictorSummary[];
   /** What `predict` and `compare` need. Store it, but do not rely on its shape. */

@@ -15,6 +15,11 @@ export interface PredictOptions {
   values?: readonly number[];
   /** Ordinal and multinomial: which categories to predict. By default, all. */
   categories?: readonly (string | number)[];
+  /**
+   * With random effects, whom to predict for: each row's own `cluster` (the default; the population
+   * if that is not known), a `typical` cluster whose effects are zero, or the `population` average.
+   */
+  effects?: "cluster" | "typical" | "population";
   /** Confidence level; by default, the fit's. */
   level?: number;
 }
@@ -30,5 +35,7 @@ export interface Prediction {
   stdError: number[][];
   low: number[][];
   high: number[][];
+  /** With random effects, whom each row is for. `partial`: only some of its factors are known. */
+  effects?: ("cluster" | "typical" | "population" | "partial")[];
   warnings: Warning[];
 }

@@ -1,3 +1,5 @@
+import type { QuadratureSpec, RandomSpec } from "./random.js";
+
 export type LinkName = "logit" | "probit" | "cloglog" | "loglog" | "cauchit";
 
 /** What every call that reads data through a formula accepts. */
@@ -26,8 +28,10 @@ export interface Spec extends DataSpec {
   baseline?: "step";
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow";
+  random?: RandomSpec;
+  quadrature?: QuadratureSpec;
   missing?: "drop";
-  method?: "newton" | "slr" | "elr" | "em" | "wls";
+  method?: "newton" | "fisher-scoring" | "slr" | "elr" | "em" | "wls";
   /** `sandwich` is the default with `cluster`. */
   variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis";
   /** A column whose equal values mark rows that are not independent. */

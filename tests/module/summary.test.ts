@@ -39,18 +39,15 @@ test("shows any part, tiny estimates and missing errors", () => {
   expect(table).toMatch(/^z +25\.0000 +NA +NA +NA$/m);
 });
 
-test("shows random effects with their correlations", () => {
-  const correlation = [
-    [1, -0.25],
-    [-0.25, 1],
-  ];
-  const random = [{ group: "judge", terms: ["(Intercept)", "x"], sd: [1.5, 0.2], correlation }];
-  expect(paragraphs({ ...wineFit, random })[1].split("\n")).toEqual([
-    "Random effects of judge:",
-    "             Std. Dev.   Corr.",
-    "(Intercept)     1.5000",
-    "x               0.2000  -0.250",
-  ]);
+test("shows random effects with their intervals and test", async () => {
+  const text = summary(
+    await fit(wine, { ...WINE_SPEC, formula: "rating ~ temp + contact + (1 | judge)" }),
+  );
+  expect(text).toMatch(
+    /^Random effects of judge \(9 levels\):\n.*\n\(Intercept\) +1\.1348 +0\.5\d+ +2\.\d+$/m,
+  );
+  expect(text).toContain("Intraclass correlation: 0.281");
+  expect(text).toContain("against no random effects: 9.92 on 1 df, p 0.0008");
 });
 
 test("counts clusters", async () => {
