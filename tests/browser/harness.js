@@ -74,7 +74,7 @@ export async function tick(page, ...columns) {
 export async function settled(scope) {
   await scope.locator("[data-exhibit]").first().waitFor();
   const unfinished = '.working, .exhibit[aria-busy="true"], .plot > div:empty';
-  await eventually(() => scope.locator(unfinished).count()).toBe(0);
+  await scope.locator(unfinished).first().waitFor({ state: "detached" });
 }
 
 export async function fitModel(page, number = 1) {

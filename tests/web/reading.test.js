@@ -9,9 +9,7 @@ import { subjectOf } from "./support.js";
 
 async function wordsFor(id, changes) {
   const { fit: model } = await subjectOf(id, changes);
-  const sentences = sentencesOf(model, (category) =>
-    familyOf(model.spec).direction(model, category),
-  );
+  const sentences = sentencesOf(model, (slope) => familyOf(model.spec).direction(model, slope));
   return { model, said: Object.fromEntries(sentences.map(({ subject, text }) => [subject, text])) };
 }
 
@@ -65,7 +63,7 @@ test("the equation and the methods give the fit's own figures", async () => {
     familyOf(model.spec)
       .equation(model)
       .lines.map((line) => line.replace(/\s/g, " ")),
-  ).toEqual(["logit P(rating ≤ j) = θ(j) − η", "η = 2.503 [temp = warm] + 1.528 [contact = yes]"]);
+  ).toEqual(["logit P(Y ≤ j) = θ(j) − η", "η = 2.503 [temp = warm] + 1.528 [contact = yes]"]);
   expect(methodsOf((await subjectOf("lung")).fit)).toContain(
     "227 observations with 164 events. Of 228 rows, 1 had a missing value",
   );

@@ -1,5 +1,6 @@
 import type { Column } from "ogive";
 import { suggestOrder } from "../data/order.js";
+import { columnsIn, splitFormula } from "../model/formula.js";
 import { needsOrder } from "../model/readiness.js";
 import { levelsOf, withLevels } from "../model/spec.js";
 import { count } from "../reading/format.js";
@@ -19,7 +20,12 @@ export function CategoryOrder({ column, ...draft }: DraftProps & { column: Colum
     return <p class="notice warning">This column has too many different labels to put in order.</p>;
 
   const isUnconfirmed = needsOrder(spec, column);
-  const labels = values.map(({ label }) => label);
+  // The two ends of a range share one list of categories.
+  const ends = columnsIn(splitFormula(spec.formula).response);
+  const labels = [
+    ...new Set(ends.flatMap((name) => valuesOf(draft, name) ?? []).map(({ label }) => label)),
+  ];
+  if (column.type === "number") labels.sort((a, b) => Number(a) - Number(b));
   const given =
     levelsOf(spec, column.name) ??
     (isUnconfirmed ? suggestOrder(labels) : defaultLevels(column, labels));

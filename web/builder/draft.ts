@@ -2,7 +2,7 @@ import type { Spec, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import type { Family } from "../families/family.js";
 import { familyOf, type Question } from "../families/index.js";
-import { BLANK } from "../model/formula.js";
+import { BLANK, joinFormula, splitFormula } from "../model/formula.js";
 import { reconcile } from "../model/options.js";
 import { readResponse, writeResponse } from "../model/response.js";
 import { withSetting } from "../model/spec.js";
@@ -25,7 +25,9 @@ export function editDraft(session: Session, next: Spec): void {
 
 /** Keeps the predictors, what describes the data, and the outcome if the new family can take it. */
 export function inFamily(family: Family, from?: Spec): Spec {
-  const formula = from?.formula ?? `${BLANK} ~ 1`;
+  const { response, terms } = splitFormula(from?.formula ?? "");
+  const suits = (term: string) => family.hasStrata || !term.startsWith("strata(");
+  const formula = joinFormula({ response, terms: terms.filter(suits) });
   const spec = {
     model: family.model,
     formula: writeResponse(formula, readResponse(formula, family.shapes)),

@@ -3,6 +3,7 @@ import { choiceIndex, type Option, offered } from "../model/options.js";
 import { settingOf, withSetting } from "../model/spec.js";
 import { Input, itemsOf, Select } from "../ui/fields.js";
 import type { DraftProps } from "./draft.js";
+import { TermsField } from "./terms-field.js";
 
 function OptionField({ option, spec, table, onChange }: DraftProps & { option: Option }) {
   const { label, help } = option;
@@ -10,6 +11,7 @@ function OptionField({ option, spec, table, onChange }: DraftProps & { option: O
   const text = typeof setting === "object" ? JSON.stringify(setting) : String(setting ?? "");
   const set = (value: unknown) => onChange(withSetting(spec, option.key, value));
 
+  if (option.kind === "terms") return <TermsField {...{ option, spec, table, onChange }} />;
   if (option.kind === "choice") {
     const choices = option.choices(spec);
     if (choices.length < 2 && choiceIndex(option, spec) === 0) return null;

@@ -92,7 +92,9 @@ export function Outcome(draft: DraftProps) {
 
   function changeShape(label: string) {
     const next = blankResponse(shapes.find((one) => one.label === label) ?? shape);
-    const kept = next.shape.roles.map((role) => args[shape.roles.indexOf(role)] ?? BLANK);
+    const kept = next.shape.roles.map(
+      (role) => args[shape.roles.findIndex(({ label }) => label === role.label)] ?? BLANK,
+    );
     onChange({ ...spec, formula: writeResponse(spec.formula, { ...next, args: kept }) });
   }
   return (

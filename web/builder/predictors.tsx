@@ -1,6 +1,7 @@
 import type { Column } from "ogive";
 import { useState } from "preact/hooks";
 import { describeColumn } from "../data/describe.js";
+import { familyOf } from "../families/index.js";
 import { columnsIn, splitFormula } from "../model/formula.js";
 import {
   addPredictor,
@@ -28,19 +29,27 @@ function Coding({ column, ...draft }: DraftProps & { column: Column }) {
   const written = termsOf(spec)
     .map((term) => formOf(term, column.name))
     .find(Boolean);
-  const form = written === "linear" && levelsOf(spec, column.name) ? "factor" : written;
+  const form =
+    written === "linear" && column.type === "number" && levelsOf(spec, column.name)
+      ? "factor"
+      : written;
+  const forms: [string, { label: string }][] =
+    column.type === "number"
+      ? Object.entries(FORMS).filter(([name]) => name !== "strata")
+      : [["linear", FORMS.factor]];
+  if (familyOf(spec).hasStrata) forms.push(["strata", FORMS.strata]);
   return (
     <div class="coding">
-      {column.type === "number" && form && (
+      {forms.length > 1 && form && (
         <Select
           bare
           label={`How ${column.name} enters`}
           value={form}
-          items={Object.entries(FORMS).map(([value, { label }]) => ({ value, label }))}
+          items={forms.map(([value, { label }]) => ({ value, label }))}
           onChange={(next) => onChange(setForm(spec, column.name, next as Form))}
         />
       )}
-      {(column.type === "text" || form === "factor") && (
+      {(column.type === "text" ? form !== "strata" : form === "factor") && (
         <ReferenceLevel column={column} {...draft} />
       )}
     </div>
@@ -52,6 +61,7 @@ function OtherTerms({ spec, onChange }: DraftProps) {
   const terms = termsOf(spec);
   const mains = mainEffects(spec);
   const pairs = mains
+    .filter((term) => !term.startsWith("strata("))
     .slice(0, MOST_LISTED)
     .flatMap((a, i, all) => all.slice(i + 1).map((b) => [a, b]));
   const items = pairs

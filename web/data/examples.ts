@@ -74,12 +74,11 @@ export const EXAMPLES: Example[] = [
   {
     id: "lung",
     title: "Advanced lung cancer",
-    about: "Proportional hazards for 228 patients, with a few missing values.",
+    about: "Cox regression for 228 patients, with a few missing values.",
     credit: "North Central Cancer Treatment Group, in R’s survival package",
     spec: {
-      model: "survival",
+      model: "cox",
       formula: "Surv(time, status) ~ age + factor(sex) + ph.ecog",
-      link: "cloglog",
     },
   },
 ];

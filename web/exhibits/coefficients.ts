@@ -8,7 +8,7 @@ import {
   ratioText,
 } from "../reading/format.js";
 import { categoriesOf } from "../reading/outcome.js";
-import { piecesOf, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
+import { EFFECT_PARTS, piecesOf, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
 import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
 const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };
@@ -71,13 +71,13 @@ function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow
   });
 }
 
-export const coefficients: Exhibit = {
-  id: "coefficients",
+const effectsOn = (part: string, id: string, title: string): Exhibit => ({
+  id,
   kind: "table",
-  title: "Effects",
-  applies: ({ fit }) => slopesOf(fit).length > 0,
+  title,
+  applies: ({ fit }) => slopesOf(fit, part).length > 0,
   build({ fit }) {
-    const slopes = slopesOf(fit);
+    const slopes = slopesOf(fit, part);
     const ratio = sharedRatio(slopes);
     const interval = `${percent(fit.level)} CI`;
     const pairs =
@@ -93,10 +93,13 @@ export const coefficients: Exhibit = {
       },
     };
   },
-};
+});
+
+export const coefficients = effectsOn("location", "coefficients", "Effects");
+export const scaleEffects = effectsOn("scale", "scale", "Effects on the log of the spread");
 
 function othersOf(fit: Fit): Coefficient[] {
-  const slopes = new Set(slopesOf(fit));
+  const slopes = new Set(EFFECT_PARTS.flatMap((part) => slopesOf(fit, part)));
   return fit.coefficients.filter((one) => !slopes.has(one));
 }
 

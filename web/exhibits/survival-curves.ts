@@ -10,8 +10,14 @@ import { atRiskAt, corners, observedSurvival } from "./observed-survival.js";
 import { byControl, heldControls, heldText, scenario, variedIn } from "./scenario.js";
 
 /** The times at which to draw a fitted curve. */
-export const timesOf = (fit: Fit) =>
-  thinned<string | number>(fit.baseline?.at ?? [], 400).map(Number);
+export function timesOf({ baseline }: Fit): number[] {
+  // With strata, the times start again for each one.
+  const some = thinned<string | number>(baseline?.at ?? [], 2000).map(Number);
+  return thinned(
+    [...new Set(some)].sort((a, b) => a - b),
+    400,
+  );
+}
 
 /** More than two bands hide each other, so they start switched off. */
 function bandsIn(subject: Subject, picks: Picks): string {

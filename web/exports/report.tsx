@@ -2,6 +2,7 @@ import { render } from "preact";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import type { Content } from "../exhibits/exhibit.js";
 import { familyOf } from "../families/index.js";
+import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
 import { messageOf } from "../reading/format.js";
@@ -50,13 +51,13 @@ async function block(label: string, title: string, build: () => Content | Promis
 
 async function comparisonBlocks(results: Result[]) {
   if (results.length < 2) return [];
-  const models = results.map((result) => ({ name: nameOf(result), fit: result.fit }));
+  const models = results.map((result) => ({ ...result, name: nameOf(result) }));
   return [
     await block("", "Comparison of models", () => criteria(models)),
     <ul key="formulas" class="caption">
-      {models.map(({ name, fit }) => (
+      {models.map(({ name, fit, spec }) => (
         <li key={name}>
-          {name}: {familyOf(fit.spec).title(fit)}, <code>{fit.spec.formula}</code>
+          {name}: {familyOf(fit.spec).title(fit)}, <code>{specText(spec)}</code>
         </li>
       ))}
     </ul>,

@@ -1,5 +1,16 @@
-import type { Fit } from "ogive";
+import type { Fit, Spec } from "ogive";
+import { isGrouped } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
+import { hasIntervals } from "../model/traits.js";
+import { METHODS, VARIANCES } from "../reading/names.js";
+
+/** Names in order, of which the false ones do not apply. The first that does is the default. */
+type Offer = (spec: Spec) => (string | false | undefined)[];
+
+const choicesOf = (names: Record<string, { label: string }>, offer: Offer) => (spec: Spec) =>
+  [...new Set(offer(spec))].flatMap((value) =>
+    value ? [{ value, label: names[value]?.label ?? value }] : [],
+  );
 
 export const weights: Option = {
   key: "weights",
@@ -10,38 +21,63 @@ export const weights: Option = {
   help: "Only if each row stands for several people.",
 };
 
-export const variance: Option[] = [
-  {
-    key: "variance",
-    kind: "choice",
-    label: "Standard errors",
-    choices: ({ cluster }) =>
-      choicesFrom({
-        ...(!cluster && { observed: "From the observed information" }),
-        sandwich: "Robust (sandwich)",
-        "outer-product": "From the outer product of scores",
-      }),
-  },
-  {
-    key: "smallSample",
-    kind: "choice",
-    label: "Small-sample correction",
-    when: ({ cluster, variance }) => (variance ? variance === "sandwich" : Boolean(cluster)),
-    choices: () => [
-      { value: false, label: "None" },
-      { value: true, label: "G / (G − 1), for G clusters" },
-    ],
-  },
+export const method = (offer: Offer): Option => ({
+  key: "method",
+  kind: "choice",
+  label: "Algorithm",
+  choices: choicesOf(METHODS, offer),
+});
+
+const usualVariances: Offer = ({ cluster }) => [
+  !cluster && "observed",
+  "sandwich",
+  "outer-product",
 ];
 
-export const level: Option = {
-  key: "level",
-  kind: "choice",
-  label: "Confidence level",
-  choices: () => [0.95, 0.9, 0.99].map((value) => ({ value, label: `${100 * value}%` })),
+export const categoricalVariances: Offer = (spec) => {
+  if (spec.method === "slr") return ["sandwich"];
+  if (isPenalised(spec)) return ["expected", "observed"];
+  if (spec.cluster) return usualVariances(spec);
+  const own = { elr: "expected", em: "louis" }[String(spec.method)];
+  return [own, ...usualVariances(spec), !hasIntervals(spec) && "expected"];
 };
 
-export const stopping: Option[] = [
+export function variance(offer: Offer = usualVariances): Option[] {
+  const choices = choicesOf(VARIANCES, offer);
+  return [
+    { key: "variance", kind: "choice", label: "Standard errors", choices },
+    {
+      key: "smallSample",
+      kind: "choice",
+      label: "Small-sample correction",
+      when: (spec) => (spec.variance ?? choices(spec)[0]?.value) === "sandwich",
+      choices: () => [
+        { value: false, label: "None" },
+        { value: true, label: "G / (G − 1), for G clusters" },
+      ],
+    },
+  ];
+}
+
+export const firth = (when: (spec: Spec) => boolean): Option => ({
+  key: "penalty",
+  kind: "choice",
+  label: "Penalty",
+  help: "Firth’s keeps estimates finite when a predictor decides the outcome.",
+  when: (spec) => !isGrouped(spec) && when(spec),
+  choices: () => choicesFrom({ none: "None", firth: "Firth’s" }),
+});
+
+export const isPenalised = (spec: Spec) => spec.penalty === "firth";
+
+/** The options with which every family ends. */
+export const general: Option[] = [
+  {
+    key: "level",
+    kind: "choice",
+    label: "Confidence level",
+    choices: () => [0.95, 0.9, 0.99].map((value) => ({ value, label: `${100 * value}%` })),
+  },
   { key: "maxIterations", kind: "number", label: "Most iterations" },
   {
     key: "tolerance",

@@ -1,4 +1,4 @@
-import type { Fit, Spec } from "ogive";
+import type { Coefficient, Fit, Spec } from "ogive";
 import type { Exhibit } from "../exhibits/exhibit.js";
 import type { Option } from "../model/options.js";
 import type { Shape } from "../model/response.js";
@@ -24,13 +24,14 @@ export interface Family {
   /** Its name in the list of models for a question. */
   label: string;
   shapes: readonly [Shape, ...Shape[]];
+  hasStrata?: boolean;
+  /** An option may depend on those before it. */
   options: Option[];
   /** The fitted model's name, as a heading. */
   title(fit: Fit): string;
   equation(fit: Fit): Equation;
-  /** For the slopes of one category or cut, where they have one. */
-  direction(fit: Fit, category?: string): Direction;
-  /** The opening of the methods paragraph. */
-  methods(fit: Fit): string;
+  direction(fit: Fit, slope: Coefficient): Direction;
+  /** The opening sentences of the methods paragraph. Anything but text is left out. */
+  methods(fit: Fit): unknown[];
   exhibits: Exhibit[];
 }

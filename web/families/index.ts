@@ -1,6 +1,7 @@
 import type { Spec } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
+import { cox } from "./cox.js";
 import type { Family } from "./family.js";
 import { multinomial } from "./multinomial.js";
 import { ordinal } from "./ordinal.js";
@@ -33,7 +34,7 @@ export const QUESTIONS: Question[] = [
     id: "time",
     title: "Time to an event",
     hint: "Death, relapse or failure, not seen for everyone",
-    families: [survival],
+    families: [survival, cox],
   },
   {
     id: "repeated",

@@ -2,16 +2,24 @@ import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { probabilities } from "../exhibits/probabilities.js";
+import { hasIntervals } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
-import { level, stopping, variance, weights } from "./common.js";
+import { categoricalVariances, firth, general, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
+import { categoryRange, oneCategory } from "./shapes.js";
 
 export const multinomial: Family = {
   model: "multinomial",
   label: "Multinomial regression",
-  shapes: [{ label: "One category for each row", roles: [{ label: "Outcome", kind: "nominal" }] }],
-  options: [weights, ...variance, level, ...stopping],
+  shapes: [oneCategory("nominal"), categoryRange],
+  options: [
+    weights,
+    firth((spec) => !hasIntervals(spec)),
+    method((spec) => ["newton", hasIntervals(spec) && "em"]),
+    ...variance(categoricalVariances),
+    ...general,
+  ],
   title: () => "Multinomial logit model",
 
   equation(fit) {
@@ -24,13 +32,14 @@ export const multinomial: Family = {
     };
   },
 
-  direction(fit, category) {
+  direction(fit, { category }) {
     const pair = `“${category}” relative to “${categoriesOf(fit)[0]}”`;
     return { up: `more of ${pair}`, down: `less of ${pair}`, ratioOf: "the odds" };
   },
 
-  methods: (fit) =>
-    `We modelled the ${categoriesOf(fit).length} categories of ${outcomeOf(fit)} by multinomial logistic regression, against the reference category “${categoriesOf(fit)[0]}”.`,
+  methods: (fit) => [
+    `We modelled the ${categoriesOf(fit).length} categories of ${fit.response.name} by multinomial logistic regression, against the reference category “${categoriesOf(fit)[0]}”.`,
+  ],
 
   exhibits: [coefficients, forest, probabilities, otherParameters, convergence],
 };

@@ -1,68 +1,160 @@
-import type { Fit } from "ogive";
-import { coefficients, otherParameters } from "../exhibits/coefficients.js";
+import type { Fit, Spec } from "ogive";
+import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
+import { parallelTest } from "../exhibits/parallel-test.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { choicesFrom } from "../model/options.js";
-import { linearPredictor } from "../reading/equation.js";
+import { hasIntervals } from "../model/traits.js";
+import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
-import { level, linkName, stopping, variance, weights } from "./common.js";
-import type { Family } from "./family.js";
+import { termsText } from "../reading/terms.js";
+import {
+  categoricalVariances,
+  firth,
+  general,
+  isPenalised,
+  linkName,
+  method,
+  variance,
+  weights,
+} from "./common.js";
+import type { Direction, Family } from "./family.js";
+import { categoryRange, oneCategory } from "./shapes.js";
 
-const LINKS = {
-  logit: "Logit: proportional odds",
+export const ORDINAL_LINKS = {
+  logit: "Logit: odds ratios",
   probit: "Probit: a normal latent scale",
   cloglog: "Complementary log-log",
   loglog: "Log-log",
   cauchit: "Cauchit: heavy tails",
 };
 
+const TYPES = {
+  cumulative: { name: "Cumulative", given: "", odds: "of being above any given level" },
+  continuation: {
+    name: "Continuation-ratio",
+    given: " | Y ≥ j",
+    odds: "of passing a level once it is reached",
+  },
+  "continuation-backward": {
+    name: "Backward continuation-ratio",
+    given: " | Y ≤ j + 1",
+    odds: "of a level against all below it",
+  },
+  adjacent: {
+    name: "Adjacent-category",
+    given: " | Y is j or j + 1",
+    odds: "of a level against the one below it",
+  },
+};
+
+export const SPREAD: Direction = {
+  up: "a wider spread",
+  down: "a narrower spread",
+  ratioOf: "the spread",
+};
+
+const typeOf = (spec: Spec) => TYPES[spec.type ?? "cumulative"];
+const isCumulative = (spec: Spec) => typeOf(spec) === TYPES.cumulative;
 const isBinary = (fit: Fit) => categoriesOf(fit).length === 2;
 
 function title(fit: Fit): string {
+  const { spec } = fit;
   const link = linkName(fit);
   if (isBinary(fit)) return link === "logit" ? "Logistic regression" : `Binary ${link} regression`;
-  return link === "logit" ? "Proportional odds model" : `Cumulative ${link} model`;
+  if (link !== "logit" || !isCumulative(spec) || spec.scale)
+    return `${typeOf(spec).name} ${link} model`;
+  return spec.nonParallel ? "Partial proportional odds model" : "Proportional odds model";
 }
 
-export const ordinal: Family = {
-  model: "ordinal",
-  label: "Ordinal regression",
-  shapes: [{ label: "One category for each row", roles: [{ label: "Outcome", kind: "ordered" }] }],
-  options: [
-    weights,
-    { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(LINKS) },
-    ...variance,
-    level,
-    ...stopping,
-  ],
-  title,
-
-  equation: (fit) => ({
-    lines: [`${linkName(fit)} P(${outcomeOf(fit)} ≤ j) = θ(j) − η`, `η = ${linearPredictor(fit)}`],
-    note: "θ(j) is the threshold above category j. A positive coefficient favours higher categories.",
-  }),
-
-  direction(fit) {
-    const outcome = outcomeOf(fit);
-    if (!isBinary(fit)) {
-      const ratioOf = "the odds of being above any given level";
-      return { up: `a higher ${outcome}`, down: `a lower ${outcome}`, ratioOf };
-    }
+export function ordinalDirection(fit: Fit, cut?: string): Direction {
+  const outcome = outcomeOf(fit);
+  if (isBinary(fit)) {
     const event = `${outcome} = ${categoriesOf(fit)[1]}`;
     return {
       up: `a higher chance of ${event}`,
       down: `a lower chance of ${event}`,
       ratioOf: "the odds",
     };
+  }
+  const where = cut ? ` at the cut ${cut}` : "";
+  const ratioOf = `the odds ${cut ? "of the higher side" : typeOf(fit.spec).odds}`;
+  return { up: `a higher ${outcome}${where}`, down: `a lower ${outcome}${where}`, ratioOf };
+}
+
+export const ordinal: Family = {
+  model: "ordinal",
+  label: "Ordinal regression",
+  shapes: [oneCategory("ordered"), categoryRange],
+  options: [
+    weights,
+    { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(ORDINAL_LINKS) },
+    {
+      key: "type",
+      kind: "choice",
+      label: "What each cut compares",
+      choices: () => Object.entries(TYPES).map(([value, { name }]) => ({ value, label: name })),
+    },
+    {
+      key: "nonParallel",
+      kind: "terms",
+      label: "Effects that differ between cuts",
+      excludes: "scale",
+    },
+    { key: "scale", kind: "terms", label: "Effects on the spread", excludes: "nonParallel" },
+    firth(
+      (spec) => !spec.scale && !hasIntervals(spec) && !(spec.nonParallel && isCumulative(spec)),
+    ),
+    method((spec) => {
+      if (isPenalised(spec)) return ["newton"];
+      return hasIntervals(spec)
+        ? ["newton", "em", isCumulative(spec) && "wls"]
+        : ["newton", "slr", "elr"];
+    }),
+    ...variance(categoricalVariances),
+    ...general,
+  ],
+  title,
+
+  equation(fit) {
+    const { spec } = fit;
+    const shift = spec.nonParallel ? "θ(j) − η(j)" : "θ(j) − η";
+    return {
+      lines: [
+        `${linkName(fit)} P(Y ≤ j${typeOf(spec).given}) = ${spec.scale ? `(${shift}) / σ` : shift}`,
+        ...predictorLines(fit),
+        ...(spec.scale ? [`log σ = ${linearPredictor(fit, "scale")}`] : []),
+      ],
+      note: `Y is the ${outcomeOf(fit)}, and θ(j) the threshold above its category j. A positive coefficient in η favours higher categories.`,
+    };
   },
 
+  direction: (fit, { part, category }) =>
+    part === "scale" ? SPREAD : ordinalDirection(fit, category),
+
   methods(fit) {
+    const { spec, response } = fit;
     const categories = categoriesOf(fit);
     const order =
       categories.length <= 10 ? categories.join(" < ") : `${categories.length} ordered values`;
-    return `We modelled ${outcomeOf(fit)} (${order}) by ordinal regression of the cumulative probabilities, with the ${linkName(fit)} link.`;
+    return [
+      `We modelled ${response.name} (${order}) by ${typeOf(spec).name.toLowerCase()} ordinal regression with the ${linkName(fit)} link.`,
+      response.partlyClassified &&
+        `For ${response.partlyClassified} observations only a range of categories was known.`,
+      spec.nonParallel && `The effect of ${termsText(spec.nonParallel)} could differ between cuts.`,
+      spec.scale && `The log of the latent scale depended on ${termsText(spec.scale)}.`,
+    ];
   },
 
-  exhibits: [coefficients, forest, probabilities, distribution, otherParameters, convergence],
+  exhibits: [
+    coefficients,
+    scaleEffects,
+    forest,
+    probabilities,
+    distribution,
+    otherParameters,
+    parallelTest,
+    convergence,
+  ],
 };

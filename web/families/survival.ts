@@ -6,8 +6,9 @@ import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { choicesFrom } from "../model/options.js";
 import { linearPredictor } from "../reading/equation.js";
-import { level, linkName, stopping, variance, weights } from "./common.js";
+import { general, linkName, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
+import { timeAndStatus } from "./shapes.js";
 
 const LINKS: Record<string, string> = {
   logit: "Proportional odds",
@@ -20,16 +21,7 @@ const LINKS: Record<string, string> = {
 export const survival: Family = {
   model: "survival",
   label: "Survival regression",
-  shapes: [
-    {
-      label: "A time and a status",
-      call: "Surv",
-      roles: [
-        { label: "Time", kind: "time" },
-        { label: "Status", kind: "status" },
-      ],
-    },
-  ],
+  shapes: [timeAndStatus],
   options: [
     {
       key: "link",
@@ -39,9 +31,8 @@ export const survival: Family = {
       choices: () => choicesFrom(LINKS),
     },
     weights,
-    ...variance,
-    level,
-    ...stopping,
+    ...variance(),
+    ...general,
   ],
   title: (fit) => `${LINKS[linkName(fit)]} survival model`,
 
@@ -56,8 +47,9 @@ export const survival: Family = {
     ratioOf: linkName(fit) === "cloglog" ? "the hazard" : "the odds of the event by any given time",
   }),
 
-  methods: (fit) =>
+  methods: (fit) => [
     `We modelled the time to the event, ${fit.response.name}, with a ${LINKS[linkName(fit)]?.toLowerCase()} model whose baseline has one step at each event time.`,
+  ],
 
   exhibits: [
     coefficients,

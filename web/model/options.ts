@@ -1,4 +1,6 @@
 import type { Spec } from "ogive";
+import { splitFormula } from "./formula.js";
+import { mainEffects } from "./predictors.js";
 import { settingOf, withSetting } from "./spec.js";
 
 export interface Choice {
@@ -31,7 +33,14 @@ export interface ColumnOption extends OptionBase {
   numeric?: boolean;
 }
 
-export type Option = ChoiceOption | NumberOption | ColumnOption;
+/** A one-sided formula. */
+export interface TermsOption extends OptionBase {
+  kind: "terms";
+  /** Another such option, whose terms this one may not share. */
+  excludes?: string;
+}
+
+export type Option = ChoiceOption | NumberOption | ColumnOption | TermsOption;
 
 export const choicesFrom = (labels: Record<string, string>): Choice[] =>
   Object.entries(labels).map(([value, label]) => ({ value, label }));
@@ -45,6 +54,18 @@ export function choiceIndex(option: ChoiceOption, spec: Spec): number {
   return option
     .choices(spec)
     .findIndex((one) => JSON.stringify(one.value) === JSON.stringify(value));
+}
+
+export const termsIn = (spec: Spec, key: string) =>
+  splitFormula(String(settingOf(spec, key) ?? "")).terms;
+
+/** The formula's main effects that the option may take, and whatever it already has. */
+export function termsOffered({ key, excludes }: TermsOption, spec: Spec): string[] {
+  const taken = excludes ? termsIn(spec, excludes) : [];
+  const free = mainEffects(spec).filter(
+    (term) => !term.startsWith("strata(") && !taken.includes(term),
+  );
+  return [...new Set([...free, ...termsIn(spec, key)])];
 }
 
 const isValid = (option: Option, spec: Spec) =>

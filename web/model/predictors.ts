@@ -1,13 +1,25 @@
 import type { Spec } from "ogive";
-import { columnsIn, joinFormula, nameIn, quoteName, splitFormula, splitOn } from "./formula.js";
-import { withLevels } from "./spec.js";
+import {
+  columnsIn,
+  joinFormula,
+  joinTerms,
+  nameIn,
+  quoteName,
+  splitFormula,
+  splitOn,
+} from "./formula.js";
+import { withLevels, withSetting } from "./spec.js";
 
-/** The ways in which the form can enter a numeric column. */
+/** The ways in which the form can enter a column. */
 export const FORMS = {
   linear: { label: "as a number", write: (name: string) => name },
   factor: { label: "as categories", write: (name: string) => `factor(${name})` },
   log: { label: "on a log scale", write: (name: string) => `log(${name})` },
   spline: { label: "as a smooth curve", write: (name: string) => `ns(${name}, df = 3)` },
+  strata: {
+    label: "as strata, each with its own baseline",
+    write: (name: string) => `strata(${name})`,
+  },
 };
 
 export type Form = keyof typeof FORMS;
@@ -46,24 +58,33 @@ export function addPredictor(spec: Spec, column: string): Spec {
   return hasPredictor(allowed, column) ? allowed : withTerms(spec, [...terms, quoteName(column)]);
 }
 
+/** A term in `nonParallel` is in the model even without the formula, so it follows each edit. */
+function editTerms(spec: Spec, column: string, edit: (term: string) => string[]): Spec {
+  const edited = (formula: string) => [...new Set(splitFormula(formula).terms.flatMap(edit))];
+  const varying = edited(spec.nonParallel ?? "").filter((term) => !term.startsWith("strata("));
+  const next = withTerms(withLevels(spec, column, undefined), edited(spec.formula));
+  return withSetting(
+    next,
+    "nonParallel",
+    varying.length > 0 ? `~ ${joinTerms(varying)}` : undefined,
+  );
+}
+
 /** Taking `b` out of `a * b` leaves `a`. */
 export function removePredictor(spec: Spec, column: string): Spec {
-  const terms = termsOf(spec).flatMap((term) => {
+  const next = editTerms(spec, column, (term) => {
     if (!uses(term, column)) return [term];
     const rest = splitOn(term, "*").filter((factor) => !uses(factor, column));
     return rest.length > 0 ? [rest.join(" * ")] : [];
   });
-  if (terms.includes(".")) terms.push(`- ${quoteName(column)}`);
-  return withLevels(withTerms(spec, [...new Set(terms)]), column, undefined);
+  const terms = termsOf(next);
+  return terms.includes(".") ? withTerms(next, [...terms, `- ${quoteName(column)}`]) : next;
 }
 
 /** Changes the column's main effect, and its share in interactions. */
 export function setForm(spec: Spec, column: string, form: Form): Spec {
-  const rewrite = (term: string) =>
-    splitOn(term, ":")
-      .map((part) => (formOf(part, column) ? termFor(column, form) : part))
-      .join(":");
-  return withLevels(withTerms(spec, termsOf(spec).map(rewrite)), column, undefined);
+  const rewrite = (part: string) => (formOf(part, column) ? termFor(column, form) : part);
+  return editTerms(spec, column, (term) => [splitOn(term, ":").map(rewrite).join(":")]);
 }
 
 /** Terms that hold one column in a form that the builder writes. */

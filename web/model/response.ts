@@ -13,7 +13,7 @@ import {
 
 export interface Role {
   label: string;
-  kind: "ordered" | "nominal" | "time" | "status";
+  kind: "ordered" | "nominal" | "time" | "status" | "any";
 }
 
 /** One way to write an outcome: a single column, or a call with one argument for each role. */

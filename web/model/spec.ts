@@ -51,3 +51,11 @@ const inKeyOrder = (_: string, value: unknown) =>
 export const isSameSpec = (a: Spec, b: Spec) =>
   JSON.stringify(withoutStaleLevels(a), inKeyOrder) ===
   JSON.stringify(withoutStaleLevels(b), inKeyOrder);
+
+/** The formula and every other setting on one line, which tells similar models apart. */
+export function specText({ model: _, levels: __, formula, ...settings }: Spec): string {
+  const texts = Object.entries(settings).map(
+    ([key, value]) => `${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`,
+  );
+  return [formula, ...texts].join("; ");
+}

@@ -1,7 +1,7 @@
 import type { Fit } from "ogive";
 import { splitFormula } from "../model/formula.js";
 import { decimal } from "./format.js";
-import { isIntercept, pieceLabel, piecesOf } from "./terms.js";
+import { isIntercept, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 const NO_BREAK = "\u00a0";
 
@@ -16,7 +16,25 @@ export function linearPredictor(fit: Fit, part = "location", category?: string):
       return [one.estimate < 0 ? "−" : "+", decimal(Math.abs(one.estimate)), ...factors].join(" ");
     });
   const offsets = splitFormula(fit.spec.formula).terms.filter((term) => /^offset\s*\(/.test(term));
-  if (part === "location") terms.push(...offsets.map((offset) => `+ ${offset}`));
+  if (part === "location" && (category === undefined || fit.spec.model === "multinomial"))
+    terms.push(...offsets.map((offset) => `+ ${offset}`));
   const sum = terms.map((term) => term.replaceAll(" ", NO_BREAK)).join(" ");
   return sum.replace(/^\+\s/, "").replace(/^−\s/, "−") || "0";
+}
+
+const MOST_LINES = 12;
+
+/** η, and where some slopes differ between cuts or times, η at each of them. */
+export function predictorLines(fit: Fit): string[] {
+  const varying = slopesOf(fit).flatMap(({ category }) => category ?? []);
+  const places = [...new Set(varying)];
+  const lines = places.slice(0, MOST_LINES).map((place) => {
+    const extra = `+${NO_BREAK}${linearPredictor(fit, "location", place)}`.replace(
+      /^\+\s−/,
+      `−${NO_BREAK}`,
+    );
+    return `η(${place}) = η ${extra}`;
+  });
+  if (places.length > MOST_LINES) lines.push("and so on, as in the table");
+  return [`η = ${linearPredictor(fit)}`, ...lines];
 }

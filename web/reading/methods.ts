@@ -1,12 +1,7 @@
 import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
 import { count, counted, decimal, listed, percent } from "./format.js";
-
-const VARIANCES: Record<string, string> = {
-  observed: "the observed information",
-  "outer-product": "the outer product of the scores",
-};
-const METHODS: Record<string, string> = { newton: "maximum likelihood, with Newton’s method" };
+import { METHODS, VARIANCES } from "./names.js";
 
 /** The figures that head a fit. */
 export function factsOf(fit: Fit): [label: string, value: string][] {
@@ -33,7 +28,7 @@ export function methodsOf(fit: Fit): string {
   const correction = smallSample ? ", with a small-sample correction" : "";
   const dropped = fit.rows.given - fit.rows.used;
   return [
-    familyOf(fit.spec).methods(fit),
+    ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
     predictors.length === 1 && `The predictor was ${predictors[0]}.`,
     `The model formula was ${fit.spec.formula}.`,
@@ -41,8 +36,8 @@ export function methodsOf(fit: Fit): string {
     `The analysis included ${counted(fit.nobs, "observation")}${events}.`,
     dropped > 0 &&
       `Of ${counted(fit.rows.given, "row")}, ${count(dropped)} had ${fit.spec.weights ? "a missing value or a frequency of zero" : "a missing value"} and ${dropped === 1 ? "was" : "were"} left out.`,
-    `Parameters were estimated by ${METHODS[fit.method] ?? `the ${fit.method} algorithm`}.`,
-    `Standard errors come from ${VARIANCES[fit.variance] ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
+    `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
     !fit.converged && "The fit did not converge.",
     `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,
   ]

@@ -1,13 +1,18 @@
 import type { Coefficient, Fit } from "ogive";
 import type { Direction } from "../families/family.js";
 import { decimal, intervalText, listed, percent, ratioText } from "./format.js";
-import { type Piece, pieceLabel, piecesOf, slopesOf } from "./terms.js";
+import { EFFECT_PARTS, type Piece, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 export interface Sentence {
   /** The term that it is about. */
   subject: string;
   text: string;
 }
+
+type Wording = (slope: Coefficient) => Direction;
+
+/** A term with more slopes than this, one for each cut or time, is not described slope by slope. */
+const MOST_SLOPES = 12;
 
 interface Effect {
   slope: Coefficient;
@@ -59,14 +64,14 @@ function interaction(effect: Effect, first: Piece, others: Piece[]): string {
 }
 
 /** A plain sentence for each slope. A column that enters as a curve gets one for all its terms. */
-export function sentencesOf(fit: Fit, direction: (category?: string) => Direction): Sentence[] {
+function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
   const level = `${percent(fit.level)} CI`;
-  const effects = slopesOf(fit).map(
+  const effects = slopesOf(fit, part).map(
     (slope): Effect => ({
       slope,
       level,
       pieces: piecesOf(slope.term, fit),
-      words: direction(slope.category),
+      words: direction(slope),
     }),
   );
   const mains = effects.flatMap(({ pieces }) => (pieces.length === 1 ? pieces : []));
@@ -95,8 +100,15 @@ export function sentencesOf(fit: Fit, direction: (category?: string) => Directio
       const text = `${curved} enters through several terms, so no single coefficient gives its direction. Read its effect from the figures.`;
       return { subject: curved, text };
     }
+    if (effects.filter(({ slope }) => slope.term === effect.slope.term).length > MOST_SLOPES) {
+      const subject = effect.pieces.map(pieceLabel).join(" × ");
+      return { subject, text: "Its effect has many values, which the table and the figures give." };
+    }
     const subject = [effect.pieces.map(pieceLabel).join(" × "), effect.slope.category];
     return { subject: subject.filter(Boolean).join(", "), text: describe(effect) + doubt(effect) };
   });
   return [...new Map(sentences.map((one) => [one.subject + one.text, one])).values()];
 }
+
+export const sentencesOf = (fit: Fit, direction: Wording) =>
+  EFFECT_PARTS.flatMap((part) => sentencesFor(part, fit, direction));

@@ -1,5 +1,6 @@
 import type { Coefficient, Fit } from "ogive";
-import { columnsIn, nameIn, quoteName, splitOn } from "../model/formula.js";
+import { columnsIn, nameIn, quoteName, splitFormula, splitOn } from "../model/formula.js";
+import { listed } from "./format.js";
 
 /** One factor of a coefficient's term. An interaction has several. */
 export interface Piece {
@@ -54,11 +55,14 @@ export const pieceLabel = ({ variable, level }: Piece) =>
 export const termLabel = (term: string, fit: Fit) =>
   piecesOf(term, fit).map(pieceLabel).join(" × ");
 
+/** The parts of a model whose coefficients are effects of predictors. */
+export const EFFECT_PARTS = ["location", "scale"];
+
 export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
 
 /** A term's slopes for several categories come together. */
-export function slopesOf(fit: Fit): Coefficient[] {
-  const slopes = fit.coefficients.filter((one) => one.part === "location" && !isIntercept(one));
+export function slopesOf(fit: Fit, part = "location"): Coefficient[] {
+  const slopes = fit.coefficients.filter((one) => one.part === part && !isIntercept(one));
   const order = new Map([...new Set(slopes.map(({ term }) => term))].map((term, i) => [term, i]));
   return slopes.sort((a, b) => (order.get(a.term) ?? 0) - (order.get(b.term) ?? 0));
 }
@@ -68,3 +72,6 @@ export function sharedRatio(coefficients: Coefficient[]): string | undefined {
   const name = coefficients[0]?.ratio?.name;
   return coefficients.every((one) => one.ratio?.name === name) ? name : undefined;
 }
+
+/** A one-sided formula, for prose. */
+export const termsText = (formula: string) => listed(splitFormula(formula).terms) || "no predictor";

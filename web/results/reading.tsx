@@ -37,7 +37,7 @@ export function Warnings({ warnings }: { warnings: { code: string; message: stri
 }
 
 export function Sentences({ fit }: { fit: Fit }) {
-  const sentences = sentencesOf(fit, (category) => familyOf(fit.spec).direction(fit, category));
+  const sentences = sentencesOf(fit, (slope) => familyOf(fit.spec).direction(fit, slope));
   if (sentences.length === 0) return <p class="prose">This model has no predictors.</p>;
   const isUnsafe = !fit.converged || fit.warnings.some(({ code }) => code === "separation");
   return (

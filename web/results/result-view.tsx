@@ -72,6 +72,23 @@ function Heading({ session, result }: ResultProps) {
   );
 }
 
+/** The module's warning names Firth's penalty exactly when it would accept it. */
+function Remedy({ session, result: { fit, spec } }: ResultProps) {
+  if (
+    !fit.warnings.some(({ code, message }) => code === "separation" && message.includes('"firth"'))
+  )
+    return null;
+  function refit() {
+    session.update({ draft: { ...spec, penalty: "firth" } });
+    return session.fit();
+  }
+  return (
+    <p class="remedy">
+      <Action label="Fit again with Firth’s penalty" run={refit} />
+    </p>
+  );
+}
+
 function ForThePaper({ result }: { result: Result }) {
   const methods = methodsOf(result.fit);
   const script = scriptOf(result);
@@ -123,6 +140,7 @@ export function ResultView({ session, result }: ResultProps) {
     <article class="article">
       <Heading session={session} result={result} />
       <Warnings warnings={[...fit.warnings, ...(fromReading ?? [])]} />
+      <Remedy session={session} result={result} />
       {shown.slice(0, afterForest)}
       <section>
         <h2>In words</h2>

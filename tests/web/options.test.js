@@ -1,0 +1,49 @@
+import { fit } from "ogive";
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../../web/data/examples.ts";
+import { familyOf } from "../../web/families/index.ts";
+import { offered, reconcile, termsOffered } from "../../web/model/options.ts";
+import { withSetting } from "../../web/model/spec.ts";
+import { seededRandom } from "../support/random.js";
+import { tableOf } from "./support.js";
+
+/** Every edit that the form offers among its lists and tick boxes. */
+function editsOf(spec) {
+  return offered(familyOf(spec).options, spec).flatMap((option) => {
+    const set = (value) => withSetting(spec, option.key, value);
+    if (option.kind === "terms")
+      return [undefined, ...termsOffered(option, spec).map((term) => `~ ${term}`)].map(set);
+    if (option.kind !== "choice" || option.key === "level") return [];
+    return option.choices(spec).map(({ value }, i) => set(i === 0 ? undefined : value));
+  });
+}
+
+const STARTS = [
+  ...EXAMPLES.map(({ id, spec }) => [id, spec]),
+  ["wine", { model: "ordinal", formula: "Interval(rating, rating) ~ temp" }],
+  ["wine", { model: "multinomial", formula: "Interval(rating, rating) ~ contact" }],
+];
+
+test.each(STARTS)("the module accepts whatever the form offers: %s %j", async (id, start) => {
+  const table = await tableOf(id);
+  const random = seededRandom(1);
+  const refusals = new Set();
+  let spec = start;
+  for (let step = 0; step < 40; step++) {
+    spec = reconcile(familyOf(spec).options, spec, random.shuffle(editsOf(spec))[0]);
+    await fit(table, { ...spec, maxIterations: 1 }).catch(({ message }) => refusals.add(message));
+  }
+  expect([...refusals]).toEqual([]);
+});
+
+test("an edit withdraws the settings that it makes invalid, and no others", () => {
+  const before = {
+    model: "ordinal",
+    formula: "y ~ x",
+    penalty: "firth",
+    link: "probit",
+    level: 0.8,
+  };
+  const { penalty, ...expected } = { ...before, scale: "~ x" };
+  expect(reconcile(familyOf(before).options, before, { ...expected, penalty })).toEqual(expected);
+});

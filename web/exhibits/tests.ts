@@ -1,0 +1,26 @@
+import type { ScoreTest, Warning } from "ogive";
+import { decimal, pValue } from "../reading/format.js";
+import type { Content } from "./exhibit.js";
+
+/** A caption ends with whatever the module warned of, beyond what the fit already shows. */
+export function withWarnings(caption: string, warnings: Warning[], known: Warning[]): string {
+  const fresh = warnings.filter(({ message }) => !known.some((one) => one.message === message));
+  return [caption, ...fresh.map(({ message }) => message)].join(" ");
+}
+
+export const testsContent = (
+  tests: (ScoreTest & { term: string })[],
+  caption: string,
+): Content => ({
+  caption,
+  numbers: [
+    ["term", "chi_square", "df", "p_value"],
+    ...tests.map((one) => [one.term, one.statistic, one.df, one.pValue]),
+  ],
+  grid: {
+    head: ["Term", "χ²", "df", "p"],
+    rows: tests.map((one) => ({
+      cells: [one.term, decimal(one.statistic, 2), String(one.df), pValue(one.pValue)],
+    })),
+  },
+});

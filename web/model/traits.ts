@@ -1,0 +1,7 @@
+// What a formula shows of a model, as far as it decides which options are valid.
+import type { Spec } from "ogive";
+import { splitCall, splitFormula } from "./formula.js";
+
+const responseCall = (spec: Spec) => splitCall(splitFormula(spec.formula).response);
+
+export const hasIntervals = (spec: Spec) => responseCall(spec)?.name === "Interval";

@@ -1,0 +1,27 @@
+/** `label` names a choice in the form, and `prose` in the methods paragraph. */
+type Names = Record<string, { label: string; prose: string }>;
+
+export const METHODS: Names = {
+  newton: { label: "Newton", prose: "maximum likelihood, with Newton’s method" },
+  slr: {
+    label: "Stacked binary regression (SLR)",
+    prose: "one binary regression on the stacked indicators (Fu 2000)",
+  },
+  elr: {
+    label: "Weighted indicators (ELR)",
+    prose: "maximum likelihood, with Fu’s (2000) ELR equations",
+  },
+  em: { label: "EM", prose: "maximum likelihood, with an EM algorithm" },
+  wls: { label: "Weighted least squares", prose: "iteratively weighted least squares (Fu 2000)" },
+};
+
+export const VARIANCES: Names = {
+  observed: { label: "From the observed information", prose: "the observed information" },
+  expected: { label: "From the expected information", prose: "the expected information" },
+  sandwich: { label: "Robust (sandwich)", prose: "the sandwich estimator" },
+  "outer-product": {
+    label: "From the outer product of scores",
+    prose: "the outer product of the scores",
+  },
+  louis: { label: "Louis’s", prose: "Louis’s formula" },
+};
