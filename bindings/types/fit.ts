@@ -70,6 +70,14 @@ export interface Baseline {
   stdError: (number | null)[];
 }
 
+/** How a Monte Carlo method ended. */
+export interface MonteCarloError {
+  /** Draws for each unit in the last E step. */
+  draws: number;
+  /** The most that any estimate lies from the maximum of the likelihood, in standard errors. */
+  error: number | null;
+}
+
 /** Plain JSON. It holds no rows of the data. */
 export interface Fit {
   formatVersion: number;
@@ -97,6 +105,7 @@ export interface Fit {
   iterations: number;
   /** The log-likelihood, or the criterion maximised in its place, at each iteration from the start. */
   trace: number[];
+  monteCarlo?: MonteCarloError;
   warnings: Warning[];
   coefficients: Coefficient[];
   baseline?: Baseline;

@@ -44,7 +44,7 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   const Family& family = ReadFamily(options);
   options.Choice("missing", {"drop"});
   // The same seed gives the same numbers, which holds also for methods that draw none.
-  options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
+  const int seed = options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
   model_ = BuildModel(family, input_);
 
   method_ = Choose(options, "method", model_->Methods());
@@ -54,6 +54,7 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   settings_.max_iterations =
       options.Integer("maxIterations", settings_.max_iterations, 0, 10000000);
   settings_.monitor = monitor;
+  settings_.seed = seed;
   if (settings_.accelerate) settings_.accelerate = options.Flag("accelerate", true);
   std::string user = Cat("this ", family.name, " model");
   if (options.Has("accelerate")) user += Cat(" by method ", Quote(method_.name));
@@ -103,6 +104,9 @@ Value Fitting::Report(Solution solution) {
       {"random", Value::List()},
   });
   if (input_.units && !input_.units->clusters.empty()) fit.Set("clusters", input_.units->count);
+  if (const auto& noise = solution.monte_carlo) {
+    fit.Set("monteCarlo", Value::Record({{"draws", noise->draws}, {"error", noise->error}}));
+  }
   model_->Report(estimates, fit, input_.warnings);
   fit.Set("warnings", input_.warnings);
   Value& state = fit.At("state");

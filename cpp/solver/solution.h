@@ -15,6 +15,16 @@ struct SolverSettings {
   Monitor monitor;
   // For fixed-point methods. The option `accelerate` applies where this is on by default.
   bool accelerate = false;
+  // For methods that draw random numbers.
+  uint64_t seed = 1;
+};
+
+// How a Monte Carlo method ended.
+struct MonteCarloError {
+  // For each unit, in the last E step.
+  size_t draws;
+  // The most that any estimate lies from the maximum, in standard errors.
+  double error;
 };
 
 struct Solution {
@@ -37,6 +47,7 @@ struct Solution {
   // At the solution. Empty if it is not positive definite.
   std::optional<BorderedFactor> information;
   Vector drift;
+  std::optional<MonteCarloError> monte_carlo;
 };
 
 }  // namespace ogive
