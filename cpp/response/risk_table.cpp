@@ -7,7 +7,8 @@
 
 namespace ogive {
 
-RiskTable::RiskTable(const Vector& times, const Vector& event, const Vector& weights, const Vector& entry) {
+RiskTable::RiskTable(const Vector& times, const Vector& event, const Vector& weights,
+                     const Vector& entry) {
   Ranking ranking = Rank(times);
   time = std::move(ranking.distinct);
   codes = std::move(ranking.codes);

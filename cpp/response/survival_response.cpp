@@ -17,7 +17,8 @@ struct SurvArguments {
 
 SurvArguments MatchSurv(const Expression& response) {
   if (response.is_call("Interval")) {
-    Fail(kBadFormula, "This model needs Surv(time, status). For times known only to an Interval(), ",
+    Fail(kBadFormula,
+         "This model needs Surv(time, status). For times known only to an Interval(), ",
          "use model \"survival\".");
   }
   if (!response.is_call("Surv")) {
@@ -73,7 +74,8 @@ void ReadIntervalEntries(const std::vector<const Expression*>& arguments,
   RejectLateEntries(RowsWhere(entry.size(),
                               [&](size_t row) {
                                 const double lower = response.time[row];
-                                return entry[row] > lower && (lower > 0 || response.event[row] == 0);
+                                return entry[row] > lower &&
+                                       (lower > 0 || response.event[row] == 0);
                               }),
                     *arguments[2], *arguments[0], frame);
   // An interval that is open below starts when its subject enters.

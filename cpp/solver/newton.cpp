@@ -20,7 +20,10 @@ constexpr double kFar = 30;
 class Newton {
  public:
   Newton(const Likelihood& likelihood, Vector start, const SolverSettings& settings)
-      : likelihood_(likelihood), settings_(settings), bounds_(likelihood.Bounds()), derivatives_(likelihood.Shape()) {
+      : likelihood_(likelihood),
+        settings_(settings),
+        bounds_(likelihood.Bounds()),
+        derivatives_(likelihood.Shape()) {
     solution_.parameters = std::move(start);
   }
 
@@ -66,7 +69,8 @@ class Newton {
     return StepWithinBounds(information, derivatives_.gradient, solution_.parameters, bounds_);
   }
 
-  // A parameter with a floor is a weight, not a shift, so a large one moves in proportion to itself.
+  // A parameter with a floor is a weight, not a shift, so a large one moves in proportion to
+  // itself.
   double Unit(const Bound& bound) const {
     return bound.above_previous ? 1 : std::max(1.0, solution_.parameters[bound.index]);
   }
