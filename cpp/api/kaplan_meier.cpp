@@ -1,8 +1,8 @@
 #include "api/operations.h"
 #include "core/limits.h"
 #include "design/groups.h"
-#include "models/survival/product_limit.h"
-#include "response/survival_response.h"
+#include "models/survival/risk_gaps.h"
+#include "models/survival/turnbull.h"
 
 namespace ogive {
 namespace {
@@ -17,10 +17,40 @@ std::vector<Expression> GroupingColumns(Terms terms) {
 }
 
 struct Sample {
-  Vector time;
-  Vector event;
+  SurvivalResponse response;
   Vector weights;
 };
+
+std::vector<Sample> SplitRows(const SurvivalResponse& response, const Vector& weights,
+                              const Groups& groups) {
+  std::vector<Sample> samples(groups.size());
+  for (size_t row = 0; row < weights.size(); ++row) {
+    Sample& sample = samples[groups.codes[row]];
+    sample.weights.push_back(weights[row]);
+    for (const auto part : {&SurvivalResponse::entry, &SurvivalResponse::time,
+                            &SurvivalResponse::event, &SurvivalResponse::upper}) {
+      if (!(response.*part).empty()) (sample.response.*part).push_back((response.*part)[row]);
+    }
+  }
+  return samples;
+}
+
+// `where` names the group in warnings.
+Value EstimateCurve(const Sample& sample, const CurveIntervals& intervals, const std::string& where,
+                    Warnings& warnings) {
+  const SurvivalResponse& response = sample.response;
+  if (!response.upper.empty() || !response.entry.empty()) {
+    const Codes strata(sample.weights.size());
+    const Steps steps(response, sample.weights, strata, 1);
+    WarnOfRiskGaps(
+        response, steps, strata, [&](size_t /*stratum*/) { return where; }, warnings);
+    if (!response.upper.empty()) {
+      return TurnbullCurve(response, sample.weights, steps, intervals, warnings);
+    }
+  }
+  return ProductLimitCurve({response.time, response.event, sample.weights, response.entry},
+                           intervals);
+}
 
 }  // namespace
 
@@ -36,11 +66,10 @@ Value KaplanMeier(const Table& table, const Value& given_spec) {
   spec.RejectUnused("Kaplan-Meier curves");
 
   const std::vector<Expression> columns = GroupingColumns(formula.right);
-  RequireSurvival(formula.response, frame);
+  RequireCensoredTimes(formula.response, frame);
   for (const Expression& column : columns) frame.Require(column);
-  const SurvivalResponse response = ReadSurvival(formula.response, frame, /*needs_events=*/false);
-  if (!response.entry.empty())
-    Fail(kBadFormula, "Late entry is not supported. Use Surv(time, status).");
+  const SurvivalResponse response =
+      ReadCensoredTimes(formula.response, frame, /*needs_events=*/false);
   const Groups groups = ReadGroups(columns, frame);
   if (groups.size() > limits::kFactorLevels) {
     Fail(kTooLarge, QuotedList(groups.names), " would make ", groups.size(),
@@ -48,21 +77,15 @@ Value KaplanMeier(const Table& table, const Value& given_spec) {
          ". Group a continuous column first, as in I(age > 60).");
   }
 
-  std::vector<Sample> samples(groups.size());
-  for (size_t row = 0; row < frame.rows(); ++row) {
-    Sample& sample = samples[groups.codes[row]];
-    sample.time.push_back(response.time[row]);
-    sample.event.push_back(response.event[row]);
-    sample.weights.push_back(frame.weights()[row]);
-  }
+  const std::vector<Sample> samples = SplitRows(response, frame.weights(), groups);
   Value::List curves;
   for (size_t g = 0; g < groups.size(); ++g) {
     Value group = Value::Record({});
     for (size_t j = 0; j < groups.names.size(); ++j) {
       group.Set(groups.names[j], groups.levels[j].Label(groups.members[g][j]));
     }
-    const auto& [time, event, weights] = samples[g];
-    curves.push_back(ProductLimitCurve(RiskTable(time, event, weights), interval, level));
+    const std::string where = columns.empty() ? "" : Cat(" in group ", Quote(groups.Label(g)));
+    curves.push_back(EstimateCurve(samples[g], {interval, level}, where, warnings));
     curves.back().Set("label", groups.Label(g)).Set("group", std::move(group));
   }
   Value result = Value::Record({{"level", level}, {"warnings", warnings}});

@@ -5,6 +5,7 @@
 
 #include "likelihood/interval_block.h"
 #include "likelihood/piece_batch.h"
+#include "design/offset.h"
 #include "likelihood/threshold_kernel.h"
 
 namespace ogive {
@@ -34,8 +35,7 @@ BorderedMatrix ThresholdLikelihood::Shape() const {
 
 Vector ThresholdLikelihood::Start() const {
   Vector start = start_;
-  const double mean_offset =
-      design_.offset.empty() ? 0 : Dot(design_.offset, weights_) / total_weight();
+  const double mean_offset = MeanOffset(design_, weights_);
   for (double& threshold : start) threshold -= sign_ * mean_offset;
   start.resize(start.size() + design_.columns.size());
   return start;

@@ -17,6 +17,7 @@ constexpr std::array kFamilies{
     Family{"multinomial", BuildMultinomialModel, MakeMultinomialPredictor},
     Family{"survival", BuildSurvivalModel, MakeSurvivalPredictor},
     Family{"cox", BuildCoxModel, MakeCoxPredictor},
+    Family{"discrete-hazard", BuildHazardModel, MakeHazardPredictor},
 };
 
 }  // namespace

@@ -11,6 +11,9 @@ namespace ogive {
 struct SurvivalResponse {
   // As `Fit.response` holds it.
   Value Summary(const Vector& weights) const;
+  bool IsExact(size_t row) const {
+    return event[row] != 0 && (upper.empty() || upper[row] == time[row]);
+  }
 
   std::string name;
   // Empty unless subjects enter late.

@@ -18,9 +18,11 @@ double Floor(const Bound& bound, const Vector& parameters) {
   return bound.above_previous ? parameters[bound.index - 1] : bound.least;
 }
 
-// Makes the information rigid along the held bounds, and moves their gradient to what is free.
+}  // namespace
+
 BorderedMatrix Hold(BorderedMatrix information, Vector& gradient, const std::vector<Bound>& bounds,
                     const std::vector<bool>& held) {
+  if (bounds.empty()) return information;
   Vector sizes(bounds.back().index + 1);
   for (size_t j = 0; j < sizes.size(); ++j) sizes[j] = std::abs(information(j, j));
   for (size_t b = bounds.size(); b-- > 0;) {
@@ -44,8 +46,6 @@ BorderedMatrix Hold(BorderedMatrix information, Vector& gradient, const std::vec
   }
   return information;
 }
-
-}  // namespace
 
 std::vector<bool> HeldBounds(const Vector& gradient, const Vector& parameters,
                              const std::vector<Bound>& bounds) {
@@ -95,8 +95,7 @@ std::optional<NewtonStep> StepWithinBounds(const BorderedMatrix& information, Ve
   Vector step(parameters.size());
   double gain = 0;
   for (;;) {
-    auto factor = BorderedFactor::Of(bounds.empty() ? information
-                                                    : Hold(information, gradient, bounds, held));
+    auto factor = BorderedFactor::Of(Hold(information, gradient, bounds, held));
     if (!factor) return {};
     Vector leg = factor->Solve(gradient);
     double share = 1;

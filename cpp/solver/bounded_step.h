@@ -26,6 +26,10 @@ std::optional<NewtonStep> StepWithinBounds(const BorderedMatrix& information, Ve
 std::vector<bool> HeldBounds(const Vector& gradient, const Vector& parameters,
                              const std::vector<Bound>& bounds);
 
+// Makes the information rigid along the held bounds, and moves their gradient to what is free.
+BorderedMatrix Hold(BorderedMatrix information, Vector& gradient, const std::vector<Bound>& bounds,
+                    const std::vector<bool>& held);
+
 // Puts exactly on its bound each parameter that is past it, or within rounding of it.
 Vector Confined(Vector parameters, const std::vector<Bound>& bounds);
 

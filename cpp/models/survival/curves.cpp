@@ -31,8 +31,11 @@ Dual StepCurves::Hazard(size_t row, double time, const Dual& eta) const {
 
 Dual StepCurves::HazardAtStep(size_t row, size_t step, const Dual& eta) const {
   const bool is_first = step == timeline().Begin(stratum(row));
-  const Dual before = is_first ? 0 : LogSurvival(link(), AtStep(row, step - 1, eta));
-  return Log(before - LogSurvival(link(), AtStep(row, step, eta)));
+  return HazardBetween(is_first ? -kInfinity : AtStep(row, step - 1, eta), AtStep(row, step, eta));
+}
+
+Dual StepCurves::HazardBetween(const Dual& before, const Dual& after) const {
+  return Log(LogSurvival(link(), before) - LogSurvival(link(), after));
 }
 
 double StepCurves::FirstReaching(size_t row, double target, const Dual& eta,

@@ -56,6 +56,10 @@ class StepCurves : public Curves {
   // The time of the first step at which `height` of the index reaches `target`, or NaN.
   double FirstReaching(size_t row, double target, const Dual& eta,
                        const std::function<double(const Dual&)>& height) const;
+
+ protected:
+  // As `Hazard`, from the index just before and just after a step.
+  Dual HazardBetween(const Dual& before, const Dual& after) const;
 };
 
 // A smooth baseline is shown at this many times, evenly spread over follow-up.

@@ -31,35 +31,52 @@ double Median(const Vector& time, const Vector& curve) {
 
 }  // namespace
 
-Value ProductLimitCurve(const RiskTable& risk, const std::string& interval, double level) {
-  const double critical = CriticalValue(level);
-  const Vector log_survival = risk.LogSurvival();
-  const size_t size = risk.time.size();
+void CurvePoints::Add(double at, double risk_set, double failing, double log_estimate,
+                      double error) {
+  time.push_back(at);
+  at_risk.push_back(risk_set);
+  events.push_back(failing);
+  censored.push_back(0);
+  log_survival.push_back(log_estimate);
+  log_error.push_back(error);
+}
+
+Value ReportCurve(const CurvePoints& points, double nobs, const CurveIntervals& intervals) {
+  const double critical = CriticalValue(intervals.level);
+  const size_t size = points.time.size();
   Vector estimate(size);
   Vector std_error(size, kNaN);
   Vector low(size, kNaN);
   Vector high(size, kNaN);
-  double log_variance = 0;
-  for (size_t k = 0; k < size && std::isfinite(log_survival[k]); ++k) {
-    if (risk.events[k] > 0) log_variance += risk.events[k] / (risk.at_risk[k] * risk.Surviving(k));
-    const double log_error = std::sqrt(log_variance);
-    estimate[k] = std::exp(log_survival[k]);
-    std_error[k] = estimate[k] * log_error;
-    low[k] = IntervalEnd(interval, log_survival[k], -critical * log_error);
-    high[k] = IntervalEnd(interval, log_survival[k], critical * log_error);
+  for (size_t k = 0; k < size && std::isfinite(points.log_survival[k]); ++k) {
+    const double margin = critical * points.log_error[k];
+    estimate[k] = std::exp(points.log_survival[k]);
+    std_error[k] = estimate[k] * points.log_error[k];
+    low[k] = IntervalEnd(intervals.scale, points.log_survival[k], -margin);
+    high[k] = IntervalEnd(intervals.scale, points.log_survival[k], margin);
   }
-  return Value::Record({{"nobs", Sum(risk.events) + Sum(risk.censored)},
-                        {"time", risk.time},
-                        {"atRisk", risk.at_risk},
-                        {"events", risk.events},
-                        {"censored", risk.censored},
+  return Value::Record({{"nobs", nobs},
+                        {"time", points.time},
+                        {"atRisk", points.at_risk},
+                        {"events", points.events},
+                        {"censored", points.censored},
                         {"estimate", estimate},
                         {"stdError", std_error},
                         {"low", low},
                         {"high", high},
-                        {"median", Value::Record({{"estimate", Median(risk.time, estimate)},
-                                                  {"low", Median(risk.time, low)},
-                                                  {"high", Median(risk.time, high)}})}});
+                        {"median", Value::Record({{"estimate", Median(points.time, estimate)},
+                                                  {"low", Median(points.time, low)},
+                                                  {"high", Median(points.time, high)}})}});
+}
+
+Value ProductLimitCurve(const RiskTable& risk, const CurveIntervals& intervals) {
+  CurvePoints points{risk.time, risk.at_risk, risk.events, risk.censored, risk.LogSurvival()};
+  double log_variance = 0;
+  for (size_t k = 0; k < risk.time.size(); ++k) {
+    if (risk.events[k] > 0) log_variance += risk.events[k] / (risk.at_risk[k] * risk.Surviving(k));
+    points.log_error.push_back(std::sqrt(log_variance));
+  }
+  return ReportCurve(points, Sum(risk.events) + Sum(risk.censored), intervals);
 }
 
 }  // namespace ogive

@@ -1,131 +1,66 @@
-#include <algorithm>
+#include "models/survival/step_model.h"
 
-#include "design/design.h"
-#include "likelihood/threshold_likelihood.h"
-#include "models/survival/survival.h"
-#include "response/risk_table.h"
-#include "response/survival_response.h"
+#include "models/survival/step_support.h"
 
 namespace ogive {
-namespace {
 
-// A baseline with one step at each distinct event time.
-struct Steps {
-  Vector times;
-  // The Kaplan-Meier estimate on the link's scale. If nobody outlives the last event time, that
-  // step is infinite and has no entry here.
-  Vector start;
-  Brackets brackets;
-  double last_follow_up;
-};
+StepModel::StepModel(ModelInput& input, LinkPointer link, const std::vector<Term>& non_parallel,
+                     SurvivalData data)
+    : PeriodModel(input, std::move(link), std::move(data)) {
+  const Steps steps = PlaceSteps(input.warnings);
+  const bool late_entry = !response().entry.empty();
+  StepLayout layout(steps, *this->link(), has_proportional_hazards(), late_entry);
+  if (!non_parallel.empty() && !layout.bounds.empty()) {
+    Fail(
+        kBadOption, "Option \"nonParallel\" needs some event to be known to fall in each period, ",
+        "and these intervals overlap too much. Group them with wider \"breaks\", or use strata().");
+  }
+  const Codes cohorts = late_entry && has_proportional_hazards() ? steps.Cohorts() : Codes();
+  SetDesigns(input, non_parallel, cohorts.empty() ? timeline().strata.design_codes() : &cohorts,
+             [&](size_t row) { return layout.IsSilent(row); });
 
-Steps PlaceSteps(const SurvivalResponse& response, const Vector& weights, const Link& link) {
-  const RiskTable risk(response.time, response.event, weights);
-  const Vector log_survival = risk.LogSurvival();
-  Steps steps{.last_follow_up = risk.time.back()};
-  // For each distinct time, the last step at or before it.
-  Codes reached(risk.time.size());
-  for (size_t k = 0; k < risk.time.size(); ++k) {
-    if (risk.events[k] > 0) steps.times.push_back(risk.time[k]);
-    if (risk.events[k] > 0 && risk.Surviving(k) > 0) {
-      steps.start.push_back(link.Quantile(-std::expm1(log_survival[k]), std::exp(log_survival[k])));
+  left_out_ = layout.start.size();
+  layout = ReduceToSupport(std::move(layout), this->link(), design().matrix, weights());
+  left_out_ -= layout.start.size();
+  SetSteps(steps, layout.step, layout.threshold);
+  likelihood_.emplace(this->link(), std::move(layout), design().matrix, weights());
+  SetTerms(input.warnings);
+  likelihood_ = StepLikelihood(*likelihood_, terms());
+}
+
+const RowLikelihood& StepModel::row_likelihood() const {
+  if (const ThresholdLikelihood* simpler = likelihood_->plain()) return *simpler;
+  return *likelihood_;
+}
+
+void StepModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) const {
+  for (size_t k = 1; k < terms().steps() && !terms().columns.empty(); ++k) {
+    const int32_t step = finite_steps()[k];
+    const int32_t stratum = timeline().step_strata[step];
+    if (finite_steps()[k - 1] + 1 != step || timeline().step_strata[step - 1] != stratum) continue;
+    for (size_t row = 0; row < weights().size(); ++row) {
+      if (timeline().strata.codes()[row] != stratum ||
+          terms().At(k - 1, row, parameters) <= terms().At(k, row, parameters)) {
+        continue;
+      }
+      warnings.Add("crossing",
+                   Cat("For some rows the fitted survival rises from time ", StepLabel(k - 1),
+                       " to time ", StepLabel(k), ", which is impossible. Put fewer terms in ",
+                       "\"nonParallel\", group the times with \"breaks\", or use model ",
+                       "\"discrete-hazard\", whose curves always fall."));
+      return;
     }
-    reached[k] = static_cast<int32_t>(steps.times.size()) - 1;
   }
-  if (steps.start.empty()) {
-    Fail(kNoVariation, "In ", response.name, ", everyone at risk has the event at time ",
-         steps.times[0], ", so there is nothing to explain. It needs other times, or survivors.");
-  }
-
-  Brackets& brackets = steps.brackets = {steps.start.size(), risk.codes, risk.codes};
-  const int32_t below = brackets.open_below();
-  const int32_t above = brackets.open_above();
-  for (size_t row = 0; row < weights.size(); ++row) {
-    const int32_t step = reached[risk.codes[row]];
-    const auto event = static_cast<int32_t>(response.event[row]);
-    const int32_t survived = step - event;
-    brackets.lower[row] = survived < 0 ? below : survived;
-    const int32_t failed_by = event != 0 ? step : below;
-    brackets.upper[row] = failed_by < below ? failed_by : above;
-  }
-  return steps;
 }
 
-// A row censored before the first event says nothing, so it cannot identify a slope.
-Design BuildStepDesign(ModelInput& input, const Brackets& brackets) {
-  const auto silent = RowsWhere(brackets.lower.size(), [&](size_t row) {
-    return brackets.upper[row] - brackets.lower[row] == 1 &&
-           brackets.lower[row] == brackets.open_below();
-  });
-  if (silent.empty()) return BuildDesign(input.formula.right, input.frame);
-  Vector informative = input.frame.weights();
-  for (const size_t row : silent) informative[row] = 0;
-  return BuildDesign(input.formula.right, input.frame, {.informative_weights = &informative});
-}
-
-std::string RatioName(const std::string& link) {
-  if (link == "logit") return "odds ratio";
-  return link == "cloglog" ? "hazard ratio" : "";
-}
-
-// P(T <= t) = F(alpha(t) + eta), where alpha is a step function.
-class StepModel final : public Model {
- public:
-  StepModel(ModelInput& input, const LinkPointer& link, SurvivalResponse response)
-      : link_name_(LinkName(input.spec.values()["link"])),
-        response_(std::move(response)),
-        steps_(PlaceSteps(response_, input.frame.weights(), *link)),
-        design_(BuildStepDesign(input, steps_.brackets)),
-        likelihood_(link, 1, std::move(steps_.brackets), design_.matrix, input.frame.weights(),
-                    steps_.start) {}
-
-  const Likelihood& likelihood() const override { return likelihood_; }
-
-  std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
-    std::vector<Coefficient> coefficients;
-    AppendSlopes({.part = "location", .ratio = RatioName(link_name_)}, design_.encoding, parameters,
-                 steps_.start.size(), coefficients);
-    return coefficients;
-  }
-
-  Nesting DescribeNesting() const override {
-    Nesting nesting{"the order of event times", {"step", link_name_}};
-    nesting.AddDesign("location", design_.encoding);
-    return nesting;
-  }
-
-  void Report(const Estimates& estimates, Value& fit, Warnings& /*warnings*/) const override {
-    const size_t count = steps_.start.size();
-    fit.Set("events", Dot(response_.event, likelihood_.weights()));
-    fit.Set("response", response_.Summary(likelihood_.weights()));
-    fit.Set("baseline",
-            ReportBand("step", Vector(steps_.times.data(), steps_.times.data() + count), count,
-                       design_.encoding.AtOrigin(estimates.parameters, count), estimates));
-    Value& state = fit.At("state");
-    state.Set("location", design_.encoding.Save()).Set("lastFollowUp", steps_.last_follow_up);
-    state.Set("endsInEvents", count < steps_.times.size());
-  }
-
- private:
-  std::string link_name_;
-  SurvivalResponse response_;
-  Steps steps_;
-  Design design_;
-  ThresholdLikelihood likelihood_;
-};
-
-}  // namespace
-
-std::unique_ptr<Model> BuildSurvivalModel(ModelInput& input) {
-  input.spec.RecordedChoice("baseline", {"step"});
-  const LinkPointer link = ReadLink(input.spec);
-  RejectSpecialTerms(input.formula.right, "a survival model");
-  RequireSurvival(input.formula.response, input.frame);
-  RequireTerms(input.formula.right, input.frame);
-  SurvivalResponse response = ReadSurvival(input.formula.response, input.frame);
-  if (!response.entry.empty())
-    Fail(kBadFormula, "Late entry is not supported. Use Surv(time, status).");
-  return std::make_unique<StepModel>(input, link, std::move(response));
+void StepModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
+  ReportPeriods("step", estimates, fit);
+  WarnOfCrossing(estimates.parameters, warnings);
+  if (left_out_ == 0) return;
+  // Which jumps are zero depends on the terms, so fits are comparable only if every jump counts.
+  const auto more = static_cast<double>(left_out_);
+  fit.Set("df", fit["df"].AsNumber() + more).Set("aic", fit["aic"].AsNumber() + 2 * more);
+  fit.Set("bic", fit["bic"].AsNumber() + std::log(fit["nobs"].AsNumber()) * more);
 }
 
 }  // namespace ogive

@@ -1,0 +1,164 @@
+#include <algorithm>
+
+#include "models/survival/smooth_likelihood.h"
+
+namespace ogive {
+
+// Sums the derivatives in the local coefficients, and carries them over to the parameters once.
+class SmoothLikelihood::Kernel {
+ public:
+  Kernel(const SmoothLikelihood& model, const Vector& parameters, Derivatives* derivatives)
+      : model_(model),
+        baseline_(model.baseline_),
+        width_(baseline_.width()),
+        per_stratum_(baseline_.local().size() / baseline_.strata()),
+        slopes_(parameters.data() + baseline_.parameters()),
+        out_(derivatives),
+        block_(model.design_.columns.size()),
+        x_(block_.columns()),
+        gradient_(baseline_.local().size()),
+        band_(gradient_.size(), per_stratum_),
+        border_(gradient_.size(), block_.columns()) {
+    for (const Channel& local : baseline_.local()) {
+      coefficients_.push_back(local.constant + Dot(local.weights, parameters));
+    }
+  }
+
+  double Run() {
+    if (out_ != nullptr) out_->Clear();
+    double log_lik = 0;
+    for (size_t begin = 0; begin < model_.rows(); begin += kBlockRows) {
+      log_lik += RunBlock(begin);
+      if (!std::isfinite(log_lik)) return -kInfinity;
+    }
+    if (out_ != nullptr) CarryOver();
+    return log_lik;
+  }
+
+ private:
+  struct Window {
+    int32_t first = -1;
+    const double* weights = nullptr;
+  };
+
+  [[gnu::noinline]] double RunBlock(size_t begin) {
+    const DesignMatrix& design = model_.design_;
+    block_.View(design.columns, begin, design.rows);
+    BlockArray eta{};
+    if (!design.offset.empty()) std::copy_n(&design.offset[begin], block_.rows(), eta.begin());
+    block_.AddProduct(slopes_, block_.columns(), eta.data());
+    BlockArray eta_gradient{};
+    BlockArray eta_information{};
+    double log_lik = 0;
+    for (size_t i = 0; i < block_.rows(); ++i) {
+      const size_t row = begin + i;
+      const double weight = model_.weights_[row];
+      for (size_t j = 0; j < x_.size(); ++j) x_[j] = block_.column(j)[i];
+      for (size_t index = 0, pieces = model_.CountPieces(row); index < pieces; ++index) {
+        const Window lower = At(index == 0 ? model_.lower_ : model_.entry_, row);
+        const Window upper = index == 0 ? At(model_.upper_, row) : Window();
+        const std::array inputs{eta[i], Height(lower, -kInfinity), Height(upper, kInfinity)};
+        const Jet<3> term = weight * model_.Term(row, index, inputs.data());
+        log_lik += term.value;
+        if (out_ == nullptr) continue;
+        const auto [eta_eta, lower_eta, lower_lower, upper_eta, mixed, upper_upper] = term.hessian;
+        eta_gradient[i] += term.gradient[0];
+        eta_information[i] -= eta_eta;
+        AddChannel(lower, term.gradient[1], lower_eta, lower_lower);
+        AddChannel(upper, term.gradient[2], upper_eta, upper_upper);
+        if (lower.first >= 0 && upper.first >= 0) AddProducts(lower, upper, mixed);
+      }
+    }
+    if (out_ == nullptr) return log_lik;
+    block_.AddTransposedProduct(eta_gradient.data(),
+                                out_->gradient.data() + baseline_.parameters());
+    block_.AddCrossProduct(eta_information.data(), out_->information.corner);
+    return log_lik;
+  }
+
+  Window At(const Windows& windows, size_t row) const {
+    return {windows.first[row], &windows.weights[row * width_]};
+  }
+
+  double Height(const Window& window, double open) const {
+    if (window.first < 0) return open;
+    double sum = 0;
+    double size = 0;
+    for (size_t k = 0; k < width_; ++k) {
+      const double term = window.weights[k] * coefficients_[window.first + k];
+      sum += term;
+      size += std::abs(term);
+    }
+    // Where a spline is flat, its rate of change must be zero, and not rounding error.
+    return std::abs(sum) > 1e-15 * size ? sum : 0;
+  }
+
+  void AddChannel(const Window& window, double slope, double with_eta, double curvature) {
+    if (window.first < 0) return;
+    const size_t columns = x_.size();
+    const double* x = x_.data();
+    for (size_t k = 0; k < width_; ++k) {
+      gradient_[window.first + k] += slope * window.weights[k];
+      const double factor = -with_eta * window.weights[k];
+      double* target = border_.row(window.first + k);
+      size_t j = 0;
+      for (; j + 2 <= columns; j += 2) simd::AddTo(target + j, factor * simd::Load(x + j));
+      if (j < columns) target[j] += factor * x[j];
+    }
+    AddProducts(window, window, curvature / 2);
+  }
+
+  // The information in the local coefficients is `band_` plus its transpose.
+  void AddProducts(const Window& left, const Window& right, double curvature) {
+    const size_t column = right.first % per_stratum_;
+    for (size_t k = 0; k < width_; ++k) {
+      const double factor = -curvature * left.weights[k];
+      double* target = band_.row(left.first + k) + column;
+      for (size_t m = 0; m < width_; ++m) target[m] += factor * right.weights[m];
+    }
+  }
+
+  void CarryOver() {
+    const std::vector<Channel>& local = baseline_.local();
+    BorderedMatrix& information = out_->information;
+    SparseVector across;
+    for (size_t k = 0; k < local.size(); ++k) {
+      const size_t stratum = k / per_stratum_;
+      const size_t first = baseline_.first_parameter(stratum);
+      across.clear();
+      for (size_t j = first; j < baseline_.first_parameter(stratum + 1); ++j)
+        across.push_back({j, 0});
+      for (size_t m = 0; m < per_stratum_; ++m) {
+        if (band_(k, m) == 0) continue;
+        for (const auto& [j, weight] : local[stratum * per_stratum_ + m].weights) {
+          across[j - first].value += band_(k, m) * weight;
+        }
+      }
+      information.AddSymmetrised(1, local[k].weights, across);
+      for (const auto& [j, weight] : local[k].weights) {
+        out_->gradient[j] += weight * gradient_[k];
+        AddScaled(weight, border_.row(k), information.border.row(j), x_.size());
+      }
+    }
+  }
+
+  const SmoothLikelihood& model_;
+  const SmoothBaseline& baseline_;
+  size_t width_;
+  size_t per_stratum_;
+  const double* slopes_;
+  Derivatives* out_;
+  ColumnBlock block_;
+  Vector x_;
+  Vector coefficients_;
+  Vector gradient_;
+  // Each local coefficient by those of its own stratum.
+  Matrix band_;
+  Matrix border_;
+};
+
+double SmoothLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
+  return Admits(parameters) ? Kernel(*this, parameters, derivatives).Run() : -kInfinity;
+}
+
+}  // namespace ogive

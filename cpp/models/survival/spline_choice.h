@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "response/survival_response.h"
+#include "solver/solution.h"
+
+namespace ogive {
+
+struct SplineShape {
+  size_t degree;
+  // The interior knots.
+  Vector knots;
+};
+
+// The option `spline`: one shape, or several to choose from.
+class SplineChoice {
+ public:
+  // `last` is the largest time.
+  SplineChoice(Options& spec, const SurvivalResponse& response, const Vector& weights, double last);
+
+  // `solve` fits a shape, and is called only if there is a choice to make.
+  const SplineShape& Choose(const std::function<Solution(const SplineShape&)>& solve, double nobs);
+  // Adds the criterion and the table of candidates, if there was a choice.
+  void Report(Value& spline) const;
+
+ private:
+  std::vector<SplineShape> shapes_;
+  // "aic" or "bic"; empty without a choice.
+  std::string criterion_;
+  Value::List candidates_;
+};
+
+}  // namespace ogive
