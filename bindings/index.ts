@@ -9,4 +9,5 @@ export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
 export type * from "./types/random.js";
 export type * from "./types/spec.js";
+export type * from "./types/survival.js";
 export type * from "./types/table.js";

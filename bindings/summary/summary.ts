@@ -3,6 +3,7 @@ import { OgiveError } from "../errors.js";
 import type { Fit } from "../types/fit.js";
 import { count, fixed } from "./numbers.js";
 import { randomSections } from "./random.js";
+import { splineSection } from "./spline.js";
 import { coefficientTables, ratioTables, type Section } from "./tables.js";
 import { printable } from "./text.js";
 
@@ -57,6 +58,8 @@ function heading(fit: Fit): Section {
 
 function baselineNote({ baseline, coefficients }: Fit): Section {
   if (!baseline || coefficients.some(({ part }) => part === "threshold")) return [];
+  if (baseline.spline) return splineSection(baseline.spline);
+  if (baseline.kind === "parametric") return [];
   const size = countOf(baseline.estimate.length, "value");
   return [`Baseline (${baseline.kind}): ${size}, in fit.baseline.`];
 }

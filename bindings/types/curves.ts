@@ -1,7 +1,10 @@
 import type { Estimate, Warning } from "./fit.js";
 import type { DataSpec } from "./spec.js";
 
-/** `Surv(time, status) ~ 1`, or one curve for each combination of the columns on the right. */
+/**
+ * `Surv(time, status) ~ 1`, or one curve for each combination of the columns on the right. With
+ * `Interval(lo, hi)` the curves are Turnbull's.
+ */
 export interface CurveSpec extends DataSpec {
   /** The scale on which Greenwood's interval is symmetric; `log` by default. */
   interval?: "log" | "log-log" | "plain";
@@ -14,6 +17,11 @@ export interface SurvivalCurve {
   group: Record<string, string>;
   nobs: number;
   time: number[];
+  /**
+   * Turnbull's curves only. Each drop lies somewhere in (from, time], only times with a drop and
+   * the end of follow-up are listed, and `atRisk` and `events` are expected counts.
+   */
+  from?: number[];
   atRisk: number[];
   events: number[];
   censored: number[];

@@ -1,6 +1,7 @@
 import type { ChiSquareTest } from "./comparison.js";
 import type { Quadrature, RandomEffects } from "./random.js";
 import type { Spec } from "./spec.js";
+import type { FittedSpline } from "./survival.js";
 
 export type WarningCode =
   | "rows-dropped"
@@ -62,12 +63,19 @@ export interface ResponseSummary {
 }
 
 export interface Baseline {
-  kind: "thresholds" | "step";
-  /** Event times, or the response value just below each threshold. */
+  /** A `hazard` baseline gives the hazard of each period; the others, P(T ≤ t) or P(Y ≤ y). */
+  kind: "thresholds" | "step" | "hazard" | "spline" | "parametric";
+  /** Event times, 100 even times for a smooth baseline, or the value just below each threshold. */
   at: number[] | string[];
-  /** On the link's scale, with every column of the design at zero. */
-  estimate: number[];
+  /** On the link's scale, with every column of the design at zero. Null is infinite. */
+  estimate: (number | null)[];
   stdError: (number | null)[];
+  /** Spline and parametric baselines: the hazard rate, with every column at zero. */
+  hazard?: (number | null)[];
+  /** With `strata()`: their labels, and for each entry its place among them. */
+  strata?: string[];
+  stratum?: number[];
+  spline?: FittedSpline;
 }
 
 /** How a Monte Carlo method ended. */

@@ -4,12 +4,23 @@ export interface PredictOptions {
   /**
    * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category); for a
    * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
-   * Survival: `survival` (default), or `cumulative` P(T ≤ t). Both: the `linear` predictor.
+   * Times to an event: `survival` (default), `cumulative` P(T ≤ t), its `odds`, `hazard`,
+   * `cumulative-hazard`, or a `quantile` of time. All: the `linear` predictor.
    */
-  type?: "probability" | "cumulative" | "survival" | "linear" | "mean" | "quantile" | "exceedance";
-  /** Survival: when to predict. By default, at every event time. */
+  type?:
+    | "probability"
+    | "cumulative"
+    | "survival"
+    | "linear"
+    | "mean"
+    | "quantile"
+    | "exceedance"
+    | "odds"
+    | "hazard"
+    | "cumulative-hazard";
+  /** Survival: when to predict. By default, at every event time, or 100 even times. */
   times?: readonly number[];
-  /** Ordinal `quantile`: which ones; [0.5] by default. */
+  /** `quantile`: which ones; [0.5] by default. */
   probabilities?: readonly number[];
   /** Ordinal `exceedance`: each y of P(Y > y). */
   values?: readonly number[];

@@ -1,4 +1,5 @@
 import type { QuadratureSpec, RandomSpec } from "./random.js";
+import type { SplineSpec } from "./survival.js";
 
 export type LinkName = "logit" | "probit" | "cloglog" | "loglog" | "cauchit";
 
@@ -15,17 +16,22 @@ export interface DataSpec {
 }
 
 export interface Spec extends DataSpec {
-  model: "ordinal" | "multinomial" | "survival" | "cox";
-  link?: LinkName;
+  model: "ordinal" | "multinomial" | "survival" | "discrete-hazard" | "cox";
+  /** `{ logarithmic: r }` has survival (1 + r e^z)^(-1/r): `cloglog` at 0 and `logit` at 1. */
+  link?: LinkName | { logarithmic: number };
   /** Ordinal: which categories each cut compares. */
   type?: "cumulative" | "continuation" | "continuation-backward" | "adjacent";
-  /** Terms that get a slope at each cut, such as `~ x`. */
+  /** Terms that get a slope at each cut or event time, such as `~ x`. */
   nonParallel?: string;
   /** Terms of the log of the scale, such as `~ x`. */
   scale?: string;
   /** Ordinal and multinomial: `firth` keeps estimates finite under separation. */
   penalty?: "none" | "firth";
-  baseline?: "step";
+  /** Survival. The last four fix the link. */
+  baseline?: "step" | "spline" | "weibull" | "exponential" | "loglogistic" | "lognormal";
+  spline?: SplineSpec;
+  /** Step baseline and discrete hazard: groups times into periods of this width, or with these ends. */
+  breaks?: number | readonly number[];
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow";
   random?: RandomSpec;

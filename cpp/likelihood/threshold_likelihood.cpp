@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "design/offset.h"
 #include "likelihood/interval_block.h"
 #include "likelihood/piece_batch.h"
-#include "design/offset.h"
 #include "likelihood/threshold_kernel.h"
 
 namespace ogive {

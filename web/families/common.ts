@@ -87,4 +87,5 @@ export const general: Option[] = [
   },
 ];
 
-export const linkName = ({ spec }: Fit): string => spec.link ?? "logit";
+export const linkName = ({ spec }: Fit): string =>
+  typeof spec.link === "object" ? `logarithmic ${spec.link.logarithmic}` : (spec.link ?? "logit");

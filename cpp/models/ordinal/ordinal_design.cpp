@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "design/non_parallel.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -14,43 +15,6 @@ Terms ReadOneSided(Options& spec, std::string_view key) {
   Terms terms = ParseOneSided(*text, key);
   RejectSpecialTerms(terms, Cat("the option ", Quote(key)));
   return terms;
-}
-
-// Adds to `terms` those of `more` that it lacks, and returns all of `more` in its numbering.
-std::vector<Term> Merge(const Terms& more, Terms& terms) {
-  Strings spellings;
-  for (const Expression& variable : terms.variables) spellings.push_back(Deparse(variable));
-  std::vector<Term> merged = more.terms;
-  for (Term& term : merged) {
-    for (size_t& index : term) {
-      const Expression& variable = more.variables[index];
-      index = std::find(spellings.begin(), spellings.end(), Deparse(variable)) - spellings.begin();
-      if (index < spellings.size()) continue;
-      spellings.push_back(Deparse(variable));
-      terms.variables.push_back(variable);
-    }
-    std::sort(term.begin(), term.end());
-    if (std::find(terms.terms.begin(), terms.terms.end(), term) != terms.terms.end()) continue;
-    const auto higher_order = [&](const Term& other) { return other.size() > term.size(); };
-    terms.terms.insert(std::find_if(terms.terms.begin(), terms.terms.end(), higher_order), term);
-  }
-  return merged;
-}
-
-// Moves the columns of some terms into a design of their own. Building them all as one first
-// gives factors the right contrasts, and finds columns that are aliased across the two.
-Design SplitOff(const std::vector<Term>& terms, Design& rest) {
-  Design part{{}, {rest.matrix.rows}};
-  if (!terms.empty()) part.encoding.variables = rest.encoding.variables;
-  std::vector<DesignColumn> columns = std::exchange(rest.encoding.columns, {});
-  std::vector<Vector> values = std::exchange(rest.matrix.columns, {});
-  for (size_t j = 0; j < columns.size(); ++j) {
-    const bool moves = std::find(terms.begin(), terms.end(), columns[j].variables) != terms.end();
-    Design& target = moves ? part : rest;
-    target.encoding.columns.push_back(std::move(columns[j]));
-    target.matrix.columns.push_back(std::move(values[j]));
-  }
-  return part;
 }
 
 void Uncentre(Design& design) {
@@ -71,13 +35,8 @@ Design LoadPart(const Value& saved, const Table& table) {
 
 OrdinalTerms OrdinalTerms::Read(const Terms& right, Options& spec, Frame& frame) {
   RejectSpecialTerms(right, "an ordinal model");
-  const Terms non_parallel = ReadOneSided(spec, "nonParallel");
-  if (!non_parallel.offsets.empty()) {
-    Fail(kBadFormula, "An offset has no slope to differ between cuts. Move it from ",
-         "\"nonParallel\" to the formula.");
-  }
   OrdinalTerms terms{.location = right, .scale = ReadOneSided(spec, "scale")};
-  terms.non_parallel = Merge(non_parallel, terms.location);
+  terms.non_parallel = ReadNonParallel(spec, terms.location);
   // Random effects have been taken out of `right`, but not out of the formula's text.
   terms.is_shifted = !right.offsets.empty() || spec.Has("random") || spec.Has("serial") ||
                      spec.values()["formula"].AsText().find('|') != std::string::npos;
