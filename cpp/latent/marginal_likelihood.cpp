@@ -64,10 +64,8 @@ double MarginalLikelihood::Evaluate(const Vector& parameters, Derivatives* deriv
   builder.Finish();
   const bool all = exact_curvature_ && shape_.band.size() <= InformationBuilder::kMostDense;
   DifferenceInformation(parameters, all ? 0 : FirstDifferenced(), derivatives->information);
-  // Where one effect has no variance, rotating the loadings of later ones changes nothing. A trace
-  // of curvature keeps that from costing the other parameters their standard errors.
   for (size_t j = structure_.first_loading; j < parameters.size(); ++j)
-    derivatives->information(j, j) += 1e-8;
+    derivatives->information(j, j) += damping();
   return log_lik;
 }
 

@@ -45,6 +45,11 @@ class MarginalLikelihood : public Likelihood {
   // by central differences of the gradient, unless the band is too long for that.
   void set_exact_curvature(bool exact) { exact_curvature_ = exact; }
 
+  // What is added to the information of each loading. Where one effect has no variance, rotating
+  // the loadings of later ones changes nothing, and a trace of curvature keeps that from costing
+  // the other parameters their standard errors.
+  virtual double damping() const { return 1e-8; }
+
   // One for each factor.
   std::vector<Posterior> Posteriors(const Vector& parameters) const;
   // Whether the likelihood is computed as a sum over the levels of the outer factor.

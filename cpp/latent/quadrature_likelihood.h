@@ -14,6 +14,9 @@ class QuadratureLikelihood final : public MarginalLikelihood {
                        bool marginal_entry);
 
   void SetScheme(const Scheme& scheme) override;
+  double damping() const override {
+    return scheme_.samples > 0 ? 1 : MarginalLikelihood::damping();
+  }
   // A uniform law's points are adapted without the gradient knowing.
   double noise() const override { return scheme_.uniform && scheme_.adaptive ? 1e-4 : 0; }
 

@@ -6,6 +6,7 @@
 #include "models/mixed/mixed.h"
 #include "models/mixed/random_report.h"
 #include "numeric/distributions.h"
+#include "solver/bounded_step.h"
 #include "solver/fisher_scoring.h"
 #include "solver/newton.h"
 
@@ -42,6 +43,17 @@ void RejectSingleObservations(const RandomStructure& structure, ModelInput& inpu
 
 // A finer scheme that moves the log-likelihood by less than this is the last one tried.
 double SettledChange(const Scheme& scheme) { return scheme.samples > 0 ? 0.1 : 1e-4; }
+
+// Goes on from where a solution stopped, with the iterations that it left.
+Solution Continue(Solution earlier, const MixedModel::Maximiser& maximise,
+                  SolverSettings settings) {
+  settings.max_iterations -= earlier.iterations;
+  Solution later = maximise(std::move(earlier.parameters), settings);
+  later.trace.insert(later.trace.begin(), earlier.trace.data(),
+                     earlier.trace.data() + earlier.iterations);
+  later.iterations += earlier.iterations;
+  return later;
+}
 
 }  // namespace
 
@@ -86,7 +98,7 @@ Solution MixedModel::Refine(const Maximiser& maximise, const SolverSettings& set
     scheme_ = &scheme;
     marginal_->SetScheme(scheme);
     const double coarser = solution.log_lik;
-    solution = maximise(std::move(solution.parameters), settings);
+    solution = Continue(std::move(solution), maximise, settings);
     last_change_ = std::abs(solution.log_lik - coarser);
     if (last_change_ < SettledChange(scheme) || !solution.drift.empty()) break;
   }
@@ -95,35 +107,51 @@ Solution MixedModel::Refine(const Maximiser& maximise, const SolverSettings& set
 
 // Steers by the analytic information. Where that is not the curvature of the approximation in use,
 // or proves too far from it to converge, the last steps use the exact curvature.
-Solution MixedModel::Newton(Vector start, const SolverSettings& settings) const {
-  constexpr int kPatience = 25;
-  const bool can_finish = scheme_->samples == 0;
-  SolverSettings steering = settings;
-  if (can_finish) steering.max_iterations = std::min(settings.max_iterations, kPatience);
+Solution MixedModel::Newton(const SolverSettings& settings) const {
+  constexpr int kPatience = 20;
+  const auto newton = [this](Vector start, const SolverSettings& each) {
+    return MaximiseByNewton(*marginal_, std::move(start), each);
+  };
+  const auto steer = [&](Vector start, SolverSettings each) {
+    each.max_iterations = std::min(each.max_iterations, kPatience);
+    return newton(std::move(start), each);
+  };
   marginal_->set_exact_curvature(false);
-  Solution steered = MaximiseByNewton(*marginal_, std::move(start), steering);
+  if (schemes_.front().samples > 0) return Undamp(Refine(newton, settings));
+  Solution steered = Refine(steer, settings);
   const bool rough = scheme_->adaptive && scheme_->points < 5 && schemes_.size() == 1;
-  if (!can_finish || !steered.drift.empty()) return steered;
-  if (steered.status == Solution::Status::kConverged && !rough) return steered;
-
-  SolverSettings finishing = settings;
-  finishing.max_iterations -= steered.iterations;
+  const bool done = steered.status == Solution::Status::kConverged && !rough;
+  if (done || !steered.drift.empty()) return steered;
   marginal_->set_exact_curvature(true);
-  Solution solution = MaximiseByNewton(*marginal_, std::move(steered.parameters), finishing);
-  solution.iterations += steered.iterations;
-  solution.trace.insert(solution.trace.begin(), steered.trace.begin(), steered.trace.end() - 1);
+  return Continue(std::move(steered), newton, settings);
+}
+
+// With many effects, some directions in the loadings are so flat that the sampling error of
+// quasi-Monte Carlo rules them. Steps are damped there, so that they do not chase it. Standard
+// errors keep no more of that damping than it takes to make the information positive definite.
+Solution MixedModel::Undamp(Solution solution) const {
+  if (solution.status != Solution::Status::kConverged) return solution;
+  Derivatives at(marginal_->Shape());
+  marginal_->Evaluate(solution.parameters, &at);
+  for (const double share : {1.0, 0.99, 0.9, 0.7}) {
+    BorderedMatrix information = at.information;
+    for (size_t j = structure_.first_loading; j < structure_.parameters(); ++j) {
+      information(j, j) -= share * marginal_->damping();
+    }
+    auto step =
+        StepWithinBounds(information, at.gradient, solution.parameters, marginal_->Bounds());
+    if (!step) continue;
+    solution.information = std::move(step->factor);
+    break;
+  }
   return solution;
 }
 
 std::vector<Method> MixedModel::Methods() const {
-  const auto newton = [this](const SolverSettings& settings) {
-    return Refine(
-        [this](Vector start, const SolverSettings& each) { return Newton(std::move(start), each); },
-        settings);
-  };
-  // Sampling error is far larger than the usual tolerance, and makes the last digits slow to come.
-  std::vector<Method> methods{
-      {"newton", newton, {.tolerance = schemes_.front().samples > 0 ? 1e-7 : 1e-10}}};
+  // Sampling error in the log-likelihood is larger than even this tolerance.
+  std::vector<Method> methods{{"newton",
+                               [this](const SolverSettings& settings) { return Newton(settings); },
+                               {.tolerance = schemes_.front().samples > 0 ? 1e-3 : 1e-10}}};
   if (!marginal_->has_independent_clusters()) return methods;
   const auto scoring = [this](Vector start, const SolverSettings& settings) {
     return MaximiseByScoring(

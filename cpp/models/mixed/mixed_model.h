@@ -11,6 +11,8 @@ namespace ogive {
 // Random effects as a layer over any model whose likelihood is a `RowLikelihood`.
 class MixedModel final : public Model {
  public:
+  using Maximiser = std::function<Solution(Vector start, const SolverSettings&)>;
+
   MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
              const std::vector<RandomTerm>& terms, ModelInput& input);
 
@@ -24,13 +26,12 @@ class MixedModel final : public Model {
   void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
 
  private:
-  using Maximiser = std::function<Solution(Vector start, const SolverSettings&)>;
-
   // The fit without random effects, followed by rough loadings.
   Vector Start() const;
   // Maximises with ever finer schemes, until a finer one changes nothing.
   Solution Refine(const Maximiser& maximise, const SolverSettings& settings) const;
-  Solution Newton(Vector start, const SolverSettings& settings) const;
+  Solution Newton(const SolverSettings& settings) const;
+  Solution Undamp(Solution solution) const;
   UnitScores Scores(const Vector& parameters, const Units& units, Units& as_clusters) const;
   void ReportIntegration(Value& fit, Warnings& warnings) const;
 
