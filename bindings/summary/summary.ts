@@ -52,8 +52,19 @@ function heading(fit: Fit): Section {
     `Observations: ${observations}`,
     `Log-likelihood: ${likelihood}`,
     `Method: ${fit.method}${penalty === "firth" ? " with Firth's penalty" : ""}, ${ending} ${countOf(fit.iterations, "iteration")}`,
+    ...monteCarloNote(fit),
     `Standard errors: ${list(fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,
   ];
+}
+
+function monteCarloNote({ monteCarlo }: Fit): Section {
+  if (!monteCarlo) return [];
+  const { draws, error } = monteCarlo;
+  const bound =
+    error === null
+      ? "unknown"
+      : `at most ${fixed(Math.ceil(error * 1e3) / 1e3, 3)} standard errors`;
+  return [`Monte Carlo error: ${bound}, with ${countOf(draws, "draw")}`];
 }
 
 function baselineNote({ baseline, coefficients }: Fit): Section {

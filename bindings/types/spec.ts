@@ -37,9 +37,9 @@ export interface Spec extends DataSpec {
   random?: RandomSpec;
   quadrature?: QuadratureSpec;
   missing?: "drop";
-  method?: "newton" | "fisher-scoring" | "slr" | "elr" | "em" | "wls";
+  method?: "newton" | "fisher-scoring" | "slr" | "elr" | "em" | "wls" | "mcem" | "mcqem";
   /** `sandwich` is the default with `cluster`. */
-  variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis";
+  variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis" | "quadratic-fit";
   /** A column whose equal values mark rows that are not independent. */
   cluster?: string;
   /** Multiplies a sandwich variance by G / (G - 1), for G clusters or observations. */

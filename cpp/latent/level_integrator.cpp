@@ -42,9 +42,13 @@ bool LevelIntegrator::Adapt(const Scheme& scheme, const Vector& given) {
   return true;
 }
 
-double LevelIntegrator::Integrate(const Scheme& scheme, const Rule& standard, Depth depth) {
+const Rule& LevelIntegrator::Place(const Scheme& scheme, const Rule& standard) {
   scheme.Place(standard, given_, modes_[level_], root_, points_);
-  return integral_.Run(conditional_, points_, depth);
+  return points_;
+}
+
+double LevelIntegrator::Integrate(const Scheme& scheme, const Rule& standard, Depth depth) {
+  return integral_.Run(conditional_, Place(scheme, standard), depth);
 }
 
 // With H = LL' the points are u = mode + L'⁻¹ x, and the weights have a factor 1 / det L. The

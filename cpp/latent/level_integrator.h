@@ -22,6 +22,8 @@ class LevelIntegrator {
   // Finds the posterior mode, if the scheme wants it, with the outer factor's effects `given`.
   // False if the level is impossible.
   bool Adapt(const Scheme& scheme, const Vector& given);
+  // The standard rule, moved to the level.
+  const Rule& Place(const Scheme& scheme, const Rule& standard);
   double Integrate(const Scheme& scheme, const Rule& standard, Depth depth);
   // The gradient of the last integral, allowing for how its points move with the parameters. For
   // an adapted normal rule and no outer factor.

@@ -16,7 +16,9 @@ constexpr int kBurnIn = 2;
 // A run this long may be creeping towards a maximum at infinity.
 constexpr int kLongRun = 10 * kRound;
 constexpr int kMostFailuresAtLargestSize = 8;
-constexpr double kLongestLeap = 64;
+constexpr double kLongestLeap = 1024;
+// A step that lowers the log-likelihood by more than this overshot, and is shortened.
+constexpr double kOvershoot = 2;
 
 struct Point {
   Vector parameters;
@@ -36,10 +38,12 @@ class MonteCarloIteration {
 
   Solution Run(Vector start) {
     point_ = At(std::move(start));
+    Sharpen();
     Record();
     // An impossible start is left for `Judge` to explain.
     while (std::isfinite(point_.log_lik) && HasTime()) {
       const bool rose = Round();
+      Sharpen();
       if (IsFinished() || IsHopeless() || (!rose && !Grow())) break;
     }
     solution_.parameters = point_.parameters;
@@ -56,9 +60,20 @@ class MonteCarloIteration {
     return {std::move(parameters), log_lik};
   }
 
-  void MoveIfPossible(Vector parameters) {
-    Point next = At(std::move(parameters));
-    if (std::isfinite(next.log_lik)) point_ = std::move(next);
+  void MoveTowards(const Vector& target) {
+    const Vector change = Moved(target, -1, point_.parameters);
+    for (int halving = 0; halving < 12; ++halving) {
+      Point next = At(Moved(point_.parameters, std::ldexp(1.0, -halving), change));
+      if (!(next.log_lik > point_.log_lik - kOvershoot)) continue;
+      point_ = std::move(next);
+      return;
+    }
+  }
+
+  void Sharpen() {
+    if (!map_.sharpen || !std::isfinite(point_.log_lik)) return;
+    map_.sharpen(point_.parameters, draws_);
+    point_ = At(point_.parameters);
   }
 
   bool HasTime() const { return solution_.iterations < settings_.max_iterations; }
@@ -77,23 +92,37 @@ class MonteCarloIteration {
     Vector mean(origin.parameters.size());
     for (int k = 0; k < kRound; ++k) {
       if (!HasTime()) return true;
-      MoveIfPossible(map_.step(point_.parameters, draws_, random_));
+      MoveTowards(map_.step(point_.parameters, draws_, random_));
       Record();
       if (k >= kBurnIn) mean = Moved(std::move(mean), 1.0 / (kRound - kBurnIn), point_.parameters);
     }
-    MoveIfPossible(std::move(mean));
+    MoveTowards(mean);
     const bool rose = point_.log_lik > origin.log_lik;
-    if (rose && settings_.accelerate) Prolong(origin.parameters);
+    if (rose && settings_.accelerate) {
+      Prolong(origin);
+      // The line from two rounds back follows a ridge that single rounds zigzag across.
+      if (!earlier_origin_.parameters.empty()) Prolong(earlier_origin_);
+    }
+    earlier_origin_ = origin;
     solution_.trace.back() = point_.log_lik;
     return rose;
   }
 
-  void Prolong(const Vector& origin) {
-    const Vector change = Moved(point_.parameters, -1, origin);
-    for (double length = 2; length <= kLongestLeap; length *= 2) {
-      Point leap = At(Moved(origin, length, change));
-      if (!(leap.log_lik > point_.log_lik)) return;
-      point_ = std::move(leap);
+  // Doubles the way from `origin` while that helps, then tries the top of a parabola.
+  void Prolong(const Point& origin) {
+    const Vector change = Moved(point_.parameters, -1, origin.parameters);
+    for (double length = 1; length < kLongestLeap; length *= 2) {
+      Point leap = At(Moved(origin.parameters, 2 * length, change));
+      if (leap.log_lik > point_.log_lik) {
+        point_ = std::move(leap);
+        continue;
+      }
+      const double rise = point_.log_lik - origin.log_lik;
+      const double fall = point_.log_lik - leap.log_lik;
+      if (!(rise > 0)) return;
+      leap = At(Moved(origin.parameters, length * (0.5 + rise / (rise + fall)), change));
+      if (leap.log_lik > point_.log_lik) point_ = std::move(leap);
+      return;
     }
   }
 
@@ -124,6 +153,7 @@ class MonteCarloIteration {
   size_t draws_;
   int failures_ = 0;
   Point point_{};
+  Point earlier_origin_{};
   Solution solution_;
 };
 
@@ -132,6 +162,19 @@ class MonteCarloIteration {
 Solution IterateByMonteCarlo(const Likelihood& likelihood, const MonteCarloMap& map, Vector start,
                              const SolverSettings& settings) {
   return MonteCarloIteration(likelihood, map, settings).Run(std::move(start));
+}
+
+Vector RaiseExpectation(const Derivatives& expected, const Vector& parameters,
+                        const std::vector<Bound>& bounds) {
+  // Where the expectation is not concave, a ridge is grown until it is.
+  for (double ridge = 0; ridge < 1e8; ridge = std::max(10 * ridge, 1e-6)) {
+    BorderedMatrix information = expected.information;
+    for (size_t j = 0; j < parameters.size(); ++j)
+      information(j, j) += ridge * (1 + std::abs(information(j, j)));
+    if (const auto way = StepWithinBounds(information, expected.gradient, parameters, bounds))
+      return Confined(Moved(parameters, 1, way->step), bounds);
+  }
+  return parameters;
 }
 
 // By the Cauchy-Schwarz inequality, the length of the way to the maximum in the metric of the

@@ -25,6 +25,9 @@ struct MonteCarloMap {
   size_t most_draws = size_t{1} << 14;
   // What the monitor calls it.
   std::string stage = "Monte Carlo EM";
+  // If set, it is called before each round and each verdict, and may make the likelihood that
+  // judges more accurate.
+  std::function<void(const Vector& parameters, size_t draws)> sharpen;
 };
 
 // Repeats the step in short rounds, each of which ends at the mean of its later iterates. A round
@@ -36,6 +39,11 @@ struct MonteCarloMap {
 // within the tolerance. They only judge: no step is made from them.
 Solution IterateByMonteCarlo(const Likelihood& likelihood, const MonteCarloMap& map, Vector start,
                              const SolverSettings& settings);
+
+// An M step: one step of Newton's method on the expected log-likelihood of the complete data, whose
+// derivatives these are. Near the maximum that converges as fast as a full M step.
+Vector RaiseExpectation(const Derivatives& expected, const Vector& parameters,
+                        const std::vector<Bound>& bounds);
 
 // The most that any estimate lies from the maximum, in standard errors. NaN if the information is
 // not positive definite.

@@ -71,6 +71,9 @@ MixedModel::MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
       marginal_(MakeMarginalLikelihood(rows, structure_, schemes_.front(),
                                        ReadMarginalEntry(rows, input.spec))) {
   RejectSingleObservations(structure_, input);
+  const std::string& model = input.spec.values()["model"].AsText();
+  if (model == "ordinal") monte_carlo_method_ = "mcem";
+  if (model == "multinomial") monte_carlo_method_ = "mcqem";
   const auto rotates = [](const RandomBlock& block) {
     return block.structure == "unstructured" && block.effects.size > 1;
   };
@@ -152,6 +155,7 @@ std::vector<Method> MixedModel::Methods() const {
   std::vector<Method> methods{{"newton",
                                [this](const SolverSettings& settings) { return Newton(settings); },
                                {.tolerance = schemes_.front().samples > 0 ? 1e-3 : 1e-10}}};
+  AddMonteCarloMethod(methods);
   if (!marginal_->has_independent_clusters()) return methods;
   const auto scoring = [this](Vector start, const SolverSettings& settings) {
     return MaximiseByScoring(
@@ -196,6 +200,7 @@ UnitScores MixedModel::Scores(const Vector& parameters, const Units& units,
 
 std::vector<VarianceMethod> MixedModel::Variances(const std::string& method) const {
   std::vector<VarianceMethod> variances = Model::Variances(method);
+  AddMonteCarloVariances(method, variances);
   if (!marginal_->has_independent_clusters()) return variances;
   using Result = std::optional<Covariance>;
   const auto sandwich = [this](const Solution& solution, const Units& units) -> Result {

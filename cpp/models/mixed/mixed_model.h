@@ -35,12 +35,21 @@ class MixedModel final : public Model {
   UnitScores Scores(const Vector& parameters, const Units& units, Units& as_clusters) const;
   void ReportIntegration(Value& fit, Warnings& warnings) const;
 
+  // In mixed_monte_carlo.cpp.
+  void AddMonteCarloMethod(std::vector<Method>& methods) const;
+  void AddMonteCarloVariances(const std::string& method,
+                              std::vector<VarianceMethod>& variances) const;
+  Solution SolveByMonteCarlo(const SolverSettings& settings) const;
+  void SharpenScheme(const Vector& parameters, size_t draws) const;
+
   std::unique_ptr<Model> base_;
   const RowLikelihood& rows_;
   bool uniform_;
   RandomStructure structure_;
   std::vector<Scheme> schemes_;
   std::unique_ptr<MarginalLikelihood> marginal_;
+  // Empty if the model has none.
+  std::string monte_carlo_method_;
 
   // What solving found out, for the report.
   mutable const Scheme* scheme_ = schemes_.data();

@@ -1,0 +1,3 @@
+import { describeArea } from "./runner.js";
+
+describeArea("mixed");
