@@ -76,8 +76,10 @@ test("a workbook opens at the sheet that the user picks", async () => {
   expect(await button(page, "Fit model").isDisabled()).toBe(true);
   await field(page, "Rows belong together by").selectOption("judge");
   await tick(page, "temp", "contact");
+  expect(await field(page, "Formula").inputValue()).toBe("rating ~ temp + contact + (1 | judge)");
   await fitModel(page);
-  expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("2.503");
+  expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("3.062");
+  expect((await rowOf(page, "variances", "SD of intercept"))[0]).toBe("1.135");
 });
 
 test("cells can be pasted and files dropped, and neither loses the analysis before", async () => {

@@ -62,7 +62,7 @@ test("the module reads a quoted name as the form does", async () => {
 test("an edit keeps the terms that the form does not know", () => {
   const formula = "y ~ I(a + 1e-3) + (1 + t | id) + offset(log(n)) - 1";
   expect(joinFormula(splitFormula(formula))).toBe(formula);
-  expect(addPredictor(spec(formula), "b").formula).toBe(`${formula} + b`);
+  expect(addPredictor(spec(formula), "b").formula).toBe(formula.replace("(1 +", "b + (1 +"));
   expect(columnsIn('ns(age, df = 3) + I(arm == "b")')).toEqual(["age", "arm"]);
 });
 

@@ -2,6 +2,7 @@ import { fit } from "ogive";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../web/data/examples.ts";
 import { familyOf } from "../../web/families/index.ts";
+import { hasOneFactor } from "../../web/families/random.ts";
 import { offered, reconcile, termsOffered } from "../../web/model/options.ts";
 import { withSetting } from "../../web/model/spec.ts";
 import { seededRandom } from "../support/random.js";
@@ -19,6 +20,8 @@ function editsOf(spec) {
 }
 
 const STARTS = [
+  ["ulcer", { model: "ordinal", formula: "size ~ visit + (1 + visit | patient)" }],
+  ["wine", { model: "ordinal", formula: "rating ~ temp + (1 | judge) + (1 | contact)" }],
   ...EXAMPLES.map(({ id, spec }) => [id, spec]),
   ["wine", { model: "ordinal", formula: "Interval(rating, rating) ~ temp" }],
   ["wine", { model: "multinomial", formula: "Interval(rating, rating) ~ contact" }],
@@ -31,7 +34,10 @@ test.each(STARTS)("the module accepts whatever the form offers: %s %j", async (i
   let spec = start;
   for (let step = 0; step < 40; step++) {
     spec = reconcile(familyOf(spec).options, spec, random.shuffle(editsOf(spec))[0]);
-    await fit(table, { ...spec, maxIterations: 1 }).catch(({ message }) => refusals.add(message));
+    const quadrature = hasOneFactor(spec) ? { points: 2 } : undefined;
+    await fit(table, { ...spec, quadrature, maxIterations: 1 }).catch(({ message }) =>
+      refusals.add(message),
+    );
   }
   expect([...refusals]).toEqual([]);
 });

@@ -7,7 +7,7 @@ import { Select } from "../ui/fields.js";
 import { Failure, Working } from "../ui/notices.js";
 import { answering, type DraftProps, editDraft, inFamily } from "./draft.js";
 import { FormulaField } from "./formula-field.js";
-import { Grouping } from "./grouping.js";
+import { GroupingFields } from "./grouping.js";
 import { OptionFields } from "./option-fields.js";
 import { Outcome } from "./outcome.js";
 import { Predictors } from "./predictors.js";
@@ -93,7 +93,7 @@ export function Builder({ session, table }: { session: Session; table: Table }) 
         <>
           <Step title="Which columns hold it?">
             <Outcome {...draft} />
-            {questionOf(draft.spec)?.grouped && <Grouping {...draft} required />}
+            {questionOf(draft.spec)?.grouped && <GroupingFields {...draft} />}
           </Step>
           <Step title="What might explain it?">
             <Predictors {...draft} />
@@ -101,7 +101,7 @@ export function Builder({ session, table }: { session: Session; table: Table }) 
           <Step title="The model">
             <ModelChoice {...draft} />
             <OptionFields {...draft} prominent />
-            {!hasGroupedQuestion(draft.spec) && <Grouping {...draft} />}
+            {!hasGroupedQuestion(draft.spec) && <GroupingFields {...draft} />}
 
             <details class="fold">
               <summary>Advanced options</summary>

@@ -3,6 +3,7 @@ import { columnOf, type Tally, tally } from "../data/columns.js";
 import type { Family } from "../families/family.js";
 import { familyOf, type Question } from "../families/index.js";
 import { BLANK, joinFormula, splitFormula } from "../model/formula.js";
+import { hasRandom, isGrouped, readGrouping, writeGrouping } from "../model/grouping.js";
 import { reconcile } from "../model/options.js";
 import { readResponse, writeResponse } from "../model/response.js";
 import { withSetting } from "../model/spec.js";
@@ -23,25 +24,26 @@ export function editDraft(session: Session, next: Spec): void {
   session.update({ draft: isSameModel ? reconcile(familyOf(next).options, draft, next) : next });
 }
 
+export const usualWay = (family: Family) => (family.hasRandomEffects ? "random" : "robust");
+
 /** Keeps the predictors, what describes the data, and the outcome if the new family can take it. */
 export function inFamily(family: Family, from?: Spec): Spec {
   const { response, terms } = splitFormula(from?.formula ?? "");
   const suits = (term: string) => family.hasStrata || !term.startsWith("strata(");
-  const formula = joinFormula({ response, terms: terms.filter(suits) });
-  const spec = {
-    model: family.model,
-    formula: writeResponse(formula, readResponse(formula, family.shapes)),
-  };
-  const kept = (["levels", "weights", "cluster", "level"] as const).filter(
-    (key) =>
-      key === "levels" || key === "cluster" || family.options.some((option) => option.key === key),
+  const old = joinFormula({ response, terms: terms.filter(suits) });
+  const formula = writeResponse(old, readResponse(old, family.shapes));
+  const spec = (["levels", "weights", "cluster", "level"] as const).reduce<Spec>(
+    (next, key) => withSetting(next, key, from?.[key]),
+    { model: family.model, formula },
   );
-  return kept.reduce<Spec>((next, key) => withSetting(next, key, from?.[key]), spec);
+  if (family.hasRandomEffects || !hasRandom(spec)) return spec;
+  return writeGrouping(spec, { column: readGrouping(spec)?.column ?? BLANK, way: "robust" });
 }
 
-export function answering({ families, grouped }: Question, from?: Spec): Spec {
-  const spec = inFamily(families[0], from);
-  return withSetting(spec, "cluster", grouped ? (spec.cluster ?? BLANK) : undefined);
+export function answering({ families: [family], grouped }: Question, from?: Spec): Spec {
+  const spec = inFamily(family, from);
+  if (grouped && isGrouped(spec)) return spec;
+  return writeGrouping(spec, grouped ? { column: BLANK, way: usualWay(family) } : undefined);
 }
 
 /** A column's values, counted with the model's frequencies. */

@@ -1,16 +1,55 @@
-import { withSetting } from "../model/spec.js";
+import { familyOf } from "../families/index.js";
+import { BLANK } from "../model/formula.js";
+import { type Grouping, hasRandom, readGrouping, writeGrouping } from "../model/grouping.js";
+import { mainEffects } from "../model/predictors.js";
 import { itemsOf, Select } from "../ui/fields.js";
-import { CHOOSE, type DraftProps } from "./draft.js";
+import { CHOOSE, type DraftProps, usualWay } from "./draft.js";
 
-export function Grouping({ spec, table, onChange, required }: DraftProps & { required?: boolean }) {
-  const names = itemsOf(table.columns.map(({ name }) => name));
+const WAYS = [
+  { value: "random", label: "A random effect for each unit" },
+  { value: "robust", label: "Robust standard errors" },
+];
+
+export function GroupingFields({ spec, table, onChange }: DraftProps) {
+  const family = familyOf(spec);
+  const grouping = readGrouping(spec);
+  if (!grouping && hasRandom(spec))
+    return <p class="help">The formula holds the random effects.</p>;
+  const current: Grouping = grouping ?? { column: "", way: usualWay(family) };
+  function set(change: Partial<Grouping>) {
+    const next = { ...current, ...change };
+    onChange(writeGrouping(spec, next.column ? next : undefined));
+  }
+  const none = { value: "", label: "None" };
+  const columns = [none, ...itemsOf(table.columns.map(({ name }) => name))];
+  const slopes = mainEffects(spec).filter((term) => !term.startsWith("strata("));
   return (
-    <Select
-      label="Rows belong together by"
-      help="A patient, school or other unit that has several rows."
-      value={spec.cluster ?? ""}
-      items={[required ? CHOOSE : { value: "", label: "None" }, ...names]}
-      onChange={(name) => onChange(withSetting(spec, "cluster", name || undefined))}
-    />
+    <>
+      <Select
+        label="Rows belong together by"
+        help="A patient, school or other unit that has several rows."
+        value={current.column}
+        items={current.column === BLANK ? [CHOOSE, ...columns] : columns}
+        onChange={(column) => set({ column })}
+      />
+      {grouping && family.hasRandomEffects && (
+        <div class="nested-fields">
+          <Select
+            label="Allow for that with"
+            value={grouping.way}
+            items={WAYS}
+            onChange={(way) => set({ way: way as Grouping["way"] })}
+          />
+          {grouping.way === "random" && slopes.length > 0 && (
+            <Select
+              label="A slope that varies too"
+              value={grouping.slope ?? ""}
+              items={[none, ...itemsOf(slopes)]}
+              onChange={(slope) => set({ slope })}
+            />
+          )}
+        </div>
+      )}
+    </>
   );
 }

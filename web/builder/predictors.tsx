@@ -3,16 +3,19 @@ import { useState } from "preact/hooks";
 import { describeColumn } from "../data/describe.js";
 import { familyOf } from "../families/index.js";
 import { columnsIn, splitFormula } from "../model/formula.js";
+import { readGrouping } from "../model/grouping.js";
 import {
   addPredictor,
   FORMS,
   type Form,
   formOf,
   hasPredictor,
+  isRandom,
   mainEffects,
   removePredictor,
   setForm,
   termsOf,
+  withTerm,
   withTerms,
 } from "../model/predictors.js";
 import { levelsOf } from "../model/spec.js";
@@ -69,7 +72,9 @@ function OtherTerms({ spec, onChange }: DraftProps) {
       (pair) => !terms.includes(pair.join(":")) && !terms.includes(pair.toReversed().join(":")),
     )
     .map((pair) => ({ value: pair.join(":"), label: pair.join(" × ") }));
-  const others = terms.filter((term) => !mains.includes(term));
+  const others = terms.filter(
+    (term) => !mains.includes(term) && !(isRandom(term) && readGrouping(spec)),
+  );
   return (
     <>
       {others.length > 0 && (
@@ -102,7 +107,7 @@ function OtherTerms({ spec, onChange }: DraftProps) {
           label="Add an interaction"
           value=""
           items={[{ value: "", label: "Add an interaction…" }, ...items]}
-          onChange={(term) => term && onChange(withTerms(spec, [...terms, term]))}
+          onChange={(term) => term && onChange(withTerm(spec, term))}
         />
       )}
     </>
@@ -112,7 +117,11 @@ function OtherTerms({ spec, onChange }: DraftProps) {
 export function Predictors(draft: DraftProps) {
   const { spec, table, onChange } = draft;
   const [search, setSearch] = useState("");
-  const taken = [...columnsIn(splitFormula(spec.formula).response), spec.weights, spec.cluster];
+  const taken = [
+    ...columnsIn(splitFormula(spec.formula).response),
+    spec.weights,
+    readGrouping(spec)?.column,
+  ];
   const named = mainEffects(spec).flatMap(columnsIn);
   const columns = table.columns.filter(({ name }) => !taken.includes(name) || named.includes(name));
   const isWide = columns.length > MOST_LISTED;

@@ -58,7 +58,7 @@ export const EXAMPLES: Example[] = [
     title: "Healing of ulcers",
     about: "Three drugs, and the ulcer’s size at three visits for 83 patients.",
     credit: "Uesaka and Asano 1987, as tabulated by Fu 2000",
-    spec: { model: "ordinal", formula: "size ~ drug + week", cluster: "patient" },
+    spec: { model: "ordinal", formula: "size ~ drug + week + (1 | patient)" },
   },
   {
     id: "veteran",

@@ -4,7 +4,7 @@ import { timeOf } from "../reading/outcome.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { finiteOrGap, proportionalScale } from "./scales.js";
-import { heldControls, heldText, scenario } from "./scenario.js";
+import { heldControls, heldText, scenario, whom } from "./scenario.js";
 import { timesOf } from "./survival-curves.js";
 
 export const baseline: Exhibit = {
@@ -18,7 +18,7 @@ export const baseline: Exhibit = {
     const predicted = await predict(
       fit,
       scenario(fit, picks),
-      { type: "survival", times },
+      { ...whom(fit, picks), type: "survival", times },
       { signal },
     );
     const scale = proportionalScale(fit);

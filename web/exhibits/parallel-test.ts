@@ -13,7 +13,11 @@ export const parallelTest: Exhibit = {
   applies({ fit }) {
     const categories = categoriesOf(fit).length;
     const hasCuts = fit.spec.model !== "ordinal" || (categories > 2 && categories <= 100);
-    return hasCuts && slopesOf(fit).some(({ category }) => category === undefined);
+    return (
+      hasCuts &&
+      fit.random.length === 0 &&
+      slopesOf(fit).some(({ category }) => category === undefined)
+    );
   },
   async build({ fit, table }, _, signal) {
     const { terms, warnings, method, ...overall } = await testParallel(table, fit.spec, { signal });

@@ -7,7 +7,7 @@ import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedColumn, predictedRow } from "./figures.js";
 import { groupsOf } from "./groups.js";
-import { byControl, heldControls, heldText, scenario, variedIn } from "./scenario.js";
+import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
 
 /** With more categories than this, their distribution function is drawn instead. */
 const MOST_CATEGORIES = 10;
@@ -37,7 +37,12 @@ export const probabilities: Exhibit = {
       evenlySpaced(varied.min, varied.max, 61);
     const groups = groupsOf(subject, x ? undefined : varied);
     const rows = scenario(fit, picks, varied, x || groups.values);
-    const predicted = await predict(fit, rows, { type: "probability" }, { signal });
+    const predicted = await predict(
+      fit,
+      rows,
+      { ...whom(fit, picks), type: "probability" },
+      { signal },
+    );
     const series = predicted.columns.map((name, i) => ({
       name: String(name),
       ...predictedColumn(predicted, i),
@@ -74,7 +79,12 @@ export const distribution: Exhibit = {
     const all = categoriesOf(fit);
     const categories = thinned(all, 200);
     const rows = scenario(fit, picks, varied, groups.values);
-    const predicted = await predict(fit, rows, { type: "cumulative", categories }, { signal });
+    const predicted = await predict(
+      fit,
+      rows,
+      { ...whom(fit, picks), type: "cumulative", categories },
+      { signal },
+    );
     const isNumeric = categories.every(
       (one, i) => i === 0 || Number(one) > Number(categories[i - 1]),
     );

@@ -1,5 +1,5 @@
 // A figure varies one predictor and holds the others still.
-import type { Column, Fit, PredictorSummary, Table } from "ogive";
+import type { Column, Fit, PredictOptions, PredictorSummary, Table } from "ogive";
 import { brief, listed } from "../reading/format.js";
 import type { Control, Picks } from "./exhibit.js";
 
@@ -24,8 +24,16 @@ const heldIn = (fit: Fit, varied?: PredictorSummary) =>
   fit.predictors.filter((one) => one !== varied);
 const same = (value: string) => ({ value, label: value });
 
+const WHOM = { population: "The whole population", typical: "A typical unit" };
+
+/** With random effects, the option of `predict` that says whom a figure is for. */
+export function whom(fit: Fit, picks: Picks): Pick<PredictOptions, "effects"> {
+  if (fit.random.length === 0) return {};
+  return { effects: picks.effects === "typical" ? "typical" : "population" };
+}
+
 export function heldControls(fit: Fit, picks: Picks, varied?: PredictorSummary): Control[] {
-  return heldIn(fit, varied).map((predictor) => {
+  const held = heldIn(fit, varied).map((predictor): Control => {
     const at = heldAt(predictor, picks);
     return {
       key: `at ${predictor.name}`,
@@ -35,6 +43,9 @@ export function heldControls(fit: Fit, picks: Picks, varied?: PredictorSummary):
       minor: true,
     };
   });
+  const { effects } = whom(fit, picks);
+  const choices = Object.entries(WHOM).map(([value, label]) => ({ value, label }));
+  return effects ? [{ key: "effects", label: "For", value: effects, choices }, ...held] : held;
 }
 
 export function byControl(fit: Fit, varied?: PredictorSummary, none?: string): Control[] {
@@ -49,7 +60,11 @@ export function heldText(fit: Fit, picks: Picks, varied?: PredictorSummary): str
     const at = heldAt(predictor, picks);
     return `${predictor.name} at ${typeof at === "number" ? brief(at) : at}`;
   });
-  return settings.length > 0 ? ` The model holds ${listed(settings)}.` : "";
+  const random = {
+    population: " Predictions are averaged over the random effects.",
+    typical: " Predictions are for a unit whose random effects are zero.",
+  }[String(whom(fit, picks).effects)];
+  return (settings.length > 0 ? ` The model holds ${listed(settings)}.` : "") + (random ?? "");
 }
 
 /** A row for each value. Built as a table, so that no label is read again as a number or as missing. */

@@ -7,7 +7,7 @@ import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { groupsOf } from "./groups.js";
 import { atRiskAt, corners, observedSurvival } from "./observed-survival.js";
-import { byControl, heldControls, heldText, scenario, variedIn } from "./scenario.js";
+import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
 
 /** The times at which to draw a fitted curve. */
 export function timesOf({ baseline }: Fit): number[] {
@@ -50,7 +50,12 @@ export const survivalCurves: Exhibit = {
     const end = Math.max(...observed.map((curve) => curve?.time.at(-1) ?? 0));
     const times = [...timesOf(fit).filter((time) => time < end), end];
     const rows = scenario(fit, picks, varied, groups.values);
-    const predicted = await predict(fit, rows, { type: "survival", times }, { signal });
+    const predicted = await predict(
+      fit,
+      rows,
+      { ...whom(fit, picks), type: "survival", times },
+      { signal },
+    );
     const hasBands = bandsIn(subject, picks) === "on";
 
     const empirical = observed.flatMap((curve, group): Curve[] => {

@@ -1,8 +1,9 @@
 import type { Fit, Spec } from "ogive";
-import { isGrouped } from "../model/grouping.js";
+import { hasRandom, isGrouped } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
+import { hasOneFactor } from "./random.js";
 
 /** Names in order, of which the false ones do not apply. The first that does is the default. */
 type Offer = (spec: Spec) => (string | false | undefined)[];
@@ -25,7 +26,9 @@ export const method = (offer: Offer): Option => ({
   key: "method",
   kind: "choice",
   label: "Algorithm",
-  choices: choicesOf(METHODS, offer),
+  choices: choicesOf(METHODS, (spec) =>
+    hasRandom(spec) ? ["newton", hasOneFactor(spec) && "fisher-scoring"] : offer(spec),
+  ),
 });
 
 const usualVariances: Offer = ({ cluster }) => [
@@ -43,7 +46,10 @@ export const categoricalVariances: Offer = (spec) => {
 };
 
 export function variance(offer: Offer = usualVariances): Option[] {
-  const choices = choicesOf(VARIANCES, offer);
+  const choices = choicesOf(VARIANCES, (spec) => {
+    if (!hasRandom(spec)) return offer(spec);
+    return hasOneFactor(spec) ? usualVariances(spec) : ["observed"];
+  });
   return [
     { key: "variance", kind: "choice", label: "Standard errors", choices },
     {

@@ -25,6 +25,7 @@ export interface Family {
   label: string;
   shapes: readonly [Shape, ...Shape[]];
   hasStrata?: boolean;
+  hasRandomEffects?: boolean;
   /** An option may depend on those before it. */
   options: Option[];
   /** The fitted model's name, as a heading. */

@@ -2,20 +2,24 @@ import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { probabilities } from "../exhibits/probabilities.js";
+import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import { categoricalVariances, firth, general, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
+import { randomOptions } from "./random.js";
 import { categoryRange, oneCategory } from "./shapes.js";
 
 export const multinomial: Family = {
   model: "multinomial",
   label: "Multinomial regression",
   shapes: [oneCategory("nominal"), categoryRange],
+  hasRandomEffects: true,
   options: [
     weights,
     firth((spec) => !hasIntervals(spec)),
+    ...randomOptions,
     method((spec) => ["newton", hasIntervals(spec) && "em"]),
     ...variance(categoricalVariances),
     ...general,
@@ -41,5 +45,13 @@ export const multinomial: Family = {
     `We modelled the ${categoriesOf(fit).length} categories of ${fit.response.name} by multinomial logistic regression, against the reference category “${categoriesOf(fit)[0]}”.`,
   ],
 
-  exhibits: [coefficients, forest, probabilities, otherParameters, convergence],
+  exhibits: [
+    coefficients,
+    forest,
+    probabilities,
+    variances,
+    caterpillar,
+    otherParameters,
+    convergence,
+  ],
 };

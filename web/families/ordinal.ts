@@ -4,6 +4,7 @@ import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
+import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { choicesFrom } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
@@ -20,6 +21,7 @@ import {
   weights,
 } from "./common.js";
 import type { Direction, Family } from "./family.js";
+import { randomOptions } from "./random.js";
 import { categoryRange, oneCategory } from "./shapes.js";
 
 export const ORDINAL_LINKS = {
@@ -87,6 +89,7 @@ export const ordinal: Family = {
   model: "ordinal",
   label: "Ordinal regression",
   shapes: [oneCategory("ordered"), categoryRange],
+  hasRandomEffects: true,
   options: [
     weights,
     { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(ORDINAL_LINKS) },
@@ -106,6 +109,7 @@ export const ordinal: Family = {
     firth(
       (spec) => !spec.scale && !hasIntervals(spec) && !(spec.nonParallel && isCumulative(spec)),
     ),
+    ...randomOptions,
     method((spec) => {
       if (isPenalised(spec)) return ["newton"];
       return hasIntervals(spec)
@@ -153,6 +157,8 @@ export const ordinal: Family = {
     forest,
     probabilities,
     distribution,
+    variances,
+    caterpillar,
     otherParameters,
     parallelTest,
     convergence,

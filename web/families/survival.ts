@@ -3,11 +3,13 @@ import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
+import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { choicesFrom } from "../model/options.js";
 import { linearPredictor } from "../reading/equation.js";
-import { general, linkName, variance, weights } from "./common.js";
+import { general, linkName, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
+import { randomOptions } from "./random.js";
 import { timeAndStatus } from "./shapes.js";
 
 const LINKS: Record<string, string> = {
@@ -22,6 +24,7 @@ export const survival: Family = {
   model: "survival",
   label: "Survival regression",
   shapes: [timeAndStatus],
+  hasRandomEffects: true,
   options: [
     {
       key: "link",
@@ -31,6 +34,8 @@ export const survival: Family = {
       choices: () => choicesFrom(LINKS),
     },
     weights,
+    ...randomOptions,
+    method(() => ["newton"]),
     ...variance(),
     ...general,
   ],
@@ -55,6 +60,8 @@ export const survival: Family = {
     coefficients,
     forest,
     survivalCurves,
+    variances,
+    caterpillar,
     otherParameters,
     baseline,
     parallelCurves,

@@ -41,8 +41,11 @@ export function formOf(term: string, column: string): Form | undefined {
   return forms.find((form) => squeezed(termFor(column, form)) === squeezed(term));
 }
 
+export const isRandom = (term: string) =>
+  /^\(.*\)$/s.test(term) && splitOn(term.slice(1, -1), "|").length > 1;
+
 const uses = (term: string, column: string) =>
-  !term.startsWith("-") && columnsIn(term).includes(column);
+  !term.startsWith("-") && !isRandom(term) && columnsIn(term).includes(column);
 const excludes = (term: string, column: string) =>
   term.startsWith("-") && nameIn(term.slice(1)) === column;
 
@@ -52,10 +55,17 @@ export function hasPredictor(spec: Spec, column: string): boolean {
   return terms.includes(".") || terms.some((term) => uses(term, column));
 }
 
+/** Random terms stay last. */
+export function withTerm(spec: Spec, term: string): Spec {
+  const terms = termsOf(spec);
+  const firstRandom = terms.findIndex(isRandom);
+  return withTerms(spec, terms.toSpliced(firstRandom < 0 ? terms.length : firstRandom, 0, term));
+}
+
 export function addPredictor(spec: Spec, column: string): Spec {
   const terms = termsOf(spec).filter((term) => !excludes(term, column));
   const allowed = withTerms(spec, terms);
-  return hasPredictor(allowed, column) ? allowed : withTerms(spec, [...terms, quoteName(column)]);
+  return hasPredictor(allowed, column) ? allowed : withTerm(allowed, quoteName(column));
 }
 
 /** A term in `nonParallel` is in the model even without the formula, so it follows each edit. */

@@ -2,6 +2,7 @@ import type { Column, Spec, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import { familyOf } from "../families/index.js";
 import { BLANK, nameIn, splitFormula } from "./formula.js";
+import { readGrouping } from "./grouping.js";
 import { type Role, readDuration, readResponse, readStatus } from "./response.js";
 import { levelsOf } from "./spec.js";
 
@@ -50,6 +51,8 @@ export function nextStep(spec: Spec, table: Table): string | undefined {
     .find(Boolean);
   return (
     gap ??
-    (spec.cluster === BLANK ? "Choose the column that says which rows belong together." : undefined)
+    (readGrouping(spec)?.column === BLANK
+      ? "Choose the column that says which rows belong together."
+      : undefined)
   );
 }

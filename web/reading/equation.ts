@@ -5,19 +5,37 @@ import { isIntercept, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 const NO_BREAK = "\u00a0";
 
+const factorsOf = (term: string, fit: Fit) =>
+  piecesOf(term, fit).map((piece) =>
+    piece.level === undefined ? piece.variable : `[${pieceLabel(piece)}]`,
+  );
+
+/** A multinomial model names each random effect after its category. */
+function randomPart(fit: Fit, category?: string): string[] {
+  const prefix = fit.spec.model === "multinomial" ? `${category}/` : "";
+  if (!prefix && category !== undefined) return [];
+  return fit.random.flatMap(({ group, terms }) =>
+    terms.flatMap((term, i) => {
+      if (!term.startsWith(prefix)) return [];
+      const name = term.slice(prefix.length);
+      const effect = `+ u${terms.length > 1 ? i + 1 : ""}(${group})`;
+      return [name === "(Intercept)" ? effect : `${effect} ${factorsOf(name, fit).join(" ")}`];
+    }),
+  );
+}
+
 /** The sum of one part's terms, with each indicator in square brackets. Lines break between terms. */
 export function linearPredictor(fit: Fit, part = "location", category?: string): string {
   const terms = fit.coefficients
     .filter((one) => one.part === part && one.category === category)
     .map((one) => {
-      const factors = (isIntercept(one) ? [] : piecesOf(one.term, fit)).map((piece) =>
-        piece.level === undefined ? piece.variable : `[${pieceLabel(piece)}]`,
-      );
+      const factors = isIntercept(one) ? [] : factorsOf(one.term, fit);
       return [one.estimate < 0 ? "−" : "+", decimal(Math.abs(one.estimate)), ...factors].join(" ");
     });
   const offsets = splitFormula(fit.spec.formula).terms.filter((term) => /^offset\s*\(/.test(term));
   if (part === "location" && (category === undefined || fit.spec.model === "multinomial"))
     terms.push(...offsets.map((offset) => `+ ${offset}`));
+  if (part === "location") terms.push(...randomPart(fit, category));
   const sum = terms.map((term) => term.replaceAll(" ", NO_BREAK)).join(" ");
   return sum.replace(/^\+\s/, "").replace(/^−\s/, "−") || "0";
 }

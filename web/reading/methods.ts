@@ -16,6 +16,28 @@ export function factsOf(fit: Fit): [label: string, value: string][] {
   return facts.filter((fact): fact is [string, string] => fact[1] !== false);
 }
 
+const RULES = {
+  laplace: "Laplace’s approximation",
+  "gauss-hermite": "Gauss-Hermite quadrature",
+  "gauss-legendre": "Gauss-Legendre quadrature",
+  "quasi-monte-carlo": "quasi-Monte Carlo sampling",
+};
+
+function randomMethods({ random, quadrature, spec }: Fit): string[] {
+  if (random.length === 0) return [];
+  const groups = random.map(
+    ({ group, effects }) => `${group} (${counted(effects.length, "unit")})`,
+  );
+  const opening = `The model had ${spec.random?.distribution ?? "normal"} random effects for ${listed(groups)}.`;
+  if (!quadrature) return [opening];
+  const { rule, adaptive, points, samples } = quadrature;
+  const size = rule === "laplace" ? "" : ` with ${counted(samples || points || 0, "point")}`;
+  return [
+    opening,
+    `They were integrated out by ${adaptive && size ? "adaptive " : ""}${RULES[rule]}${size}.`,
+  ];
+}
+
 /** A paragraph for the methods section of a paper. */
 export function methodsOf(fit: Fit): string {
   const predictors = fit.predictors.map((one) =>
@@ -31,6 +53,7 @@ export function methodsOf(fit: Fit): string {
     ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
     predictors.length === 1 && `The predictor was ${predictors[0]}.`,
+    ...randomMethods(fit),
     `The model formula was ${fit.spec.formula}.`,
     fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,
     `The analysis included ${counted(fit.nobs, "observation")}${events}.`,

@@ -3,6 +3,7 @@ type Names = Record<string, { label: string; prose: string }>;
 
 export const METHODS: Names = {
   newton: { label: "Newton", prose: "maximum likelihood, with Newton’s method" },
+  "fisher-scoring": { label: "Fisher scoring", prose: "maximum likelihood, with Fisher scoring" },
   slr: {
     label: "Stacked binary regression (SLR)",
     prose: "one binary regression on the stacked indicators (Fu 2000)",
