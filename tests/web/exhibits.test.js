@@ -12,6 +12,16 @@ const CASES = [
   ...EXAMPLES.map(({ id }) => [id, {}]),
   ["wine", { formula: "response ~ temp" }],
   ["wine", { formula: "rating ~ 1" }],
+  ["pbc", { spline: { knots: "bic", degree: 2 }, link: { logarithmic: 0.5 } }],
+  [
+    "veteran",
+    {
+      formula: "Surv(time, status) ~ karno + strata(trt)",
+      breaks: 100,
+      nonParallel: "~ karno",
+      ...bare,
+    },
+  ],
   ["wine", { formula: "rating ~ temp + (1 + temp | judge)", quadrature: { points: 3 } }],
   ["wine", { model: "multinomial", formula: "contact ~ response + (1 | judge)" }],
   ["veteran", { formula: "Surv(month, status) ~ karno + (1 | celltype)" }],

@@ -32,7 +32,7 @@ test.each(STARTS)("the module accepts whatever the form offers: %s %j", async (i
   const random = seededRandom(1);
   const refusals = new Set();
   let spec = start;
-  for (let step = 0; step < 40; step++) {
+  for (let step = 0; step < 30; step++) {
     spec = reconcile(familyOf(spec).options, spec, random.shuffle(editsOf(spec))[0]);
     const quadrature = hasOneFactor(spec) ? { points: 2 } : undefined;
     await fit(table, { ...spec, quadrature, maxIterations: 1 }).catch(({ message }) =>

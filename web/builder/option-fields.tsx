@@ -50,7 +50,7 @@ function OptionField({ option, spec, table, onChange }: DraftProps & { option: O
       label={label}
       help={help}
       numeric
-      placeholder="Automatic"
+      placeholder={option.placeholder ?? "Automatic"}
       value={text}
       onChange={(value) => set(value === "" ? undefined : Number(value))}
     />

@@ -81,6 +81,44 @@ export const EXAMPLES: Example[] = [
       formula: "Surv(time, status) ~ age + factor(sex) + ph.ecog",
     },
   },
+  {
+    id: "pbc",
+    title: "Primary biliary cirrhosis",
+    about: "Proportional odds with a smooth baseline, for 418 patients.",
+    credit: "Mayo Clinic trial, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(years, death) ~ logbili + decades",
+      baseline: "spline",
+      spline: { knots: 3 },
+    },
+  },
+  {
+    id: "channing",
+    title: "A retirement community",
+    about: "Residents come under observation at different ages.",
+    credit: "Klein and Moeschberger 1997, in R’s KMsurv package",
+    spec: { model: "survival", formula: "Surv(entry, exit, death) ~ female", baseline: "weibull" },
+  },
+  {
+    id: "cosmesis",
+    title: "After breast cancer treatment",
+    about: "Deterioration is known only to fall between two visits.",
+    credit: "Klein and Moeschberger 1997, in R’s KMsurv package",
+    spec: { model: "survival", formula: "Interval(lower, upper) ~ chemo", link: "cloglog" },
+  },
+  {
+    id: "smoking-counts",
+    title: "Starting to smoke",
+    about: "Pupils surveyed in three waves, with an effect that changes.",
+    credit: "Flay et al. 1988, as tabulated by Hedeker et al. 2000",
+    spec: {
+      model: "discrete-hazard",
+      formula: "Surv(wave, onset) ~ male",
+      weights: "n",
+      nonParallel: "~ male",
+    },
+  },
 ];
 
 export function exampleNamed(id: string): Example {

@@ -1,38 +1,117 @@
-import { predict } from "ogive";
-import { capitalised, percent } from "../reading/format.js";
+import { type Fit, predict } from "ogive";
+import { capitalised, decimal, percent } from "../reading/format.js";
 import { timeOf } from "../reading/outcome.js";
-import type { Exhibit } from "./exhibit.js";
+import type { Exhibit, Picks } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { finiteOrGap, proportionalScale } from "./scales.js";
 import { heldControls, heldText, scenario, whom } from "./scenario.js";
-import { timesOf } from "./survival-curves.js";
+import { isSmooth, timesOf } from "./survival-curves.js";
+
+const QUANTITIES = {
+  hazard: "hazard",
+  "cumulative-hazard": "cumulative hazard",
+  odds: "odds of the event",
+};
+
+type Quantity = keyof typeof QUANTITIES;
+
+function quantityIn(fit: Fit, { quantity = "" }: Picks): Quantity {
+  if (Object.hasOwn(QUANTITIES, quantity)) return quantity as Quantity;
+  return isSmooth(fit) || fit.baseline?.kind === "hazard" ? "hazard" : proportionalScale(fit).type;
+}
 
 export const baseline: Exhibit = {
   id: "baseline",
   kind: "figure",
   title: "Baseline",
   folded: true,
-  controls: ({ fit }, picks) => heldControls(fit, picks),
-  async build({ fit }, picks, signal) {
+  controls({ fit }, picks) {
+    const choices = Object.entries(QUANTITIES).map(([value, name]) => ({
+      value,
+      label: capitalised(name),
+    }));
+    const held = heldControls(fit, picks).filter(({ minor }) => minor);
+    return [{ key: "quantity", label: "Show", value: quantityIn(fit, picks), choices }, ...held];
+  },
+  async build({ fit }, given, signal) {
+    // These quantities cannot be averaged over random effects.
+    const picks = { ...given, effects: "typical" };
+    const type = quantityIn(fit, picks);
     const times = timesOf(fit);
     const predicted = await predict(
       fit,
       scenario(fit, picks),
-      { ...whom(fit, picks), type: "survival", times },
+      { ...whom(fit, picks), type, times },
       { signal },
     );
-    const scale = proportionalScale(fit);
-    const rescaled = (values: number[]) => values.map((value) => finiteOrGap(scale.of(value)));
     const { y, low, high } = predictedRow(predicted, 0);
-    const curve = { x: times, y: rescaled(y), low: rescaled(high), high: rescaled(low) };
+    const isPerStep = type === "hazard" && !isSmooth(fit);
+    const isCumulative = type !== "hazard";
+    const curve = {
+      x: times,
+      y: y.map(finiteOrGap),
+      low: low.map(finiteOrGap),
+      high: high.map(finiteOrGap),
+    };
+    const name = isPerStep
+      ? "chance of the event at each event time, among those at risk"
+      : QUANTITIES[type];
     return curvesContent(
       {
-        curves: [{ name: "Baseline", group: 0, step: true, ...curve }],
+        curves: [
+          {
+            name: "Baseline",
+            group: 0,
+            step: isCumulative && !isSmooth(fit),
+            points: isPerStep,
+            ...curve,
+          },
+        ],
         xTitle: timeOf(fit),
-        yTitle: capitalised(scale.name),
-        logY: true,
+        yTitle: capitalised(QUANTITIES[type]),
+        logY: !isPerStep,
       },
-      `The ${scale.name} by each time, on a log scale, with a ${percent(fit.level)} confidence band.${heldText(fit, picks)}`,
+      `The ${name}, ${isPerStep ? "" : "on a log scale, "}with a ${percent(fit.level)} confidence band.${heldText(fit, picks)}`,
     );
+  },
+};
+
+export const splineCandidates: Exhibit = {
+  id: "knots",
+  kind: "table",
+  title: "Splines that were tried",
+  folded: true,
+  applies: ({ fit }) => fit.baseline?.spline?.candidates !== undefined,
+  build({ fit }) {
+    const candidates = fit.baseline?.spline?.candidates ?? [];
+    const remark = (one: (typeof candidates)[number]) =>
+      one.chosen ? "chosen" : one.converged ? "" : "not converged";
+    return {
+      caption: "Intervals and p-values take the chosen spline as given.",
+      numbers: [
+        ["knots", "degree", "log_likelihood", "aic", "bic", "remark"],
+        ...candidates.map((one) => [
+          one.knots,
+          one.degree,
+          one.logLik,
+          one.aic,
+          one.bic,
+          remark(one),
+        ]),
+      ],
+      grid: {
+        head: ["Knots", "Degree", "Log-likelihood", "AIC", "BIC", "Remark"],
+        rows: candidates.map((one) => ({
+          cells: [
+            String(one.knots),
+            String(one.degree),
+            decimal(one.logLik, 2),
+            decimal(one.aic, 1),
+            decimal(one.bic, 1),
+            remark(one),
+          ],
+        })),
+      },
+    };
   },
 };

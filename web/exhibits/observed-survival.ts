@@ -1,7 +1,10 @@
-import { kaplanMeier, type SurvivalCurve } from "ogive";
+import { type Fit, kaplanMeier, type SurvivalCurve } from "ogive";
+import { hasIntervals } from "../model/traits.js";
 import { responseOf } from "../reading/outcome.js";
 import type { Subject } from "./exhibit.js";
 import { type Groups, groupColumn } from "./groups.js";
+
+export const estimatorOf = ({ spec }: Fit) => (hasIntervals(spec) ? "Turnbull" : "Kaplan-Meier");
 
 /** A Kaplan-Meier curve for each group, on the rows of the fit. An empty group has none. */
 export async function observedSurvival(subject: Subject, groups: Groups, signal?: AbortSignal) {

@@ -4,7 +4,7 @@ import { timeOf } from "../reading/outcome.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
 import { groupsOf } from "./groups.js";
-import { corners, observedSurvival } from "./observed-survival.js";
+import { corners, estimatorOf, observedSurvival } from "./observed-survival.js";
 import { finiteOrGap, proportionalScale } from "./scales.js";
 import { byControl, variedIn } from "./scenario.js";
 
@@ -13,8 +13,11 @@ export const parallelCurves: Exhibit = {
   kind: "figure",
   title: "Are the effects proportional?",
   folded: true,
-  applies: ({ fit }) =>
-    fit.predictors.length > 0 && ["logit", "cloglog"].includes(String(fit.spec.link ?? "logit")),
+  applies({ fit: { spec, predictors } }) {
+    const isProportional =
+      spec.link === "logit" ? spec.model === "survival" : spec.link === "cloglog";
+    return predictors.length > 0 && (isProportional || spec.model === "cox");
+  },
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
   async build(subject, picks, signal) {
     const { fit } = subject;
@@ -37,7 +40,7 @@ export const parallelCurves: Exhibit = {
         logX: true,
         logY: true,
       },
-      `Kaplan-Meier estimates of the ${scale.name}, on log scales. If the model suits the data, the curves stay about the same vertical distance apart. They adjust for no other predictor, and their ends rest on few events.`,
+      `${estimatorOf(fit)} estimates of the ${scale.name}, on log scales. If the model suits the data, the curves stay about the same vertical distance apart. They adjust for no other predictor, and their ends rest on few events.`,
     );
   },
 };

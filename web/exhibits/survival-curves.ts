@@ -1,4 +1,5 @@
 import { type Fit, predict } from "ogive";
+import { hasEntry, hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { percent } from "../reading/format.js";
@@ -6,8 +7,11 @@ import { timeOf } from "../reading/outcome.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { groupsOf } from "./groups.js";
-import { atRiskAt, corners, observedSurvival } from "./observed-survival.js";
+import { atRiskAt, corners, estimatorOf, observedSurvival } from "./observed-survival.js";
 import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
+
+export const isSmooth = ({ baseline }: Fit) =>
+  baseline?.kind === "spline" || baseline?.kind === "parametric";
 
 /** The times at which to draw a fitted curve. */
 export function timesOf({ baseline }: Fit): number[] {
@@ -61,19 +65,22 @@ export const survivalCurves: Exhibit = {
     const empirical = observed.flatMap((curve, group): Curve[] => {
       if (!curve) return [];
       const { x, y } = corners(curve);
-      const name = `${groups.labels[group]}, Kaplan-Meier`;
+      const name = `${groups.labels[group]}, ${estimatorOf(fit)}`;
       return [{ name, group, x: [0, ...x], y: [1, ...y], step: true, observed: true }];
     });
     const fitted = groups.labels.map((name, group): Curve => {
       const { y, low, high } = predictedRow(predicted, group);
       const band = hasBands && { low: [1, ...low], high: [1, ...high] };
-      return { name, group, x: [0, ...times], y: [1, ...y], step: true, ...band };
+      return { name, group, x: [0, ...times], y: [1, ...y], step: !isSmooth(fit), ...band };
     });
     const ticks = roundTicks(0, end, 7);
     const counts = groups.labels.map((name, group) => {
       const curve = observed[group];
       return { name, counts: ticks.map((t) => (curve ? atRiskAt(curve, t) : 0)) };
     });
+    const entry = hasEntry(fit.spec)
+      ? " With late entry, each number at risk is counted at the group’s next exit."
+      : "";
     const bands = hasBands ? ` with ${percent(fit.level)} confidence bands` : "";
     return curvesContent(
       {
@@ -82,9 +89,9 @@ export const survivalCurves: Exhibit = {
         yTitle: "Survival probability",
         legendTitle: varied?.name,
         isProbability: true,
-        atRisk: { times: ticks, rows: counts },
+        atRisk: hasIntervals(fit.spec) ? undefined : { times: ticks, rows: counts },
       },
-      `Thick lines are fitted survival${bands}; thin lines are Kaplan-Meier estimates, which adjust for nothing.${heldText(fit, picks, varied)}${groups.note}`,
+      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${entry}${heldText(fit, picks, varied)}${groups.note}`,
     );
   },
 };

@@ -31,10 +31,11 @@ export const method = (offer: Offer): Option => ({
   ),
 });
 
-const usualVariances: Offer = ({ cluster }) => [
+// A slope for each event time can make more parameters than rows, and then no outer product exists.
+const usualVariances: Offer = ({ cluster, model, nonParallel }) => [
   !cluster && "observed",
   "sandwich",
-  "outer-product",
+  (model === "ordinal" || !nonParallel) && "outer-product",
 ];
 
 export const categoricalVariances: Offer = (spec) => {
@@ -93,5 +94,5 @@ export const general: Option[] = [
   },
 ];
 
-export const linkName = ({ spec }: Fit): string =>
-  typeof spec.link === "object" ? `logarithmic ${spec.link.logarithmic}` : (spec.link ?? "logit");
+export const linkName = ({ spec: { link = "logit" } }: Fit): string =>
+  typeof link === "object" ? `logarithmic(r = ${link.logarithmic})` : link;

@@ -1,22 +1,16 @@
-import { baseline } from "../exhibits/baseline.js";
-import { coefficients } from "../exhibits/coefficients.js";
-import { convergence } from "../exhibits/convergence.js";
-import { forest } from "../exhibits/forest.js";
-import { parallelCurves } from "../exhibits/parallel-curves.js";
-import { parallelTest } from "../exhibits/parallel-test.js";
-import { survivalCurves } from "../exhibits/survival-curves.js";
 import { choicesFrom } from "../model/options.js";
 import { predictorLines } from "../reading/equation.js";
 import { general, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
-import { timeAndStatus } from "./shapes.js";
+import { lateEntry, timeAndStatus } from "./shapes.js";
+import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
 
 const TIES = { efron: "Efron’s method", breslow: "Breslow’s method" };
 
 export const cox: Family = {
   model: "cox",
   label: "Cox regression",
-  shapes: [timeAndStatus],
+  shapes: [timeAndStatus, lateEntry],
   hasStrata: true,
   options: [
     weights,
@@ -31,19 +25,12 @@ export const cox: Family = {
     note: "h(t) is the hazard, and h₀(t) a baseline of any shape. A positive coefficient means earlier events.",
   }),
 
-  direction: () => ({ up: "earlier events", down: "later events", ratioOf: "the hazard" }),
+  direction: () => timing("the hazard"),
 
-  methods: ({ spec }) => [
-    `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[spec.ties ?? "efron"]} for tied times.`,
+  methods: (fit) => [
+    `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
+    ...timeMethods(fit),
   ],
 
-  exhibits: [
-    coefficients,
-    forest,
-    survivalCurves,
-    baseline,
-    parallelTest,
-    parallelCurves,
-    convergence,
-  ],
+  exhibits: timeExhibits,
 };

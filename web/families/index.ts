@@ -2,6 +2,7 @@ import type { Spec } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
 import { cox } from "./cox.js";
+import { discreteHazard } from "./discrete-hazard.js";
 import type { Family } from "./family.js";
 import { multinomial } from "./multinomial.js";
 import { ordinal } from "./ordinal.js";
@@ -34,7 +35,7 @@ export const QUESTIONS: Question[] = [
     id: "time",
     title: "Time to an event",
     hint: "Death, relapse or failure, not seen for everyone",
-    families: [survival, cox],
+    families: [survival, cox, discreteHazard],
   },
   {
     id: "repeated",

@@ -22,3 +22,18 @@ export const timeAndStatus: Shape = {
   call: "Surv",
   roles: [time, status],
 };
+
+export const lateEntry: Shape = {
+  label: "An entry time, a time and a status",
+  call: "Surv",
+  roles: [{ label: "Entry time", kind: "time" }, time, status],
+};
+
+export const timeInterval: Shape = {
+  label: "Two times, with the event between",
+  call: "Interval",
+  roles: [
+    { label: "Last seen without the event", kind: "time" },
+    { label: "First seen with it (empty if never)", kind: "time" },
+  ],
+};

@@ -26,6 +26,8 @@ export interface ChoiceOption extends OptionBase {
 
 export interface NumberOption extends OptionBase {
   kind: "number";
+  /** What an empty field means, if not "Automatic". */
+  placeholder?: string;
 }
 
 export interface ColumnOption extends OptionBase {
@@ -79,6 +81,8 @@ export function reconcile(options: Option[], before: Spec, after: Spec): Spec {
   return options.reduce((spec, option) => {
     const isWithdrawn = option.when?.(before) && !option.when(spec);
     const isStale = isWithdrawn || (isValid(option, before) && !isValid(option, spec));
-    return isStale ? withSetting(spec, option.key, undefined) : spec;
+    return isStale && settingOf(spec, option.key) !== undefined
+      ? withSetting(spec, option.key, undefined)
+      : spec;
   }, after);
 }

@@ -5,3 +5,5 @@ import { splitCall, splitFormula } from "./formula.js";
 const responseCall = (spec: Spec) => splitCall(splitFormula(spec.formula).response);
 
 export const hasIntervals = (spec: Spec) => responseCall(spec)?.name === "Interval";
+
+export const hasEntry = (spec: Spec) => responseCall(spec)?.args.length === 3;

@@ -11,7 +11,8 @@ export const categoriesOf = (fit: Fit): (string | number)[] => fit.response.leve
 
 /** A title for the time axis. */
 export function timeOf(fit: Fit): string {
-  const time = splitCall(responseOf(fit))?.args.at(-2) ?? "";
+  const call = splitCall(responseOf(fit));
+  const time = (call?.name === "Surv" && call.args.at(-2)) || "";
   const duration = readDuration(time);
   return duration ? `Follow-up (${duration.unit})` : (nameIn(time) ?? "Time");
 }

@@ -1,0 +1,60 @@
+import { choicesFrom } from "../model/options.js";
+import { predictorLines } from "../reading/equation.js";
+import { general, linkName, method, variance, weights } from "./common.js";
+import type { Family } from "./family.js";
+import { randomOptions } from "./random.js";
+import { lateEntry, timeAndStatus } from "./shapes.js";
+import { periodOptions, timeExhibits, timeMethods, timing } from "./time-to-event.js";
+
+const LINKS = {
+  logit: "Logit: odds ratios",
+  cloglog: "Complementary log-log: hazard ratios",
+  probit: "Probit",
+  loglog: "Log-log",
+  cauchit: "Cauchit",
+};
+
+export const discreteHazard: Family = {
+  model: "discrete-hazard",
+  label: "Discrete hazard, period by period",
+  shapes: [timeAndStatus, lateEntry],
+  hasStrata: true,
+  hasRandomEffects: true,
+  options: [
+    weights,
+    { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(LINKS) },
+    ...periodOptions(() => true),
+    ...randomOptions,
+    method(() => ["newton"]),
+    ...variance(),
+    ...general,
+  ],
+  title: () => "Discrete hazard model",
+
+  equation: (fit) => ({
+    lines: [
+      `${linkName(fit)} P(T = t | T ≥ t) = α(t) + ${fit.spec.nonParallel ? "η(t)" : "η"}`,
+      ...predictorLines(fit),
+    ],
+    note: "T is the period of the event, and each period has its own α(t). A positive coefficient means earlier events.",
+  }),
+
+  direction(_, { category, ratio }) {
+    const isOdds = ratio?.name === "odds ratio";
+    if (category === undefined)
+      return timing(isOdds ? "the odds of the event in each period" : "the hazard");
+    const risk = `risk in period ${category}`;
+    return {
+      up: `a higher ${risk}`,
+      down: `a lower ${risk}`,
+      ratioOf: isOdds ? "the odds" : "the hazard",
+    };
+  },
+
+  methods: (fit) => [
+    `We modelled the chance of the event in each period, among those still at risk, with the ${linkName(fit)} link.`,
+    ...timeMethods(fit),
+  ],
+
+  exhibits: timeExhibits,
+};

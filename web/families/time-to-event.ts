@@ -1,0 +1,63 @@
+// What the families for times to an event share.
+import type { Fit, Spec } from "ogive";
+import { baseline, splineCandidates } from "../exhibits/baseline.js";
+import { coefficients, otherParameters } from "../exhibits/coefficients.js";
+import { convergence } from "../exhibits/convergence.js";
+import { forest } from "../exhibits/forest.js";
+import { parallelCurves } from "../exhibits/parallel-curves.js";
+import { parallelTest } from "../exhibits/parallel-test.js";
+import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { survivalCurves } from "../exhibits/survival-curves.js";
+import { varyingEffects } from "../exhibits/varying-effects.js";
+import type { Option } from "../model/options.js";
+import { hasEntry, hasIntervals } from "../model/traits.js";
+import { termsText } from "../reading/terms.js";
+import type { Direction } from "./family.js";
+
+export const timing = (ratioOf: string): Direction => ({
+  up: "earlier events",
+  down: "later events",
+  ratioOf,
+});
+
+/** For models with a step at each event time. */
+export const periodOptions = (hasSteps: (spec: Spec) => boolean): Option[] => [
+  {
+    key: "breaks",
+    kind: "number",
+    label: "Group times into periods of",
+    placeholder: "No grouping",
+    when: hasSteps,
+  },
+  {
+    key: "nonParallel",
+    kind: "terms",
+    label: "Effects that change over time",
+    when: (spec) => hasSteps(spec) && !hasIntervals(spec),
+  },
+];
+
+export const timeMethods = ({ spec, baseline }: Fit) => [
+  hasEntry(spec) && "Each row was at risk only from its time of entry.",
+  hasIntervals(spec) && "Event times were interval-censored.",
+  spec.breaks &&
+    `Times were grouped into periods (${Array.isArray(spec.breaks) ? "ends" : "width"}: ${spec.breaks}).`,
+  baseline?.strata && `Each of ${baseline.strata.length} strata had its own baseline.`,
+  spec.nonParallel &&
+    `The effect of ${termsText(spec.nonParallel)} could differ between event times.`,
+];
+
+export const timeExhibits = [
+  coefficients,
+  forest,
+  varyingEffects,
+  survivalCurves,
+  variances,
+  caterpillar,
+  otherParameters,
+  baseline,
+  splineCandidates,
+  parallelTest,
+  parallelCurves,
+  convergence,
+];
