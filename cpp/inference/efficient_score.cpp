@@ -52,7 +52,7 @@ void EfficientScore::UseVarianceOf(const UnitScores& scores, const Units& units)
 
 // A Cholesky factorisation that skips negligible pivots, applied to U as it goes.
 Value EfficientScore::TestTogether(const std::vector<size_t>& parameters) const {
-  const Value no_test = ChiSquareTest(kNaN, parameters.size());
+  Value no_test = ChiSquareTest(kNaN, parameters.size());
   Matrix lower(parameters.size(), parameters.size());
   std::vector<size_t> kept;
   Vector whitened;

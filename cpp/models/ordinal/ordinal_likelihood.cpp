@@ -5,7 +5,8 @@
 namespace ogive {
 namespace {
 
-constexpr double kMostFactorisationSteps = 1e9;
+// About half a minute of fitting.
+constexpr double kMostFactorisationSteps = 1e11;
 
 double MeanOffset(const DesignMatrix& matrix, const Vector& weights) {
   return matrix.offset.empty() ? 0 : Dot(matrix.offset, weights) / Sum(weights);
@@ -44,6 +45,8 @@ BorderedMatrix OrdinalLikelihood::Shape() const {
   }
   double work = 0;
   for (size_t s = 0; s < first.size(); ++s) work += std::pow(static_cast<double>(s - first[s]), 2);
+  // The solver may factorise the band again for each bound that it meets.
+  work *= static_cast<double>(Bounds().size() + 20);
   if (work > kMostFactorisationSteps) {
     Fail(kTooLarge, "The ranges of ", response().name, " overlap across ", response().categories(),
          " different values, which would take too long. Round their ends.");

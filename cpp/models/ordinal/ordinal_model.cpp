@@ -135,7 +135,7 @@ void OrdinalModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) 
   warnings.Add(
       "crossing",
       Cat("The fitted cumulative curves cross in ", input_.frame.NameRows(crossed),
-          ", so some category has a negative probability there, and the log-likelihood is too ",
+          ", so some category has a negative probability there, and the log-likelihood may be too ",
           "high. Put fewer terms in \"nonParallel\", merge sparse categories, or use type ",
           "\"adjacent\" or \"continuation\", which cannot cross."));
 }
