@@ -270,7 +270,7 @@ std::unique_ptr<Model> BuildMixedModel(const Family& family, ModelInput& input) 
          "survival, discrete-hazard and censored models; for errors that allow for clusters in ",
          "another model, use the option \"cluster\".");
   };
-  if (input.spec.Has("penalty")) refuse("a penalised model");
+  if (input.spec.Choice("penalty", {"none", "firth"}) != "none") refuse("a penalised model");
   if (family.name == "cox" || family.name == "gee") refuse(Cat("model ", Quote(family.name)));
   std::unique_ptr<Model> base = family.build(input);
   const auto* rows = dynamic_cast<const RowLikelihood*>(&base->likelihood());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "likelihood/piece_batch.h"
 #include "numeric/column_block.h"
 #include "numeric/simd_math.h"
 
@@ -145,6 +146,37 @@ class Kernel {
 double RunMultinomialKernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
                             Derivatives* derivatives) {
   return Kernel(likelihood, parameters, derivatives).Run();
+}
+
+// The gradient holds minus the probabilities until the last loop adds the observed category.
+void RunMultinomialBatch(const Codes& categories, PieceBatch& batch) {
+  const size_t count = batch.inputs.rows();
+  for (size_t e = 0; e < batch.size; e += 2) {
+    Pair largest{};
+    for (size_t r = 0; r < count; ++r) largest = simd::Max(Load(batch.inputs.row(r) + e), largest);
+    Pair total = simd::Exp(-largest);
+    for (size_t r = 0; r < count; ++r) {
+      const Pair odds = simd::Exp(Load(batch.inputs.row(r) + e) - largest);
+      Store(batch.gradient.row(r) + e, odds);
+      total += odds;
+    }
+    Store(&batch.value[e], -largest - simd::Log(total));
+    const Pair factor = -1.0 / total;
+    for (size_t r = 0, pairing = 0; r < count; ++r) {
+      const Pair slope = factor * Load(batch.gradient.row(r) + e);
+      Store(batch.gradient.row(r) + e, slope);
+      for (size_t s = 0; s < r; ++s) {
+        Store(batch.hessian.row(pairing++) + e, slope * Load(batch.gradient.row(s) + e));
+      }
+      Store(batch.hessian.row(pairing++) + e, slope * (1.0 + slope));
+    }
+  }
+  for (size_t e = 0; e < batch.size; ++e) {
+    const int32_t category = categories[batch.pieces[e % batch.pieces.size()].row];
+    if (category == 0) continue;
+    batch.value[e] += batch.inputs(category - 1, e);
+    batch.gradient(category - 1, e) += 1;
+  }
 }
 
 }  // namespace ogive

@@ -8,4 +8,7 @@ namespace ogive {
 double RunMultinomialKernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
                             Derivatives* derivatives);
 
+// `DifferentiateBatch` for such rows, given the category of each.
+void RunMultinomialBatch(const Codes& categories, PieceBatch& batch);
+
 }  // namespace ogive

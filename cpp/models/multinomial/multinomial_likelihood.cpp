@@ -44,6 +44,14 @@ double MultinomialLikelihood::Evaluate(const Vector& parameters, Derivatives* de
   return RunMultinomialKernel(*this, parameters, derivatives);
 }
 
+void MultinomialLikelihood::DifferentiateBatch(PieceBatch& batch) const {
+  if (response().is_partly_classified()) {
+    RowLikelihood::DifferentiateBatch(batch);
+  } else {
+    RunMultinomialBatch(response().factor.codes, batch);
+  }
+}
+
 void MultinomialLikelihood::Describe(Piece& piece) const {
   piece.Reset(location_channels());
   for (size_t r = 0; r < piece.channels.size(); ++r) {

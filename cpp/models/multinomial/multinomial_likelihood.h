@@ -24,6 +24,8 @@ class MultinomialLikelihood final : public CategoricalLikelihood {
   double Differentiate(Piece& piece) const override {
     return DifferentiateRange(piece, response().At(piece.row), /*curvature=*/true);
   }
+  // Also tuned unless rows are partly classified.
+  void DifferentiateBatch(PieceBatch& batch) const override;
   void DescribeWholeRow(Piece& piece) const override { Describe(piece); }
   double DifferentiateRange(Piece& piece, CategoryRange range, bool curvature) const override;
 

@@ -96,6 +96,30 @@ test("finds scale effects whatever the origin of their predictor", async () => {
   expect(errors(far).at(-1)).toBeCloseTo(errors(near).at(-1), 8);
 });
 
+test.each([
+  { ...BASE, scale: "~ x" },
+  { ...BASE, type: "adjacent", nonParallel: "~ b" },
+])("a random intercept is in the user's units: %o", async (spec) => {
+  const clustered = rows.map((row, i) => ({ ...row, w: 1, g: row.y > 1 ? i % 6 : 4 + (i % 6) }));
+  const model = await fit(clustered, { ...spec, formula: "y ~ x + b + (1 | g)" });
+  const [sd] = model.random[0].sd;
+  const shifted = { ...model, spec: { ...model.spec, formula: "y ~ offset(o)" } };
+  const grid = range(161).map((i) => i / 10 - 8);
+  const integrate = (g) => {
+    const members = clustered.filter((row) => row.g === g);
+    const given = (u) =>
+      logLik(
+        shifted,
+        estimates(model),
+        members.map((row) => ({ ...row, o: sd * u })),
+      );
+    return sum(grid.map((u) => Math.exp(given(u) - (u * u) / 2))) / 10 / Math.sqrt(2 * Math.PI);
+  };
+  expect(sd).toBeGreaterThan(0.2);
+  expect(model.logLik).toBeCloseTo(sum(range(10).map((g) => Math.log(integrate(g)))), 3);
+  await expectRefusal(predict(model, clustered, { type: "quantile" }), "bad-option", "random");
+});
+
 test("a missing or unseen value in any formula is noticed", async () => {
   const data = rows.map((row) => ({ ...row, arm: row.b ? "new" : "old" }));
   for (const key of ["nonParallel", "scale"]) {
