@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
+#include "design/offset.h"
+
 namespace ogive {
 namespace {
 
 // About half a minute of fitting.
 constexpr double kMostFactorisationSteps = 1e11;
-
-double MeanOffset(const DesignMatrix& matrix, const Vector& weights) {
-  return matrix.offset.empty() ? 0 : Dot(matrix.offset, weights) / Sum(weights);
-}
 
 }  // namespace
 

@@ -10,7 +10,7 @@ namespace ogive {
 namespace {
 
 constexpr size_t kMostStepSlopes = 10000;
-// With fewer on average, a statistic with a slope for every step is far from chi-squared.
+// With fewer at any step, a statistic with a slope for every step is far from chi-squared.
 constexpr double kEventsPerStep = 10;
 
 void AppendColumns(const DesignMatrix& matrix, std::vector<const Vector*>& columns) {
@@ -45,6 +45,7 @@ void PeriodModel::SetSteps(const Steps& steps, const Codes& step, const Codes& t
       infinite_steps_.push_back(static_cast<double>(k));
     } else {
       finite_steps_.push_back(static_cast<int32_t>(k));
+      fewest_events_ = std::min(fewest_events_, steps.events[step[k]]);
     }
   }
 }
@@ -143,7 +144,7 @@ Value PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/)
     Fail(kBadOption, "There is only one time at which some have the event and others do not, so ",
          "slopes cannot differ between times.");
   }
-  if (Dot(response().event, weights()) < kEventsPerStep * static_cast<double>(count) ||
+  if (fewest_events_ < kEventsPerStep ||
       count > kMostStepSlopes / encoding.size() || !likelihood().Bounds().empty()) {
     return TestTrends(row_likelihood(), design(), solution.parameters, Trend());
   }

@@ -49,6 +49,7 @@ class PeriodModel : public SurvivalModel {
   StepTerms terms_;
   Codes finite_steps_;
   Vector infinite_steps_;
+  double fewest_events_ = kInfinity;
 };
 
 }  // namespace ogive

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "design/offset.h"
+#include "likelihood/piece_batch.h"
 #include "likelihood/threshold_kernel.h"
 
 namespace ogive {
@@ -123,6 +124,17 @@ double StepLikelihood::Differentiate(Piece& piece) const {
   const Jet<3> eta = piece.Input<3>(0);
   const Jet<3> term = LogInterval(exits_->link(), piece.Input<3>(1) + eta, piece.Input<3>(2) + eta);
   return piece.SetResult(piece.index == 0 ? term : -term);
+}
+
+void StepLikelihood::DifferentiateBatch(PieceBatch& batch) const {
+  exits_->DifferentiateBatch(batch);
+  for (size_t e = 0; entries_ && e < batch.size; ++e) {
+    if (batch.pieces[e % batch.pieces.size()].index == 0) continue;
+    batch.value[e] = -batch.value[e];
+    for (Matrix* part : {&batch.gradient, &batch.hessian}) {
+      for (size_t k = 0; k < part->rows(); ++k) (*part)(k, e) = -(*part)(k, e);
+    }
+  }
 }
 
 bool StepLikelihood::Admits(const Vector& parameters) const {

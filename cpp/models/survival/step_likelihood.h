@@ -28,6 +28,7 @@ class StepLikelihood final : public RowLikelihood {
   // The channels are eta, the lower threshold and the upper threshold.
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
+  void DifferentiateBatch(PieceBatch& batch) const override;
   bool Admits(const Vector& parameters) const override;
 
   // The same likelihood in its simplest form. Null if it has anything that this form lacks.
