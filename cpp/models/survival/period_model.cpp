@@ -144,8 +144,8 @@ Value PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/)
     Fail(kBadOption, "There is only one time at which some have the event and others do not, so ",
          "slopes cannot differ between times.");
   }
-  if (fewest_events_ < kEventsPerStep ||
-      count > kMostStepSlopes / encoding.size() || !likelihood().Bounds().empty()) {
+  if (fewest_events_ < kEventsPerStep || count > kMostStepSlopes / encoding.size() ||
+      !likelihood().Bounds().empty()) {
     return TestTrends(row_likelihood(), design(), solution.parameters, Trend());
   }
 

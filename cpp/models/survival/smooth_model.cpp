@@ -63,7 +63,7 @@ void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
             "Interval(0, first look); or use the step baseline, which accepts them."));
   }
   if (strata.size() > limits::kFactorLevels) {
-    Fail(kTooLarge, "There are ", strata.size(), " strata, and the limit for a ", baseline,
+    Fail(kTooLarge, "There are ", strata.size(), " strata, and the limit for the ", baseline,
          " baseline is ", limits::kFactorLevels, ". Merge them, or use the step baseline.");
   }
   std::vector<bool> has_event(strata.size());
@@ -77,7 +77,7 @@ void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
     if (has_event[stratum] && has_survival[stratum]) continue;
     Fail(kNoVariation, times.name, " shows ",
          has_event[stratum] ? "nobody who was event-free for any time" : "no event",
-         strata.Where(stratum), ", so a ", baseline, " baseline cannot be estimated.",
+         strata.Where(stratum), ", so the ", baseline, " baseline cannot be estimated.",
          strata.is_stratified() ? " Merge that stratum with another, or leave it out." : "");
   }
 }

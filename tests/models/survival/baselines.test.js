@@ -12,7 +12,8 @@ async function rebuiltLogLik(model, rows) {
     const [[entry, from, to]] = (await predict(model, [row], { times })).estimate;
     let probability = row.to === null ? from : from - to;
     if (row.from === row.to) {
-      const [[hazard]] = (await predict(model, [row], { type: "hazard", times: [row.to] })).estimate;
+      const [[hazard]] = (await predict(model, [row], { type: "hazard", times: [row.to] }))
+        .estimate;
       probability = model.baseline.kind === "step" ? (hazard * to) / (1 - hazard) : hazard * to;
     }
     terms.push(Math.log(probability / entry));
@@ -52,16 +53,19 @@ describe.each(BASELINES)("$baseline $link", (spec) => {
   });
 });
 
-test.each(["weibull", "step"])("%s strata without covariates are separate fits", async (baseline) => {
-  const rows = subjects(2, 200);
-  const both = await survival(rows, "Interval(lo, hi) ~ strata(g)", { baseline });
-  const group = (g) => rows.filter((row) => row.g === g);
-  const apart = await Promise.all(
-    [0, 1].map((g) => survival(group(g), "Interval(lo, hi) ~ 1", { baseline })),
-  );
-  expect(both.logLik).toBeCloseTo(apart[0].logLik + apart[1].logLik, 6);
-  expect(both.baseline.strata).toEqual(["g=0", "g=1"]);
-});
+test.each(["weibull", "step"])(
+  "%s strata without covariates are separate fits",
+  async (baseline) => {
+    const rows = subjects(2, 200);
+    const both = await survival(rows, "Interval(lo, hi) ~ strata(g)", { baseline });
+    const group = (g) => rows.filter((row) => row.g === g);
+    const apart = await Promise.all(
+      [0, 1].map((g) => survival(group(g), "Interval(lo, hi) ~ 1", { baseline })),
+    );
+    expect(both.logLik).toBeCloseTo(apart[0].logLik + apart[1].logLik, 6);
+    expect(both.baseline.strata).toEqual(["g=0", "g=1"]);
+  },
+);
 
 test("the exponential rate is events over time at risk, and is nested in the Weibull", async () => {
   const rows = subjects(3, 200, { lateEntry: true });

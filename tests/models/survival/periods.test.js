@@ -22,7 +22,11 @@ describe("the discrete hazard model", () => {
   });
 
   test("with cloglog is the step model, in its predictions too", async () => {
-    const spec = { formula: "Surv(entry, time, status) ~ x + strata(g)", link: "cloglog", breaks: 0.1 };
+    const spec = {
+      formula: "Surv(entry, time, status) ~ x + strata(g)",
+      link: "cloglog",
+      breaks: 0.1,
+    };
     const hazard = await fit(rows, { model: "discrete-hazard", ...spec });
     const step = await fit(rows, { model: "survival", ...spec });
     expect(hazard.logLik).toBeCloseTo(step.logLik, 7);
@@ -69,7 +73,10 @@ describe("testParallel", () => {
   test.each(["survival", "discrete-hazard"])("is near the likelihood ratio: %s", async (model) => {
     const spec = { model, ...grouped };
     const { method, terms } = await testParallel(rows, spec);
-    const ratio = await compare(await fit(rows, spec), await fit(rows, { ...spec, nonParallel: "~ g" }));
+    const ratio = await compare(
+      await fit(rows, spec),
+      await fit(rows, { ...spec, nonParallel: "~ g" }),
+    );
     expect(method).toBe("score");
     expect(terms[1]).toMatchObject({ term: "g", df: ratio.df });
     expect(terms[1].statistic / ratio.statistic).toBeCloseTo(1, 0.7);
@@ -85,7 +92,10 @@ describe("testParallel", () => {
       ...row,
       time: row.g ? row.time ** 0.5 : row.time,
     }));
-    const { method, terms } = await testParallel(bent, { ...spec, formula: "Surv(time, status) ~ x + g" });
+    const { method, terms } = await testParallel(bent, {
+      ...spec,
+      formula: "Surv(time, status) ~ x + g",
+    });
     expect(method).toBe("trend score");
     expect(terms[1].pValue).toBeLessThan(1e-6);
     expect(terms[0].pValue).toBeGreaterThan(1e-3);
@@ -140,7 +150,10 @@ describe("kaplanMeier", () => {
 
   test("gives Greenwood's errors for intervals that do not overlap", async () => {
     const days = subjects(16, 200).map((row) => ({ ...row, day: Math.ceil(row.time * 4) }));
-    const narrow = days.map(({ day, status }) => ({ lo: day - status / 2, hi: status ? day : null }));
+    const narrow = days.map(({ day, status }) => ({
+      lo: day - status / 2,
+      hi: status ? day : null,
+    }));
     const [exact] = (await kaplanMeier(days, "Surv(day, status) ~ 1")).curves;
     const [turnbull] = (await kaplanMeier(narrow, "Interval(lo, hi) ~ 1")).curves;
     for (const key of ["estimate", "stdError", "atRisk", "censored"]) {
