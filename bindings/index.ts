@@ -1,13 +1,18 @@
+export * from "./api/inference.js";
 export * from "./api/models.js";
 export { readTable } from "./api/read.js";
 export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
 export { summary } from "./summary/summary.js";
+export type * from "./types/checks.js";
 export type * from "./types/comparison.js";
 export type * from "./types/curves.js";
 export type * from "./types/fit.js";
+export type * from "./types/gee.js";
+export type * from "./types/inference.js";
 export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
 export type * from "./types/random.js";
+export type * from "./types/smooth.js";
 export type * from "./types/spec.js";
 export type * from "./types/survival.js";
 export type * from "./types/table.js";

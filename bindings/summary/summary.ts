@@ -1,6 +1,7 @@
 import { countOf } from "../data/text.js";
 import { OgiveError } from "../errors.js";
 import type { Fit } from "../types/fit.js";
+import { censoringNote, smoothNotes, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
 import { randomSections } from "./random.js";
 import { splineSection } from "./spline.js";
@@ -14,11 +15,13 @@ export function summary(fit: Fit): string {
     throw new OgiveError("bad-value", message);
   }
   const sections = [
-    heading(fit),
+    [...heading(fit), ...censoringNote(fit)],
     ...randomSections(fit),
     ...coefficientTables(fit.coefficients),
     ...ratioTables(fit.coefficients, fit.level),
     baselineNote(fit),
+    workingTable(fit),
+    smoothNotes(fit),
     fit.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
   ];
   return sections
@@ -29,6 +32,7 @@ export function summary(fit: Fit): string {
 
 function heading(fit: Fit): Section {
   const { model, type, baseline, link, formula, weights, scale, penalty } = fit.spec;
+  const { distribution, family, correlation } = fit.spec;
   const linkName = typeof link === "object" ? Object.entries(link).flat().join(" ") : link;
   const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
   const oneLine = (text: string) => text.replace(/[\r\n]\s*/g, " ");
@@ -46,11 +50,11 @@ function heading(fit: Fit): Section {
   );
   const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
   return [
-    `Model: ${list(model, type, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
+    `Model: ${list(model, type, distribution, family, correlation, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
     `Formula: ${oneLine(formula)}`,
     ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
     `Observations: ${observations}`,
-    `Log-likelihood: ${likelihood}`,
+    fit.qic === undefined ? `Log-likelihood: ${likelihood}` : `QIC: ${fixed(fit.qic, 2)}`,
     `Method: ${fit.method}${penalty === "firth" ? " with Firth's penalty" : ""}, ${ending} ${countOf(fit.iterations, "iteration")}`,
     ...monteCarloNote(fit),
     `Standard errors: ${list(fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,

@@ -1,5 +1,7 @@
 import type { ChiSquareTest } from "./comparison.js";
+import type { Working } from "./gee.js";
 import type { Quadrature, RandomEffects } from "./random.js";
+import type { KnotSearch, Smooth } from "./smooth.js";
 import type { Spec } from "./spec.js";
 import type { FittedSpline } from "./survival.js";
 
@@ -17,6 +19,8 @@ export type WarningCode =
   | "no-interval"
   | "inexact-integral"
   | "order-matters"
+  | "no-test"
+  | "no-effect"
   | "extrapolation";
 
 export interface Warning {
@@ -97,9 +101,11 @@ export interface Fit {
   variance: string;
   /** Confidence level of `low` and `high`. */
   level: number;
-  logLik: number;
-  aic: number;
-  bic: number;
+  /** These three are null for a gee, which has no likelihood, and has `qic` in their place. */
+  logLik: number | null;
+  aic: number | null;
+  bic: number | null;
+  qic?: number | null;
   /** Number of estimated parameters, the baseline's included. */
   df: number;
   /** Observations used: the sum of the weights. */
@@ -122,6 +128,12 @@ export interface Fit {
   /** Likelihood-ratio test against no random effects, allowing for the boundary at zero. */
   randomTest?: ChiSquareTest;
   quadrature?: Quadrature;
+  smooths?: Smooth[];
+  /** Present if the knots of `s()` terms were chosen from the data. */
+  knotSearch?: KnotSearch;
+  working?: Working;
+  /** Censored models: how many outcomes are of each kind. */
+  censoring?: { exact: number; left: number; right: number; interval: number };
   response: ResponseSummary;
   predictors: PredictorSummary[];
   /** What `predict` and `compare` need. Store it, but do not rely on its shape. */

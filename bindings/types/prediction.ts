@@ -5,7 +5,10 @@ export interface PredictOptions {
    * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category); for a
    * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
    * Times to an event: `survival` (default), `cumulative` P(T ≤ t), its `odds`, `hazard`,
-   * `cumulative-hazard`, or a `quantile` of time. All: the `linear` predictor.
+   * `cumulative-hazard`, or a `quantile` of time.
+   * Censored: `quantile` (default), `mean`, or with `times` those of survival.
+   * Gee: the `mean` (default) of each outcome, and `probability` for one of categories.
+   * All: the `linear` predictor.
    */
   type?:
     | "probability"

@@ -16,7 +16,7 @@ export interface DataSpec {
 }
 
 export interface Spec extends DataSpec {
-  model: "ordinal" | "multinomial" | "survival" | "discrete-hazard" | "cox";
+  model: "ordinal" | "multinomial" | "survival" | "discrete-hazard" | "cox" | "censored" | "gee";
   /** `{ logarithmic: r }` has survival (1 + r e^z)^(-1/r): `cloglog` at 0 and `logit` at 1. */
   link?: LinkName | { logarithmic: number };
   /** Ordinal: which categories each cut compares. */
@@ -29,6 +29,7 @@ export interface Spec extends DataSpec {
   penalty?: "none" | "firth";
   /** Survival. The last four fix the link. */
   baseline?: "step" | "spline" | "weibull" | "exponential" | "loglogistic" | "lognormal";
+  /** Of a spline baseline or, in any other model, of its `s()` terms. */
   spline?: SplineSpec;
   /** Step baseline and discrete hazard: groups times into periods of this width, or with these ends. */
   breaks?: number | readonly number[];
@@ -36,8 +37,26 @@ export interface Spec extends DataSpec {
   ties?: "efron" | "breslow";
   random?: RandomSpec;
   quadrature?: QuadratureSpec;
+  /** Censored: the law of the outcome; `gaussian` by default. */
+  distribution?: "gaussian" | "logistic" | "weibull" | "exponential" | "lognormal" | "loglogistic";
+  /** Gee: `gaussian` by default. Only `binomial` and `ordinal` take a `link`. */
+  family?: "gaussian" | "binomial" | "poisson" | "ordinal";
+  /** Gee: the working association within a cluster or a `cbind()`; `independence` by default. */
+  correlation?: "independence" | "exchangeable" | "ar1" | "unstructured";
+  /** A column that orders the rows of a cluster. */
+  time?: string;
   missing?: "drop";
-  method?: "newton" | "fisher-scoring" | "slr" | "elr" | "em" | "wls" | "mcem" | "mcqem";
+  method?:
+    | "newton"
+    | "fisher-scoring"
+    | "slr"
+    | "elr"
+    | "em"
+    | "wls"
+    | "mcem"
+    | "mcqem"
+    | "gee"
+    | "gee2";
   /** `sandwich` is the default with `cluster`. */
   variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis" | "quadratic-fit";
   /** A column whose equal values mark rows that are not independent. */

@@ -84,6 +84,11 @@ Value Compare(const Value& fits, const Value& given_options) {
   for (size_t i = 0; i < list.size(); ++i) {
     const Value& fit = list[i];
     CheckFormat(fit);
+    if (fit["logLik"].is_null()) {
+      Fail(kBadOption, "Fit ", i + 1,
+           " has no likelihood, so it has no likelihood-ratio test or AIC. ",
+           "Use testTerms or, between gee fits to the same rows, prefer the lower qic.");
+    }
     RequireComparable(list[0], fit, i + 1);
     Value row = Value::Record({{"formula", fit["spec"]["formula"]}});
     for (const std::string_view key : {"logLik", "df", "aic", "bic"}) row.Set(key, fit[key]);

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "api/operations.h"
+#include "api/smooth_curves.h"
 #include "inference/diagnosis.h"
 #include "models/categorical/categorical_model.h"
 #include "models/registry.h"
@@ -39,7 +40,9 @@ Value ListMembers(const Value& record) {
 }  // namespace
 
 Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
-    : input_(table, spec), level_(input_.spec.ConfidenceLevel()) {
+    : knots_(table, spec, monitor),
+      input_(table, knots_.spec()),
+      level_(input_.spec.ConfidenceLevel()) {
   Options& options = input_.spec;
   const Family& family = ReadFamily(options);
   options.Choice("missing", {"drop"});
@@ -108,6 +111,8 @@ Value Fitting::Report(Solution solution) {
     fit.Set("monteCarlo", Value::Record({{"draws", noise->draws}, {"error", noise->error}}));
   }
   model_->Report(estimates, fit, input_.warnings);
+  ReportSmooths(knots_.spec(), frame, coefficients, estimates, level_, fit);
+  knots_.Report(fit);
   fit.Set("warnings", input_.warnings);
   Value& state = fit.At("state");
   state.Set("nesting", model_->DescribeNesting().Save());

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "api/knot_search.h"
 #include "models/model.h"
 
 namespace ogive {
@@ -13,6 +14,7 @@ class Fitting {
   Fitting(const Table& table, const Value& spec, const Monitor& monitor);
 
   ModelInput& input() { return input_; }
+  const KnotChoice& knots() const { return knots_; }
   const Model& model() const { return *model_; }
   const SolverSettings& settings() const { return settings_; }
 
@@ -22,6 +24,7 @@ class Fitting {
   Value Report(Solution solution);
 
  private:
+  KnotChoice knots_;
   ModelInput input_;
   std::unique_ptr<Model> model_;
   Method method_;

@@ -9,6 +9,14 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
   if (operation == "compare") return Compare(request["fits"], request["options"]);
   if (operation == "testParallel") return TestParallel(table, request["spec"], monitor);
   if (operation == "kaplanMeier") return KaplanMeier(table, request["spec"]);
+  const Value& spec = request["spec"];
+  const Value& options = request["options"];
+  if (operation == "profile") return ProfileIntervals(table, spec, options, monitor);
+  if (operation == "testTerms") return TestTerms(table, spec, monitor);
+  if (operation == "testAddedTerms") return TestAddedTerms(table, spec, request["terms"], monitor);
+  if (operation == "marginalEffects") return MarginalEffects(table, spec, options, monitor);
+  if (operation == "fittedCounts") return FittedCounts(table, spec, options, monitor);
+  if (operation == "empiricalLogits") return EmpiricalLogits(table, spec);
   Fail(kInternal, "The engine has no operation ", Quote(operation), ".");
 }
 

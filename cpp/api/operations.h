@@ -10,6 +10,8 @@
 
 namespace ogive {
 
+struct Estimates;
+
 // The version of the fits that this build writes. It reads this one and all before it.
 inline constexpr int kFormatVersion = 1;
 
@@ -17,6 +19,16 @@ Value Fit(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value Predict(const Value& fit, const Table& table, const Value& options);
 Value Compare(const Value& fits, const Value& options);
 Value TestParallel(const Table& table, const Value& spec, const Monitor& monitor = {});
+Value ProfileIntervals(const Table& table, const Value& spec, const Value& options,
+                       const Monitor& monitor);
+Value TestTerms(const Table& table, const Value& spec, const Monitor& monitor);
+Value TestAddedTerms(const Table& table, const Value& spec, const Value& terms,
+                     const Monitor& monitor);
+Value MarginalEffects(const Table& table, const Value& spec, const Value& options,
+                      const Monitor& monitor);
+Value FittedCounts(const Table& table, const Value& spec, const Value& options,
+                   const Monitor& monitor);
+Value EmpiricalLogits(const Table& table, const Value& spec);
 Value KaplanMeier(const Table& table, const Value& spec);
 
 // Any of the above by name, with its arguments as members of `request`.
@@ -25,5 +37,7 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
 
 // Fails unless this build can read the fit.
 void CheckFormat(const Value& fit);
+// Predictions may rest on more than the likelihood's parameters, as on a Cox model's baseline.
+Estimates PredictionEstimates(const Value& fit);
 
 }  // namespace ogive

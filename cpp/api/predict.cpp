@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "api/operations.h"
+#include "api/smooth_curves.h"
 #include "core/limits.h"
 #include "inference/band_spread.h"
 #include "models/registry.h"
@@ -33,16 +34,20 @@ void PredictCell(const Predictor& predictor, const Dual& working, const Estimate
 
 }  // namespace
 
+Estimates PredictionEstimates(const Value& fit) {
+  const Value& extended = fit["state"]["extended"];
+  return Estimates::Load(extended.is_null() ? fit["state"] : extended);
+}
+
 Value Predict(const Value& fit, const Table& table, const Value& given_options) {
   CheckFormat(fit);
   Options options(given_options);
   Warnings warnings;
-  // Predictions may rest on more than the likelihood's parameters, as on a Cox model's baseline.
-  const Value& extended = fit["state"]["extended"];
-  const Estimates estimates = Estimates::Load(extended.is_null() ? fit["state"] : extended);
+  const Estimates estimates = PredictionEstimates(fit);
   const double level = options.ConfidenceLevel(fit["level"].AsNumber());
   const auto predictor = MakePredictor({fit, estimates.parameters, table, options, warnings});
   options.RejectUnused("this prediction");
+  WarnBeyondKnots(fit, table, warnings);
   const size_t width = predictor->width();
   if (static_cast<double>(width) * static_cast<double>(table.rows()) > limits::kPredictionCells) {
     Fail(kTooLarge, table.rows(), " rows by ", width, " categories or times is more than ",

@@ -11,18 +11,6 @@ namespace {
 // unexplained is below this. Rounding in the cross-products is a thousand times smaller.
 constexpr double kUnexplainedShare = 1e-11;
 
-Matrix CrossProducts(const DesignMatrix& matrix, const Vector& weights) {
-  Matrix products(matrix.columns.size(), matrix.columns.size());
-  ColumnBlock block(matrix.columns.size());
-  BlockArray block_weights{};
-  for (size_t begin = 0; begin < matrix.rows; begin += kBlockRows) {
-    block.View(matrix.columns, begin, matrix.rows);
-    std::copy_n(&weights[begin], block.rows(), block_weights.begin());
-    block.AddCrossProduct(block_weights.data(), products);
-  }
-  return products;
-}
-
 // Takes out of the cross-products what each group's own mean explains.
 void AbsorbGroups(const DesignMatrix& matrix, const Vector& weights, const Codes* groups,
                   Matrix& products) {
@@ -63,6 +51,18 @@ std::vector<bool> FindAliased(Matrix products, const Vector& sizes) {
     if (!aliased[j]) row[j] = std::sqrt(unexplained);
   }
   return aliased;
+}
+
+Matrix CrossProducts(const DesignMatrix& matrix, const Vector& weights) {
+  Matrix products(matrix.columns.size(), matrix.columns.size());
+  ColumnBlock block(matrix.columns.size());
+  BlockArray block_weights{};
+  for (size_t begin = 0; begin < matrix.rows; begin += kBlockRows) {
+    block.View(matrix.columns, begin, matrix.rows);
+    std::copy_n(&weights[begin], block.rows(), block_weights.begin());
+    block.AddCrossProduct(block_weights.data(), products);
+  }
+  return products;
 }
 
 void DropAliased(Design& design, Frame& frame, const DesignOptions& options) {

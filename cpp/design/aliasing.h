@@ -5,6 +5,9 @@
 
 namespace ogive {
 
+// The lower triangle of X' diag(weights) X.
+Matrix CrossProducts(const DesignMatrix& matrix, const Vector& weights);
+
 // Drops each column that is, to rounding, a combination of the baseline and the columns before it,
 // and warns `aliased`. Such a column has no coefficient of its own.
 void DropAliased(Design& design, Frame& frame, const DesignOptions& options);

@@ -118,4 +118,11 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
   return design;
 }
 
+void Magnify(double unit, Design& design) {
+  for (DesignColumn& column : design.encoding.columns) column.scale /= unit;
+  for (Vector& values : design.matrix.columns) {
+    for (double& value : values) value *= unit;
+  }
+}
+
 }  // namespace ogive

@@ -28,4 +28,8 @@ void RequireTerms(const Terms& terms, Frame& frame);
 // determine is dropped with an `aliased` warning.
 Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options = {});
 
+// Makes a unit step in a parameter move the linear predictor by about `unit`, for one that is in
+// the units of an outcome. Coefficients in the user's units do not change.
+void Magnify(double unit, Design& design);
+
 }  // namespace ogive

@@ -12,25 +12,28 @@ std::string Groups::Label(size_t group) const {
   return parts.empty() ? "all" : Join(parts, ", ");
 }
 
+void Groups::Split(std::string name, Factor factor) {
+  const auto width = static_cast<int64_t>(factor.levels.size());
+  Vector pairs(codes.size());
+  for (size_t row = 0; row < pairs.size(); ++row) {
+    pairs[row] = static_cast<double>(codes[row] * width + factor.codes[row]);
+  }
+  Ranking ranking = Rank(pairs);
+  std::vector<Codes> finer;
+  for (const double pair : ranking.distinct) {
+    finer.push_back(members[static_cast<size_t>(static_cast<int64_t>(pair) / width)]);
+    finer.back().push_back(static_cast<int32_t>(static_cast<int64_t>(pair) % width));
+  }
+  names.push_back(std::move(name));
+  levels.push_back(std::move(factor.levels));
+  members = std::move(finer);
+  codes = std::move(ranking.codes);
+}
+
 Groups ReadGroups(const std::vector<Expression>& columns, Frame& frame) {
-  Groups groups{.members = {{}}, .codes = Codes(frame.rows())};
+  Groups groups = Groups::Whole(frame.rows());
   for (const Expression& column : columns) {
-    Factor factor = frame.Categorise(column, frame.Take(column));
-    const auto width = static_cast<int64_t>(factor.levels.size());
-    Vector pairs(frame.rows());
-    for (size_t row = 0; row < pairs.size(); ++row) {
-      pairs[row] = static_cast<double>(groups.codes[row] * width + factor.codes[row]);
-    }
-    Ranking ranking = Rank(pairs);
-    std::vector<Codes> members;
-    for (const double pair : ranking.distinct) {
-      members.push_back(groups.members[static_cast<size_t>(static_cast<int64_t>(pair) / width)]);
-      members.back().push_back(static_cast<int32_t>(static_cast<int64_t>(pair) % width));
-    }
-    groups.names.push_back(ogive::Label(column));
-    groups.levels.push_back(std::move(factor.levels));
-    groups.members = std::move(members);
-    groups.codes = std::move(ranking.codes);
+    groups.Split(Label(column), frame.Categorise(column, frame.Take(column)));
   }
   return groups;
 }

@@ -9,6 +9,11 @@ namespace ogive {
 
 // Rows grouped by each combination of some columns that occurs, the last column varying fastest.
 struct Groups {
+  // One group of all the rows.
+  static Groups Whole(size_t rows) { return {.members = {{}}, .codes = Codes(rows)}; }
+  // Divides each group by the levels of one more column.
+  void Split(std::string name, Factor factor);
+
   size_t size() const { return members.size(); }
   // "celltype=adeno, trt=1", or "all" without columns.
   std::string Label(size_t group) const;

@@ -4,38 +4,14 @@
 #include <array>
 #include <cmath>
 
-#include "design/evaluate.h"
+#include "design/spline_call.h"
 #include "numeric/moments.h"
 #include "numeric/quantiles.h"
 
 namespace ogive {
 namespace {
 
-constexpr size_t kMostDegree = 10;
-constexpr size_t kMostKnots = 200;
-using Local = std::array<double, kMostDegree + 1>;
-
-size_t ReadWhole(const Expression& call, std::string_view name, const Expression& given,
-                 size_t least, size_t most) {
-  const Vector numbers = EvaluateConstants(given);
-  const double number = numbers[0];
-  if (numbers.size() > 1 || number != std::floor(number) || number < static_cast<double>(least) ||
-      number > static_cast<double>(most)) {
-    Fail(kBadFormula, "In ", Deparse(call), ", ", name, " must be a whole number from ", least,
-         " to ", most, ".");
-  }
-  return static_cast<size_t>(number);
-}
-
-Vector ReadKnots(const Expression& call, const Expression& given) {
-  if (given.is_call("c") && given.arguments.empty()) return {};
-  Vector knots = EvaluateConstants(given);
-  if (knots.size() > kMostKnots) {
-    Fail(kTooLarge, call.text, "() may have ", kMostKnots, " knots, and has ", knots.size(), ".");
-  }
-  std::sort(knots.begin(), knots.end());
-  return knots;
-}
+using Local = std::array<double, SplineCall::kMostDegree + 1>;
 
 // All B-splines but the first, which the intercept or baseline replaces.
 Matrix WithoutFirst(const BSplineBasis& basis) {
@@ -94,40 +70,10 @@ Vector QuantileKnots(const Expression& call, size_t count, const Vector& values,
 
 }  // namespace
 
-bool SplineCall::Matches(const Expression& expression) {
-  return expression.is_call("bs") || expression.is_call("ns");
-}
-
-SplineCall SplineCall::Read(const Expression& call) {
-  const bool natural = call.is_call("ns");
-  Strings names{"x", "df", "knots", "degree", "Boundary.knots"};
-  if (natural) std::erase(names, "degree");
-  const std::vector<const Expression*> given = MatchArguments(call, names, 1);
-  SplineCall read{*given[0]};
-  read.argument.keyword.clear();
-  if (!natural && given[3] != nullptr) {
-    read.degree = ReadWhole(call, "degree", *given[3], 1, kMostDegree);
-  }
-  if (given[1] != nullptr && given[2] != nullptr) {
-    Fail(kBadFormula, Deparse(call), " has both df and knots. Give one of them.");
-  }
-  if (given[1] != nullptr) {
-    const size_t least = natural ? 1 : read.degree;
-    read.knot_count = ReadWhole(call, "df", *given[1], least, least + kMostKnots) - least;
-  }
-  if (given[2] != nullptr) read.knots = ReadKnots(call, *given[2]);
-  if (given.back() != nullptr) {
-    read.boundary = ReadKnots(call, *given.back());
-    if (read.boundary.size() != 2 || !(read.boundary[0] < read.boundary[1])) {
-      Fail(kBadFormula, "In ", Deparse(call), ", Boundary.knots must be two different numbers.");
-    }
-  }
-  return read;
-}
-
 SplineTerm::SplineTerm(const Expression& call, double low, const Vector& interior, double high)
     : argument_(SplineCall::Read(call).argument),
-      basis_(SplineCall::Read(call).degree, low, interior, high),
+      basis_(SplineCall::Read(call).degree.value_or(SplineCall::kDefaultDegree), low, interior,
+             high),
       mixture_(WithoutFirst(basis_)),
       straight_outside_(!call.is_call("bs")) {
   if (call.is_call("ns")) mixture_ = StraightAt(high, basis_, StraightAt(low, basis_, mixture_));
@@ -143,7 +89,8 @@ SplineTerm SplineTerm::Learn(const Expression& call, const Vector& values, Frame
   const double low = asked.boundary.empty() ? range.least : asked.boundary[0];
   const double high = asked.boundary.empty() ? range.most : asked.boundary[1];
   if (!asked.knots) {
-    return {call, low, QuantileKnots(call, asked.knot_count, values, low, high, frame), high};
+    return {call, low, QuantileKnots(call, asked.knot_count.value_or(0), values, low, high, frame),
+            high};
   }
   for (const double knot : *asked.knots) {
     if (knot > low && knot < high) continue;

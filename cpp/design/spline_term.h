@@ -1,28 +1,13 @@
 #pragma once
 
-#include <string>
-
 #include "design/frame.h"
 #include "numeric/b_spline.h"
 #include "numeric/matrix.h"
 
 namespace ogive {
 
-// What a call of bs(), ns() or s() asks for.
-struct SplineCall {
-  static bool Matches(const Expression& expression);
-  static SplineCall Read(const Expression& call);
-
-  Expression argument;
-  size_t degree = 3;
-  // How many interior knots to put at quantiles, unless `knots` gives their places.
-  size_t knot_count = 0;
-  std::optional<Vector> knots;
-  // Empty for the range of the rows used.
-  Vector boundary;
-};
-
-// The columns of a spline term. Those of bs() and ns() are R's, so coefficients agree too.
+// The columns of a spline term. Those of bs() and ns() are R's, so coefficients agree too. Those of
+// s() are those of bs(), once api/knot_search.h has written its knots into the call.
 class SplineTerm {
  public:
   // `values` are those of the call's argument in the rows used.
@@ -31,6 +16,7 @@ class SplineTerm {
   Value Save() const;
 
   const Expression& argument() const { return argument_; }
+  const BSplineBasis& basis() const { return basis_; }
   size_t parts() const { return mixture_.rows(); }
   // Turns values of the argument into those of one column. Past the boundary knots bs() continues
   // its polynomials, and the others go straight on.

@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "design/evaluate.h"
+#include "design/spline_call.h"
 #include "design/spline_term.h"
 #include "formula/parser.h"
 

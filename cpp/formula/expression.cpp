@@ -52,6 +52,9 @@ std::string Deparse(const Expression& expression) {
 }
 
 std::string Label(const Expression& expression) {
+  if (expression.is_call("s") && expression.arguments.size() > 1) {
+    return Cat("s(", Deparse(expression.arguments[0]), ")");
+  }
   return expression.is_column() ? expression.text : Deparse(expression);
 }
 

@@ -46,8 +46,9 @@ void Nesting::AddDesign(const std::string& part, const Encoding& encoding) {
     for (const size_t v : column.variables) spellings.push_back(Spelling(encoding.variables[v]));
     AddFeature(Cat(part, " ", Join(Sorted(spellings), ":")));
     if (column.variables.size() != 1) continue;
-    const Expression& only = encoding.variables[column.variables[0]].expression();
-    if (!encoding.variables[column.variables[0]].is_factor()) continue;
+    const Variable& variable = encoding.variables[column.variables[0]];
+    if (!variable.is_factor() && variable.spline() == nullptr) continue;
+    const Expression& only = variable.input();
     const std::string linear =
         Cat(part, " ", Deparse(only.is_call("factor") ? only.arguments[0] : only));
     if (!Contains(spans, linear)) spans.push_back(linear);

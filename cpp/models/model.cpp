@@ -75,8 +75,12 @@ void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vecto
                   size_t first, std::vector<Coefficient>& out) {
   for (size_t j = 0; j < encoding.size(); ++j) {
     const bool is_intercept = encoding.columns[j].is_intercept();
+    // A unit step in one column of a spline compares no two rows.
+    bool has_ratio = !is_intercept;
+    for (const size_t v : encoding.columns[j].variables)
+      has_ratio &= encoding.variables[v].spline() == nullptr;
     out.push_back({like.part, like.category, encoding.ColumnName(j),
-                   encoding.Coefficient(j, parameters, first), is_intercept ? "" : like.ratio,
+                   encoding.Coefficient(j, parameters, first), has_ratio ? like.ratio : "",
                    is_intercept ? "" : encoding.TermName(j)});
   }
 }

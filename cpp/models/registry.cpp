@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "models/censored/censored.h"
 #include "models/cox/cox.h"
+#include "models/gee/gee.h"
 #include "models/mixed/mixed.h"
 #include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
@@ -18,6 +20,8 @@ constexpr std::array kFamilies{
     Family{"survival", BuildSurvivalModel, MakeSurvivalPredictor},
     Family{"cox", BuildCoxModel, MakeCoxPredictor},
     Family{"discrete-hazard", BuildHazardModel, MakeHazardPredictor},
+    Family{"censored", BuildCensoredModel, MakeCensoredPredictor},
+    Family{"gee", BuildGeeModel, MakeGeePredictor},
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "numeric/distributions.h"
 
+#include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
@@ -40,5 +41,7 @@ double BoundaryPValue(double statistic, double df) {
   if (statistic < 1e-7) return 1;
   return ((df > 1 ? ChiSquarePValue(statistic, df - 1) : 0) + ChiSquarePValue(statistic, df)) / 2;
 }
+
+double Digamma(double x) { return boost::math::digamma(x, kPolicy); }
 
 }  // namespace ogive

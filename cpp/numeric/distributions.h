@@ -14,5 +14,7 @@ double ChiSquarePValue(double statistic, double df);
 // laws with df - 1 and df degrees of freedom. That is exact for one variance, and errs on the safe
 // side for more.
 double BoundaryPValue(double statistic, double df);
+// The slope of log gamma.
+double Digamma(double x);
 
 }  // namespace ogive

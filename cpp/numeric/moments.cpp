@@ -28,4 +28,12 @@ Moments MomentsOf(const Vector& values, const Vector& weights) {
   return {std::min(std::max(simd::Total(sum) / simd::Total(total), low), high), low, high};
 }
 
+double VarianceOf(const Vector& values, const Vector& weights) {
+  const double mean = MomentsOf(values, weights).mean;
+  double sum = 0;
+  for (size_t i = 0; i < values.size(); ++i)
+    sum += weights[i] * (values[i] - mean) * (values[i] - mean);
+  return sum / Sum(weights);
+}
+
 }  // namespace ogive

@@ -31,15 +31,16 @@ SurvArguments MatchSurv(const Expression& response) {
   return {nullptr, given[0], given[1] != nullptr ? given[1] : given[2]};
 }
 
-Vector WithoutNegatives(Vector times, const Expression& expression, Frame& frame) {
-  frame.RejectRows(RowsWhere(times.size(), [&](size_t row) { return times[row] < 0; }),
+// Times count from zero. Other censored numbers have no origin, which is written as -Inf.
+Vector NotBefore(double origin, Vector times, const Expression& expression, Frame& frame) {
+  frame.RejectRows(RowsWhere(times.size(), [&](size_t row) { return times[row] < origin; }),
                    Label(expression), "is negative",
                    "A time counts from the start of follow-up, so it must be zero or more.");
   return times;
 }
 
-Vector ReadTimes(const Expression& expression, Frame& frame) {
-  return WithoutNegatives(frame.TakeNumbers(expression, "a time"), expression, frame);
+Vector ReadTimes(const Expression& expression, double origin, Frame& frame) {
+  return NotBefore(origin, frame.TakeNumbers(expression, "a time"), expression, frame);
 }
 
 void RejectLateEntries(const std::vector<size_t>& rows, const Expression& entry,
@@ -58,16 +59,16 @@ std::vector<const Expression*> MatchInterval(const Expression& response) {
 }
 
 // One end of each interval in the rows used, NaN where it is open: empty, or equal to `open`.
-Vector ReadEnds(const Expression& expression, double open, Frame& frame) {
+Vector ReadEnds(const Expression& expression, double open, double origin, Frame& frame) {
   const Vector all = ToNumbers(Evaluate(expression, frame.table()), frame.table(), "a time");
   Vector ends;
   for (const size_t row : frame.TableRows()) ends.push_back(all[row] == open ? kNaN : all[row]);
-  return WithoutNegatives(std::move(ends), expression, frame);
+  return NotBefore(origin, std::move(ends), expression, frame);
 }
 
-void ReadIntervalEntries(const std::vector<const Expression*>& arguments,
+void ReadIntervalEntries(const std::vector<const Expression*>& arguments, double origin,
                          SurvivalResponse& response, Frame& frame) {
-  const Vector& entry = response.entry = ReadTimes(*arguments[2], frame);
+  const Vector& entry = response.entry = ReadTimes(*arguments[2], origin, frame);
   RejectLateEntries(
       RowsWhere(entry.size(), [&](size_t row) { return entry[row] >= response.upper[row]; }),
       *arguments[2], *arguments[1], frame);
@@ -75,7 +76,7 @@ void ReadIntervalEntries(const std::vector<const Expression*>& arguments,
                               [&](size_t row) {
                                 const double lower = response.time[row];
                                 return entry[row] > lower &&
-                                       (lower > 0 || response.event[row] == 0);
+                                       (lower > origin || response.event[row] == 0);
                               }),
                     *arguments[2], *arguments[0], frame);
   // An interval that is open below starts when its subject enters.
@@ -128,12 +129,14 @@ void RequireSurvival(const Expression& response, Frame& frame) {
   }
 }
 
-SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events) {
+SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events,
+                              double origin) {
   const auto [entry, time, status] = MatchSurv(response);
-  SurvivalResponse result{Deparse(response), {}, ReadTimes(*time, frame), Vector(frame.rows(), 1)};
+  SurvivalResponse result{
+      Deparse(response), {}, ReadTimes(*time, origin, frame), Vector(frame.rows(), 1)};
   result.time_name = Label(*time);
   if (entry != nullptr) {
-    result.entry = ReadTimes(*entry, frame);
+    result.entry = ReadTimes(*entry, origin, frame);
     RejectLateEntries(
         RowsWhere(frame.rows(), [&](size_t row) { return result.entry[row] >= result.time[row]; }),
         *entry, *time, frame);
@@ -160,15 +163,16 @@ void RequireCensoredTimes(const Expression& response, Frame& frame) {
   if (arguments[2] != nullptr) frame.Require(*arguments[2]);
 }
 
-SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame, bool needs_events) {
-  if (!response.is_call("Interval")) return ReadSurvival(response, frame, needs_events);
+SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame, bool needs_events,
+                                   double origin) {
+  if (!response.is_call("Interval")) return ReadSurvival(response, frame, needs_events, origin);
   const auto arguments = MatchInterval(response);
   const Expression& lo = *arguments[0];
   const Expression& hi = *arguments[1];
   SurvivalResponse result{.name = Deparse(response),
-                          .time = ReadEnds(lo, -kInfinity, frame),
+                          .time = ReadEnds(lo, -kInfinity, origin, frame),
                           .event = Vector(frame.rows()),
-                          .upper = ReadEnds(hi, kInfinity, frame),
+                          .upper = ReadEnds(hi, kInfinity, origin, frame),
                           .time_name = Label(hi)};
   Vector& lower = result.time;
   Vector& upper = result.upper;
@@ -179,10 +183,10 @@ SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame, boo
       "An interval runs from its lower end to its upper end. Correct or swap those cells.");
   for (size_t row = 0; row < lower.size(); ++row) {
     result.event[row] = std::isnan(upper[row]) ? 0 : 1;
-    if (std::isnan(lower[row])) lower[row] = upper[row] > 0 ? -kInfinity : 0;
+    if (std::isnan(lower[row])) lower[row] = upper[row] > origin ? -kInfinity : origin;
     if (std::isnan(upper[row])) upper[row] = kInfinity;
   }
-  if (arguments[2] != nullptr) ReadIntervalEntries(arguments, result, frame);
+  if (arguments[2] != nullptr) ReadIntervalEntries(arguments, origin, result, frame);
   if (needs_events && Sum(result.event) == 0) {
     FailWithoutEvents(hi, "An empty upper end means that the event had not yet happened.");
   }

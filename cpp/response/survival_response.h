@@ -29,12 +29,14 @@ struct SurvivalResponse {
 };
 
 void RequireSurvival(const Expression& response, Frame& frame);
-// A model needs at least one event; a curve does not.
-SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events = true);
+// A model needs at least one event; a curve does not. No time may be below `origin`, which is -Inf
+// for censored numbers that are not times.
+SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events = true,
+                              double origin = 0);
 
 // The same for a model that also takes Interval(lo, hi) and Interval(lo, hi, entry = e).
 void RequireCensoredTimes(const Expression& response, Frame& frame);
 SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame,
-                                   bool needs_events = true);
+                                   bool needs_events = true, double origin = 0);
 
 }  // namespace ogive
