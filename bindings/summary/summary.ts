@@ -19,6 +19,7 @@ export function summary(fit: Fit): string {
     ...randomSections(fit),
     ...coefficientTables(fit.coefficients),
     ...ratioTables(fit.coefficients, fit.level),
+    curedNote(fit),
     baselineNote(fit),
     workingTable(fit),
     smoothNotes(fit),
@@ -32,7 +33,7 @@ export function summary(fit: Fit): string {
 
 function heading(fit: Fit): Section {
   const { model, type, baseline, link, formula, weights, scale, penalty } = fit.spec;
-  const { distribution, family, correlation } = fit.spec;
+  const { distribution, family, correlation, ties } = fit.spec;
   const linkName = typeof link === "object" ? Object.entries(link).flat().join(" ") : link;
   const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
   const oneLine = (text: string) => text.replace(/[\r\n]\s*/g, " ");
@@ -50,7 +51,7 @@ function heading(fit: Fit): Section {
   );
   const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
   return [
-    `Model: ${list(model, type, distribution, family, correlation, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
+    `Model: ${list(model, type, distribution, family, correlation, ties && `${ties} ties`, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
     `Formula: ${oneLine(formula)}`,
     ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
     `Observations: ${observations}`,
@@ -69,6 +70,12 @@ function monteCarloNote({ monteCarlo }: Fit): Section {
       ? "unknown"
       : `at most ${fixed(Math.ceil(error * 1e3) / 1e3, 3)} standard errors`;
   return [`Monte Carlo error: ${bound}, with ${countOf(draws, "draw")}`];
+}
+
+function curedNote({ cured, level }: Fit): Section {
+  if (!cured) return [];
+  const interval = `${count(100 * level)}% interval ${fixed(cured.low, 3)} to ${fixed(cured.high, 3)}`;
+  return [`Cured fraction: ${fixed(cured.estimate, 3)} (${interval}), averaged over the rows.`];
 }
 
 function baselineNote({ baseline, coefficients }: Fit): Section {

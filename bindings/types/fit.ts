@@ -123,6 +123,8 @@ export interface Fit {
   warnings: Warning[];
   coefficients: Coefficient[];
   baseline?: Baseline;
+  /** Cure models: the share that never has the event, averaged over the rows. */
+  cured?: Estimate & { stdError: number | null };
   /** One for each `( | )` term. */
   random: RandomEffects[];
   /** Likelihood-ratio test against no random effects, allowing for the boundary at zero. */

@@ -5,7 +5,7 @@ export interface PredictOptions {
    * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category); for a
    * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
    * Times to an event: `survival` (default), `cumulative` P(T ≤ t), its `odds`, `hazard`,
-   * `cumulative-hazard`, or a `quantile` of time.
+   * `cumulative-hazard`, or a `quantile` of time; with `cure`, the `cured` fraction.
    * Censored: `quantile` (default), `mean`, or with `times` those of survival.
    * Gee: the `mean` (default) of each outcome, and `probability` for one of categories.
    * All: the `linear` predictor.
@@ -20,7 +20,8 @@ export interface PredictOptions {
     | "exceedance"
     | "odds"
     | "hazard"
-    | "cumulative-hazard";
+    | "cumulative-hazard"
+    | "cured";
   /** Survival: when to predict. By default, at every event time, or 100 even times. */
   times?: readonly number[];
   /** `quantile`: which ones; [0.5] by default. */

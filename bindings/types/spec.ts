@@ -33,6 +33,8 @@ export interface Spec extends DataSpec {
   spline?: SplineSpec;
   /** Step baseline and discrete hazard: groups times into periods of this width, or with these ends. */
   breaks?: number | readonly number[];
+  /** Survival: the long-term terms of a PH-PH cure model, such as `~ x` or `~ 1`. */
+  cure?: string;
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow";
   random?: RandomSpec;
@@ -56,7 +58,13 @@ export interface Spec extends DataSpec {
     | "mcem"
     | "mcqem"
     | "gee"
-    | "gee2";
+    | "gee2"
+    | "dca"
+    | "recursive"
+    | "quasi-newton"
+    | "po-mixture-dca"
+    | "po-mixture-recursive"
+    | "ph-mixture";
   /** `sandwich` is the default with `cluster`. */
   variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis" | "quadratic-fit";
   /** A column whose equal values mark rows that are not independent. */

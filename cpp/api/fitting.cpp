@@ -7,6 +7,7 @@
 #include "api/smooth_curves.h"
 #include "inference/diagnosis.h"
 #include "models/categorical/categorical_model.h"
+#include "models/mixture/step_methods.h"
 #include "models/registry.h"
 
 namespace ogive {
@@ -50,6 +51,7 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   const int seed = options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
   model_ = BuildModel(family, input_);
 
+  if (family.name == "survival") RejectUncoveredMethod(options, model_->Methods());
   method_ = Choose(options, "method", model_->Methods());
   variance_ = ChooseVariance(input_, model_->Variances(method_.name));
   settings_ = method_.defaults;

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "solver/bounded_step.h"
+#include "solver/log_weights.h"
 
 namespace ogive {
 namespace {
@@ -16,6 +17,7 @@ constexpr double kLargeStep = 1e-2;
 constexpr double kFlatGain = 1e-2;
 // This far along a link's scale, every probability that can move has reached 0 or 1.
 constexpr double kFar = 30;
+constexpr int kLongCrawl = 10;
 
 class Newton {
  public:
@@ -34,6 +36,10 @@ class Newton {
            "is on the scale of the linear predictor, and that weights are of ordinary size.");
     }
     solution_.status = Iterate();
+    if (solution_.status != Solution::Status::kConverged && solution_.drift.empty() &&
+        solution_.iterations >= kLongCrawl) {
+      solution_.drift = DriftInLogWeights(likelihood_, solution_.parameters);
+    }
     if (!solution_.drift.empty()) solution_.status = Solution::Status::kDiverged;
     return std::move(solution_);
   }

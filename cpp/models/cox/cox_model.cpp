@@ -74,6 +74,7 @@ class CoxModel final : public Model {
     fit.Set("baseline",
             ReportBand("step", sets_.time, sets_.size(),
                        design_.encoding.AtOrigin(joint.parameters, sets_.size()), joint));
+    timeline_.strata.Report(sets_.stratum, fit.At("baseline"));
     Value& state = fit.At("state");
     state.Set("location", design_.encoding.Save());
     timeline_.Save(state);
@@ -82,7 +83,7 @@ class CoxModel final : public Model {
 
   Value TestParallel(const Solution& solution, ModelInput& input) const override {
     return TestProportionalHazards(likelihood_, solution.parameters, design_.encoding, response_,
-                                   weights(), input.units);
+                                   input);
   }
 
  private:

@@ -80,9 +80,8 @@ void HazardPath::AppendScore(size_t row, size_t first, SparseVector& out) const 
 
 // Given the slopes, H is a random walk: its precision is tridiagonal, and is written here directly
 // as the factor that regresses each log H on the next.
-Covariance HazardPath::ModelCovariance(const Matrix& of_slopes) const {
+Covariance HazardPath::ModelCovariance(Matrix moments, const Matrix& of_slopes) const {
   EnvelopeMatrix factor = EnvelopeMatrix::Banded(sets_.size(), 1);
-  Matrix regression = moments_;
   double variance = 0;
   for (size_t set = 0; set < sets_.size(); ++set) {
     const double carry = sweep_.Carry(set);
@@ -90,12 +89,12 @@ Covariance HazardPath::ModelCovariance(const Matrix& of_slopes) const {
     const double height = cumulative_[set];
     variance = carry * carry * before + jumps_[set].variance;
     factor(set, set) = height * height / variance;
-    for (size_t j = 0; j < slopes_.size(); ++j) regression(set, j) /= height;
+    for (size_t j = 0; j < slopes_.size(); ++j) moments(set, j) /= height;
     if (sets_.OpensStratum(set)) continue;
     factor(set, set - 1) = -carry * (before / variance) * (height / cumulative_[set - 1]);
     factor(set - 1, set - 1) *= variance / jumps_[set].variance;
   }
-  return {EnvelopeFactor(std::move(factor)), std::move(regression), of_slopes};
+  return {EnvelopeFactor(std::move(factor)), std::move(moments), of_slopes};
 }
 
 // A row moves each jump that it is at risk for by minus its risk times the jump's variance, and an
@@ -125,18 +124,21 @@ void HazardPath::AppendJointScore(size_t row, SparseVector& out) const {
 
 Estimates HazardPath::WithBaseline(const std::optional<Covariance>& of_slopes,
                                    const Vector& row_weights,
-                                   const std::optional<Units>& units) const {
+                                   const std::optional<Units>& units) && {
   Estimates joint{cumulative_};
   for (size_t set = 0; set < sets_.size(); ++set) {
     joint.parameters[set] = std::log(cumulative_[set]) - sweep_.shift()[set];
   }
   joint.parameters.insert(joint.parameters.end(), slopes_.begin(), slopes_.end());
   if (!of_slopes) return joint;
-  joint.covariance = ModelCovariance(of_slopes->dense());
-  if (!units) return joint;
+  if (!units) {
+    joint.covariance = ModelCovariance(std::move(moments_), of_slopes->dense());
+    return joint;
+  }
   const auto score = [this](size_t row, SparseVector& out) { AppendJointScore(row, out); };
-  joint.covariance = Sandwich(
-      *joint.covariance, ScoresByUnit(score, joint.parameters.size(), row_weights, *units), *units);
+  joint.covariance =
+      Sandwich(ModelCovariance(moments_, of_slopes->dense()),
+               ScoresByUnit(score, joint.parameters.size(), row_weights, *units), *units);
   return joint;
 }
 

@@ -21,7 +21,7 @@ class HazardPath {
   // log H at each risk set, then the slopes. The covariance is that of the model, given the inverse
   // of the slopes' information; `units` turns it into a sandwich.
   Estimates WithBaseline(const std::optional<Covariance>& of_slopes, const Vector& row_weights,
-                         const std::optional<Units>& units) const;
+                         const std::optional<Units>& units) &&;
 
  private:
   // What one risk set adds, on the scale of its shift.
@@ -34,7 +34,7 @@ class HazardPath {
     double tie_slope;
   };
 
-  Covariance ModelCovariance(const Matrix& of_slopes) const;
+  Covariance ModelCovariance(Matrix moments, const Matrix& of_slopes) const;
   void AppendJointScore(size_t row, SparseVector& out) const;
   // Σ (x - mean of column j) ΔH over the sets that a row is in.
   double Exposure(const RiskSpan& span, size_t j, double x) const;

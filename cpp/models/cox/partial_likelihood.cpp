@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "likelihood/poisson_terms.h"
 #include "numeric/column_block.h"
 
 namespace ogive {
@@ -76,22 +77,6 @@ Vector ExpectedEvents(const RiskSets& sets, const RiskSweep& sweep, const Vector
   return expected;
 }
 
-void AddRowTerms(const DesignMatrix& design, const Vector& observed, const Vector& expected,
-                 Derivatives& derivatives) {
-  ColumnBlock block(design.columns.size());
-  for (size_t begin = 0; begin < design.rows; begin += kBlockRows) {
-    block.View(design.columns, begin, design.rows);
-    BlockArray weights{};
-    BlockArray residuals{};
-    for (size_t i = 0; i < block.rows(); ++i) {
-      weights[i] = expected[begin + i];
-      residuals[i] = observed[begin + i] - weights[i];
-    }
-    block.AddTransposedProduct(residuals.data(), derivatives.gradient.data());
-    block.AddCrossProduct(weights.data(), derivatives.information.corner);
-  }
-}
-
 }  // namespace
 
 PartialLikelihood::PartialLikelihood(const RiskSets& sets, DesignMatrix design, bool efron)
@@ -136,7 +121,8 @@ double PartialLikelihood::EvaluateScaled(const Vector& slopes, const Vector& sca
   if (!std::isfinite(log_lik.value)) return -kInfinity;
   if (differentiate) {
     products.Flush();
-    AddRowTerms(design_, observed, ExpectedEvents(sets_, sweep, hazard, own_hazard), *derivatives);
+    AddPoissonTerms(design_, observed, ExpectedEvents(sets_, sweep, hazard, own_hazard),
+                    *derivatives);
   }
   return log_lik.Since({});
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "inference/score_test.h"
+#include "inference/efficient_score.h"
 #include "models/cox/hazard_path.h"
 #include "response/risk_table.h"
 
@@ -29,104 +29,56 @@ std::vector<TestedTerm> ListTerms(const Encoding& encoding) {
   for (size_t j = 0; j < encoding.size(); ++j) {
     const std::string name = encoding.TermName(j);
     if (terms.empty() || terms.back().name != name) terms.push_back({name});
-    terms.back().parameters.push_back(j);
+    terms.back().parameters.push_back(encoding.size() + j);
   }
   return terms;
 }
 
-// The score for c, with b estimated, is U_c - R U_b, where R = I_cb I_bb⁻¹.
-class EfficientScore {
- public:
-  EfficientScore(const PartialLikelihood& likelihood, const Vector& slopes, Vector time_scores)
-      : likelihood_(likelihood),
-        slopes_(slopes),
-        time_scores_(std::move(time_scores)),
-        mixed_(Scaled(time_scores_)),
-        regression_(slopes.size(), slopes.size()) {
-    const Derivatives plain = Scaled({});
-    const auto factor = Cholesky::Of(plain.information.corner);
-    Matrix& mixed = mixed_.information.corner;
-    for (size_t i = 0; i < width(); ++i) {
-      for (size_t j = 0; j < i; ++j) mixed(j, i) = mixed(i, j);
-    }
-    for (size_t i = 0; i < width(); ++i) {
-      const Vector column(mixed.row(i), mixed.row(i) + width());
-      const Vector solved = factor ? factor->Solve(column) : Vector(width(), kNaN);
-      std::copy(solved.begin(), solved.end(), regression_.row(i));
-      mixed_.gradient[i] -= Dot(solved, plain.gradient);
-    }
-  }
-
-  Derivatives WithModelVariance() const {
-    Vector squares = time_scores_;
-    for (double& square : squares) square *= square;
-    Derivatives result = Scaled(squares);
-    result.gradient = mixed_.gradient;
-    Matrix& variance = result.information.corner;
-    for (size_t i = 0; i < width(); ++i) {
-      const double whole = variance(i, i);
-      for (size_t j = 0; j <= i; ++j) {
-        variance(i, j) -= Dot(regression_.row(i), mixed_.information.corner.row(j), width());
+// The derivatives in b and then c, at c = 0. Each risk set adds to them what it adds to those in b,
+// times g for each c.
+Derivatives WithTrends(const PartialLikelihood& likelihood, const Vector& slopes,
+                       const Vector& time_scores) {
+  const size_t width = slopes.size();
+  Derivatives whole({EnvelopeMatrix(), 2 * width});
+  Derivatives part(likelihood.Shape());
+  Vector scale(time_scores.size(), 1);
+  for (size_t power = 0; power <= 2; ++power) {
+    likelihood.EvaluateScaled(slopes, scale, &part);
+    const size_t top = power == 0 ? 0 : width;
+    const size_t left = power == 2 ? width : 0;
+    for (size_t i = 0; i < width; ++i) {
+      if (power < 2) whole.gradient[top + i] = part.gradient[i];
+      for (size_t j = 0; j < (power == 1 ? width : i + 1); ++j) {
+        whole.information(top + i, left + j) = part.information(std::max(i, j), std::min(i, j));
       }
-      // A column that varies at only one event time leaves nothing but rounding error.
-      if (variance(i, i) < 1e-9 * whole) variance(i, i) = 0;
     }
-    return result;
+    for (size_t set = 0; set < scale.size(); ++set) scale[set] *= time_scores[set];
   }
-
-  Derivatives WithSandwichVariance(const Vector& weights, const Units& units) const {
-    const HazardPath plain(likelihood_, slopes_, true);
-    const HazardPath timed(likelihood_, slopes_, true, time_scores_);
-    SparseVector of_slopes;
-    const auto row_score = [&](size_t row, SparseVector& out) {
-      of_slopes.clear();
-      plain.AppendScore(row, 0, of_slopes);
-      timed.AppendScore(row, 0, out);
-      for (SparseEntry& entry : out) {
-        for (const auto& [j, value] : of_slopes) entry.value -= regression_(entry.index, j) * value;
-      }
-    };
-    Derivatives result(likelihood_.Shape());
-    result.gradient = mixed_.gradient;
-    ScoresByUnit(row_score, width(), weights, units)([&](double count, const SparseVector& score) {
-      result.information.AddOuter(count * units.correction, score);
-    });
-    return result;
-  }
-
- private:
-  size_t width() const { return slopes_.size(); }
-
-  Derivatives Scaled(const Vector& scale) const {
-    Derivatives derivatives(likelihood_.Shape());
-    likelihood_.EvaluateScaled(slopes_, scale, &derivatives);
-    return derivatives;
-  }
-
-  const PartialLikelihood& likelihood_;
-  const Vector& slopes_;
-  Vector time_scores_;
-  // The efficient score, and I_cb.
-  Derivatives mixed_;
-  Matrix regression_;
-};
+  return whole;
+}
 
 }  // namespace
 
 Value TestProportionalHazards(const PartialLikelihood& likelihood, const Vector& slopes,
                               const Encoding& encoding, const SurvivalResponse& response,
-                              const Vector& weights, const std::optional<Units>& units) {
+                              ModelInput& input) {
   if (slopes.empty()) {
     Fail(kBadFormula, "The formula has no predictor, so there are no hazard ratios to test.");
   }
-  const EfficientScore score(likelihood, slopes, TimeScores(likelihood.sets(), response, weights));
-  if (!units) return RaoScoreTests(score.WithModelVariance(), ListTerms(encoding));
-  if (units->count <= static_cast<double>(slopes.size())) {
-    Fail(kNoVariation, "Testing ", slopes.size(), " slopes needs more clusters than that, and ",
-         "there are ", units->count, ".");
+  const Vector& weights = input.frame.weights();
+  const Vector time_scores = TimeScores(likelihood.sets(), response, weights);
+  EfficientScore score(WithTrends(likelihood, slopes, time_scores), slopes.size());
+  if (input.units) {
+    const HazardPath plain(likelihood, slopes, true);
+    const HazardPath timed(likelihood, slopes, true, time_scores);
+    const auto row_score = [&](size_t row, SparseVector& out) {
+      plain.AppendScore(row, 0, out);
+      timed.AppendScore(row, slopes.size(), out);
+    };
+    score.UseVarianceOf(ScoresByUnit(row_score, 2 * slopes.size(), weights, *input.units),
+                        *input.units);
   }
-  return RaoScoreTests(score.WithSandwichVariance(weights, *units), ListTerms(encoding))
-      .Set("method", "generalised score");
+  return score.Test(ListTerms(encoding), input.warnings);
 }
 
 }  // namespace ogive

@@ -1,17 +1,15 @@
 #pragma once
 
-#include <optional>
-
-#include "inference/unit_scores.h"
 #include "models/cox/partial_likelihood.h"
+#include "models/model.h"
 
 namespace ogive {
 
 // Grambsch and Therneau's test, as `RaoScoreTests` reports it: the score test of letting each slope
-// be b + c g(t), where g is the Kaplan-Meier share that has had the event before t. With `units`,
-// the score's variance is a sandwich.
+// be b + c g(t), where g is the Kaplan-Meier share that has had the event before t. With
+// `input.units`, the score's variance is a sandwich.
 Value TestProportionalHazards(const PartialLikelihood& likelihood, const Vector& slopes,
                               const Encoding& encoding, const SurvivalResponse& response,
-                              const Vector& weights, const std::optional<Units>& units);
+                              ModelInput& input);
 
 }  // namespace ogive

@@ -132,7 +132,7 @@ void PeriodModel::ReportPeriods(std::string_view kind, const Estimates& estimate
     }
     baseline = ReportHeights(kind, std::move(times), heights, estimates);
   }
-  ReportStrata(strata, baseline);
+  timeline().strata.Report(strata, baseline);
   fit.Set("baseline", std::move(baseline));
 }
 

@@ -1,8 +1,10 @@
 #include "models/survival/smooth_model.h"
 
 #include "core/limits.h"
+#include "models/mixture/spline_em.h"
 #include "models/survival/curves.h"
 #include "models/survival/trend_test.h"
+#include "solver/fixed_point.h"
 #include "solver/newton.h"
 
 namespace ogive {
@@ -99,6 +101,26 @@ Dual SmoothModel::UserShift(const Vector& parameters) const {
   return design().encoding.AtOrigin(parameters, baseline().parameters());
 }
 
+std::vector<Method> SmoothModel::Methods() const {
+  std::vector<Method> methods = Model::Methods();
+  if (!HasSplineEm(*this)) return methods;
+  const auto em = [this](const SolverSettings& settings) {
+    return MaximiseBySplineEm(*this, settings);
+  };
+  methods.push_back({"em", em, FixedPointDefaults()});
+  return methods;
+}
+
+std::vector<VarianceMethod> SmoothModel::Variances(const std::string& method) const {
+  std::vector<VarianceMethod> variances = Model::Variances(method);
+  if (method != "em") return variances;
+  const auto louis = [this](const Solution& solution) {
+    return LouisCovariance(*this, solution.parameters);
+  };
+  variances.insert(variances.begin(), {"louis", louis});
+  return variances;
+}
+
 std::vector<Coefficient> SmoothModel::Coefficients(const Vector& parameters) const {
   std::vector<Coefficient> coefficients;
   for (size_t stratum = 0; log_time_ && stratum < log_time_->strata(); ++stratum) {
@@ -161,7 +183,7 @@ void SmoothModel::Report(const Estimates& estimates, Value& fit, Warnings& warni
   }
   Value report =
       ReportHeights(spline_ ? "spline" : "parametric", std::move(times), heights, estimates);
-  ReportStrata(strata, report.Set("hazard", std::move(hazards)));
+  timeline().strata.Report(strata, report.Set("hazard", std::move(hazards)));
   if (spline_) report.Set("spline", ReportSpline(parameters, warnings));
   fit.Set("baseline", std::move(report));
 }

@@ -17,12 +17,13 @@ class SmoothModel final : public SurvivalModel {
   SmoothModel(ModelInput& input, LinkPointer link, const std::string& baseline, SurvivalData data);
 
   const Likelihood& likelihood() const override { return *likelihood_; }
+  std::vector<Method> Methods() const override;
+  std::vector<VarianceMethod> Variances(const std::string& method) const override;
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
   void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
   Value TestParallel(const Solution& solution, ModelInput& input) const override;
 
-  const SmoothLikelihood& smooth_likelihood() const { return *likelihood_; }
   // Null for a parametric baseline.
   const SplineBaseline* spline() const { return spline_ ? &*spline_ : nullptr; }
 

@@ -1,5 +1,6 @@
 #include "models/survival/step_model.h"
 
+#include "models/mixture/step_methods.h"
 #include "models/survival/step_support.h"
 
 namespace ogive {
@@ -31,6 +32,15 @@ StepModel::StepModel(ModelInput& input, LinkPointer link, const std::vector<Term
 const RowLikelihood& StepModel::row_likelihood() const {
   if (const ThresholdLikelihood* simpler = likelihood_->plain()) return *simpler;
   return *likelihood_;
+}
+
+std::vector<Method> StepModel::Methods() const {
+  std::vector<Method> methods = Model::Methods();
+  const ThresholdLikelihood* plain = likelihood_->plain();
+  if (plain != nullptr && response().upper.empty() && MaxAbs(response().entry) == 0) {
+    AppendStepMethods(*plain, response().event, link_name(), methods);
+  }
+  return methods;
 }
 
 void StepModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) const {

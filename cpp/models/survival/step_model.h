@@ -14,13 +14,9 @@ class StepModel final : public PeriodModel {
             SurvivalData data);
 
   const Likelihood& likelihood() const override { return row_likelihood(); }
+  std::vector<Method> Methods() const override;
   Nesting DescribeNesting() const override { return PeriodNesting("step"); }
   void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
-
-  // Null unless the times are right-censored, with no late entry and no non-parallel terms.
-  const ThresholdLikelihood* plain() const {
-    return response().upper.empty() ? likelihood_->plain() : nullptr;
-  }
 
  private:
   const RowLikelihood& row_likelihood() const override;

@@ -1,6 +1,7 @@
 #include "models/survival/survival.h"
 
 #include "design/non_parallel.h"
+#include "models/cure/cure.h"
 #include "models/survival/period_curves.h"
 #include "models/survival/smooth_curves.h"
 #include "models/survival/smooth_model.h"
@@ -29,6 +30,7 @@ LinkPointer ReadLinkFor(const std::string& baseline, Options& spec) {
 }  // namespace
 
 std::unique_ptr<Model> BuildSurvivalModel(ModelInput& input) {
+  if (input.spec.Has("cure")) return BuildCureModel(input);
   const std::string baseline = input.spec.RecordedChoice(
       "baseline", {"step", "spline", "weibull", "exponential", "loglogistic", "lognormal"});
   LinkPointer link = ReadLinkFor(baseline, input.spec);
@@ -42,6 +44,7 @@ std::unique_ptr<Model> BuildSurvivalModel(ModelInput& input) {
 }
 
 std::unique_ptr<Predictor> MakeSurvivalPredictor(const PredictorInput& input) {
+  if (!input.fit["spec"]["cure"].is_null()) return MakeCurePredictor(input);
   return input.fit["spec"]["baseline"].AsText() == "step" ? MakeStepPredictor(input)
                                                           : MakeSmoothPredictor(input);
 }

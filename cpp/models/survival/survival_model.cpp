@@ -53,14 +53,6 @@ void SurvivalModel::ReportData(Value& fit) const {
   timeline().Save(state);
 }
 
-void SurvivalModel::ReportStrata(const Codes& strata, Value& baseline) const {
-  if (!timeline().strata.is_stratified()) return;
-  Strings labels;
-  for (size_t s = 0; s < timeline().strata.size(); ++s)
-    labels.push_back(timeline().strata.Label(s));
-  baseline.Set("strata", labels).Set("stratum", Vector(strata.begin(), strata.end()));
-}
-
 Value ReportHeights(std::string_view kind, Vector at, const std::vector<Dual>& heights,
                     const Estimates& estimates) {
   Vector values;

@@ -42,8 +42,6 @@ class SurvivalModel : public Model {
   Nesting BaseNesting(std::string measure, std::string baseline) const;
   // Sets `events`, `response`, and the timeline and encoding in `state`.
   void ReportData(Value& fit) const;
-  // Names the stratum of each entry of `Fit.baseline`.
-  void ReportStrata(const Codes& strata, Value& baseline) const;
 
   Timeline& mutable_timeline() { return data_.timeline; }
   Design& mutable_design() { return design_; }

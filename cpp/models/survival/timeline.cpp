@@ -75,6 +75,13 @@ std::string Strata::Form() const {
   return Cat("strata ", Join(names, ", "));
 }
 
+void Strata::Report(const Codes& strata, Value& baseline) const {
+  if (!is_stratified()) return;
+  Strings labels;
+  for (size_t s = 0; s < size(); ++s) labels.push_back(Label(s));
+  baseline.Set("strata", labels).Set("stratum", Vector(strata.begin(), strata.end()));
+}
+
 Codes Strata::Match(const Table& table) const {
   std::vector<Codes> levels;
   for (size_t j = 0; j < columns_.size(); ++j) {
