@@ -34,7 +34,7 @@ test.each(STARTS)("the module accepts whatever the form offers: %s %j", async (i
   let spec = start;
   for (let step = 0; step < 30; step++) {
     spec = reconcile(familyOf(spec).options, spec, random.shuffle(editsOf(spec))[0]);
-    const quadrature = hasOneFactor(spec) ? { points: 2 } : undefined;
+    const quadrature = hasOneFactor(spec) && !/^mc/.test(spec.method) ? { points: 2 } : undefined;
     await fit(table, { ...spec, quadrature, maxIterations: 1 }).catch(({ message }) =>
       refusals.add(message),
     );

@@ -57,9 +57,11 @@ function ModelChoice({ spec, onChange }: DraftProps) {
 
 /** The formula, the button, and how the fit is going or what stopped it. */
 export function FitBar({ session, waitingFor }: { session: Session; waitingFor?: string }) {
-  const { draft, task, failure } = session.state;
+  const { draft, results, task, failure } = session.state;
+  // Before the first fit it waits at the end of the form, so that no step is skipped.
+  const isPinned = results.length > 0 || task || failure;
   return (
-    <div class="fit-bar">
+    <div class={isPinned ? "fit-bar pinned" : "fit-bar"}>
       {draft && <FormulaField spec={draft} onChange={(next) => editDraft(session, next)} />}
       {failure?.during === "fit" && (
         <Failure title="The model was not fitted.">{failure.message}</Failure>

@@ -2,7 +2,7 @@ import type { Spec } from "ogive";
 import { FitBar } from "../builder/builder.js";
 import { editDraft } from "../builder/draft.js";
 import { OptionFields } from "../builder/option-fields.js";
-import { familyOf } from "../families/index.js";
+import { titleOf } from "../families/index.js";
 import { methodsOf } from "../reading/methods.js";
 import { exhibitsOf } from "../results/contents.js";
 import { ExhibitView } from "../results/exhibit-view.js";
@@ -74,7 +74,7 @@ export function Panel({ session, editable, parts }: PanelProps) {
       {result && (
         <article class="article" key={result.fit}>
           <header>
-            <h1>{familyOf(result.spec).title(result.fit)}</h1>
+            <h1>{titleOf(result.fit)}</h1>
             <Facts fit={result.fit} />
           </header>
           <Warnings warnings={[...result.fit.warnings, ...(result.dataset.table.warnings ?? [])]} />

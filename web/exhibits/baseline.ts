@@ -69,9 +69,9 @@ export const baseline: Exhibit = {
         ],
         xTitle: timeOf(fit),
         yTitle: capitalised(QUANTITIES[type]),
-        logY: !isPerStep,
+        logY: isCumulative,
       },
-      `The ${name}, ${isPerStep ? "" : "on a log scale, "}with a ${percent(fit.level)} confidence band.${heldText(fit, picks)}`,
+      `The ${name}, ${isCumulative ? "on a log scale, " : ""}with a ${percent(fit.level)} confidence band.${heldText(fit, picks)}`,
     );
   },
 };

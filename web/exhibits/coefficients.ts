@@ -8,7 +8,14 @@ import {
   ratioText,
 } from "../reading/format.js";
 import { categoriesOf } from "../reading/outcome.js";
-import { EFFECT_PARTS, piecesOf, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
+import {
+  EFFECT_PARTS,
+  piecesOf,
+  placeOf,
+  sharedRatio,
+  slopesOf,
+  termLabel,
+} from "../reading/terms.js";
 import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
 const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };
@@ -54,7 +61,7 @@ function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow
     if (heading === undefined) return [{ cells: [label, ...cells] }];
     const row: GridRow = {
       kind: "nested",
-      cells: [slope.category ?? piece?.level ?? "", ...cells],
+      cells: [placeOf(slope, fit) ?? piece?.level ?? "", ...cells],
     };
     if (heading === previous) return [row];
     const reference: GridRow = {

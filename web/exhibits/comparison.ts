@@ -7,7 +7,7 @@ import {
   pValue,
   ratioText,
 } from "../reading/format.js";
-import { sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
+import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
 import type { Content } from "./exhibit.js";
 
 interface NamedFit {
@@ -70,14 +70,12 @@ export function sideBySide(models: NamedFit[]): Content {
   const columns = models.map(({ name, fit }) => {
     const slopes = slopesOf(fit);
     const ratio = sharedRatio(slopes);
-    const labelOf = ({ term, category }: Coefficient) =>
-      termLabel(term, fit) + (category ? `, ${category}` : "");
     const measure = `${capitalised(ratio ?? "estimate")} (${percent(fit.level)} CI)`;
     return {
       name,
       ratio,
       measure,
-      slopes: new Map(slopes.map((slope) => [labelOf(slope), slope])),
+      slopes: new Map(slopes.map((slope) => [slopeLabel(slope, fit), slope])),
     };
   });
   const labels = [...new Set(columns.flatMap(({ slopes }) => [...slopes.keys()]))];

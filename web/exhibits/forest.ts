@@ -1,6 +1,6 @@
 import { intervalsPlot } from "../plots/intervals.js";
 import { capitalised, decimal, intervalText, percent, ratioText } from "../reading/format.js";
-import { sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
+import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
 import type { Exhibit } from "./exhibit.js";
 
 export const forest: Exhibit = {
@@ -16,7 +16,7 @@ export const forest: Exhibit = {
       const [point, interval] = ratio
         ? ratioText({ estimate, low, high })
         : [decimal(estimate), intervalText(slope)];
-      const label = termLabel(slope.term, fit) + (slope.category ? `, ${slope.category}` : "");
+      const label = slopeLabel(slope, fit);
       return { label, estimate, low, high, text: `${point} (${interval})` };
     });
     const name = capitalised(ratio ?? "coefficient");

@@ -73,7 +73,8 @@ export const survivalCurves: Exhibit = {
       const band = hasBands && { low: [1, ...low], high: [1, ...high] };
       return { name, group, x: [0, ...times], y: [1, ...y], step: !isSmooth(fit), ...band };
     });
-    const ticks = roundTicks(0, end, 7);
+    const isWhole = times.every(Number.isInteger);
+    const ticks = roundTicks(0, end, 8).filter((tick) => !isWhole || Number.isInteger(tick));
     const counts = groups.labels.map((name, group) => {
       const curve = observed[group];
       return { name, counts: ticks.map((t) => (curve ? atRiskAt(curve, t) : 0)) };

@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import type { Content } from "../exhibits/exhibit.js";
-import { familyOf } from "../families/index.js";
+import { titleOf } from "../families/index.js";
 import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
@@ -57,7 +57,7 @@ async function comparisonBlocks(results: Result[]) {
     <ul key="formulas" class="caption">
       {models.map(({ name, fit, spec }) => (
         <li key={name}>
-          {name}: {familyOf(fit.spec).title(fit)}, <code>{specText(spec)}</code>
+          {name}: {titleOf(fit)}, <code>{specText(spec)}</code>
         </li>
       ))}
     </ul>,
@@ -73,7 +73,7 @@ export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
     const isShown = !exhibit.folded || exhibit.id === "parameters" || result.picks[exhibit.id];
     if (isShown) blocks.push(await block(label, exhibit.title, () => contentOf(exhibit, result)));
   }
-  const title = familyOf(fit.spec).title(fit);
+  const title = titleOf(fit);
   const page = document.implementation.createHTMLDocument(`${title}: ${dataset.file.name}`);
   const head = page.createElement("div");
   render(

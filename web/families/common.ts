@@ -22,14 +22,24 @@ export const weights: Option = {
   help: "Only if each row stands for several people.",
 };
 
-export const method = (offer: Offer): Option => ({
-  key: "method",
-  kind: "choice",
-  label: "Algorithm",
-  choices: choicesOf(METHODS, (spec) =>
-    hasRandom(spec) ? ["newton", hasOneFactor(spec) && "fisher-scoring"] : offer(spec),
-  ),
-});
+const SAMPLERS: Record<string, string> = { ordinal: "mcem", multinomial: "mcqem" };
+
+const isSampled = ({ method }: Spec) => method === "mcem" || method === "mcqem";
+
+function mixedMethods(spec: Spec): ReturnType<Offer> {
+  if (!hasOneFactor(spec)) return ["newton"];
+  return ["newton", "fisher-scoring", !spec.quadrature && SAMPLERS[spec.model]];
+}
+
+export const method = (offer: Offer): Option[] => [
+  {
+    key: "method",
+    kind: "choice",
+    label: "Algorithm",
+    choices: choicesOf(METHODS, (spec) => (hasRandom(spec) ? mixedMethods : offer)(spec)),
+  },
+  { key: "seed", kind: "number", label: "Seed", when: isSampled },
+];
 
 // A slope for each event time can make more parameters than rows, and then no outer product exists.
 const usualVariances: Offer = ({ cluster, model, nonParallel }) => [
@@ -49,7 +59,11 @@ export const categoricalVariances: Offer = (spec) => {
 export function variance(offer: Offer = usualVariances): Option[] {
   const choices = choicesOf(VARIANCES, (spec) => {
     if (!hasRandom(spec)) return offer(spec);
-    return hasOneFactor(spec) ? usualVariances(spec) : ["observed"];
+    if (!hasOneFactor(spec)) return ["observed"];
+    const own = spec.cluster
+      ? []
+      : [isSampled(spec) && "louis", spec.method === "mcqem" && "quadratic-fit"];
+    return [...usualVariances(spec), ...own];
   });
   return [
     { key: "variance", kind: "choice", label: "Standard errors", choices },

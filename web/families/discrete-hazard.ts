@@ -25,7 +25,7 @@ export const discreteHazard: Family = {
     { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(LINKS) },
     ...periodOptions(() => true),
     ...randomOptions,
-    method(() => ["newton"]),
+    ...method(() => ["newton"]),
     ...variance(),
     ...general,
   ],

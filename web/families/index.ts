@@ -1,4 +1,4 @@
-import type { Spec } from "ogive";
+import type { Fit, Spec } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
 import { cox } from "./cox.js";
@@ -77,3 +77,6 @@ export function checkedSpec(value: unknown): Spec {
   }
   return value as unknown as Spec;
 }
+
+export const titleOf = (fit: Fit) =>
+  familyOf(fit.spec).title(fit) + (fit.random.length > 0 ? " with random effects" : "");

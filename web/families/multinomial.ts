@@ -20,7 +20,7 @@ export const multinomial: Family = {
     weights,
     firth((spec) => !hasIntervals(spec)),
     ...randomOptions,
-    method((spec) => ["newton", hasIntervals(spec) && "em"]),
+    ...method((spec) => ["newton", hasIntervals(spec) && "em"]),
     ...variance(categoricalVariances),
     ...general,
   ],

@@ -110,7 +110,7 @@ export const ordinal: Family = {
       (spec) => !spec.scale && !hasIntervals(spec) && !(spec.nonParallel && isCumulative(spec)),
     ),
     ...randomOptions,
-    method((spec) => {
+    ...method((spec) => {
       if (isPenalised(spec)) return ["newton"];
       return hasIntervals(spec)
         ? ["newton", "em", isCumulative(spec) && "wls"]

@@ -111,7 +111,7 @@ export const survival: Family = {
     ...splineOptions,
     ...periodOptions(hasSteps),
     ...randomOptions,
-    method(() => ["newton"]),
+    ...method(() => ["newton"]),
     ...variance(),
     ...general,
   ],

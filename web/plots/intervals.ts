@@ -10,7 +10,7 @@ export interface Intervals {
 }
 
 /** Ratios beyond this come from separation, and would squeeze every other row to a point. */
-const WIDEST_LOG = 4;
+const WIDEST_LOG = 6;
 
 /** A forest plot. An interval that is unbounded, or too wide to draw, runs to the edge. */
 export function intervalsPlot({ rows, xTitle, isRatio }: Intervals, look: Look): Plot {

@@ -105,6 +105,7 @@ export function frame(look: Look, height: number, legendTitle = ""): Plot["layou
     dragmode: false,
     legend: {
       orientation: "h",
+      traceorder: "normal",
       x: 0,
       y: 1.03,
       yanchor: "bottom",

@@ -46,13 +46,13 @@ const MOST_LINES = 12;
 export function predictorLines(fit: Fit): string[] {
   const varying = slopesOf(fit).flatMap(({ category }) => category ?? []);
   const places = [...new Set(varying)];
+  const common = linearPredictor(fit);
+  const hasCommon = common !== "0" || places.length === 0;
   const lines = places.slice(0, MOST_LINES).map((place) => {
-    const extra = `+${NO_BREAK}${linearPredictor(fit, "location", place)}`.replace(
-      /^\+\s−/,
-      `−${NO_BREAK}`,
-    );
-    return `η(${place}) = η ${extra}`;
+    const own = linearPredictor(fit, "location", place);
+    const added = own.startsWith("−") ? `−${NO_BREAK}${own.slice(1)}` : `+${NO_BREAK}${own}`;
+    return `η(${place}) = ${hasCommon ? `η ${added}` : own}`;
   });
   if (places.length > MOST_LINES) lines.push("and so on, as in the table");
-  return [`η = ${linearPredictor(fit)}`, ...lines];
+  return hasCommon ? [`η = ${common}`, ...lines] : lines;
 }

@@ -60,6 +60,7 @@ export function methodsOf(fit: Fit): string {
     dropped > 0 &&
       `Of ${counted(fit.rows.given, "row")}, ${count(dropped)} had ${fit.spec.weights ? "a missing value or a frequency of zero" : "a missing value"} and ${dropped === 1 ? "was" : "were"} left out.`,
     `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
+    fit.monteCarlo && `The last step used ${counted(fit.monteCarlo.draws, "draw")} for each unit.`,
     `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
     !fit.converged && "The fit did not converge.",
     `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,

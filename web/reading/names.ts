@@ -13,6 +13,11 @@ export const METHODS: Names = {
     prose: "maximum likelihood, with Fu’s (2000) ELR equations",
   },
   em: { label: "EM", prose: "maximum likelihood, with an EM algorithm" },
+  mcem: { label: "Monte Carlo EM", prose: "maximum likelihood, with Monte Carlo EM" },
+  mcqem: {
+    label: "Monte Carlo quasi-EM",
+    prose: "maximum likelihood, with Monte Carlo quasi-EM (Wang 2012)",
+  },
   wls: { label: "Weighted least squares", prose: "iteratively weighted least squares (Fu 2000)" },
 };
 
@@ -23,6 +28,10 @@ export const VARIANCES: Names = {
   "outer-product": {
     label: "From the outer product of scores",
     prose: "the outer product of the scores",
+  },
+  "quadratic-fit": {
+    label: "From a quadratic fit",
+    prose: "a quadratic fitted to the log-likelihood",
   },
   louis: { label: "Louis’s", prose: "Louis’s formula" },
 };

@@ -1,7 +1,7 @@
 import type { Coefficient, Fit } from "ogive";
 import type { Direction } from "../families/family.js";
 import { decimal, intervalText, listed, percent, ratioText } from "./format.js";
-import { EFFECT_PARTS, type Piece, pieceLabel, piecesOf, slopesOf } from "./terms.js";
+import { EFFECT_PARTS, type Piece, pieceLabel, piecesOf, slopeLabel, slopesOf } from "./terms.js";
 
 export interface Sentence {
   /** The term that it is about. */
@@ -45,10 +45,10 @@ function mainEffect(effect: Effect, piece: Piece, partners: Piece[]): string {
     partners.map(({ variable, reference }) => `${variable} is ${reference ?? 0}`),
   );
   const condition = origins.size > 0 ? ` and ${listed([...origins])}` : "";
-  const isNumber = piece.level === undefined;
+  const isNumber = piece.level === undefined && !piece.spansZeroToOne;
   const change = isNumber
     ? `As ${piece.variable} rises`
-    : `Where ${piece.variable} is ${piece.level} rather than ${piece.reference}`;
+    : `Where ${piece.variable} is ${piece.level ?? 1} rather than ${piece.reference ?? 0}`;
   const verb = isClear(effect.slope) ? "expect" : "the estimate leans towards";
   return `${change}${condition}, ${verb} ${lean(effect)}: ${size(effect, isNumber ? ", per unit" : "")}.`;
 }
@@ -104,8 +104,7 @@ function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
       const subject = effect.pieces.map(pieceLabel).join(" × ");
       return { subject, text: "Its effect has many values, which the table and the figures give." };
     }
-    const subject = [effect.pieces.map(pieceLabel).join(" × "), effect.slope.category];
-    return { subject: subject.filter(Boolean).join(", "), text: describe(effect) + doubt(effect) };
+    return { subject: slopeLabel(effect.slope, fit), text: describe(effect) + doubt(effect) };
   });
   return [...new Map(sentences.map((one) => [one.subject + one.text, one])).values()];
 }

@@ -9,6 +9,8 @@ export interface Piece {
   columns: string[];
   level?: string;
   reference?: string;
+  /** One unit is then the whole range, as for a column that codes no and yes. */
+  spansZeroToOne?: boolean;
 }
 
 /** Names and labels may hold `=` and `:`, so a term is matched against the fit's own predictors. */
@@ -17,7 +19,8 @@ function knownPiece(text: string, fit: Fit): Piece | undefined {
     const { name } = predictor;
     const piece = { variable: name, columns: [name] };
     if (predictor.type === "number") {
-      if (text === name) return piece;
+      if (text === name)
+        return { ...piece, spansZeroToOne: predictor.min === 0 && predictor.max === 1 };
       continue;
     }
     for (const spelt of [name, quoteName(name)].flatMap((one) => [one, `factor(${one})`])) {
@@ -75,3 +78,11 @@ export function sharedRatio(coefficients: Coefficient[]): string | undefined {
 
 /** A one-sided formula, for prose. */
 export const termsText = (formula: string) => listed(splitFormula(formula).terms) || "no predictor";
+
+/** The category, cut or time to which a slope belongs. */
+export function placeOf({ category }: Coefficient, fit: Fit): string | undefined {
+  return category !== undefined && fit.events !== undefined ? `time ${category}` : category;
+}
+
+export const slopeLabel = (slope: Coefficient, fit: Fit) =>
+  [termLabel(slope.term, fit), placeOf(slope, fit)].filter(Boolean).join(", ");

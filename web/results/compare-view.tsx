@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
-import { familyOf } from "../families/index.js";
+import { titleOf } from "../families/index.js";
 import { specText } from "../model/spec.js";
 import { nameOf, type Result } from "../session/state.js";
 import { useComputed } from "../ui/hooks.js";
@@ -52,7 +52,7 @@ export function CompareView({ results }: { results: Result[] }) {
               />
               <b>{nameOf(result)}</b>
               <span>
-                {familyOf(result.spec).title(result.fit)} <code>{specText(result.spec)}</code>
+                {titleOf(result.fit)} <code>{specText(result.spec)}</code>
               </span>
             </label>
           ))}

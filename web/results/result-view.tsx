@@ -1,7 +1,7 @@
 import { copy } from "../exports/clipboard.js";
 import { download, stemOf } from "../exports/download.js";
 import { scriptOf } from "../exports/script.js";
-import { familyOf } from "../families/index.js";
+import { titleOf } from "../families/index.js";
 import { columnsIn } from "../model/formula.js";
 import { isSameSpec } from "../model/spec.js";
 import { methodsOf } from "../reading/methods.js";
@@ -51,7 +51,7 @@ function Heading({ session, result }: ResultProps) {
           />
         </div>
       </div>
-      <h1>{familyOf(spec).title(fit)}</h1>
+      <h1>{titleOf(fit)}</h1>
       <Facts fit={fit} />
       {dataset !== session.state.dataset && (
         <p class="aside">This was fitted before you changed how the file is read.</p>
