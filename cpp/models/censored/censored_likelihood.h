@@ -1,6 +1,7 @@
 #pragma once
 
 #include "design/encoding.h"
+#include "likelihood/outcome_units.h"
 #include "likelihood/row_likelihood.h"
 #include "links/link.h"
 #include "models/censored/censored_outcome.h"
@@ -15,11 +16,12 @@ struct CensoredData {
   // Of log sigma. Without columns or an offset, sigma is one.
   DesignMatrix scale;
   Vector start;
+  double unit = 1;
 };
 
 // A row contributes the density of its value, or the probability of its interval. The parameters
 // are those of the location and then those of the scale.
-class CensoredLikelihood : public RowLikelihood {
+class CensoredLikelihood : public RowLikelihood, public InOutcomeUnits {
  public:
   using Row = Jet<2>;
 
@@ -38,6 +40,7 @@ class CensoredLikelihood : public RowLikelihood {
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
 
+  double unit() const override { return data_.unit; }
   const CensoredData& data() const { return data_; }
 
  protected:

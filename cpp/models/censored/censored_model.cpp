@@ -64,7 +64,7 @@ class CensoredModel final : public Model {
            " are constant, or follow exactly from the predictors, so they say nothing of the ",
            "spread. For above or below one limit, use model \"ordinal\".");
     }
-    const double unit = law_.has_scale ? rough.spread : 1;
+    const double unit = data_.unit = law_.has_scale ? rough.spread : 1;
     Magnify(unit, location);
     for (const double slope : rough.slopes) data_.start.push_back(slope / unit);
     // A wide start keeps an outlier out of the doubly exponential tail.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "inference/sandwich.h"
+#include "likelihood/outcome_units.h"
 #include "models/mixed/mixed.h"
 #include "models/mixed/random_report.h"
 #include "numeric/distributions.h"
@@ -12,6 +13,19 @@
 
 namespace ogive {
 namespace {
+
+// Keeps the loadings near one whatever the units of the outcome.
+RandomStructure InUnitsOf(const RowLikelihood& rows, RandomStructure structure) {
+  const auto* scaled = dynamic_cast<const InOutcomeUnits*>(&rows);
+  if (scaled == nullptr) return structure;
+  for (Vector& values : structure.columns) {
+    for (double& value : values) value *= scaled->unit();
+  }
+  for (RandomBlock& block : structure.blocks) {
+    for (DesignColumn& column : block.encoding.columns) column.scale /= scaled->unit();
+  }
+  return structure;
+}
 
 bool HasLateEntry(const RowLikelihood& rows) {
   for (size_t row = 0; row < rows.rows(); ++row) {
@@ -63,10 +77,11 @@ MixedModel::MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
       rows_(rows),
       uniform_(input.spec.Nested("random").Choice("distribution", {"normal", "uniform"}) ==
                "uniform"),
-      structure_(BuildRandomStructure(
-          terms,
-          input.spec.Nested("random").Choice("structure", {"unstructured", "diagonal", "shared"}),
-          rows.location_channels(), rows.Shape().size(), input.frame)),
+      structure_(InUnitsOf(
+          rows, BuildRandomStructure(terms,
+                                     input.spec.Nested("random").Choice(
+                                         "structure", {"unstructured", "diagonal", "shared"}),
+                                     rows.location_channels(), rows.Shape().size(), input.frame))),
       schemes_(ReadSchemes(input.spec, structure_, uniform_)),
       marginal_(MakeMarginalLikelihood(rows, structure_, schemes_.front(),
                                        ReadMarginalEntry(rows, input.spec))) {

@@ -112,6 +112,21 @@ test("the outcome's units do not matter", async () => {
   }
 });
 
+test("nor do they with a random intercept", async () => {
+  const grouped = rows.map((row, i) => ({ ...row, g: i % 10, y: row.y + Math.sin(i % 10) }));
+  const results = [];
+  for (const unit of [1, 1e-6, 1e6]) {
+    const spec = censored(`Surv(I(${unit} * y), seen) ~ x + (1 | g)`, "gaussian");
+    const model = await fit(grouped, spec);
+    const [{ sd, icc }] = model.random;
+    const { estimate } = await predict(model, [{ x: 1, g: 99 }], { times: [unit] });
+    expect(model.warnings).toEqual([]);
+    expect(icc.estimate).toBeCloseTo(1 / (1 + Math.exp(2 * estimates(model)[2]) / sd[0] ** 2), 4);
+    results.push([sd[0] / unit, estimates(model)[1] / unit, estimate[0][0]]);
+  }
+  expect(results).toEqual(Array(3).fill(close(results[0], 4)));
+});
+
 describe("a life table", async () => {
   const table = {
     from: [0, 1, 2, 4, 1, 2, 4, 8],
