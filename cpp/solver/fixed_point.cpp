@@ -144,6 +144,12 @@ Solution IterateToMaximum(const Likelihood& likelihood, const FixedPointMap& map
   return Iteration(likelihood, map, settings).Run(std::move(start));
 }
 
+bool IsAtMaximum(const Likelihood& likelihood, const Vector& parameters,
+                 const SolverSettings& settings) {
+  const Solution::Status status = Examine(likelihood, parameters, settings).status;
+  return status == Solution::Status::kConverged || status == Solution::Status::kDiverged;
+}
+
 void Judge(const Likelihood& likelihood, const SolverSettings& settings, Solution& solution) {
   Solution verdict = Examine(likelihood, solution.parameters, settings);
   verdict.parameters = std::move(solution.parameters);

@@ -34,6 +34,10 @@ struct FixedPointMap {
 Solution IterateToMaximum(const Likelihood& likelihood, const FixedPointMap& map, Vector start,
                           const SolverSettings& settings);
 
+// Whether a full Newton step from here would gain less than the tolerance.
+bool IsAtMaximum(const Likelihood& likelihood, const Vector& parameters,
+                 const SolverSettings& settings);
+
 // Sets the log-likelihood, information, drift and status of the point that some algorithm reached,
 // and leaves its parameters, iterations and trace alone.
 void Judge(const Likelihood& likelihood, const SolverSettings& settings, Solution& solution);
