@@ -35,7 +35,7 @@ Dual SmoothBaseline::Height(size_t stratum, double time, size_t derivative,
 Dual SmoothBaseline::Alpha(size_t stratum, double time, const Vector& values) const {
   if (time <= 0) return -kInfinity;
   if (time > End(stratum)) return kInfinity;
-  const Dual height = Height(stratum, time, 0, values);
+  Dual height = Height(stratum, time, 0, values);
   if (!is_exponential()) return height;
   return height.value > 0 ? Log(height) : -kInfinity;
 }
@@ -50,7 +50,7 @@ Dual SmoothBaseline::LogHazard(size_t stratum, double time, const Vector& values
                                const Dual& eta) const {
   if (time <= 0) {
     // The limit: finite only if it has stopped changing this near to zero.
-    const Dual near = LogHazard(stratum, 1e-40, values, link, eta);
+    Dual near = LogHazard(stratum, 1e-40, values, link, eta);
     const double change = LogHazard(stratum, 1e-60, values, link, eta).value - near.value;
     if (std::abs(change) < 1e-6) return near;
     return change > 0 ? kInfinity : -kInfinity;

@@ -161,3 +161,20 @@ describe("kaplanMeier", () => {
     }
   });
 });
+
+test("a random intercept among entrants is the same in the step and hazard models", async () => {
+  const sites = rows.map((row, i) => ({ ...row, site: `${row.g}-${i % 20}` }));
+  const spec = {
+    ...grouped,
+    formula: "Surv(entry, time, status) ~ x + (1 | site)",
+    link: "cloglog",
+  };
+  const hazard = await fit(sites, { model: "discrete-hazard", ...spec });
+  const step = await fit(sites, {
+    model: "survival",
+    ...spec,
+    random: { truncation: "conditional" },
+  });
+  expect(hazard.random[0].sd[0]).toBeGreaterThan(0.05);
+  expect(step.logLik).toBeCloseTo(hazard.logLik, 5);
+});
