@@ -11,7 +11,7 @@ namespace ogive {
 namespace {
 
 // Entries of the band. Its factor is saved in the fit, and costs far more than this to find.
-constexpr double kLargestBand = 1e7;
+constexpr double kLargestBand = 2e6;
 
 void AddTo(Vector& total, const Vector& part) { total = Moved(std::move(total), 1, part); }
 
