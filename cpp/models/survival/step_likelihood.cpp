@@ -76,7 +76,7 @@ BorderedMatrix StepLikelihood::Shape() const {
   }
   double entries = 0;
   for (size_t k = 0; k < brackets.thresholds; ++k) entries += static_cast<double>(k - lowest[k]);
-  if (!bounds_.empty() && entries > kLargestBand) {
+  if (entries - static_cast<double>(brackets.thresholds) > kLargestBand) {
     Fail(kTooLarge, "A step baseline with ", brackets.thresholds,
          " steps is too large when intervals span so many of them. Group the times with ",
          "\"breaks\", or use a spline baseline.");

@@ -30,7 +30,8 @@ StepModel::StepModel(ModelInput& input, LinkPointer link, const std::vector<Term
 }
 
 const RowLikelihood& StepModel::row_likelihood() const {
-  if (const ThresholdLikelihood* simpler = likelihood_->plain()) return *simpler;
+  const ThresholdLikelihood* simpler = likelihood_->plain();
+  if (simpler != nullptr && response().upper.empty()) return *simpler;
   return *likelihood_;
 }
 
