@@ -31,6 +31,7 @@ Usage FindUsage(const std::string& name, const std::vector<Expression>& sides) {
   };
   Usage usage;
   std::vector<Visit> waiting;
+  waiting.reserve(sides.size());
   for (const Expression& side : sides) waiting.push_back({&side});
   while (!waiting.empty()) {
     auto [node, context] = waiting.back();
@@ -133,6 +134,7 @@ class Effects {
       }
     }
     std::vector<Dual> averages;
+    averages.reserve(sums.size());
     for (const DualSum& sum : sums) averages.push_back(sum.Total());
     return averages;
   }

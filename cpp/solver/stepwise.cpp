@@ -46,11 +46,10 @@ Subsets SelectStepwise(const std::vector<size_t>& sizes,
   for (Subsets before; before != best;) {
     before = best;
     for (size_t list = 0; list < sizes.size(); ++list) {
-      const Subsets origin = best;
+      std::vector<Subsets> neighbours(sizes[list], best);
       for (size_t k = 0; k < sizes[list]; ++k) {
-        Subsets trial = origin;
-        trial[list][k] = !trial[list][k];
-        consider(std::move(trial));
+        neighbours[k][list][k].flip();
+        consider(std::move(neighbours[k]));
       }
     }
   }
