@@ -12,6 +12,7 @@ export type * from "./types/inference.js";
 export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
 export type * from "./types/random.js";
+export type * from "./types/serial.js";
 export type * from "./types/smooth.js";
 export type * from "./types/spec.js";
 export type * from "./types/survival.js";

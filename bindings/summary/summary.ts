@@ -4,6 +4,7 @@ import type { Fit } from "../types/fit.js";
 import { censoringNote, smoothNotes, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
 import { randomSections } from "./random.js";
+import { serialSection } from "./serial.js";
 import { splineSection } from "./spline.js";
 import { coefficientTables, ratioTables, type Section } from "./tables.js";
 import { printable } from "./text.js";
@@ -16,6 +17,7 @@ export function summary(fit: Fit): string {
   }
   const sections = [
     [...heading(fit), ...censoringNote(fit)],
+    serialSection(fit),
     ...randomSections(fit),
     ...coefficientTables(fit.coefficients),
     ...ratioTables(fit.coefficients, fit.level),

@@ -1,6 +1,7 @@
 import type { ChiSquareTest } from "./comparison.js";
 import type { Working } from "./gee.js";
 import type { Quadrature, RandomEffects } from "./random.js";
+import type { SerialCorrelation } from "./serial.js";
 import type { KnotSearch, Smooth } from "./smooth.js";
 import type { Spec } from "./spec.js";
 import type { FittedSpline } from "./survival.js";
@@ -16,6 +17,7 @@ export type WarningCode =
   | "multiple-maxima"
   | "not-converged"
   | "few-clusters"
+  | "weakly-identified"
   | "no-interval"
   | "inexact-integral"
   | "order-matters"
@@ -136,6 +138,7 @@ export interface Fit {
   working?: Working;
   /** Censored models: how many outcomes are of each kind. */
   censoring?: { exact: number; left: number; right: number; interval: number };
+  serial?: SerialCorrelation;
   response: ResponseSummary;
   predictors: PredictorSummary[];
   /** What `predict` and `compare` need. Store it, but do not rely on its shape. */

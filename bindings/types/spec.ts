@@ -1,4 +1,5 @@
 import type { QuadratureSpec, RandomSpec } from "./random.js";
+import type { SerialSpec } from "./serial.js";
 import type { SplineSpec } from "./survival.js";
 
 export type LinkName = "logit" | "probit" | "cloglog" | "loglog" | "cauchit";
@@ -45,7 +46,8 @@ export interface Spec extends DataSpec {
   family?: "gaussian" | "binomial" | "poisson" | "ordinal";
   /** Gee: the working association within a cluster or a `cbind()`; `independence` by default. */
   correlation?: "independence" | "exchangeable" | "ar1" | "unstructured";
-  /** A column that orders the rows of a cluster. */
+  serial?: SerialSpec;
+  /** A column that orders the rows of a cluster. With `serial`, it counts whole steps. */
   time?: string;
   missing?: "drop";
   method?:

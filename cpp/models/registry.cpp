@@ -9,6 +9,7 @@
 #include "models/mixed/mixed.h"
 #include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
+#include "models/serial/serial.h"
 #include "models/survival/survival.h"
 
 namespace ogive {
@@ -35,12 +36,14 @@ const Family& ReadFamily(Options& spec) {
 }
 
 std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input) {
+  if (input.spec.Has("serial")) return BuildSerialModel(family, input);
   return input.formula.right.random.empty() ? family.build(input) : BuildMixedModel(family, input);
 }
 
 std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input) {
   Options spec(input.fit["spec"]);
-  std::unique_ptr<Predictor> predictor = ReadFamily(spec).predictor(input);
+  std::unique_ptr<Predictor> predictor =
+      spec.Has("serial") ? MakeSerialPredictor(input) : ReadFamily(spec).predictor(input);
   if (input.fit["state"]["random"].is_null()) return predictor;
   return MakeMixedPredictor(std::move(predictor), input);
 }

@@ -11,11 +11,11 @@ BinaryCoding LoadCoding(const Value& fit, const Levels& levels) {
 
 }  // namespace
 
-FittedOrdinal::FittedOrdinal(const PredictorInput& input)
+FittedOrdinal::FittedOrdinal(const PredictorInput& input, LinkPointer link)
     : parameters_(input.parameters),
       levels_(Levels::Load(input.fit["response"]["levels"])),
       coding_(LoadCoding(input.fit, levels_)),
-      link_(LoadLink(input.fit["spec"]["link"])),
+      link_(std::move(link)),
       law_(MakeOrdinalLaw(coding_, link_)),
       design_(OrdinalDesign::Load(input.fit["state"], coding_.cuts, input.table)) {
   RequireIntact(design_.parameters() <= parameters_.size());

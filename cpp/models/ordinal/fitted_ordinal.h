@@ -10,7 +10,7 @@ namespace ogive {
 // so that a random effect can be added to it first.
 class FittedOrdinal {
  public:
-  explicit FittedOrdinal(const PredictorInput& input);
+  FittedOrdinal(const PredictorInput& input, LinkPointer link);
 
   const Levels& levels() const { return levels_; }
   const BinaryCoding& coding() const { return coding_; }

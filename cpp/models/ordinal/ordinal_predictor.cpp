@@ -134,9 +134,13 @@ void RequireQuick(const FittedOrdinal& fitted, size_t columns, const Table& tabl
 }  // namespace
 
 std::unique_ptr<Predictor> MakeOrdinalPredictor(const PredictorInput& input) {
+  return PredictOrdinal(input, LoadLink(input.fit["spec"]["link"]));
+}
+
+std::unique_ptr<Predictor> PredictOrdinal(const PredictorInput& input, LinkPointer link) {
   const std::string type = input.options.RecordedChoice(
       "type", {"probability", "cumulative", "linear", "mean", "quantile", "exceedance"});
-  FittedOrdinal fitted(input);
+  FittedOrdinal fitted(input, std::move(link));
   if (type == "linear") return std::make_unique<LinearPredictor>(std::move(fitted));
   if (type == "quantile") return MakeQuantilePredictor(std::move(fitted), input);
   const bool above = type == "exceedance";

@@ -23,6 +23,9 @@ class OrdinalPredictor : public Predictor {
   FittedOrdinal fitted_;
 };
 
+// The prediction that the options ask for, where the latent error has the law `link`.
+std::unique_ptr<Predictor> PredictOrdinal(const PredictorInput& input, LinkPointer link);
+
 // The value of each category. Fails unless they are increasing numbers, which prediction `type`
 // needs.
 Vector NumericLevels(const Levels& levels, std::string_view type);
