@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "models/mixture/ph_mixture.h"
 #include "solver/quasi_newton.h"
@@ -13,10 +14,13 @@ namespace {
 // about to move again, so more would be wasted; the whole fit has a stricter test.
 constexpr double kReduction = 1e-3;
 constexpr int kMostSteps = 200;
+// An M step need only rise. Run to its end, one with no true mixing law can stray very far.
+constexpr int kMostInnerSteps = 5;
 
-Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h) {
+Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h,
+              int most_steps = kMostSteps) {
   double enough = 1e-13;
-  for (int count = 0; count < kMostSteps; ++count) {
+  for (int count = 0; count < most_steps; ++count) {
     Vector next = step(h);
     if (!std::isfinite(MaxAbs(next))) break;
     double change = 0;
@@ -28,8 +32,8 @@ Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h) {
   return h;
 }
 
-Vector SolveByDca(const StepData& data, const Load& load, const Vector& start) {
-  return Repeat([&](const Vector& h) { return DcaStep(data, load, h); }, start);
+Vector ImproveByDca(const StepData& data, const Load& load, const Vector& start) {
+  return Repeat([&](const Vector& h) { return DcaStep(data, load, h); }, start, kMostInnerSteps);
 }
 
 }  // namespace
@@ -44,13 +48,16 @@ BaselineStage::BaselineStage(const StepProblem& problem, const StepData& data, V
   for (size_t k = 0; k < start_.size(); ++k) start_[k] = std::exp(parameters_[k]);
 }
 
-Vector BaselineStage::Dca() { return SolveByDca(data_, OddsLoad(data_, *transform_), start_); }
+Vector BaselineStage::Dca() {
+  const Load load = OddsLoad(data_, *transform_);
+  return Repeat([&](const Vector& h) { return DcaStep(data_, load, h); }, start_);
+}
 
 Vector BaselineStage::Recursive() {
   return SolveRecursively(data_, OddsLoad(data_, *transform_), start_);
 }
 
-Vector BaselineStage::PoMixtureDca() { return PoMixture(SolveByDca); }
+Vector BaselineStage::PoMixtureDca() { return PoMixture(ImproveByDca); }
 Vector BaselineStage::PoMixtureRecursive() { return PoMixture(SolveRecursively); }
 
 Vector BaselineStage::PhMixture() {
@@ -82,27 +89,31 @@ Vector BaselineStage::QuasiNewton() {
 Vector BaselineStage::PoMixture(MStep maximise) {
   Vector gradient(start_.size());
   double log_lik = Evaluate(data_.Jumps(start_), gradient);
-  const auto guarded_step = [&](const Vector& h) {
-    const Load load = ImputedLoad(data_, *transform_, h);
+  const auto climb = [&](const Vector& h, const Vector& target,
+                         double least_share) -> std::optional<Vector> {
     const Vector jumps = data_.Jumps(h);
-    Vector change = Moved(data_.Jumps(maximise(data_, load, h)), -1, jumps);
-    // One step of DCA moves each jump the way of its score, so it always leads uphill.
-    if (!(Dot(change, gradient) > 0))
-      change = Moved(data_.Jumps(DcaStep(data_, load, h)), -1, jumps);
+    const Vector change = Moved(data_.Jumps(target), -1, jumps);
     const double slope = Dot(change, gradient);
     Vector next_gradient(h.size());
-    for (double share = 1; slope > 0 && share > 1e-6;) {
+    for (double share = 1; slope > 0 && share > least_share;) {
       const Vector trial = Moved(jumps, share, change);
       const double next = Evaluate(trial, next_gradient);
       const double end_slope = std::isfinite(next) ? Dot(change, next_gradient) : -kInfinity;
-      if (next >= log_lik - 1e-14 * std::abs(log_lik) && end_slope > -slope / 2) {
+      if (next >= log_lik - 1e-13 * std::abs(log_lik) && end_slope > -slope / 2) {
         log_lik = next;
         gradient = next_gradient;
         return data_.Cumulated(trial);
       }
       share *= std::clamp(slope / (slope - end_slope), 0.2, 0.7);
     }
-    return h;
+    return {};
+  };
+  const auto guarded_step = [&](const Vector& h) {
+    const Load load = ImputedLoad(data_, *transform_, h);
+    if (auto next = climb(h, maximise(data_, load, h), 0.1)) return *next;
+    // The equations have no solution nearby. One step of DCA moves each jump the way of its score,
+    // so it always leads uphill.
+    return climb(h, DcaStep(data_, load, h), 1e-6).value_or(h);
   };
   return Repeat(guarded_step, start_);
 }
