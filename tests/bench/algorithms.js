@@ -1,8 +1,9 @@
-// Prints the table in docs/survival-algorithms.md: `node tests/bench/algorithms.js`, after a build.
+// Prints the table in docs/survival-algorithms.md: `node tests/bench/algorithms.js [RUNS]`, after a build.
 import { fit } from "../../dist/index.js";
 import { seededRandom } from "../support/random.js";
 
-const [ROWS, PERIODS, RUNS] = [11621, 143, 3];
+const [ROWS, PERIODS] = [11621, 143];
+const RUNS = Number(process.argv[2] ?? 3);
 
 /** Three stages with Wang's odds ratios, in months, with about half of the times censored. */
 function registry() {
