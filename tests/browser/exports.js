@@ -97,7 +97,9 @@ test("a saved analysis reopens whole, and a link carries only the model", async 
   expect(await field(other, "By").inputValue()).toBe("contact");
 });
 
-const ONE_OF_EACH = [...new Map(EXAMPLES.map((one) => [one.spec.model, one])).values()];
+const ONE_OF_EACH = [
+  ...new Map(EXAMPLES.toReversed().map((one) => [one.spec.model, one])).values(),
+];
 
 test.each(ONE_OF_EACH)("$spec.model goes from upload to export", async ({ id, spec }) => {
   const page = await visit(writeLink({ spec }));

@@ -12,6 +12,12 @@ const CASES = [
   ...EXAMPLES.map(({ id }) => [id, {}]),
   ["wine", { formula: "response ~ temp" }],
   ["wine", { formula: "rating ~ 1" }],
+  ["wine", { model: "gee", family: "ordinal", cluster: "judge" }],
+  ["wine", { model: "gee", formula: "cbind(rating, response) ~ temp + s(judge)" }],
+  [
+    "wine",
+    { model: "censored", formula: "response ~ temp", scale: "~ contact", distribution: "weibull" },
+  ],
   ["pbc", { spline: { knots: "bic", degree: 2 }, link: { logarithmic: 0.5 } }],
   [
     "veteran",

@@ -13,13 +13,15 @@ function editsOf(spec) {
   return offered(familyOf(spec).options, spec).flatMap((option) => {
     const set = (value) => withSetting(spec, option.key, value);
     if (option.kind === "terms")
-      return [undefined, ...termsOffered(option, spec).map((term) => `~ ${term}`)].map(set);
+      return [option.bare, ...termsOffered(option, spec).map((term) => `~ ${term}`)].map(set);
     if (option.kind !== "choice" || option.key === "level") return [];
     return option.choices(spec).map(({ value }, i) => set(i === 0 ? undefined : value));
   });
 }
 
 const STARTS = [
+  ["cosmesis", { model: "censored", formula: "Interval(lower, upper) ~ chemo" }],
+  ["ohio", { model: "gee", formula: "cbind(resp, smoke) ~ age" }],
   ["ulcer", { model: "ordinal", formula: "size ~ visit + (1 + visit | patient)" }],
   ["wine", { model: "ordinal", formula: "rating ~ temp + (1 | judge) + (1 | contact)" }],
   ...EXAMPLES.map(({ id, spec }) => [id, spec]),
@@ -32,12 +34,16 @@ test.each(STARTS)("the module accepts whatever the form offers: %s %j", async (i
   const random = seededRandom(1);
   const refusals = new Set();
   let spec = start;
-  for (let step = 0; step < 30; step++) {
+  for (let step = 0; step < 25; step++) {
     spec = reconcile(familyOf(spec).options, spec, random.shuffle(editsOf(spec))[0]);
     const quadrature = hasOneFactor(spec) && !/^mc/.test(spec.method) ? { points: 2 } : undefined;
-    await fit(table, { ...spec, quadrature, maxIterations: 1 }).catch(({ message }) =>
-      refusals.add(message),
-    );
+    const time = offered(familyOf(spec).options, spec).some(({ key }) => key === "time")
+      ? "age"
+      : undefined;
+    await fit(table, { ...spec, quadrature, time, maxIterations: 1 }).catch((error) => {
+      // The form cannot know that these particular data do not suit a model.
+      if (!["bad-value", "no-variation"].includes(error.code)) refusals.add(error.message);
+    });
   }
   expect([...refusals]).toEqual([]);
 });

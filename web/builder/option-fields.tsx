@@ -63,5 +63,5 @@ export function OptionFields({
 }: DraftProps & { prominent?: boolean }) {
   return offered(familyOf(draft.spec).options, draft.spec)
     .filter((option) => Boolean(option.prominent) === prominent)
-    .map((option) => <OptionField key={option.key} option={option} {...draft} />);
+    .map((option) => <OptionField key={option.label} option={option} {...draft} />);
 }

@@ -6,6 +6,7 @@ import {
   blankResponse,
   DAYS_IN,
   type Duration,
+  isOrdered,
   type Role,
   readDuration,
   readResponse,
@@ -25,7 +26,9 @@ const isDate = (column: Column) => column.type === "number" && column.date === t
 
 /** A column with a fault is offered everywhere, since choosing it shows what is wrong. */
 const suits = (role: Role, column: Column) =>
-  column.fault || role.kind !== "time" || (column.type === "number" && !column.date);
+  column.fault ||
+  !["time", "number"].includes(role.kind) ||
+  (column.type === "number" && !column.date);
 
 function Dates({
   duration,
@@ -79,7 +82,7 @@ function RoleField({
       {column && role.kind === "status" && (
         <EventValue {...draft} column={column} arg={arg} onArg={onArg} />
       )}
-      {column && role.kind === "ordered" && <CategoryOrder {...draft} column={column} />}
+      {column && isOrdered(role, draft.spec) && <CategoryOrder {...draft} column={column} />}
       {column && role.kind === "nominal" && <ReferenceLevel {...draft} column={column} />}
     </>
   );

@@ -16,7 +16,7 @@ export function TermsField({
   const used = [...columnsIn(spec.formula), ...chosen.flatMap(columnsIn), spec.weights];
   const others = table.columns.filter(({ name }) => !used.includes(name));
   const set = (next: string[]) =>
-    onChange(withSetting(spec, option.key, next.length > 0 ? `~ ${joinTerms(next)}` : undefined));
+    onChange(withSetting(spec, option.key, next.length > 0 ? `~ ${joinTerms(next)}` : option.bare));
   return (
     <fieldset class="field terms">
       <legend>{option.label}</legend>

@@ -119,6 +119,38 @@ export const EXAMPLES: Example[] = [
       nonParallel: "~ male",
     },
   },
+  {
+    id: "colon",
+    title: "Colon cancer",
+    about: "A cure model for a trial of two adjuvant treatments.",
+    credit: "Adjuvant chemotherapy trial, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(half, status) ~ node4",
+      cure: "~ rx + node4",
+      levels: { rx: ["Obs"] },
+    },
+  },
+  {
+    id: "tobin",
+    title: "Spending on durable goods",
+    about: "Twenty households, most of which spent nothing.",
+    credit: "Tobin 1958, in R’s survival package",
+    spec: { model: "censored", formula: "Interval(lo, hi) ~ age + quant" },
+  },
+  {
+    id: "ohio",
+    title: "Children’s wheeze",
+    about: "537 children seen at four ages, by whether the mother smoked.",
+    credit: "Six Cities study, in R’s geepack package",
+    spec: {
+      model: "gee",
+      formula: "resp ~ age + smoke",
+      family: "binomial",
+      cluster: "id",
+      correlation: "exchangeable",
+    },
+  },
 ];
 
 export function exampleNamed(id: string): Example {

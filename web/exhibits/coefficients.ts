@@ -103,6 +103,7 @@ const effectsOn = (part: string, id: string, title: string): Exhibit => ({
 });
 
 export const coefficients = effectsOn("location", "coefficients", "Effects");
+export const cureEffects = effectsOn("cure", "cure", "Long-term effects");
 export const scaleEffects = effectsOn("scale", "scale", "Effects on the log of the spread");
 
 function othersOf(fit: Fit): Coefficient[] {

@@ -16,7 +16,7 @@ export const parallelCurves: Exhibit = {
   applies({ fit: { spec, predictors } }) {
     const isProportional =
       spec.link === "logit" ? spec.model === "survival" : spec.link === "cloglog";
-    return predictors.length > 0 && (isProportional || spec.model === "cox");
+    return predictors.length > 0 && !spec.cure && (isProportional || spec.model === "cox");
   },
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
   async build(subject, picks, signal) {

@@ -16,6 +16,7 @@ export const parallelTest: Exhibit = {
     return (
       hasCuts &&
       fit.random.length === 0 &&
+      !fit.cured &&
       slopesOf(fit).some(({ category }) => category === undefined)
     );
   },

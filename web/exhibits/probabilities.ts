@@ -14,7 +14,7 @@ const MOST_CATEGORIES = 10;
 
 const isOrdered = ({ spec }: Fit) => spec.model !== "multinomial";
 
-function isContinuous({ table }: Subject, predictor?: PredictorSummary) {
+export function isContinuous({ table }: Subject, predictor?: PredictorSummary) {
   const column = columnOf(table, predictor?.name);
   return predictor?.type === "number" && column && (tally(column)?.length ?? Infinity) > 2;
 }

@@ -42,7 +42,7 @@ export const method = (offer: Offer): Option[] => [
 ];
 
 // A slope for each event time can make more parameters than rows, and then no outer product exists.
-const usualVariances: Offer = ({ cluster, model, nonParallel }) => [
+export const usualVariances: Offer = ({ cluster, model, nonParallel }) => [
   !cluster && "observed",
   "sandwich",
   (model === "ordinal" || !nonParallel) && "outer-product",

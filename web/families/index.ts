@@ -1,9 +1,11 @@
 import type { Fit, Spec } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
+import { censored } from "./censored.js";
 import { cox } from "./cox.js";
 import { discreteHazard } from "./discrete-hazard.js";
 import type { Family } from "./family.js";
+import { gee } from "./gee.js";
 import { multinomial } from "./multinomial.js";
 import { ordinal } from "./ordinal.js";
 import { survival } from "./survival.js";
@@ -38,10 +40,16 @@ export const QUESTIONS: Question[] = [
     families: [survival, cox, discreteHazard],
   },
   {
+    id: "censored",
+    title: "A censored measurement",
+    hint: "Below a detection limit, capped, or known within a range",
+    families: [censored],
+  },
+  {
     id: "repeated",
     title: "Repeated measures",
-    hint: "Several ratings of each patient, school or judge",
-    families: [ordinal],
+    hint: "Several rows for each patient, school or judge",
+    families: [ordinal, gee],
     grouped: true,
   },
 ];

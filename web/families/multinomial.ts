@@ -1,8 +1,11 @@
+import { observedCounts } from "../exhibits/category-checks.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
+import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { smooths } from "../exhibits/smooths.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
@@ -48,10 +51,15 @@ export const multinomial: Family = {
   exhibits: [
     coefficients,
     forest,
+    smooths,
     probabilities,
     variances,
     caterpillar,
     otherParameters,
+    observedCounts,
+    termTests,
+    profiles,
+    averageEffects,
     convergence,
   ],
 };

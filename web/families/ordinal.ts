@@ -1,10 +1,13 @@
 import type { Fit, Spec } from "ogive";
+import { observedCounts, observedLogits } from "../exhibits/category-checks.js";
 import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
+import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { smooths } from "../exhibits/smooths.js";
 import { choicesFrom } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
@@ -155,12 +158,18 @@ export const ordinal: Family = {
     coefficients,
     scaleEffects,
     forest,
+    smooths,
     probabilities,
     distribution,
     variances,
     caterpillar,
     otherParameters,
     parallelTest,
+    observedLogits,
+    observedCounts,
+    termTests,
+    profiles,
+    averageEffects,
     convergence,
   ],
 };

@@ -1,8 +1,10 @@
 import type { Fit, Spec } from "ogive";
 import { choicesFrom, type Option } from "../model/options.js";
+import { hasEntry, hasIntervals } from "../model/traits.js";
 import { predictorLines } from "../reading/equation.js";
 import { counted } from "../reading/format.js";
-import { general, linkName, method, variance, weights } from "./common.js";
+import { general, linkName, method, usualVariances, variance, weights } from "./common.js";
+import { cureDirection, cureEquation, cureMethods, cureOptions } from "./cure.js";
 import type { Family } from "./family.js";
 import { randomOptions } from "./random.js";
 import { lateEntry, timeAndStatus, timeInterval } from "./shapes.js";
@@ -36,7 +38,7 @@ const linkOptions: Option[] = [
     kind: "choice",
     label: "Effects",
     prominent: true,
-    when: (spec) => !isParametric(spec),
+    when: (spec) => !isParametric(spec) && !spec.cure,
     choices: ({ link }) => [
       ...choicesFrom(LINKS),
       {
@@ -80,6 +82,24 @@ const splineOptions: Option[] = [
   },
 ].map((option) => ({ ...option, kind: "choice", when: hasSpline }));
 
+/** The published algorithms cover right-censored times, and links of the logarithmic family. */
+function algorithms(spec: Spec): string[] {
+  const { link = spec.cure ? "cloglog" : "logit" } = spec;
+  const isLogarithmic = typeof link === "object" || link === "logit" || link === "cloglog";
+  const isPlain = !hasEntry(spec) && !hasIntervals(spec) && !spec.nonParallel;
+  if (!isLogarithmic || !isPlain || isParametric(spec)) return ["newton"];
+  if (hasSpline(spec)) return ["newton", "em"];
+  const forOdds = link === "logit" ? ["dca", "recursive"] : [];
+  return [
+    "newton",
+    ...forOdds,
+    "quasi-newton",
+    "po-mixture-dca",
+    "po-mixture-recursive",
+    "ph-mixture",
+  ];
+}
+
 const effectsName = (fit: Fit) => LINKS[linkName(fit)] ?? "Logarithmic";
 
 function baselineText({ spec, baseline }: Fit): string {
@@ -99,11 +119,13 @@ export const survival: Family = {
   hasStrata: true,
   hasRandomEffects: true,
   options: [
+    ...cureOptions,
     {
       key: "baseline",
       kind: "choice",
       label: "Baseline",
       prominent: true,
+      when: (spec) => !spec.cure,
       choices: () => choicesFrom(BASELINES),
     },
     ...linkOptions,
@@ -111,19 +133,24 @@ export const survival: Family = {
     ...splineOptions,
     ...periodOptions(hasSteps),
     ...randomOptions,
-    ...method(() => ["newton"]),
-    ...variance(),
+    ...method(algorithms),
+    ...variance((spec) => [
+      spec.method === "em" && !spec.cluster && "louis",
+      ...usualVariances(spec),
+    ]),
     ...general,
   ],
 
   title(fit) {
     const { spec } = fit;
+    if (spec.cure) return "Cure model";
     const name = isParametric(spec) ? BASELINES[baselineOf(spec)] : effectsName(fit);
     return `${name} ${hasSpline(spec) ? "spline" : "survival"} model`;
   },
 
   equation(fit) {
     const { spec } = fit;
+    if (spec.cure) return cureEquation(fit);
     const alpha = baselineOf(spec) === "exponential" ? "log λ + log t" : "log λ + γ log t";
     return {
       lines: [
@@ -135,7 +162,8 @@ export const survival: Family = {
     };
   },
 
-  direction(_, { category, ratio }) {
+  direction({ spec }, { part, category, ratio }) {
+    if (spec.cure) return cureDirection(part);
     if (category !== undefined) {
       return {
         up: `more events by time ${category}`,
@@ -149,7 +177,9 @@ export const survival: Family = {
   },
 
   methods: (fit) => [
-    `We modelled the time to the event with a ${effectsName(fit).toLowerCase()} model (${linkName(fit)} link), whose baseline was ${baselineText(fit)}.`,
+    fit.spec.cure
+      ? cureMethods(fit.spec.cure)
+      : `We modelled the time to the event with a ${effectsName(fit).toLowerCase()} model (${linkName(fit)} link), whose baseline was ${baselineText(fit)}.`,
     ...timeMethods(fit),
   ],
 

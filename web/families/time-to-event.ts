@@ -1,12 +1,14 @@
 // What the families for times to an event share.
 import type { Fit, Spec } from "ogive";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
-import { coefficients, otherParameters } from "../exhibits/coefficients.js";
+import { coefficients, cureEffects, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
+import { profiles, termTests } from "../exhibits/inference.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { smooths } from "../exhibits/smooths.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { varyingEffects } from "../exhibits/varying-effects.js";
 import type { Option } from "../model/options.js";
@@ -33,7 +35,7 @@ export const periodOptions = (hasSteps: (spec: Spec) => boolean): Option[] => [
     key: "nonParallel",
     kind: "terms",
     label: "Effects that change over time",
-    when: (spec) => hasSteps(spec) && !hasIntervals(spec),
+    when: (spec) => hasSteps(spec) && !hasIntervals(spec) && !spec.cure,
   },
 ];
 
@@ -49,7 +51,9 @@ export const timeMethods = ({ spec, baseline }: Fit) => [
 
 export const timeExhibits = [
   coefficients,
+  cureEffects,
   forest,
+  smooths,
   varyingEffects,
   survivalCurves,
   variances,
@@ -59,5 +63,7 @@ export const timeExhibits = [
   splineCandidates,
   parallelTest,
   parallelCurves,
+  termTests,
+  profiles,
   convergence,
 ];

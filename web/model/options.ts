@@ -40,6 +40,8 @@ export interface TermsOption extends OptionBase {
   kind: "terms";
   /** Another such option, whose terms this one may not share. */
   excludes?: string;
+  /** The value with no term ticked, if that is not the same as leaving the option out. */
+  bare?: string;
 }
 
 export type Option = ChoiceOption | NumberOption | ColumnOption | TermsOption;

@@ -16,6 +16,7 @@ export const FORMS = {
   factor: { label: "as categories", write: (name: string) => `factor(${name})` },
   log: { label: "on a log scale", write: (name: string) => `log(${name})` },
   spline: { label: "as a smooth curve", write: (name: string) => `ns(${name}, df = 3)` },
+  searched: { label: "as a curve with knots from the data", write: (name: string) => `s(${name})` },
   strata: {
     label: "as strata, each with its own baseline",
     write: (name: string) => `strata(${name})`,

@@ -3,7 +3,7 @@ import { columnOf, type Tally, tally } from "../data/columns.js";
 import { familyOf } from "../families/index.js";
 import { BLANK, nameIn, splitFormula } from "./formula.js";
 import { readGrouping } from "./grouping.js";
-import { type Role, readDuration, readResponse, readStatus } from "./response.js";
+import { isOrdered, type Role, readDuration, readResponse, readStatus } from "./response.js";
 import { levelsOf } from "./spec.js";
 
 /** The value that means "event" in a standard coding: 0/1, 1/2 or true/false. */
@@ -34,7 +34,7 @@ function gapIn(role: Role, arg: string, spec: Spec, table: Table): string | unde
   if (role.kind === "status" && values && readStatus(arg).value === undefined) {
     return standardEvent(values) ? undefined : "Choose the value that means the event happened.";
   }
-  if (role.kind === "ordered" && values && needsOrder(spec, column)) {
+  if (isOrdered(role, spec) && values && needsOrder(spec, column)) {
     return "Put the categories in order, and confirm it.";
   }
   return undefined;

@@ -1,3 +1,4 @@
+import type { Spec } from "ogive";
 import {
   BLANK,
   columnsIn,
@@ -13,8 +14,13 @@ import {
 
 export interface Role {
   label: string;
-  kind: "ordered" | "nominal" | "time" | "status" | "any";
+  kind: "ordered" | "nominal" | "time" | "status" | "number" | "any";
+  /** Whether another setting makes this column ordered categories. */
+  isOrdered?(spec: Spec): boolean;
 }
+
+export const isOrdered = (role: Role, spec: Spec) =>
+  role.isOrdered?.(spec) ?? role.kind === "ordered";
 
 /** One way to write an outcome: a single column, or a call with one argument for each role. */
 export interface Shape {

@@ -7,3 +7,5 @@ const responseCall = (spec: Spec) => splitCall(splitFormula(spec.formula).respon
 export const hasIntervals = (spec: Spec) => responseCall(spec)?.name === "Interval";
 
 export const hasEntry = (spec: Spec) => responseCall(spec)?.args.length === 3;
+
+export const hasSeveralOutcomes = (spec: Spec) => responseCall(spec)?.name === "cbind";

@@ -27,6 +27,7 @@ export interface Curves {
   ordered?: boolean;
   isProbability?: boolean;
   xTicks?: number[];
+  xLabels?: string[];
   logX?: boolean;
   logY?: boolean;
   /** A table under the time axis: a row for each group and a column for each time. */
@@ -120,7 +121,9 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
   layout.xaxis = axis(
     look,
     figure.xTitle,
-    figure.logX ? logAxis(curves.flatMap((curve) => curve.x)) : { tickvals: figure.xTicks },
+    figure.logX
+      ? logAxis(curves.flatMap((curve) => curve.x))
+      : { tickvals: figure.xTicks, ticktext: figure.xLabels?.map((label) => plain(label, 24)) },
   );
   layout.yaxis = axis(look, figure.yTitle, {
     showgrid: true,
@@ -148,9 +151,9 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
 }
 
 /** The figure's numbers, one row for each point. */
-export function curvesData({ curves, xTitle, yTitle }: Curves) {
+export function curvesData({ curves, xTitle, yTitle, xLabels }: Curves) {
   const rows = curves.flatMap(({ name, x, y, low, high }) =>
-    x.map((at, i) => [name, at, y[i], low?.[i], high?.[i]]),
+    x.map((at, i) => [name, xLabels?.[at] ?? at, y[i], low?.[i], high?.[i]]),
   );
   return [["curve", xTitle, yTitle, "low", "high"], ...rows];
 }

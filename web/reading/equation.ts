@@ -33,7 +33,10 @@ export function linearPredictor(fit: Fit, part = "location", category?: string):
       return [one.estimate < 0 ? "−" : "+", decimal(Math.abs(one.estimate)), ...factors].join(" ");
     });
   const offsets = splitFormula(fit.spec.formula).terms.filter((term) => /^offset\s*\(/.test(term));
-  if (part === "location" && (category === undefined || fit.spec.model === "multinomial"))
+  if (
+    part === "location" &&
+    (category === undefined || ["multinomial", "gee"].includes(fit.spec.model))
+  )
     terms.push(...offsets.map((offset) => `+ ${offset}`));
   if (part === "location") terms.push(...randomPart(fit, category));
   const sum = terms.map((term) => term.replaceAll(" ", NO_BREAK)).join(" ");

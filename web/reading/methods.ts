@@ -1,6 +1,6 @@
 import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
-import { count, counted, decimal, listed, percent } from "./format.js";
+import { count, counted, decimal, intervalText, listed, percent } from "./format.js";
 import { METHODS, VARIANCES } from "./names.js";
 
 /** The figures that head a fit. */
@@ -11,6 +11,12 @@ export function factsOf(fit: Fit): [label: string, value: string][] {
     ["Events", fit.events !== undefined && count(fit.events)],
     ["Log-likelihood", Number.isFinite(fit.logLik) && decimal(fit.logLik, 2)],
     ["AIC", Number.isFinite(fit.aic) && decimal(fit.aic, 1)],
+    ["QIC", Number.isFinite(fit.qic) && decimal(fit.qic, 1)],
+    [
+      "Cured fraction",
+      fit.cured !== undefined &&
+        `${decimal(fit.cured.estimate, 2)} (${intervalText(fit.cured, 2)})`,
+    ],
     ["Converged", !fit.converged && "No"],
   ];
   return facts.filter((fact): fact is [string, string] => fact[1] !== false);
@@ -53,6 +59,8 @@ export function methodsOf(fit: Fit): string {
     ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
     predictors.length === 1 && `The predictor was ${predictors[0]}.`,
+    fit.knotSearch &&
+      `The knots of the smooth terms were chosen stepwise by ${fit.knotSearch.criterion.toUpperCase()}.`,
     ...randomMethods(fit),
     `The model formula was ${fit.spec.formula}.`,
     fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,

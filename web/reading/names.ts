@@ -18,6 +18,32 @@ export const METHODS: Names = {
     label: "Monte Carlo quasi-EM",
     prose: "maximum likelihood, with Monte Carlo quasi-EM (Wang 2012)",
   },
+  gee: { label: "GEE", prose: "generalised estimating equations" },
+  gee2: {
+    label: "GEE2, with equations for the correlations",
+    prose: "joint estimating equations for means and correlations",
+  },
+  dca: {
+    label: "Difference of convex functions",
+    prose: "maximum likelihood, with Wang’s (2012) DCA",
+  },
+  recursive: { label: "Recursive", prose: "maximum likelihood, with Wang’s (2012) recursion" },
+  "quasi-newton": {
+    label: "Quasi-Newton",
+    prose: "maximum likelihood, with a quasi-Newton method",
+  },
+  "po-mixture-dca": {
+    label: "Odds mixture, by DCA",
+    prose: "maximum likelihood, with Wang’s (2012) odds mixture and DCA",
+  },
+  "po-mixture-recursive": {
+    label: "Odds mixture, recursive",
+    prose: "maximum likelihood, with Wang’s (2012) odds mixture and recursion",
+  },
+  "ph-mixture": {
+    label: "Hazards mixture",
+    prose: "maximum likelihood, with Wang’s (2012) hazards mixture",
+  },
   wls: { label: "Weighted least squares", prose: "iteratively weighted least squares (Fu 2000)" },
 };
 

@@ -59,7 +59,7 @@ export const termLabel = (term: string, fit: Fit) =>
   piecesOf(term, fit).map(pieceLabel).join(" × ");
 
 /** The parts of a model whose coefficients are effects of predictors. */
-export const EFFECT_PARTS = ["location", "scale"];
+export const EFFECT_PARTS = ["location", "scale", "cure"];
 
 export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
 

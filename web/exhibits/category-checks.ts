@@ -1,0 +1,95 @@
+import { empiricalLogits, fittedCounts } from "ogive";
+import { quoteName } from "../model/formula.js";
+import { withoutStaleLevels } from "../model/spec.js";
+import { hasIntervals } from "../model/traits.js";
+import { count, decimal, pValue } from "../reading/format.js";
+import { categoriesOf, responseOf } from "../reading/outcome.js";
+import type { Exhibit, Subject } from "./exhibit.js";
+import { curvesContent } from "./figures.js";
+import { byControl, variedIn } from "./scenario.js";
+import { withWarnings } from "./tests.js";
+
+const canBeCounted = ({ fit }: Subject) =>
+  fit.predictors.length > 0 && !hasIntervals(fit.spec) && categoriesOf(fit).length <= 10;
+
+export const observedCounts: Exhibit = {
+  id: "counts",
+  kind: "table",
+  title: "Observed and fitted counts",
+  folded: true,
+  applies: canBeCounted,
+  async build({ fit, table }, _, signal) {
+    const { categories, groups, tests, warnings } = await fittedCounts(
+      table,
+      fit.spec,
+      {},
+      { signal },
+    );
+    const test = tests?.pearson;
+    const verdict = test
+      ? ` Pearson’s χ² is ${decimal(test.statistic, 2)} on ${test.df} df (p-value ${pValue(test.pValue)}).`
+      : "";
+    return {
+      caption: withWarnings(
+        `The count of each category, with the model’s in brackets.${verdict}`,
+        warnings,
+        fit.warnings,
+      ),
+      numbers: [
+        ["group", "category", "observed", "fitted", "residual"],
+        ...groups.flatMap((group) =>
+          categories.map((name, i) => [
+            group.label,
+            name,
+            group.observed[i],
+            group.fitted[i],
+            group.residual[i],
+          ]),
+        ),
+      ],
+      grid: {
+        head: ["Group", ...categories],
+        rows: groups.map(({ label, observed, fitted }) => ({
+          cells: [label, ...observed.map((seen, i) => `${count(seen)} (${fitted[i]?.toFixed(1)})`)],
+        })),
+      },
+    };
+  },
+};
+
+export const observedLogits: Exhibit = {
+  id: "logits",
+  kind: "figure",
+  title: "Are the cuts parallel?",
+  folded: true,
+  applies: (subject) => canBeCounted(subject) && categoriesOf(subject.fit).length > 2,
+  controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
+  async build({ fit, table }, picks, signal) {
+    const name = variedIn(fit, picks, "factor")?.name ?? "";
+    const { weights, type, link, levels } = fit.spec;
+    const formula = `${responseOf(fit)} ~ ${quoteName(name)}`;
+    const spec = withoutStaleLevels({ model: "ordinal", formula, weights, type, link, levels });
+    const { model: _, ...request } = spec;
+    const { cuts, groups } = await empiricalLogits(table, request, { signal });
+    const places = groups.map(({ at }) => at[name] ?? "");
+    const isNumeric = places.every((place) => typeof place === "number");
+    const x = isNumeric ? places : [...places.keys()];
+    return curvesContent(
+      {
+        curves: cuts.map((cut, group) => ({
+          name: cut,
+          group,
+          x,
+          y: groups.map(({ estimate }) => estimate[group] ?? null),
+          points: true,
+        })),
+        xTitle: name,
+        yTitle: "Observed value on the link’s scale",
+        legendTitle: "Cut",
+        ordered: true,
+        ...(!isNumeric && { xTicks: x, xLabels: places.map(String) }),
+      },
+      "One line for each cut, from the data alone. If one slope suits every cut, the lines are roughly parallel. They adjust for no other predictor.",
+    );
+  },
+};

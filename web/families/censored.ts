@@ -1,0 +1,104 @@
+import type { Spec } from "ogive";
+import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
+import { convergence } from "../exhibits/convergence.js";
+import { forest } from "../exhibits/forest.js";
+import { profiles, termTests } from "../exhibits/inference.js";
+import { predictedValue } from "../exhibits/predicted-value.js";
+import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { smooths } from "../exhibits/smooths.js";
+import { choicesFrom } from "../model/options.js";
+import { hasEntry } from "../model/traits.js";
+import { linearPredictor, predictorLines } from "../reading/equation.js";
+import { count } from "../reading/format.js";
+import { general, method, variance, weights } from "./common.js";
+import type { Family } from "./family.js";
+import { SPREAD } from "./ordinal.js";
+import { randomOptions } from "./random.js";
+import { timeAndStatus } from "./shapes.js";
+
+const LAWS = {
+  gaussian: { name: "Normal", error: "normal" },
+  logistic: { name: "Logistic", error: "logistic" },
+  weibull: { name: "Weibull", error: "extreme-value" },
+  exponential: { name: "Exponential", error: "extreme-value" },
+  lognormal: { name: "Log-normal", error: "normal" },
+  loglogistic: { name: "Log-logistic", error: "logistic" },
+};
+
+const lawOf = (spec: Spec) => LAWS[spec.distribution ?? "gaussian"];
+const isLogged = (spec: Spec) => ![LAWS.gaussian, LAWS.logistic].includes(lawOf(spec));
+
+export const censored: Family = {
+  model: "censored",
+  label: "Censored regression",
+  shapes: [
+    {
+      label: "Two limits, equal where the value is exact",
+      call: "Interval",
+      roles: [
+        { label: "At least (empty if unknown)", kind: "number" },
+        { label: "At most (empty if unknown)", kind: "number" },
+      ],
+    },
+    timeAndStatus,
+    { label: "An exact value", roles: [{ label: "Outcome", kind: "number" }] },
+  ],
+  hasRandomEffects: true,
+  options: [
+    {
+      key: "distribution",
+      kind: "choice",
+      label: "Distribution",
+      prominent: true,
+      choices: () =>
+        choicesFrom(Object.fromEntries(Object.entries(LAWS).map(([key, { name }]) => [key, name]))),
+    },
+    weights,
+    {
+      key: "scale",
+      kind: "terms",
+      label: "Effects on the spread",
+      when: (spec) => spec.distribution !== "exponential",
+    },
+    ...randomOptions,
+    ...method((spec) => ["newton", !hasEntry(spec) && "mcem"]),
+    ...variance(),
+    ...general,
+  ],
+  title: ({ spec }) =>
+    `${lawOf(spec).name} ${isLogged(spec) ? "accelerated failure time model" : "censored regression"}`,
+
+  equation: (fit) => ({
+    lines: [
+      `${isLogged(fit.spec) ? "log Y" : "Y"} = η + σ ε`,
+      ...predictorLines(fit),
+      `log σ = ${linearPredictor(fit, "scale")}`,
+    ],
+    note: `Y is the outcome before censoring, and ε a standard ${lawOf(fit.spec).error} error. A positive coefficient in η means larger values, or later events.`,
+  }),
+
+  direction: (_, { part }) =>
+    part === "scale"
+      ? SPREAD
+      : { up: "larger values", down: "smaller values", ratioOf: "the median" },
+
+  methods: ({ spec, response, censoring }) => [
+    `We modelled ${response.name} by censored regression with the ${lawOf(spec).name} distribution.`,
+    censoring &&
+      `There were ${count(censoring.exact)} exact, ${count(censoring.left)} left-censored, ${count(censoring.right)} right-censored and ${count(censoring.interval)} interval-censored values.`,
+  ],
+
+  exhibits: [
+    coefficients,
+    scaleEffects,
+    forest,
+    smooths,
+    predictedValue("median"),
+    variances,
+    caterpillar,
+    otherParameters,
+    termTests,
+    profiles,
+    convergence,
+  ],
+};

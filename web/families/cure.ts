@@ -1,0 +1,49 @@
+// What the `cure` option changes in the survival family.
+import type { Fit } from "ogive";
+import { hasRandom } from "../model/grouping.js";
+import type { Option } from "../model/options.js";
+import { hasIntervals } from "../model/traits.js";
+import { linearPredictor, predictorLines } from "../reading/equation.js";
+import { termsText } from "../reading/terms.js";
+import type { Direction, Equation } from "./family.js";
+
+export const cureOptions: Option[] = [
+  {
+    key: "cure",
+    kind: "choice",
+    label: "Some never have the event",
+    when: (spec) => !hasIntervals(spec) && !hasRandom(spec),
+    choices: ({ cure = "~ 1" }) => [
+      { value: undefined, label: "No" },
+      { value: cure, label: "Yes: estimate a cured fraction" },
+    ],
+  },
+  {
+    key: "cure",
+    kind: "terms",
+    label: "Long-term effects",
+    bare: "~ 1",
+    when: ({ cure }) => Boolean(cure),
+  },
+];
+
+export const cureEquation = (fit: Fit): Equation => ({
+  lines: [
+    "S(t) = exp(−exp(ζ) × (1 − exp(−exp(η) H(t))))",
+    ...predictorLines(fit),
+    `ζ = ${linearPredictor(fit, "cure")}`,
+  ],
+  note: "S(t) is survival, and H(t) a step baseline. The cured fraction is exp(−exp(ζ)), so a positive coefficient in ζ means fewer are cured. One in η means earlier events among the rest.",
+});
+
+export const cureDirection = (part: string): Direction =>
+  part === "cure"
+    ? { up: "fewer cured", down: "more cured", ratioOf: "the long-term hazard" }
+    : {
+        up: "earlier events among those not cured",
+        down: "later events among those not cured",
+        ratioOf: "the short-term hazard",
+      };
+
+export const cureMethods = (cure: string) =>
+  `We modelled the time to the event with a cure model that has proportional hazards in the short and the long term. The cured fraction depended on ${termsText(cure)}.`;

@@ -1,0 +1,141 @@
+import type { Fit, Spec } from "ogive";
+import { coefficients, otherParameters } from "../exhibits/coefficients.js";
+import { forest } from "../exhibits/forest.js";
+import { termTests } from "../exhibits/inference.js";
+import { predictedValue } from "../exhibits/predicted-value.js";
+import { probabilities } from "../exhibits/probabilities.js";
+import { smooths } from "../exhibits/smooths.js";
+import { choicesFrom } from "../model/options.js";
+import { hasSeveralOutcomes } from "../model/traits.js";
+import { linearPredictor } from "../reading/equation.js";
+import { decimal, listed } from "../reading/format.js";
+import { outcomeOf } from "../reading/outcome.js";
+import { general, linkName, method, variance, weights } from "./common.js";
+import type { Family } from "./family.js";
+import { ORDINAL_LINKS, ordinalDirection } from "./ordinal.js";
+
+const KINDS = {
+  gaussian: "A measurement",
+  binomial: "Yes or no",
+  poisson: "A count",
+  ordinal: "An ordered rating",
+};
+const CORRELATIONS = {
+  independence: "Independence",
+  exchangeable: "Exchangeable",
+  ar1: "First-order autoregressive",
+  unstructured: "Unstructured",
+};
+
+const kindOf = (spec: Spec) => spec.family ?? "gaussian";
+const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
+const hasCategories = (spec: Spec) => isOrdinal(spec) || kindOf(spec) === "binomial";
+const isCorrelated = (spec: Spec) => (spec.correlation ?? "independence") !== "independence";
+
+/** With `cbind()`, each outcome's slopes carry its name as their category. */
+const outcomesOf = (fit: Fit) => [
+  ...new Set(
+    fit.coefficients.filter(({ part }) => part === "location").map(({ category }) => category),
+  ),
+];
+
+function equationFor(fit: Fit, category?: string): string {
+  const name = category ?? outcomeOf(fit);
+  const eta = linearPredictor(fit, "location", category);
+  if (isOrdinal(fit.spec)) return `${linkName(fit)} P(${name} ≤ j) = θ(j) − (${eta})`;
+  const scale = { gaussian: "", poisson: "log " }[String(kindOf(fit.spec))] ?? `${linkName(fit)} `;
+  return `${scale}E(${name}) = ${eta}`;
+}
+
+export const gee: Family = {
+  model: "gee",
+  label: "Population average (GEE)",
+  shapes: [
+    { label: "One outcome", roles: [{ label: "Outcome", kind: "any", isOrdered: isOrdinal }] },
+    {
+      label: "Two outcomes in each row",
+      call: "cbind",
+      roles: [
+        { label: "Outcome", kind: "any" },
+        { label: "Second outcome", kind: "any" },
+      ],
+    },
+  ],
+  options: [
+    {
+      key: "family",
+      kind: "choice",
+      label: "The outcome is",
+      prominent: true,
+      choices: (spec) =>
+        choicesFrom(KINDS).filter(({ value }) => value !== "ordinal" || !hasSeveralOutcomes(spec)),
+    },
+    {
+      key: "correlation",
+      kind: "choice",
+      label: "Working correlation",
+      prominent: true,
+      when: (spec) => Boolean(spec.cluster) || hasSeveralOutcomes(spec),
+      choices: () => choicesFrom(CORRELATIONS),
+    },
+    {
+      key: "time",
+      kind: "column",
+      label: "Order within a unit",
+      help: "The visit or time of each row. This correlation needs it.",
+      prominent: true,
+      when: (spec) =>
+        !hasSeveralOutcomes(spec) && ["ar1", "unstructured"].includes(spec.correlation ?? ""),
+    },
+    weights,
+    {
+      key: "link",
+      kind: "choice",
+      label: "Link",
+      when: hasCategories,
+      choices: () => choicesFrom(ORDINAL_LINKS),
+    },
+    ...method((spec) => ["gee", isCorrelated(spec) && !isOrdinal(spec) && "gee2"]),
+    ...variance(() => ["sandwich", "observed"]),
+    ...general.filter(({ key }) => key !== "tolerance"),
+  ],
+  title: () => "Generalised estimating equations",
+
+  equation: (fit) => ({
+    lines: outcomesOf(fit).map((category) => equationFor(fit, category)),
+    note: `${isOrdinal(fit.spec) ? "θ(j) is the threshold above category j" : "E is the mean"}, over the whole population. A positive coefficient means higher values.`,
+  }),
+
+  direction(fit, { category }) {
+    if (hasCategories(fit.spec) && !category) return ordinalDirection(fit);
+    const mean = `mean ${category ?? outcomeOf(fit)}`;
+    return {
+      up: `a higher ${mean}`,
+      down: `a lower ${mean}`,
+      ratioOf: hasCategories(fit.spec) ? "the odds" : "the rate",
+    };
+  },
+
+  methods({ spec, response, working }) {
+    const estimates =
+      working?.association.map(({ term, estimate }) => `${decimal(estimate, 2)} (${term})`) ?? [];
+    return [
+      `We fitted a marginal ${kindOf(spec)} model for ${response.name}${spec.link ? `, with the ${spec.link} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
+      estimates.length > 0 &&
+        `The working ${working?.measure} was estimated as ${listed(estimates)}.`,
+    ];
+  },
+
+  exhibits: [
+    coefficients,
+    forest,
+    smooths,
+    {
+      ...predictedValue("mean"),
+      applies: ({ fit }) => fit.predictors.length > 0 && !isOrdinal(fit.spec),
+    },
+    { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
+    otherParameters,
+    termTests,
+  ],
+};
