@@ -1,5 +1,6 @@
+import type { ChiSquareTest } from "../types/comparison.js";
 import type { Fit } from "../types/fit.js";
-import type { RandomEffects } from "../types/random.js";
+import type { Frailty, RandomEffects } from "../types/random.js";
 import { fixed, magnitude, pValue } from "./numbers.js";
 import type { Section } from "./tables.js";
 import { alignColumns } from "./text.js";
@@ -23,6 +24,12 @@ function effectsTable(term: RandomEffects): Section {
   ];
 }
 
+function testLine(against: string, test: ChiSquareTest | undefined): Section {
+  if (!test) return [];
+  const result = `${fixed(test.statistic, 2)} on ${test.df} df, p ${pValue(test.pValue)}`;
+  return [`Likelihood ratio against ${against}: ${result}`];
+}
+
 function integrationNotes({ quadrature, randomTest: test }: Fit): Section {
   const lines: Section = [];
   if (quadrature) {
@@ -30,13 +37,26 @@ function integrationNotes({ quadrature, randomTest: test }: Fit): Section {
     const detail = `, ${points ?? samples} ${adaptive ? "adaptive" : "fixed"} points`;
     lines.push(`Integration: ${rule}${rule === "laplace" ? "" : detail}`);
   }
-  if (test) {
-    const result = `${fixed(test.statistic, 2)} on ${test.df} df, p ${pValue(test.pValue)}`;
-    lines.push(`Likelihood ratio against no random effects: ${result}`);
-  }
-  return lines;
+  return [...lines, ...testLine("no random effects", test)];
+}
+
+function frailtyNotes({ random: [term], randomTest }: Fit, frailty: Frailty): Section {
+  const { distribution, shared, size, truncation, covariateTest } = frailty;
+  const owner = shared ? `shared within ${term?.group} (${term?.effects.length} levels)` : "by row";
+  const [sd, low, high] = [term?.sd, term?.sdLow, term?.sdHigh].map((of) => magnitude(of?.[0]));
+  const quantity = distribution === "gamma" ? "exp(frailty)" : "the frailty";
+  const parameter = distribution === "binary" ? "log odds of being frail" : "log variance";
+  return [
+    `Frailty: ${distribution}${size ? ` of size ${magnitude(size)}` : ""}, ${owner}`,
+    ...(truncation ? [`Late entry: ${truncation}`] : []),
+    `Std. Dev. of ${quantity} at the mean covariates: ${sd} (${low} to ${high})`,
+    `The random coefficients are of the ${parameter}.`,
+    ...testLine("no frailty", randomTest),
+    ...testLine("one law for all", covariateTest),
+  ];
 }
 
 export function randomSections(fit: Fit): Section[] {
+  if (fit.frailty) return [frailtyNotes(fit, fit.frailty)];
   return [...fit.random.map(effectsTable), integrationNotes(fit)];
 }

@@ -1,6 +1,6 @@
 import type { ChiSquareTest } from "./comparison.js";
 import type { Working } from "./gee.js";
-import type { Quadrature, RandomEffects } from "./random.js";
+import type { Frailty, Quadrature, RandomEffects } from "./random.js";
 import type { SerialCorrelation } from "./serial.js";
 import type { KnotSearch, Smooth } from "./smooth.js";
 import type { Spec } from "./spec.js";
@@ -127,11 +127,12 @@ export interface Fit {
   baseline?: Baseline;
   /** Cure models: the share that never has the event, averaged over the rows. */
   cured?: Estimate & { stdError: number | null };
-  /** One for each `( | )` term. */
+  /** One for each `( | )` term, or one for a frailty. */
   random: RandomEffects[];
   /** Likelihood-ratio test against no random effects, allowing for the boundary at zero. */
   randomTest?: ChiSquareTest;
   quadrature?: Quadrature;
+  frailty?: Frailty;
   smooths?: Smooth[];
   /** Present if the knots of `s()` terms were chosen from the data. */
   knotSearch?: KnotSearch;

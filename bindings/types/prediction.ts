@@ -35,6 +35,8 @@ export interface PredictOptions {
    * if that is not known), a `typical` cluster whose effects are zero, or the `population` average.
    */
   effects?: "cluster" | "typical" | "population";
+  /** With a frailty, in place of `effects`: predict for a subject whose frailty f is this. */
+  frailty?: number;
   /** Confidence level; by default, the fit's. */
   level?: number;
 }
@@ -51,6 +53,6 @@ export interface Prediction {
   low: number[][];
   high: number[][];
   /** With random effects, whom each row is for. `partial`: only some of its factors are known. */
-  effects?: ("cluster" | "typical" | "population" | "partial")[];
+  effects?: ("cluster" | "typical" | "population" | "partial" | "given")[];
   warnings: Warning[];
 }

@@ -1,8 +1,14 @@
+import type { ChiSquareTest } from "./comparison.js";
 import type { Estimate } from "./fit.js";
 
-/** Options for the `( | )` terms of a formula. */
+/** Options for the `( | )` terms of a formula, or for the frailty of a survival model. */
 export interface RandomSpec {
-  distribution?: "normal" | "uniform";
+  /** `gamma` and `binary` are frailties. Without a `( | )` term, each row has its own. */
+  distribution?: "normal" | "uniform" | "gamma" | "binary";
+  /** Terms of a frailty's log variance or, for `binary`, its log odds, such as `~ x`. */
+  formula?: string;
+  /** What a binary frailty adds to the linear predictor. 1 by default. */
+  size?: number | "estimate";
   /** `shared` is one effect with a loading for each term or category. */
   structure?: "unstructured" | "diagonal" | "shared";
   /** With late entry: whether the effects' law holds at time 0, or among those who entered. */
@@ -33,6 +39,10 @@ export interface LevelEffects {
   stdError: number[];
   low: number[];
   high: number[];
+  /** For a frailty f: the posterior mean of exp(f), which multiplies the hazard. */
+  multiplier?: number;
+  /** For a binary frailty: the posterior probability of being frail. */
+  probability?: number;
 }
 
 /** One `( | )` term. Arrays and matrices follow the order of `terms`. */
@@ -52,4 +62,19 @@ export interface RandomEffects {
   /** This term's share of the latent variance, where every random term is an intercept. */
   icc?: Estimate;
   effects: LevelEffects[];
+}
+
+/** The frailty of a survival model. `Fit.random` holds its spread and each unit's posterior. */
+export interface Frailty {
+  distribution: "normal" | "gamma" | "binary";
+  /** False if each row has its own. */
+  shared: boolean;
+  /** Of a binary frailty, as given or estimated. */
+  size?: number;
+  /** Present if some row enters late. */
+  truncation?: "marginal" | "conditional";
+  /** The log-likelihood of each maximum that some start reached, from the highest down. */
+  maxima: number[];
+  /** Likelihood-ratio test of whether the law depends on the terms of `random.formula`. */
+  covariateTest?: ChiSquareTest;
 }

@@ -68,7 +68,14 @@ export interface Spec extends DataSpec {
     | "po-mixture-recursive"
     | "ph-mixture";
   /** `sandwich` is the default with `cluster`. */
-  variance?: "observed" | "sandwich" | "outer-product" | "expected" | "louis" | "quadratic-fit";
+  variance?:
+    | "observed"
+    | "sandwich"
+    | "outer-product"
+    | "expected"
+    | "louis"
+    | "quadratic-fit"
+    | "imputation";
   /** A column whose equal values mark rows that are not independent. */
   cluster?: string;
   /** Multiplies a sandwich variance by G / (G - 1), for G clusters or observations. */

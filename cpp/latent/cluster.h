@@ -32,6 +32,11 @@ class Cluster {
   // For each local parameter its place among all, in increasing order.
   const std::vector<size_t>& parameters() const { return parameters_; }
 
+  // For a weighted row that stands for many clusters of one.
+  void DivideWeights(double divisor) {
+    for (double& weight : weights_) weight /= divisor;
+  }
+
   // The channels at these parameters, or without `constants`, their change along this direction.
   void Project(const Vector& parameters, bool constants, Matrix& out) const;
   // The chain rule from channels to the row model's parameters. It reads `slopes` from column

@@ -80,6 +80,26 @@ double ClusterIntegral::Run(Conditional& conditional, const Rule& points, Depth 
   return log_integral;
 }
 
+double ClusterIntegral::Average(Conditional& conditional, const Rule& points, Depth depth) {
+  Prepare(conditional, points.size(), depth);
+  gradient_.assign(conditional.cluster().parameters().size(), 0);
+  const size_t together = std::max<size_t>(1, kBlockRows / conditional.size());
+  double mean = 0;
+  for (size_t k = 0; k < points.size(); ++k) {
+    const size_t copy = k % together;
+    const double* effects = points.nodes.row(k);
+    if (copy == 0) conditional.EvaluateShared(effects, std::min(together, points.size() - k));
+    const double probability = probabilities_[k] = std::exp(points.log_weights[k]);
+    if (probability == 0) continue;
+    mean += probability * conditional.Value(copy);
+    if (depth == Depth::kValue) continue;
+    ComputeScores(conditional, copy, effects, k);
+    AddScaled(probability, scores_.row(k), gradient_.data(), gradient_.size());
+    if (depth == Depth::kInformation) AddHessians(conditional, copy, effects, probability);
+  }
+  return mean;
+}
+
 void ClusterIntegral::ComputeScores(const Conditional& conditional, size_t copy,
                                     const double* effects, size_t k) {
   const Cluster& cluster = conditional.cluster();

@@ -18,6 +18,9 @@ double Normalise(Vector& log_weights);
 class ClusterIntegral {
  public:
   double Run(Conditional& conditional, const Rule& points, Depth depth);
+  // What an M step needs: the mean log-likelihood over points whose weights are probabilities that
+  // stay as they are.
+  double Average(Conditional& conditional, const Rule& points, Depth depth);
 
   // The posterior probability of each point.
   const Vector& probabilities() const { return probabilities_; }
@@ -26,6 +29,8 @@ class ClusterIntegral {
   // At each point, the derivatives of the conditional log-likelihood: local, and in the effects.
   const Matrix& scores() const { return scores_; }
   const Matrix& effect_slopes() const { return effect_slopes_; }
+  // The posterior mean of each piece's Hessian in its channels.
+  const Matrix& hessians() const { return hessians_; }
 
   // Adds `scale` times the posterior mean of the information given the effects.
   void AddCompleteInformation(double scale, const Conditional& conditional, BorderedMatrix& total);

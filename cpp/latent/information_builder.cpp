@@ -17,8 +17,11 @@ void InformationBuilder::SubtractCovariance(double scale, const std::vector<size
                                             const Matrix& scores, const Vector& mean,
                                             const Vector& probabilities) {
   const size_t size = parameters.size();
-  const size_t deferred =
-      std::lower_bound(parameters.begin(), parameters.end(), sparse_band()) - parameters.begin();
+  auto banded = std::lower_bound(parameters.begin(), parameters.end(), sparse_band());
+  // What fits in the envelope, as for a cluster of one row, goes there exactly.
+  const auto fits = [&](size_t j) { return total_.band.first(j) <= parameters[0]; };
+  if (std::all_of(parameters.begin(), banded, fits)) banded = parameters.begin();
+  const size_t deferred = banded - parameters.begin();
   Coupling coupling{std::copysign(1.0, scale), {parameters.data(), parameters.data() + deferred}};
   products_.Reset(size - deferred, size);
   centred_.resize(size);

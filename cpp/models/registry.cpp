@@ -5,6 +5,7 @@
 
 #include "models/censored/censored.h"
 #include "models/cox/cox.h"
+#include "models/frailty/frailty.h"
 #include "models/gee/gee.h"
 #include "models/mixed/mixed.h"
 #include "models/multinomial/multinomial.h"
@@ -37,6 +38,7 @@ const Family& ReadFamily(Options& spec) {
 
 std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input) {
   if (input.spec.Has("serial")) return BuildSerialModel(family, input);
+  if (AsksForFrailty(family, input)) return BuildFrailtyModel(family, input);
   return input.formula.right.random.empty() ? family.build(input) : BuildMixedModel(family, input);
 }
 
@@ -44,6 +46,9 @@ std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input) {
   Options spec(input.fit["spec"]);
   std::unique_ptr<Predictor> predictor =
       spec.Has("serial") ? MakeSerialPredictor(input) : ReadFamily(spec).predictor(input);
+  if (!input.fit["state"]["frailty"].is_null()) {
+    return MakeFrailtyPredictor(std::move(predictor), input);
+  }
   if (input.fit["state"]["random"].is_null()) return predictor;
   return MakeMixedPredictor(std::move(predictor), input);
 }

@@ -1,0 +1,152 @@
+#include "models/frailty/frailty_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver/newton.h"
+
+namespace ogive {
+namespace {
+
+// A law to start from: v at the mean of the covariates, and its change for a standard deviation of
+// the first, third, fifth... and of the others.
+struct Guess {
+  double level;
+  double odd = 0;
+  double even = 0;
+};
+
+std::vector<Guess> Guesses(FrailtyKind kind, size_t slopes) {
+  if (kind != FrailtyKind::kBinary) return {{-0.5}, {1, 0.3, 0.3}, {-2, -0.3, -0.3}};
+  if (slopes == 0) return {{1}, {-1}};
+  std::vector<Guess> guesses{{0}, {1, 2, 2}, {-1, -2, -2}};
+  // With a single slope, the other pairings of signs are those with the level.
+  guesses.push_back({-1, 2, -2});
+  guesses.push_back({1, -2, 2});
+  if (slopes > 1) guesses.insert(guesses.end(), {{2}, {-2}});
+  return guesses;
+}
+
+Vector LawParameters(const Guess& guess, const DesignMatrix& law, const Vector& weights) {
+  Vector parameters{guess.level};
+  for (size_t j = 1; j < law.columns.size(); ++j) {
+    double squares = 0;
+    for (size_t row = 0; row < weights.size(); ++row) {
+      squares += weights[row] * law.columns[j][row] * law.columns[j][row];
+    }
+    const double deviation = std::sqrt(squares / Sum(weights));
+    parameters.push_back((j % 2 == 1 ? guess.odd : guess.even) / std::max(deviation, 0.2));
+  }
+  return parameters;
+}
+
+// The other parameters first move to suit the law. Otherwise the quickest way up is often to give
+// up the frailty. Empty if the law is impossible.
+Vector StartFrom(const FrailtyLikelihood& likelihood, Vector others, const Vector& of_law) {
+  const DesignMatrix& law = likelihood.law();
+  DesignMatrix held{.rows = law.rows, .offset = law.offset};
+  held.offset.resize(law.rows);
+  for (size_t j = 0; j < of_law.size(); ++j) {
+    held.offset = Moved(std::move(held.offset), of_law[j], law.columns[j]);
+  }
+  const FrailtyLikelihood given(likelihood.units(), held);
+  if (!std::isfinite(given.Evaluate(others, nullptr))) return {};
+  Vector start = MaximiseByNewton(given, std::move(others), {.tolerance = 0.5, .max_iterations = 3})
+                     .parameters;
+  start.insert(start.end(), of_law.begin(), of_law.end());
+  return start;
+}
+
+Solution Climb(const FrailtyLikelihood& likelihood, const Vector& start, SolverSettings settings) {
+  constexpr int kPatience = 30;
+  const int allowed =
+      std::exchange(settings.max_iterations, std::min(settings.max_iterations, kPatience));
+  Solution first = MaximiseByNewton(likelihood, start, settings);
+  if (first.iterations < kPatience || allowed == kPatience) return first;
+  if (RanAway(likelihood.units(), first)) {
+    first.status = Solution::Status::kStalled;
+    return first;
+  }
+  settings.max_iterations = allowed - kPatience;
+  Solution rest = MaximiseByNewton(likelihood, first.parameters, settings);
+  // Far along a drift, rounding may have swamped the information already.
+  if (!first.drift.empty() && !ReachedMaximum(rest)) return first;
+  rest.iterations += kPatience;
+  rest.trace.insert(rest.trace.begin(), first.trace.begin(), first.trace.end() - 1);
+  return rest;
+}
+
+void Ascend(const FrailtyLikelihood& likelihood, const Vector& start,
+            const SolverSettings& settings, std::vector<Ascent>& ascents) {
+  // Of two that end level, the one with the clearer maximum wins, and then the earlier.
+  const auto merit = [](const Solution& solution) {
+    return solution.log_lik + (ReachedMaximum(solution) ? 1e-5 : 0) +
+           (solution.information ? 1e-5 : 0);
+  };
+  Solution solution = Climb(likelihood, start, settings);
+  const auto place = std::find_if(ascents.begin(), ascents.end(), [&](const Ascent& other) {
+    return merit(solution) > merit(other.solution) + 1e-6;
+  });
+  ascents.insert(place, {start, std::move(solution)});
+}
+
+std::vector<Ascent> AscendFromGuesses(const FrailtyLikelihood& likelihood, const Vector& others,
+                                      const SolverSettings& settings) {
+  const FrailtyUnits& units = likelihood.units();
+  std::vector<Ascent> ascents;
+  for (const Guess& guess : Guesses(units.kind, likelihood.law().columns.size() - 1)) {
+    const Vector start =
+        StartFrom(likelihood, others, LawParameters(guess, likelihood.law(), units.rows.weights()));
+    if (!start.empty()) Ascend(likelihood, start, settings, ascents);
+  }
+  // The solver then says what is wrong.
+  if (ascents.empty()) Ascend(likelihood, likelihood.Start(), settings, ascents);
+  return ascents;
+}
+
+}  // namespace
+
+bool ReachedMaximum(const Solution& solution) {
+  return solution.status == Solution::Status::kConverged || !solution.drift.empty();
+}
+
+bool RanAway(const FrailtyUnits& units, const Solution& solution) {
+  constexpr double kHugeLogVariance = 4;
+  return units.kind != FrailtyKind::kBinary && !ReachedMaximum(solution) &&
+         solution.parameters[units.first_law()] > kHugeLogVariance;
+}
+
+Vector FrailtySearch::Maxima() const {
+  Vector maxima;
+  for (const Ascent& ascent : ascents) {
+    const Solution& solution = ascent.solution;
+    const bool is_new = maxima.empty() || solution.log_lik < maxima.back() - kSameMaximum;
+    if (ReachedMaximum(solution) && is_new) maxima.push_back(solution.log_lik);
+  }
+  return maxima;
+}
+
+FrailtySearch SearchFrailty(const FrailtyLikelihood& likelihood, const SolverSettings& settings) {
+  const FrailtyUnits& units = likelihood.units();
+  FrailtySearch search{.without = MaximiseByNewton(units.rows, units.rows.Start(), {})};
+  Vector others = search.without.status == Solution::Status::kConverged ? search.without.parameters
+                                                                        : units.rows.Start();
+  if (!units.fixed_size) others.push_back(2);
+  search.ascents = AscendFromGuesses(likelihood, others, settings);
+
+  const DesignMatrix& law = likelihood.law();
+  if (law.columns.size() == 1) return search;
+  const DesignMatrix level{law.rows, {law.columns[0]}, law.offset};
+  Solution constant =
+      AscendFromGuesses({units, level}, others, {.tolerance = 1e-6, .monitor = settings.monitor})[0]
+          .solution;
+  if (ReachedMaximum(constant)) search.constant_log_lik = constant.log_lik;
+  if (constant.log_lik > search.best().log_lik + kSameMaximum) {
+    constant.parameters.resize(search.best().parameters.size());
+    Ascend(likelihood, constant.parameters, settings, search.ascents);
+  }
+  return search;
+}
+
+}  // namespace ogive
