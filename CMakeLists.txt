@@ -33,6 +33,15 @@ add_library(ogive_core STATIC ${core_sources})
 target_include_directories(ogive_core PUBLIC cpp)
 target_include_directories(ogive_core SYSTEM PUBLIC ${library_headers})
 
+# Parsing the standard library is about half the cost of each file. ccache does better by itself,
+# since a precompiled header would stop checkouts from sharing its results.
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+set(standard_headers <algorithm> <array> <cmath> <functional> <list> <map> <memory> <numeric>
+                     <optional> <span> <stdexcept> <string> <vector>)
+target_precompile_headers(ogive_core PRIVATE ${standard_headers})
+
 if(EMSCRIPTEN)
   file(GLOB binding_sources CONFIGURE_DEPENDS bindings/embind/*.cpp)
   add_executable(ogive ${binding_sources})
@@ -50,5 +59,7 @@ else()
   add_executable(ogive_tests ${test_sources})
   target_include_directories(ogive_tests PRIVATE tests/cpp)
   target_compile_options(ogive_tests PRIVATE -O0)
+  target_precompile_headers(ogive_tests PRIVATE ${standard_headers} <catch2/catch.hpp>)
+  set_source_files_properties(tests/cpp/support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   target_link_libraries(ogive_tests PRIVATE ogive_core Catch2::Catch2)
 endif()

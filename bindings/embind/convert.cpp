@@ -9,6 +9,9 @@
 EM_JS(void, ogive_fill_array, (emscripten::EM_VAL handle, const double* numbers, size_t size), {
   const array = Emval.toValue(handle);
   const source = new Float64Array(HEAPF64.buffer, numbers >>> 0, size);
+  // Starting with a fraction makes V8 store doubles from the outset, and spares it a copy.
+  array[0] = 0.5;
+  array.length = size;
   for (let i = 0; i < size; i++) array[i] = source[i];
 });
 
@@ -69,8 +72,7 @@ val ToJs(const Value& value) {
     case Value::Kind::kText:
       return val(value.AsText());
     case Value::Kind::kNumbers: {
-      static const val kArray = val::global("Array");
-      val array = kArray.new_(value.flat_numbers().size());
+      val array = val::array();
       ogive_fill_array(array.as_handle(), value.flat_numbers().data(), value.flat_numbers().size());
       return array;
     }
@@ -84,7 +86,11 @@ val ToJs(const Value& value) {
   }
   val object = val::object();
   for (const std::string& key : value.keys()) {
-    ogive_define(object.as_handle(), val(key).as_handle(), ToJs(value[key]).as_handle());
+    if (key == "__proto__") {
+      ogive_define(object.as_handle(), val(key).as_handle(), ToJs(value[key]).as_handle());
+    } else {
+      object.set(key, ToJs(value[key]));
+    }
   }
   return object;
 }

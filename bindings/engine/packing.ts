@@ -16,7 +16,9 @@ export function pack<Value>(value: Value, transfer: ArrayBuffer[]): Value {
 
 export function unpack<Value>(value: Value): Value {
   if (!(value instanceof Float64Array)) return mapParts(value, unpack);
-  const numbers = new Array(value.length - 1);
+  // Starting with a fraction makes V8 store doubles from the outset, and spares it a copy.
+  const numbers: (number | null | undefined)[] = [0.5];
+  numbers.length = value.length - 1;
   for (let i = 0; i < numbers.length; i++) numbers[i] = value[i + 1];
   if (value[0] === NAN_IS_NULL) {
     for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) numbers[i] = null;

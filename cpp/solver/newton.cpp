@@ -67,8 +67,21 @@ class Newton {
       if (settled) return Solution::Status::kConverged;
       if (solution_.iterations == settings_.max_iterations)
         return Solution::Status::kOutOfIterations;
+      if (concave && IsLastStep(step, gain)) {
+        solution_.parameters = Trial(1, step);
+        solution_.trace.push_back(solution_.log_lik += gain);
+        solution_.drift.clear();
+        ++solution_.iterations;
+        return Solution::Status::kConverged;
+      }
       if (!Advance(step, gain)) return Solution::Status::kStalled;
     }
+  }
+
+  // A step this small lands on the maximum and leaves the information as it is, to five digits or
+  // more. With many rows that spares a pass over them which could only confirm it.
+  bool IsLastStep(const Vector& step, double gain) const {
+    return gain < 1e4 * settings_.tolerance && Length(step) < 1e-5 && bounds_.empty();
   }
 
   std::optional<NewtonStep> Propose(const BorderedMatrix& information) const {

@@ -60,7 +60,9 @@ function compilerFlags(prefix, platform) {
   );
   const { command = "" } = entries.find(({ file }) => file.startsWith(join(root, prefix))) ?? {};
   const target = platform === "wasm" ? execFileSync("em++", ["--cflags"]) : "";
-  const words = `${command.replace(/ -o .*/, "")} ${target}`.match(/(?:"[^"]*"|\S)+/g) ?? [];
+  // The precompiled header is another compiler's, and would hide a missing #include.
+  const flags = command.replace(/ -o .*/, "").replace(/ -Winvalid-pch.*cmake_pch\.hxx"?/, "");
+  const words = `${flags} ${target}`.match(/(?:"[^"]*"|\S)+/g) ?? [];
   return words.slice(1).map((word) => word.replaceAll('"', ""));
 }
 
