@@ -1,5 +1,7 @@
 import { fit, predict } from "ogive";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { EXAMPLES } from "../../web/data/examples.ts";
+import { criteria } from "../../web/exhibits/comparison.ts";
 import { familyOf } from "../../web/families/index.ts";
 import { decimal, pValue, ratioText } from "../../web/reading/format.ts";
 import { methodsOf } from "../../web/reading/methods.ts";
@@ -82,4 +84,26 @@ test("rounding never hides an effect", () => {
     "1.00005 to 1.00037",
   ]);
   expect([0.0004, 0.0496].map(pValue)).toEqual(["<0.001", "0.050"]);
+});
+
+test("the methods name any setting that the form lacks, and no other", async () => {
+  vi.stubEnv("OGIVE_VERSION", "1.0.0");
+  const changes = {
+    formula: "rating ~ temp + (1 | judge)",
+    quadrature: { points: 5, adaptive: false },
+  };
+  expect(methodsOf((await subjectOf("wine", changes)).fit)).toContain(
+    "Further settings: quadrature.adaptive = false.",
+  );
+  for (const { id } of EXAMPLES)
+    expect(methodsOf((await subjectOf(id)).fit)).not.toMatch(/Further|undefined/);
+});
+
+test("fits without a likelihood are compared by QIC", async () => {
+  const { fit } = await subjectOf("ohio");
+  const { grid } = await criteria([
+    { name: "a", fit },
+    { name: "b", fit },
+  ]);
+  expect(grid.rows[0].cells).toEqual(["a", "2,148", fit.qic.toFixed(1)]);
 });

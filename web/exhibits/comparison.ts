@@ -1,6 +1,7 @@
 import { type Coefficient, compare, type Fit } from "ogive";
 import {
   capitalised,
+  count,
   decimal,
   intervalText,
   percent,
@@ -15,7 +16,21 @@ interface NamedFit {
   fit: Fit;
 }
 
+/** Estimating equations have no likelihood to compare. */
+const quasiCriteria = (models: NamedFit[]): Content => ({
+  caption: "A lower QIC is better, between fits of the same outcome and family to the same rows.",
+  numbers: [
+    ["model", "formula", "observations", "qic"],
+    ...models.map(({ name, fit }) => [name, fit.spec.formula, fit.nobs, fit.qic]),
+  ],
+  grid: {
+    head: ["Model", "Observations", "QIC"],
+    rows: models.map(({ name, fit }) => ({ cells: [name, count(fit.nobs), decimal(fit.qic, 1)] })),
+  },
+});
+
 export async function criteria(models: NamedFit[], signal?: AbortSignal): Promise<Content> {
+  if (models.every(({ fit }) => fit.qic !== undefined)) return quasiCriteria(models);
   const comparison = await compare(
     models.map(({ fit }) => fit),
     {},

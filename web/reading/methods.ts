@@ -1,5 +1,6 @@
 import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
+import { isRecord } from "../model/spec.js";
 import { count, counted, decimal, intervalText, listed, percent } from "./format.js";
 import { METHODS, VARIANCES } from "./names.js";
 
@@ -44,6 +45,21 @@ function randomMethods({ random, quadrature, spec }: Fit): string[] {
   ];
 }
 
+/** A link or a page can give settings that the form lacks. The paragraph must not hide them. */
+function furtherSettings({ spec }: Fit): string[] {
+  const described = ["model", "formula", "levels", "cluster", "method", "link"];
+  const offered = familyOf(spec).options.map(({ key }) => key);
+  const isKnown = (path: string) => described.includes(path) || offered.includes(path);
+  return Object.entries(spec)
+    .flatMap(([key, value]): [string, unknown][] =>
+      isRecord(value) && !isKnown(key)
+        ? Object.entries(value).map(([inner, one]) => [`${key}.${inner}`, one])
+        : [[key, value]],
+    )
+    .filter(([path]) => !isKnown(path))
+    .map(([path, value]) => `${path} = ${JSON.stringify(value)}`);
+}
+
 /** A paragraph for the methods section of a paper. */
 export function methodsOf(fit: Fit): string {
   const predictors = fit.predictors.map((one) =>
@@ -54,6 +70,7 @@ export function methodsOf(fit: Fit): string {
   const clusters =
     cluster && fit.clusters ? `, over ${counted(fit.clusters, "cluster")} of ${cluster}` : "";
   const correction = smallSample ? ", with a small-sample correction" : "";
+  const further = furtherSettings(fit);
   const dropped = fit.rows.given - fit.rows.used;
   return [
     ...familyOf(fit.spec).methods(fit),
@@ -70,6 +87,7 @@ export function methodsOf(fit: Fit): string {
     `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
     fit.monteCarlo && `The last step used ${counted(fit.monteCarlo.draws, "draw")} for each unit.`,
     `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    further.length > 0 && `Further settings: ${further.join(", ")}.`,
     !fit.converged && "The fit did not converge.",
     `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,
   ]
