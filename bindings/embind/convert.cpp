@@ -6,13 +6,14 @@
 
 // These loops run in JavaScript, because a call across the boundary for each item is far slower.
 // clang-format off
-EM_JS(void, ogive_fill_array, (emscripten::EM_VAL handle, const double* numbers, size_t size), {
-  const array = Emval.toValue(handle);
+EM_JS(emscripten::EM_VAL, ogive_make_array, (const double* numbers, size_t size), {
   const source = new Float64Array(HEAPF64.buffer, numbers >>> 0, size);
-  // Starting with a fraction makes V8 store doubles from the outset, and spares it a copy.
-  array[0] = 0.5;
+  // V8 learns from each literal what its arrays hold. This one only ever holds doubles, so they are
+  // stored flat and not as an object each.
+  const array = [0.5];
   array.length = size;
   for (let i = 0; i < size; i++) array[i] = source[i];
+  return Emval.toHandle(array);
 });
 
 EM_JS(bool, ogive_holds_numbers, (emscripten::EM_VAL handle), {
@@ -71,11 +72,9 @@ val ToJs(const Value& value) {
       return val(value.AsNumber());
     case Value::Kind::kText:
       return val(value.AsText());
-    case Value::Kind::kNumbers: {
-      val array = val::array();
-      ogive_fill_array(array.as_handle(), value.flat_numbers().data(), value.flat_numbers().size());
-      return array;
-    }
+    case Value::Kind::kNumbers:
+      return val::take_ownership(
+          ogive_make_array(value.flat_numbers().data(), value.flat_numbers().size()));
     case Value::Kind::kList: {
       val array = val::array();
       for (size_t i = 0; i < value.items().size(); ++i) array.set(i, ToJs(value.items()[i]));

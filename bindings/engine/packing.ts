@@ -16,13 +16,14 @@ export function pack<Value>(value: Value, transfer: ArrayBuffer[]): Value {
 
 export function unpack<Value>(value: Value): Value {
   if (!(value instanceof Float64Array)) return mapParts(value, unpack);
-  // Starting with a fraction makes V8 store doubles from the outset, and spares it a copy.
-  const numbers: (number | null | undefined)[] = [0.5];
-  numbers.length = value.length - 1;
-  for (let i = 0; i < numbers.length; i++) numbers[i] = value[i + 1];
   if (value[0] === NAN_IS_NULL) {
-    for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) numbers[i] = null;
+    return Array.from(value.subarray(1), (item) => (Number.isNaN(item) ? null : item)) as Value;
   }
+  // V8 learns from each literal what its arrays hold. This one only ever holds doubles, so they are
+  // stored flat and not as an object each.
+  const numbers = [0.5];
+  numbers.length = value.length - 1;
+  for (let i = 0; i < numbers.length; i++) numbers[i] = value[i + 1] as number;
   return numbers as Value;
 }
 
