@@ -25,6 +25,7 @@ export function summary(fit: Fit): string {
     baselineNote(fit),
     workingTable(fit),
     smoothNotes(fit),
+    missingNote(fit),
     fit.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
   ];
   return sections
@@ -78,6 +79,14 @@ function curedNote({ cured, level }: Fit): Section {
   if (!cured) return [];
   const interval = `${count(100 * level)}% interval ${fixed(cured.low, 3)} to ${fixed(cured.high, 3)}`;
   return [`Cured fraction: ${fixed(cured.estimate, 3)} (${interval}), averaged over the rows.`];
+}
+
+function missingNote({ missing }: Fit): Section {
+  if (!missing) return [];
+  return [
+    "Missing covariates, whose regressions count in the log-likelihood (see fit.missing):",
+    ...missing.map((each) => `  ${each.term}: ${count(each.missing)} missing, ${each.model}`),
+  ];
 }
 
 function baselineNote({ baseline, coefficients }: Fit): Section {

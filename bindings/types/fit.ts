@@ -84,6 +84,17 @@ export interface Baseline {
   spline?: FittedSpline;
 }
 
+/** The regression of an incomplete covariate on the complete ones and those before it. */
+export interface CovariateModel {
+  term: string;
+  /** Observations that lack it. */
+  missing: number;
+  model: "normal" | "logistic" | "multinomial";
+  coefficients: Coefficient[];
+  /** A normal model's residual standard deviation. */
+  sd?: number;
+}
+
 /** How a Monte Carlo method ended. */
 export interface MonteCarloError {
   /** Draws for each unit in the last E step. */
@@ -140,6 +151,8 @@ export interface Fit {
   /** Censored models: how many outcomes are of each kind. */
   censoring?: { exact: number; left: number; right: number; interval: number };
   serial?: SerialCorrelation;
+  /** With `missing: "model"`, one for each incomplete covariate, in the order of the formula. */
+  missing?: CovariateModel[];
   response: ResponseSummary;
   predictors: PredictorSummary[];
   /** What `predict` and `compare` need. Store it, but do not rely on its shape. */

@@ -49,7 +49,8 @@ export interface Spec extends DataSpec {
   serial?: SerialSpec;
   /** A column that orders the rows of a cluster. With `serial`, it counts whole steps. */
   time?: string;
-  missing?: "drop";
+  /** `model` keeps rows whose covariates are missing at random, in ordinal and survival models. */
+  missing?: "drop" | "model";
   method?:
     | "newton"
     | "fisher-scoring"

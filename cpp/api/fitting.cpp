@@ -46,7 +46,6 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
       level_(input_.spec.ConfidenceLevel()) {
   Options& options = input_.spec;
   const Family& family = ReadFamily(options);
-  options.Choice("missing", {"drop"});
   // The same seed gives the same numbers, which holds also for methods that draw none.
   const int seed = options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
   model_ = BuildModel(family, input_);

@@ -63,7 +63,31 @@ void Frame::Require(const Expression& expression) {
   if (!is_new) return;
   const Column& column = place->second = Evaluate(expression, table_);
   if (!column.is_text && AllFinite(column.numbers)) return;
+  if (Contains(tolerated_, place->first)) return;
   Drop(column.name, RowsWhere(column.size(), [&](size_t row) { return column.is_missing(row); }));
+}
+
+void Frame::Tolerate(const Expression& expression) {
+  tolerated_.push_back(Deparse(expression));
+  for (const std::string& name : ColumnsIn(expression))
+    tolerated_.push_back(Deparse(Expression::ColumnNamed(name)));
+}
+
+// The median is a value that occurs, and does not depend on the order of the rows.
+void Frame::FillGaps(Column& column) const {
+  std::vector<size_t> seen = RowsWhere(
+      column.size(), [&](size_t row) { return !dropped_[row] && !column.is_missing(row); });
+  if (seen.empty()) {
+    Fail(kNoVariation, Quote(column.name), " is missing in every row used. Leave it out.");
+  }
+  const auto middle = seen.begin() + std::ssize(seen) / 2;
+  std::nth_element(seen.begin(), middle, seen.end(), [&](size_t a, size_t b) {
+    return column.is_text ? column.labels[column.codes[a]] < column.labels[column.codes[b]]
+                          : column.numbers[a] < column.numbers[b];
+  });
+  for (int32_t& code : column.codes) code = code < 0 ? column.codes[*middle] : code;
+  for (double& number : column.numbers)
+    number = std::isnan(number) ? column.numbers[*middle] : number;
 }
 
 void Frame::Drop(const std::string& name, const std::vector<size_t>& unusable) {
@@ -118,7 +142,9 @@ const Vector& Frame::weights() {
 Column Frame::TakeAllRows(const Expression& expression) {
   Settle();
   auto stored = evaluated_.extract(Deparse(expression));
-  return stored ? std::move(stored.mapped()) : Evaluate(expression, table_);
+  Column column = stored ? std::move(stored.mapped()) : Evaluate(expression, table_);
+  if (Contains(tolerated_, Deparse(expression))) FillGaps(column);
+  return column;
 }
 
 Column Frame::Take(const Expression& expression) {

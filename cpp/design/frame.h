@@ -24,6 +24,9 @@ class Frame {
   static Strings DotColumns(const Table& table, const Options& spec);
 
   void Require(const Expression& expression);
+  // Keeps the rows that lack this value; call it before `Require`. Reading the expression or its
+  // columns then gives a typical value in their place, which the caller must see is never used.
+  void Tolerate(const Expression& expression);
   // Drops the rows that `unusable` marks, for a rule other than "this value is missing".
   void Drop(const std::string& name, const std::vector<size_t>& unusable);
 
@@ -63,6 +66,7 @@ class Frame {
   void ReadWeights(const std::string& name);
   void Settle();
   Column TakeAllRows(const Expression& expression);
+  void FillGaps(Column& column) const;
   template <class Item>
   void KeepUsedRows(std::vector<Item>& values) const;
 
@@ -73,6 +77,8 @@ class Frame {
   std::map<std::string, Column> evaluated_;
   std::vector<bool> dropped_;
   Strings incomplete_;
+  // By spelling.
+  Strings tolerated_;
   Vector weights_;
   Value predictor_summaries_ = Value::Record({});
   bool settled_ = false;

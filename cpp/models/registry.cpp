@@ -7,6 +7,7 @@
 #include "models/cox/cox.h"
 #include "models/frailty/frailty.h"
 #include "models/gee/gee.h"
+#include "models/missing/missing.h"
 #include "models/mixed/mixed.h"
 #include "models/multinomial/multinomial.h"
 #include "models/ordinal/ordinal.h"
@@ -37,9 +38,15 @@ const Family& ReadFamily(Options& spec) {
 }
 
 std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input) {
+  if (input.spec.Choice("missing", {"drop", "model"}) == "model")
+    return BuildMissingModel(family, input);
   if (input.spec.Has("serial")) return BuildSerialModel(family, input);
   if (AsksForFrailty(family, input)) return BuildFrailtyModel(family, input);
-  return input.formula.right.random.empty() ? family.build(input) : BuildMixedModel(family, input);
+  if (!input.formula.right.random.empty()) return BuildMixedModel(family, input);
+  const Formula formula = input.formula;
+  std::unique_ptr<Model> model = family.build(input);
+  PointToMissingModel(formula, input);
+  return model;
 }
 
 std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input) {

@@ -98,7 +98,8 @@ std::unique_ptr<Predictor> MakeMeanPredictor(FittedOrdinal fitted) {
 std::unique_ptr<Predictor> MakeQuantilePredictor(FittedOrdinal fitted,
                                                  const PredictorInput& input) {
   // Averaging a quantile over latent effects would not give the population's quantile.
-  const bool has_latent = input.parameters.size() > fitted.design().parameters();
+  const bool has_latent =
+      input.parameters.size() > fitted.design().parameters() && input.fit["missing"].is_null();
   if (!fitted.coding().is_cumulative() || !fitted.design().is_parallel() || has_latent) {
     Fail(kBadOption, "Prediction \"quantile\" needs a cumulative model with parallel slopes and ",
          "no random effects. For this fit, read quantiles from the \"cumulative\" prediction.");

@@ -19,6 +19,8 @@ class OrdinalModel final : public CategoricalModel {
   Nesting DescribeNesting() const override;
   void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
 
+  const OrdinalDesign& design() const { return design_; }
+
  private:
   const CategoricalLikelihood& categorical() const override { return general_; }
   const RowLikelihood& unpenalised() const override;
