@@ -124,6 +124,9 @@ Derivatives MissingLikelihood::Expect(const Vector& parameters, Information info
     builder.SubtractCovariance(weight, local.parameters, local.scores, local.mean,
                                completions.weights);
   }
+  // Where a covariate's regression is separated, a trace of curvature outlasts rounding and keeps
+  // the outcome's standard errors.
+  for (size_t j = chain_.first(); j < chain_.end(); ++j) total.information(j, j) += 1e-8;
   if (information == Information::kObserved) builder.Finish();
   return total;
 }

@@ -16,6 +16,20 @@ namespace {
 
 using Information = MissingLikelihood::Information;
 
+bool Moves(const Vector& drift, size_t begin, size_t end) {
+  return MaxAbs(Vector(drift.data() + begin, drift.data() + end)) > 0.01 * MaxAbs(drift);
+}
+
+SolverSettings AfterSpending(SolverSettings settings, const Solution& earlier) {
+  settings.max_iterations -= earlier.iterations;
+  return settings;
+}
+
+void CountEarlier(const Solution& earlier, Solution& later) {
+  later.iterations += earlier.iterations;
+  later.trace.insert(later.trace.begin(), earlier.trace.begin(), earlier.trace.end() - 1);
+}
+
 class MissingModel final : public Model {
  public:
   MissingModel(std::unique_ptr<Model> base, const RowLikelihood& outcome, CovariateChain chain,
@@ -50,7 +64,11 @@ class MissingModel final : public Model {
   Solution MonteCarloEm(const SolverSettings& settings) const;
   Derivatives Sample(const Vector& parameters, Information information, GibbsSampler& sampler,
                      size_t draws, Random& random) const;
+  bool DriftsInChainOnly(const Solution& solution) const;
   Solution ExcuseChainDrift(Solution solution, bool finished) const;
+  // Goes on from an earlier solution.
+  using Iteration = std::function<Solution(const Solution&, const SolverSettings&)>;
+  Solution Persist(const Iteration& iterate, const SolverSettings& settings) const;
 
   std::unique_ptr<Model> base_;
   const RowLikelihood& outcome_;
@@ -62,17 +80,17 @@ class MissingModel final : public Model {
   mutable Strings separated_;
 };
 
+bool MissingModel::DriftsInChainOnly(const Solution& solution) const {
+  return !solution.drift.empty() && !Moves(solution.drift, 0, chain_.first());
+}
+
 // An infinite coefficient in a covariate's regression is a probability of zero, which leaves the
 // outcome's estimates as good as ever.
 Solution MissingModel::ExcuseChainDrift(Solution solution, bool finished) const {
-  const Vector& drift = solution.drift;
-  const auto moves = [&](size_t begin, size_t end) {
-    return MaxAbs(Vector(drift.data() + begin, drift.data() + end)) > 0.01 * MaxAbs(drift);
-  };
   separated_.clear();
-  if (drift.empty() || moves(0, chain_.first())) return solution;
+  if (!DriftsInChainOnly(solution)) return solution;
   for (const Covariate& covariate : chain_.covariates) {
-    if (!moves(covariate.first, covariate.end())) continue;
+    if (!Moves(solution.drift, covariate.first, covariate.end())) continue;
     finished = finished && !covariate.is_continuous();
     separated_.push_back(covariate.name);
   }
@@ -86,11 +104,9 @@ Solution MissingModel::Newton(const SolverSettings& settings) const {
   Solution solution = MaximiseByNewton(likelihood_, likelihood_.Start(), settings);
   while (solution.iterations < settings.max_iterations &&
          likelihood_.Sharpen(solution.parameters)) {
-    SolverSettings rest = settings;
-    rest.max_iterations -= solution.iterations;
-    Solution finer = MaximiseByNewton(likelihood_, solution.parameters, rest);
-    finer.iterations += solution.iterations;
-    finer.trace.insert(finer.trace.begin(), solution.trace.begin(), solution.trace.end() - 1);
+    Solution finer =
+        MaximiseByNewton(likelihood_, solution.parameters, AfterSpending(settings, solution));
+    CountEarlier(solution, finer);
     // From far along a drift, rounding hides it.
     if (finer.drift.empty()) finer.drift = std::move(solution.drift);
     if (!finer.drift.empty()) finer.status = Solution::Status::kDiverged;
@@ -102,6 +118,24 @@ Solution MissingModel::Newton(const SolverSettings& settings) const {
   return ExcuseChainDrift(std::move(solution), finished);
 }
 
+// An EM algorithm gives up on a long run towards infinity, which in the chain is no reason to.
+Solution MissingModel::Persist(const Iteration& iterate, const SolverSettings& settings) const {
+  Solution solution = iterate({.parameters = likelihood_.Start()}, settings);
+  const auto finished = [&] {
+    return DistanceFromMaximum(likelihood_, solution.parameters) <
+           std::sqrt(2 * settings.tolerance);
+  };
+  while (DriftsInChainOnly(solution) && !finished() &&
+         solution.iterations < settings.max_iterations) {
+    Solution later = iterate(solution, AfterSpending(settings, solution));
+    if (later.iterations == 0) break;
+    CountEarlier(solution, later);
+    solution = std::move(later);
+  }
+  const bool done = DriftsInChainOnly(solution) && finished();
+  return ExcuseChainDrift(std::move(solution), done);
+}
+
 Solution MissingModel::Em(const SolverSettings& settings) const {
   if (!likelihood_.is_exact()) {
     Fail(kBadOption, "Method \"em\" weighs the levels of incomplete factors and 0/1 columns. With ",
@@ -111,9 +145,10 @@ Solution MissingModel::Em(const SolverSettings& settings) const {
     return RaiseExpectation(likelihood_.Expect(parameters, Information::kComplete), parameters,
                             likelihood_.Bounds());
   };
-  Solution solution = IterateToMaximum(likelihood_, {"EM", step}, likelihood_.Start(), settings);
-  const bool finished = IsAtMaximum(likelihood_, solution.parameters, settings);
-  return ExcuseChainDrift(std::move(solution), finished);
+  const auto iterate = [&](const Solution& from, const SolverSettings& rest) {
+    return IterateToMaximum(likelihood_, {"EM", step}, from.parameters, rest);
+  };
+  return Persist(iterate, settings);
 }
 
 Derivatives MissingModel::Sample(const Vector& parameters, Information information,
@@ -133,10 +168,12 @@ Solution MissingModel::MonteCarloEm(const SolverSettings& settings) const {
   const auto sharpen = [this](const Vector& parameters, size_t /*draws*/) {
     likelihood_.Sharpen(parameters);
   };
-  Solution solution = IterateByMonteCarlo(likelihood_, {.step = step, .sharpen = sharpen},
-                                          likelihood_.Start(), settings);
-  const double error = solution.monte_carlo ? solution.monte_carlo->error : kNaN;
-  return ExcuseChainDrift(std::move(solution), error * error / 2 < settings.tolerance);
+  MonteCarloMap map{.step = step, .sharpen = sharpen};
+  const auto iterate = [&](const Solution& from, const SolverSettings& rest) {
+    if (from.monte_carlo) map.first_draws = from.monte_carlo->draws;
+    return IterateByMonteCarlo(likelihood_, map, from.parameters, rest);
+  };
+  return Persist(iterate, settings);
 }
 
 std::vector<Method> MissingModel::Methods() const {

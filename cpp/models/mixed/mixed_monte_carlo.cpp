@@ -49,7 +49,7 @@ void MixedModel::SharpenScheme(const Vector& parameters, size_t draws) const {
     marginal_->SetScheme(scheme_[1]);
     const double coarser = std::exchange(log_lik, marginal_->Evaluate(parameters, nullptr));
     last_change_ = std::abs(log_lik - coarser);
-    if (sampled ? scheme_->samples >= 4 * draws : last_change_ < 1e-3) break;
+    if (sampled ? scheme_->samples >= 2 * draws : last_change_ < 1e-3) break;
   }
   marginal_->SetScheme(*scheme_);
 }

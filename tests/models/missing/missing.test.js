@@ -119,13 +119,17 @@ test("a warning of dropped rows points to the option only where it would help", 
   expect(await message(rows, { formula: "y ~ u" })).not.toContain('"model"');
 });
 
-test("a covariate that others predict perfectly does not spoil the outcome's fit", async () => {
-  const rows = data.map((row) => ({ ...row, b: row.g === 0 && row.b !== null ? 0 : row.b }));
-  const model = await fit(rows, { ...ordinal, formula: "y ~ factor(g) + b + u" });
-  expect(model.converged).toBe(true);
-  expect(codes(model)).toEqual(["boundary"]);
-  expect(slopeOf(model, "b").stdError).toBeLessThan(1);
-});
+test.each(["newton", "em", "mcem"])(
+  "a covariate that others predict perfectly does not spoil a fit by %s",
+  async (method) => {
+    const rows = data.map((row) => ({ ...row, b: row.g === 0 && row.b !== null ? 0 : row.b }));
+    const right = `factor(g) + b + ${method === "newton" ? "u" : "f"}`;
+    const model = await fit(rows, { ...ordinal, formula: `y ~ ${right}`, method });
+    expect(model.converged).toBe(true);
+    expect(codes(model)).toEqual(["boundary"]);
+    expect(slopeOf(model, "b").stdError).toBeLessThan(1);
+  },
+);
 
 test("separation in the outcome is still reported", async () => {
   const rows = data.map((row) => ({ ...row, s: Number(row.y === 2 && row.g === 0) }));
