@@ -50,6 +50,7 @@ class Scaled final : public DerivedLink {
 
 // Each cell's polynomial passes through this many values, half on either side.
 constexpr int kPoints = 8;
+constexpr int kHalf = kPoints / 2;
 using Polynomial = std::array<double, kPoints>;
 
 // Through values at -3, -2, ..., 4: Newton's divided differences, multiplied out.
@@ -60,7 +61,7 @@ Polynomial Interpolate(const double* values) {
     for (int i = kPoints - 1; i >= level; --i) p[i] = (p[i] - p[i - 1]) / level;
   }
   for (int level = kPoints - 2; level >= 0; --level) {
-    const int node = level + 1 - kPoints / 2;
+    const int node = level + 1 - kHalf;
     for (int i = level; i < kPoints - 1; ++i) p[i] -= node * p[i + 1];
   }
   return p;
@@ -69,7 +70,7 @@ Polynomial Interpolate(const double* values) {
 // At `from`, `from + step` and so on, until enough values are negligible to fill a last cell.
 Vector WalkOut(const std::function<double(double)>& log_density, double from, double step) {
   Vector values;
-  for (int negligible = 0; negligible < kPoints / 2;) {
+  for (int negligible = 0; negligible < kHalf;) {
     values.push_back(log_density(from + step * static_cast<double>(values.size())));
     if (!(values.back() > kNegligibleLogDensity)) ++negligible;
   }
@@ -81,7 +82,7 @@ class Tabulated final : public DerivedLink {
   Tabulated(const std::function<double(double)>& log_density, double step)
       : step_(step), inverse_(1 / step) {
     Vector values = WalkOut(log_density, -step, -step);
-    low_ = -step * static_cast<double>(values.size() + 1 - kPoints / 2);
+    low_ = -step * static_cast<double>(values.size() + 1 - kHalf);
     std::reverse(values.begin(), values.end());
     const Vector right = WalkOut(log_density, 0, step);
     values.insert(values.end(), right.begin(), right.end());
