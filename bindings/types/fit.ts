@@ -15,6 +15,7 @@ export type WarningCode =
   | "crossing"
   | "method-modified"
   | "multiple-maxima"
+  | "weakly-identified"
   | "not-converged"
   | "few-clusters"
   | "weakly-identified"

@@ -205,10 +205,30 @@ void FrailtyModel::Warn(Warnings& warnings) const {
                  "intervals and p-values mean nothing. Simplify it, or use profile intervals.");
 }
 
+// A frailty of one row shows only in how the hazard falls away, so it takes up any early fall that
+// the baseline is too stiff to follow.
+void FrailtyModel::WarnOfCoarseSpline(const Value& fit, Warnings& warnings) const {
+  const Value& spline = fit["baseline"]["spline"];
+  if (units_.is_shared() || spline.is_null()) return;
+  const Vector knots = spline["knots"].AsNumbers();
+  if (knots.size() < 2) return;
+  const auto& base = dynamic_cast<const SurvivalModel&>(*base_);
+  const SurvivalResponse& response = base.response();
+  double early = 0;
+  for (size_t row = 0; row < response.time.size(); ++row) {
+    if (response.time[row] < knots[0]) early += base.weights()[row] * response.event[row];
+  }
+  if (early <= Dot(base.weights(), response.event) / 2) return;
+  warnings.Add("weakly-identified",
+               "Most events come before the spline's first knot, so the frailty may only be making "
+               "up for a baseline that is too stiff there. Set spline.placement to \"quantile\".");
+}
+
 void FrailtyModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
   base_->Report(estimates, fit, warnings);
   ReportFrailty(likelihood_, law_.encoding, search_, estimates, input_.frame, fit);
   Warn(warnings);
+  WarnOfCoarseSpline(fit, warnings);
 }
 
 }  // namespace ogive

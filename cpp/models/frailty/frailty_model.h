@@ -35,6 +35,7 @@ class FrailtyModel final : public Model {
       const Vector& parameters, Units units,
       const std::function<Covariance(const UnitScores&, const Units&)>& use) const;
   void Warn(Warnings& warnings) const;
+  void WarnOfCoarseSpline(const Value& fit, Warnings& warnings) const;
 
   std::unique_ptr<Model> base_;
   ModelInput& input_;

@@ -67,8 +67,10 @@ Dual Population::InverseIndex(double target) const {
 Dual Population::LogHazardRatio(const Dual& z) const {
   // At time zero the ratio is its limit, which it has reached by here.
   const Dual at = std::isinf(z.value) ? Dual(-40) : z;
-  return LogMean(&Link::LogPdf, at) - LogSurvival(at) - Chain(link_.LogPdf(at.value), at) +
-         Chain(link_.LogSf(at.value), at);
+  const Taylor density = link_.LogPdf(at.value);
+  const Taylor survival = link_.LogSf(at.value);
+  return LogMean(&Link::LogPdf, at) - LogSurvival(at) -
+         Chain({density.value - survival.value, density.slope - survival.slope}, at);
 }
 
 }  // namespace ogive

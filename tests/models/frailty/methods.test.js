@@ -1,4 +1,4 @@
-import { fit, summary } from "ogive";
+import { fit, profile, summary } from "ogive";
 import { expect, test } from "vitest";
 import { simulate, specFor } from "./support.js";
 
@@ -52,6 +52,28 @@ test("the seed decides the draws", async () => {
 const design = { distribution: "gamma", clusters: 40, members: 3, truncation: "marginal" };
 const spec = specFor(design);
 const law = (changes) => ({ random: { ...spec.random, ...changes } });
+
+test("a profile's limits lie where the likelihood has fallen by 1.92", async () => {
+  const rows = simulate(design);
+  const { logLik, coefficients } = await profile(rows, spec, { terms: ["random/z"] });
+  for (const limit of [coefficients[0].low, coefficients[0].high]) {
+    const held = rows.map((row) => ({ ...row, o: limit * row.z }));
+    const model = await fit(held, { ...spec, ...law({ formula: "~ offset(o)" }) });
+    expect(logLik - model.logLik).toBeCloseTo(1.9207, 2);
+  }
+});
+
+test("knots that miss the early events are pointed out", async () => {
+  const rows = simulate({ distribution: "gamma", clusters: 200 });
+  const skewed = rows.map((row) => ({ ...row, time: row.time ** 3 }));
+  const codesWith = async (placement) => {
+    const options = { ...specFor({ distribution: "gamma" }), baseline: "spline" };
+    const model = await fit(skewed, { ...options, spline: { placement } });
+    return model.warnings.map(({ code }) => code);
+  };
+  expect(await codesWith("equal")).toContain("weakly-identified");
+  expect(await codesWith("quantile")).not.toContain("weakly-identified");
+});
 
 test("the summary describes the frailty and its test", async () => {
   const text = summary(await fit(simulate(design), spec));
