@@ -69,7 +69,7 @@ class FrailtyPredictor final : public Predictor {
       return conditional_->At(row, column,
                               {location[0] + target - population.InverseIndex(target)});
     }
-    const Dual own = conditional_->At(row, column, {location[0]});
+    Dual own = conditional_->At(row, column, {location[0]});
     if (type_ != "hazard") return population.Index(own);
 
     const Dual z = index_->At(row, column, location[0]);
