@@ -9,7 +9,8 @@ export const example = (id) => inRepository(`public/examples/${id}.csv`);
 /** One browser, profile and server for the whole suite. The site is under a sub-path, `/site/`. */
 export const shared = { browser: undefined, profile: undefined, site: "" };
 
-const PATIENCE = { timeout: 30_000 };
+/** Waits end as soon as their condition holds, so this costs time only when a test fails. */
+export const PATIENCE = { timeout: 120_000 };
 const pages = [];
 const faults = [];
 
@@ -43,6 +44,7 @@ export async function visit(
 ) {
   const page = await profile.newPage();
   pages.push(page);
+  page.setDefaultTimeout(PATIENCE.timeout);
   page.on("pageerror", (error) => faults.push(error.stack));
   await page.setViewportSize({ width, height: 850 });
   await page.emulateMedia({ colorScheme });

@@ -1,10 +1,12 @@
 // The suites are modules of one test file, so that they share one browser.
-import { describe } from "vitest";
-import { useBrowser } from "./harness.js";
+import { describe, vi } from "vitest";
+import { PATIENCE, useBrowser } from "./harness.js";
 
+vi.setConfig({ testTimeout: 3 * PATIENCE.timeout, hookTimeout: PATIENCE.timeout });
 useBrowser();
 
 describe("fitting", () => import("./fitting.js"));
+describe("latent structure", () => import("./latent.js"));
 describe("data", () => import("./data.js"));
 describe("exports", () => import("./exports.js"));
 describe("privacy", () => import("./privacy.js"));

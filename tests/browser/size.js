@@ -54,7 +54,6 @@ test("a million rows load and fit while the page answers, and a fit can be cance
   onTestFinished(() => rm(folder, { recursive: true }));
   await writeFile(join(folder, "large.csv"), millionRows());
   const page = await visit();
-  page.setDefaultTimeout(120_000);
   await begin(page, join(folder, "large.csv"), "Time to an event");
   await field(page, "Formula").fill("Surv(time, status) ~ x + arm");
 
@@ -69,4 +68,4 @@ test("a million rows load and fit while the page answers, and a fit can be cance
   expect(await page.locator(".facts").textContent()).toContain("1,000,000");
   expect(Number((await rowOf(page, "coefficients", "x"))[0])).toBeCloseTo(0.5, 2);
   for (const { x } of await tracesOf(page, "survival")) expect(x.length).toBeLessThan(1100);
-}, 240_000);
+});

@@ -2,6 +2,7 @@ import type { Spec, Table } from "ogive";
 import type { ComponentChildren } from "preact";
 import { familyOf, hasGroupedQuestion, QUESTIONS, questionOf } from "../families/index.js";
 import { nextStep } from "../model/readiness.js";
+import { inFormWords } from "../reading/form-words.js";
 import type { Session } from "../session/session.js";
 import { Select } from "../ui/fields.js";
 import { Failure, Working } from "../ui/notices.js";
@@ -57,14 +58,17 @@ function ModelChoice({ spec, onChange }: DraftProps) {
 
 /** The formula, the button, and how the fit is going or what stopped it. */
 export function FitBar({ session, waitingFor }: { session: Session; waitingFor?: string }) {
-  const { draft, results, task, failure } = session.state;
+  const { dataset, draft, results, task, failure } = session.state;
+  const columns = dataset?.table.columns.map(({ name }) => name) ?? [];
   // Before the first fit it waits at the end of the form, so that no step is skipped.
   const isPinned = results.length > 0 || task || failure;
   return (
     <div class={isPinned ? "fit-bar pinned" : "fit-bar"}>
       {draft && <FormulaField spec={draft} onChange={(next) => editDraft(session, next)} />}
       {failure?.during === "fit" && (
-        <Failure title="The model was not fitted.">{failure.message}</Failure>
+        <Failure title="The model was not fitted.">
+          {draft ? inFormWords(failure.message, draft, columns) : failure.message}
+        </Failure>
       )}
       <button type="submit" class="primary" aria-disabled={Boolean(waitingFor || task)}>
         Fit model

@@ -10,18 +10,32 @@ const WAYS = [
   { value: "robust", label: "Robust standard errors" },
 ];
 
+const SERIAL_WAYS = [
+  { value: "serial", label: "Serial correlation over time" },
+  { value: "both", label: "Serial correlation and a random effect" },
+];
+
+const RELATIONS = [
+  { value: "crossed", label: "Crossed: the same in every unit" },
+  { value: "nested", label: "Nested: each unit has its own" },
+];
+
 export function GroupingFields({ spec, table, onChange }: DraftProps) {
   const family = familyOf(spec);
   const grouping = readGrouping(spec);
   if (!grouping && hasRandom(spec))
     return <p class="help">The formula holds the random effects.</p>;
-  const current: Grouping = grouping ?? { column: "", way: usualWay(family) };
+  const current: Grouping = grouping ?? {
+    column: "",
+    way: spec.serial ? "serial" : usualWay(family),
+  };
   function set(change: Partial<Grouping>) {
     const next = { ...current, ...change };
     onChange(writeGrouping(spec, next.column ? next : undefined));
   }
   const none = { value: "", label: "None" };
   const columns = [none, ...itemsOf(table.columns.map(({ name }) => name))];
+  const { second } = current;
   const slopes = mainEffects(spec).filter((term) => !term.startsWith("strata("));
   return (
     <>
@@ -37,7 +51,7 @@ export function GroupingFields({ spec, table, onChange }: DraftProps) {
           <Select
             label="Allow for that with"
             value={grouping.way}
-            items={WAYS}
+            items={spec.model === "ordinal" ? [...WAYS, ...SERIAL_WAYS] : WAYS}
             onChange={(way) => set({ way: way as Grouping["way"] })}
           />
           {grouping.way === "random" && slopes.length > 0 && (
@@ -46,6 +60,26 @@ export function GroupingFields({ spec, table, onChange }: DraftProps) {
               value={grouping.slope ?? ""}
               items={[none, ...itemsOf(slopes)]}
               onChange={(slope) => set({ slope })}
+            />
+          )}
+          {grouping.way === "random" && (
+            <Select
+              label="A second grouping"
+              value={second?.column ?? ""}
+              items={columns.filter(({ value }) => value !== grouping.column)}
+              onChange={(column) =>
+                set({ second: column ? { isNested: false, ...second, column } : undefined })
+              }
+            />
+          )}
+          {grouping.way === "random" && second && (
+            <Select
+              label="Its groups are"
+              value={second.isNested ? "nested" : "crossed"}
+              items={RELATIONS}
+              onChange={(relation) =>
+                set({ second: { ...second, isNested: relation === "nested" } })
+              }
             />
           )}
         </div>

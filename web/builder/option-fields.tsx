@@ -13,8 +13,8 @@ function OptionField({ option, spec, table, onChange }: DraftProps & { option: O
 
   if (option.kind === "terms") return <TermsField {...{ option, spec, table, onChange }} />;
   if (option.kind === "choice") {
-    const choices = option.choices(spec);
-    if (choices.length < 2 && choiceIndex(option, spec) === 0) return null;
+    const choices = option.choices(spec, table);
+    if (choices.length < 2 && choiceIndex(option, spec, table) === 0) return null;
     const values = choices.map(({ value }) =>
       typeof value === "object" ? JSON.stringify(value) : String(value),
     );
@@ -22,7 +22,7 @@ function OptionField({ option, spec, table, onChange }: DraftProps & { option: O
       <Select
         label={label}
         help={help}
-        value={values[choiceIndex(option, spec)] ?? text}
+        value={values[choiceIndex(option, spec, table)] ?? text}
         items={choices.map((choice, i) => ({ value: values[i] ?? "", label: choice.label }))}
         onChange={(value) =>
           set(value === values[0] ? undefined : choices[values.indexOf(value)]?.value)

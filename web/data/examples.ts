@@ -1,8 +1,10 @@
 import type { Spec } from "ogive";
 
 export interface Example {
-  /** The name in links. The file is `examples/<id>.csv`. */
+  /** The name in links. */
   id: string;
+  /** The file is `examples/<data>.csv`. By default this is the id. */
+  data?: string;
   title: string;
   about: string;
   credit: string;
@@ -61,6 +63,21 @@ export const EXAMPLES: Example[] = [
     spec: { model: "ordinal", formula: "size ~ drug + week + (1 | patient)" },
   },
   {
+    id: "ulcer-serial",
+    data: "ulcer",
+    title: "Ulcers from visit to visit",
+    about: "The same trial, where each visit is most like the one before.",
+    credit: "Uesaka and Asano 1987, as tabulated by Fu 2000",
+    spec: {
+      model: "ordinal",
+      formula: "size ~ drug + week",
+      link: "probit",
+      serial: { order: 1 },
+      cluster: "patient",
+      time: "visit",
+    },
+  },
+  {
     id: "veteran",
     title: "Veterans’ lung cancer trial",
     about: "Days to death for 137 patients, by cell type and Karnofsky score.",
@@ -91,6 +108,31 @@ export const EXAMPLES: Example[] = [
       formula: "Surv(years, death) ~ logbili + decades",
       baseline: "spline",
       spline: { knots: 3 },
+    },
+  },
+  {
+    id: "pbc-missing",
+    data: "pbc",
+    title: "Cirrhosis, with missing values",
+    about: "Keeps the quarter of patients whose liver size or copper is unknown.",
+    credit: "Mayo Clinic trial, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(years, death) ~ logbili + hepato + logcopper",
+      baseline: "weibull",
+      missing: "model",
+    },
+  },
+  {
+    id: "kidney",
+    title: "Catheter infections",
+    about: "Two infections for each of 38 kidney patients, who differ in frailty.",
+    credit: "McGilchrist and Aisbett 1991, in R’s survival package",
+    spec: {
+      model: "survival",
+      formula: "Surv(time, status) ~ age + female + (1 | id)",
+      baseline: "weibull",
+      random: { distribution: "gamma" },
     },
   },
   {
@@ -160,8 +202,11 @@ export function exampleNamed(id: string): Example {
   throw new Error(`There is no example named “${id}”. The examples are ${known}.`);
 }
 
-export async function fetchExample({ id }: Example, signal?: AbortSignal): Promise<File> {
-  const response = await fetch(`examples/${id}.csv`, { signal });
+export async function fetchExample(
+  { id, data = id }: Example,
+  signal?: AbortSignal,
+): Promise<File> {
+  const response = await fetch(`examples/${data}.csv`, { signal });
   if (!response.ok) throw new Error(`The example could not be loaded (status ${response.status}).`);
-  return new File([await response.blob()], `${id}.csv`);
+  return new File([await response.blob()], `${data}.csv`);
 }

@@ -17,7 +17,7 @@ export const observedCounts: Exhibit = {
   kind: "table",
   title: "Observed and fitted counts",
   folded: true,
-  applies: canBeCounted,
+  applies: (subject) => canBeCounted(subject) && !subject.fit.missing && !subject.fit.serial,
   async build({ fit, table }, _, signal) {
     const { categories, groups, tests, warnings } = await fittedCounts(
       table,

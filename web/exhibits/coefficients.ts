@@ -104,6 +104,7 @@ const effectsOn = (part: string, id: string, title: string): Exhibit => ({
 
 export const coefficients = effectsOn("location", "coefficients", "Effects");
 export const cureEffects = effectsOn("cure", "cure", "Long-term effects");
+export const frailtyEffects = effectsOn("random", "frailty-law", "Effects on the frailty");
 export const scaleEffects = effectsOn("scale", "scale", "Effects on the log of the spread");
 
 function othersOf(fit: Fit): Coefficient[] {

@@ -1,5 +1,6 @@
 import type { Column, PredictorSummary } from "ogive";
 import { columnOf, isMissing, tally } from "../data/columns.js";
+import { columnsIn } from "../model/formula.js";
 import { MOST_GROUPS } from "../plots/look.js";
 import { brief } from "../reading/format.js";
 import type { Subject } from "./exhibit.js";
@@ -57,7 +58,7 @@ function byThirds(name: string, values: Float64Array): Groups {
   return {
     labels,
     values: middles,
-    of: (row) => groupOf(values[row] ?? 0),
+    of: (row) => (Number.isNaN(values[row]) ? -1 : groupOf(values[row] ?? 0)),
     note: ` Fitted curves take a central value of ${name} in each group (${middles.map(brief).join(", ")}).`,
   };
 }
@@ -88,7 +89,10 @@ export function groupsOf({ table }: Subject, predictor: PredictorSummary | undef
 export function groupColumn({ fit, table }: Subject, groups: Groups): Column {
   let name = "group";
   while (columnOf(table, name)) name += "_";
-  const needed = fit.predictors.flatMap((predictor) => columnOf(table, predictor.name) ?? []);
+  const modelled = fit.missing?.flatMap(({ term }) => [term, ...columnsIn(term)]) ?? [];
+  const needed = fit.predictors
+    .filter(({ name }) => !modelled.includes(name))
+    .flatMap((predictor) => columnOf(table, predictor.name) ?? []);
   const codes = new Int32Array(table.rowCount);
   for (let row = 0; row < codes.length; row++) codes[row] = groups.of(row);
   for (const column of needed) {

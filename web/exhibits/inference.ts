@@ -86,7 +86,7 @@ export const averageEffects: Exhibit = {
   kind: "table",
   title: "Average effects on the probabilities",
   folded: true,
-  applies: ({ fit }) => slopesOf(fit).length > 0 && categoriesOf(fit).length <= 20,
+  applies: ({ fit }) => slopesOf(fit).length > 0 && !fit.missing && categoriesOf(fit).length <= 20,
   async build({ fit, table }, _, signal) {
     const { columns, effects, warnings } = await marginalEffects(table, fit.spec, {}, { signal });
     const blocks = effects.map(({ variable, level, reference, ...band }) => ({

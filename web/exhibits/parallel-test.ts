@@ -17,6 +17,8 @@ export const parallelTest: Exhibit = {
       hasCuts &&
       fit.random.length === 0 &&
       !fit.cured &&
+      !fit.serial &&
+      !fit.missing &&
       slopesOf(fit).some(({ category }) => category === undefined)
     );
   },

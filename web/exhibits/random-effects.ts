@@ -1,8 +1,9 @@
 import type { Estimate, Fit, RandomEffects } from "ogive";
 import { caterpillarPlot } from "../plots/caterpillar.js";
 import { thinned } from "../plots/ticks.js";
-import { count, decimal, intervalText, percent, pValue } from "../reading/format.js";
+import { count, decimal, intervalText, percent } from "../reading/format.js";
 import type { Exhibit, GridRow, Picks } from "./exhibit.js";
+import { verdictOf } from "./tests.js";
 
 const MOST_LEVELS = 300;
 
@@ -32,12 +33,12 @@ export const variances: Exhibit = {
   id: "variances",
   kind: "table",
   title: "Random effects",
-  applies: ({ fit }) => fit.random.length > 0,
+  applies: ({ fit }) => fit.random.length > 0 && !fit.frailty,
   build({ fit }) {
-    const test = fit.randomTest;
-    const verdict = test
-      ? ` Against no random effects, χ² = ${decimal(test.statistic, 2)} and p ${test.pValue < 0.001 ? "< 0.001" : `= ${pValue(test.pValue)}`}, allowing for the boundary at zero.`
-      : "";
+    const verdict = verdictOf(
+      "no random effects, allowing for the boundary at zero",
+      fit.randomTest,
+    );
     const rows = fit.random.flatMap((random): GridRow[] => [
       { kind: "heading", cells: [`${random.group} (${count(random.effects.length)} units)`] },
       ...parametersOf(random).map(
@@ -82,7 +83,7 @@ export const caterpillar: Exhibit = {
   id: "caterpillar",
   kind: "figure",
   title: "Each unit’s effect",
-  applies: ({ fit }) => fit.random.length > 0,
+  applies: ({ fit }) => fit.random.length > 0 && !fit.frailty,
   controls({ fit }, picks) {
     const choices = effectsOf(fit).map(({ label }) => ({ value: label, label }));
     const value = pickedIn(fit, picks)?.label ?? "";
@@ -99,17 +100,19 @@ export const caterpillar: Exhibit = {
       }))
       .sort((a, b) => a.estimate - b.estimate);
     const units = thinned(all, MOST_LEVELS);
+    const group = fit.frailty?.shared === false ? "Rows" : (random?.group ?? "");
     const some =
       units.length < all.length
         ? ` ${MOST_LEVELS} evenly ranked units of ${count(all.length)} are drawn.`
         : "";
     return {
-      caption: `Empirical Bayes estimates (${label}) in order, with ${percent(fit.level)} intervals.${some}`,
+      caption: `${fit.frailty ? "Posterior means of the frailty f" : `Empirical Bayes estimates (${label})`} in order, with ${percent(fit.level)} intervals.${some}`,
       numbers: [
         ["unit", "estimate", "low", "high"],
         ...all.map((one) => [one.level, one.estimate, one.low, one.high]),
       ],
-      plot: (look) => caterpillarPlot(units, random?.group ?? "", look),
+      plot: (look) =>
+        caterpillarPlot(units, group, fit.frailty ? "Frailty f" : "Random effect", look),
     };
   },
 };

@@ -61,7 +61,7 @@ export function heldText(fit: Fit, picks: Picks, varied?: PredictorSummary): str
     return `${predictor.name} at ${typeof at === "number" ? brief(at) : at}`;
   });
   const random = {
-    population: " Predictions are averaged over the random effects.",
+    population: ` Predictions are averaged over the ${fit.frailty ? "frailty" : "random effects"}.`,
     typical: " Predictions are for a unit whose random effects are zero.",
   }[String(whom(fit, picks).effects)];
   return (settings.length > 0 ? ` The model holds ${listed(settings)}.` : "") + (random ?? "");

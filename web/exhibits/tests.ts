@@ -8,6 +8,13 @@ export function withWarnings(caption: string, warnings: Warning[], known: Warnin
   return [caption, ...fresh.map(({ message }) => message)].join(" ");
 }
 
+/** A likelihood-ratio test as a sentence for a caption, with a space before it, or nothing. */
+export function verdictOf(against: string, test?: Omit<ScoreTest, "df">): string {
+  if (!test) return "";
+  const p = pValue(test.pValue).replace(/^<?/, (sign) => `${sign || "="} `);
+  return ` Against ${against}, χ² = ${decimal(test.statistic, 2)} and p ${p}.`;
+}
+
 export const testsContent = (
   tests: (ScoreTest & { term: string })[],
   caption: string,

@@ -1,4 +1,5 @@
 import type { Spec } from "ogive";
+import { addedTerms } from "../exhibits/added-terms.js";
 import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
@@ -98,6 +99,7 @@ export const censored: Family = {
     caterpillar,
     otherParameters,
     termTests,
+    addedTerms,
     profiles,
     convergence,
   ],

@@ -1,17 +1,19 @@
-import type { Fit, Spec } from "ogive";
-import { hasRandom, isGrouped } from "../model/grouping.js";
+import type { Fit, Spec, Table } from "ogive";
+import { hasFrailty, hasRandom, isGrouped } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
+import { missingMethods } from "./missing.js";
 import { hasOneFactor } from "./random.js";
 
 /** Names in order, of which the false ones do not apply. The first that does is the default. */
-type Offer = (spec: Spec) => (string | false | undefined)[];
+type Offer = (spec: Spec, table?: Table) => (string | false | undefined)[];
 
-const choicesOf = (names: Record<string, { label: string }>, offer: Offer) => (spec: Spec) =>
-  [...new Set(offer(spec))].flatMap((value) =>
-    value ? [{ value, label: names[value]?.label ?? value }] : [],
-  );
+const choicesOf =
+  (names: Record<string, { label: string }>, offer: Offer) => (spec: Spec, table?: Table) =>
+    [...new Set(offer(spec, table))].flatMap((value) =>
+      value ? [{ value, label: names[value]?.label ?? value }] : [],
+    );
 
 export const weights: Option = {
   key: "weights",
@@ -31,12 +33,26 @@ function mixedMethods(spec: Spec): ReturnType<Offer> {
   return ["newton", "fisher-scoring", !spec.quadrature && SAMPLERS[spec.model]];
 }
 
+function frailtyAlgorithms({ random, link = "cloglog", baseline }: Spec): ReturnType<Offer> {
+  if (random?.distribution === "binary") return ["newton", "em"];
+  const hasHazards = link === "cloglog" && baseline !== "loglogistic" && baseline !== "lognormal";
+  return ["newton", (hasHazards || random?.truncation !== "conditional") && "mcem"];
+}
+
+/** A latent structure brings its own algorithms, in place of the family's. */
+function latentMethods(spec: Spec): Offer | undefined {
+  if (spec.serial) return () => ["newton", "mcem"];
+  if (hasFrailty(spec)) return frailtyAlgorithms;
+  if (hasRandom(spec)) return mixedMethods;
+  return spec.missing === "model" ? missingMethods : undefined;
+}
+
 export const method = (offer: Offer): Option[] => [
   {
     key: "method",
     kind: "choice",
     label: "Algorithm",
-    choices: choicesOf(METHODS, (spec) => (hasRandom(spec) ? mixedMethods : offer)(spec)),
+    choices: choicesOf(METHODS, (spec, table) => (latentMethods(spec) ?? offer)(spec, table)),
   },
   { key: "seed", kind: "number", label: "Seed", when: isSampled },
 ];
@@ -58,6 +74,15 @@ export const categoricalVariances: Offer = (spec) => {
 
 export function variance(offer: Offer = usualVariances): Option[] {
   const choices = choicesOf(VARIANCES, (spec) => {
+    if (spec.serial) return ["observed"];
+    if (hasFrailty(spec)) {
+      const canImpute = isSampled(spec) && !spec.cluster && (spec.baseline ?? "step") !== "step";
+      return [...usualVariances(spec), canImpute && "imputation"];
+    }
+    if (spec.missing === "model") {
+      const isEm = spec.method === "em" || isSampled(spec);
+      return [!spec.cluster && "observed", "sandwich", isEm && !spec.cluster && "louis"];
+    }
     if (!hasRandom(spec)) return offer(spec);
     if (!hasOneFactor(spec)) return ["observed"];
     const own = spec.cluster

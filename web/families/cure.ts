@@ -12,7 +12,7 @@ export const cureOptions: Option[] = [
     key: "cure",
     kind: "choice",
     label: "Some never have the event",
-    when: (spec) => !hasIntervals(spec) && !hasRandom(spec),
+    when: (spec) => !hasIntervals(spec) && !hasRandom(spec) && !spec.random,
     choices: ({ cure = "~ 1" }) => [
       { value: undefined, label: "No" },
       { value: cure, label: "Yes: estimate a cured fraction" },

@@ -1,4 +1,5 @@
 import type { Fit, Spec } from "ogive";
+import { addedTerms } from "../exhibits/added-terms.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { forest } from "../exhibits/forest.js";
 import { termTests } from "../exhibits/inference.js";
@@ -137,5 +138,6 @@ export const gee: Family = {
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
     otherParameters,
     termTests,
+    addedTerms,
   ],
 };

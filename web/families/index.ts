@@ -87,4 +87,5 @@ export function checkedSpec(value: unknown): Spec {
 }
 
 export const titleOf = (fit: Fit) =>
-  familyOf(fit.spec).title(fit) + (fit.random.length > 0 ? " with random effects" : "");
+  familyOf(fit.spec).title(fit) +
+  (fit.random.length > 0 && !fit.frailty ? " with random effects" : "");

@@ -1,3 +1,4 @@
+import { addedTerms } from "../exhibits/added-terms.js";
 import { observedCounts } from "../exhibits/category-checks.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
@@ -58,6 +59,7 @@ export const multinomial: Family = {
     otherParameters,
     observedCounts,
     termTests,
+    addedTerms,
     profiles,
     averageEffects,
     convergence,

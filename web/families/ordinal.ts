@@ -1,13 +1,17 @@
 import type { Fit, Spec } from "ogive";
+import { addedTerms } from "../exhibits/added-terms.js";
 import { observedCounts, observedLogits } from "../exhibits/category-checks.js";
 import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
+import { missingCovariates } from "../exhibits/missing.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { autoregression, kendall } from "../exhibits/serial.js";
 import { smooths } from "../exhibits/smooths.js";
+import { hasRandom } from "../model/grouping.js";
 import { choicesFrom } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
@@ -24,7 +28,9 @@ import {
   weights,
 } from "./common.js";
 import type { Direction, Family } from "./family.js";
+import { missingOption } from "./missing.js";
 import { randomOptions } from "./random.js";
+import { serialEquation, serialMethods, serialOptions } from "./serial.js";
 import { categoryRange, oneCategory } from "./shapes.js";
 
 export const ORDINAL_LINKS = {
@@ -62,6 +68,7 @@ export const SPREAD: Direction = {
 
 const typeOf = (spec: Spec) => TYPES[spec.type ?? "cumulative"];
 const isCumulative = (spec: Spec) => typeOf(spec) === TYPES.cumulative;
+const isIndependent = (spec: Spec) => !spec.serial;
 const isBinary = (fit: Fit) => categoriesOf(fit).length === 2;
 
 function title(fit: Fit): string {
@@ -94,12 +101,14 @@ export const ordinal: Family = {
   shapes: [oneCategory("ordered"), categoryRange],
   hasRandomEffects: true,
   options: [
-    weights,
+    ...serialOptions,
+    { ...weights, when: (spec) => !(spec.serial && hasRandom(spec)) },
     { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(ORDINAL_LINKS) },
     {
       key: "type",
       kind: "choice",
       label: "What each cut compares",
+      when: isIndependent,
       choices: () => Object.entries(TYPES).map(([value, { name }]) => ({ value, label: name })),
     },
     {
@@ -107,11 +116,23 @@ export const ordinal: Family = {
       kind: "terms",
       label: "Effects that differ between cuts",
       excludes: "scale",
+      when: isIndependent,
     },
-    { key: "scale", kind: "terms", label: "Effects on the spread", excludes: "nonParallel" },
+    {
+      key: "scale",
+      kind: "terms",
+      label: "Effects on the spread",
+      excludes: "nonParallel",
+      when: isIndependent,
+    },
     firth(
-      (spec) => !spec.scale && !hasIntervals(spec) && !(spec.nonParallel && isCumulative(spec)),
+      (spec) =>
+        isIndependent(spec) &&
+        !spec.scale &&
+        !hasIntervals(spec) &&
+        !(spec.nonParallel && isCumulative(spec)),
     ),
+    missingOption,
     ...randomOptions,
     ...method((spec) => {
       if (isPenalised(spec)) return ["newton"];
@@ -122,10 +143,11 @@ export const ordinal: Family = {
     ...variance(categoricalVariances),
     ...general,
   ],
-  title,
+  title: (fit) => (fit.serial ? `Serially correlated ${linkName(fit)} model` : title(fit)),
 
   equation(fit) {
     const { spec } = fit;
+    if (fit.serial) return serialEquation(fit);
     const shift = spec.nonParallel ? "θ(j) − η(j)" : "θ(j) − η";
     return {
       lines: [
@@ -151,6 +173,7 @@ export const ordinal: Family = {
         `For ${response.partlyClassified} observations only a range of categories was known.`,
       spec.nonParallel && `The effect of ${termsText(spec.nonParallel)} could differ between cuts.`,
       spec.scale && `The log of the latent scale depended on ${termsText(spec.scale)}.`,
+      ...serialMethods(fit),
     ];
   },
 
@@ -161,6 +184,9 @@ export const ordinal: Family = {
     smooths,
     probabilities,
     distribution,
+    autoregression,
+    kendall,
+    missingCovariates,
     variances,
     caterpillar,
     otherParameters,
@@ -168,6 +194,7 @@ export const ordinal: Family = {
     observedLogits,
     observedCounts,
     termTests,
+    addedTerms,
     profiles,
     averageEffects,
     convergence,

@@ -1,7 +1,7 @@
 // What every family with random effects shares.
 import type { Spec } from "ogive";
 import { splitOn } from "../model/formula.js";
-import { hasRandom, randomTerms } from "../model/grouping.js";
+import { hasFrailty, hasRandom, randomTerms } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 
 /** One factor, whose levels are independent of each other. */
@@ -9,6 +9,9 @@ export function hasOneFactor(spec: Spec): boolean {
   const [term, ...others] = randomTerms(spec);
   return term !== undefined && others.length === 0 && splitOn(term.slice(1, -1), "/").length === 1;
 }
+
+/** A frailty and a serial model choose their own law and integration. */
+const hasPlainFactor = (spec: Spec) => hasOneFactor(spec) && !hasFrailty(spec) && !spec.serial;
 
 const hasSeveralEffects = (spec: Spec) =>
   spec.model === "multinomial" || randomTerms(spec).some((term) => !/^\(\s*1\s*\|/.test(term));
@@ -30,7 +33,7 @@ export const randomOptions: Option[] = [
     key: "random.distribution",
     kind: "choice",
     label: "Law of the random effects",
-    when: hasOneFactor,
+    when: hasPlainFactor,
     choices: () => choicesFrom({ normal: "Normal", uniform: "Uniform" }),
   },
   {
@@ -38,6 +41,6 @@ export const randomOptions: Option[] = [
     kind: "number",
     label: "Quadrature points",
     help: "One point is Laplace’s approximation.",
-    when: hasOneFactor,
+    when: hasPlainFactor,
   },
 ];

@@ -1,4 +1,5 @@
 import type { Fit, Spec } from "ogive";
+import { hasFrailty } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 import { hasEntry, hasIntervals } from "../model/traits.js";
 import { predictorLines } from "../reading/equation.js";
@@ -6,6 +7,8 @@ import { counted } from "../reading/format.js";
 import { general, linkName, method, usualVariances, variance, weights } from "./common.js";
 import { cureDirection, cureEquation, cureMethods, cureOptions } from "./cure.js";
 import type { Family } from "./family.js";
+import { frailtyDirection, frailtyMethods, frailtyOptions, withFrailty } from "./frailty.js";
+import { missingOption } from "./missing.js";
 import { randomOptions } from "./random.js";
 import { lateEntry, timeAndStatus, timeInterval } from "./shapes.js";
 import { periodOptions, timeExhibits, timeMethods, timing } from "./time-to-event.js";
@@ -17,6 +20,10 @@ const LINKS: Record<string, string> = {
   loglog: "Log-log",
   cauchit: "Cauchit",
 };
+
+const FRAILTY_LINKS = Object.fromEntries(
+  ["cloglog", "logit", "probit", "loglog"].map((link) => [link, LINKS[link] ?? link]),
+);
 
 const BASELINES = {
   step: "A step at each event time",
@@ -39,10 +46,10 @@ const linkOptions: Option[] = [
     label: "Effects",
     prominent: true,
     when: (spec) => !isParametric(spec) && !spec.cure,
-    choices: ({ link }) => [
-      ...choicesFrom(LINKS),
+    choices: (spec) => [
+      ...choicesFrom(hasFrailty(spec) ? FRAILTY_LINKS : LINKS),
       {
-        value: typeof link === "object" ? link : { logarithmic: 0.5 },
+        value: typeof spec.link === "object" ? spec.link : { logarithmic: 0.5 },
         label: "Logarithmic family",
       },
     ],
@@ -120,6 +127,7 @@ export const survival: Family = {
   hasRandomEffects: true,
   options: [
     ...cureOptions,
+    ...frailtyOptions,
     {
       key: "baseline",
       kind: "choice",
@@ -132,6 +140,7 @@ export const survival: Family = {
     weights,
     ...splineOptions,
     ...periodOptions(hasSteps),
+    missingOption,
     ...randomOptions,
     ...method(algorithms),
     ...variance((spec) => [
@@ -145,25 +154,27 @@ export const survival: Family = {
     const { spec } = fit;
     if (spec.cure) return "Cure model";
     const name = isParametric(spec) ? BASELINES[baselineOf(spec)] : effectsName(fit);
-    return `${name} ${hasSpline(spec) ? "spline" : "survival"} model`;
+    const frailty = fit.frailty ? ` with ${fit.frailty.distribution} frailty` : "";
+    return `${name} ${hasSpline(spec) ? "spline" : "survival"} model${frailty}`;
   },
 
   equation(fit) {
     const { spec } = fit;
     if (spec.cure) return cureEquation(fit);
     const alpha = baselineOf(spec) === "exponential" ? "log λ + log t" : "log λ + γ log t";
-    return {
+    return withFrailty(fit, {
       lines: [
         `${linkName(fit)} P(T ≤ t) = α(t) + ${spec.nonParallel ? "η(t)" : "η"}`,
         ...(isParametric(spec) ? [`α(t) = ${alpha}`] : []),
         ...predictorLines(fit),
       ],
       note: `T is the time of the event. The baseline α(t) is ${baselineText(fit)}. A positive coefficient means earlier events.`,
-    };
+    });
   },
 
-  direction({ spec }, { part, category, ratio }) {
-    if (spec.cure) return cureDirection(part);
+  direction(fit, { part, category, ratio }) {
+    if (part === "random") return frailtyDirection(fit);
+    if (fit.spec.cure) return cureDirection(part);
     if (category !== undefined) {
       return {
         up: `more events by time ${category}`,
@@ -181,6 +192,7 @@ export const survival: Family = {
       ? cureMethods(fit.spec.cure)
       : `We modelled the time to the event with a ${effectsName(fit).toLowerCase()} model (${linkName(fit)} link), whose baseline was ${baselineText(fit)}.`,
     ...timeMethods(fit),
+    ...frailtyMethods(fit),
   ],
 
   exhibits: timeExhibits,

@@ -1,10 +1,19 @@
 // What the families for times to an event share.
+
 import type { Fit, Spec } from "ogive";
+import { addedTerms } from "../exhibits/added-terms.js";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
-import { coefficients, cureEffects, otherParameters } from "../exhibits/coefficients.js";
+import {
+  coefficients,
+  cureEffects,
+  frailtyEffects,
+  otherParameters,
+} from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
+import { frailtyCurves, frailtySpread, posteriorFrailties } from "../exhibits/frailty.js";
 import { profiles, termTests } from "../exhibits/inference.js";
+import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
@@ -52,10 +61,15 @@ export const timeMethods = ({ spec, baseline }: Fit) => [
 export const timeExhibits = [
   coefficients,
   cureEffects,
+  frailtyEffects,
   forest,
   smooths,
   varyingEffects,
   survivalCurves,
+  frailtySpread,
+  frailtyCurves,
+  posteriorFrailties,
+  missingCovariates,
   variances,
   caterpillar,
   otherParameters,
@@ -64,6 +78,7 @@ export const timeExhibits = [
   parallelTest,
   parallelCurves,
   termTests,
+  addedTerms,
   profiles,
   convergence,
 ];

@@ -7,37 +7,72 @@ import { withSetting } from "./spec.js";
 export interface Grouping {
   /** A column's name, or the blank. */
   column: string;
-  way: "random" | "robust";
+  /** `both` is a random intercept and serial correlation. */
+  way: "random" | "robust" | "serial" | "both";
   /** A term whose slope is random too. */
   slope?: string;
+  /** A second factor with a random intercept. A nested one's labels start again in each unit. */
+  second?: { column: string; isNested: boolean };
 }
 
 export const randomTerms = (spec: Spec) => termsOf(spec).filter(isRandom);
 export const hasRandom = (spec: Spec) => randomTerms(spec).length > 0;
 export const isGrouped = (spec: Spec) => spec.cluster !== undefined || hasRandom(spec);
 
+export function hasOnlyIntercept(spec: Spec): boolean {
+  const grouping = hasRandom(spec) && readGrouping(spec);
+  return Boolean(grouping && !grouping.slope && !grouping.second);
+}
+
+export function hasFrailty(spec: Spec): boolean {
+  const { model, random } = spec;
+  if (model !== "survival" || !random) return false;
+  const isOwnLaw = random.distribution === "gamma" || random.distribution === "binary";
+  return isOwnLaw || random.formula !== undefined || !hasRandom(spec);
+}
+
+const columnIn = (text: string) => (text === BLANK ? BLANK : nameIn(text));
+const written = (column: string) => (column === BLANK ? BLANK : quoteName(column));
+
+function readSecond(term: string, first: string): Grouping["second"] {
+  const [effects, group = "", ...rest] = splitOn(term.slice(1, -1), "|");
+  const [column, ...outer] = splitOn(group, ":").map(columnIn).reverse();
+  const isNested = outer.length === 1 && outer[0] === first;
+  const isKnown = effects === "1" && rest.length === 0 && (isNested || outer.length === 0);
+  return column && isKnown ? { column, isNested } : undefined;
+}
+
 /** Undefined without a grouping, and for random terms that are beyond the form. */
 export function readGrouping(spec: Spec): Grouping | undefined {
-  const [term, ...others] = randomTerms(spec);
-  if (term === undefined) return spec.cluster ? { column: spec.cluster, way: "robust" } : undefined;
+  const [term, next, ...others] = randomTerms(spec);
+  if (term === undefined) {
+    return spec.cluster
+      ? { column: spec.cluster, way: spec.serial ? "serial" : "robust" }
+      : undefined;
+  }
   const [effects = "", group = "", ...rest] = splitOn(term.slice(1, -1), "|");
   const [slope, ...slopes] = splitOn(effects, "+").filter((one) => one !== "1");
-  const column = group === BLANK ? BLANK : nameIn(group);
+  const column = columnIn(group);
   if (!column || others.length + rest.length + slopes.length > 0) return undefined;
-  return { column, way: "random", slope };
+  const second = next === undefined ? undefined : readSecond(next, column);
+  if (next !== undefined && !second) return undefined;
+  return { column, way: spec.serial ? "both" : "random", slope, second };
+}
+
+function termsFor({ column, way, slope, second }: Grouping): string[] {
+  const group = written(column);
+  if (way !== "random") return way === "both" ? [`(1 | ${group})`] : [];
+  const first = `(1${slope ? ` + ${slope}` : ""} | ${group})`;
+  if (!second) return [first];
+  return [first, `(1 | ${second.isNested ? `${group}:` : ""}${written(second.column)})`];
 }
 
 export function writeGrouping(spec: Spec, grouping: Grouping | undefined): Spec {
-  const terms = termsOf(spec).filter((term) => !isRandom(term));
-  if (grouping?.way === "random") {
-    const { column, slope } = grouping;
-    terms.push(
-      `(1${slope ? ` + ${slope}` : ""} | ${column === BLANK ? BLANK : quoteName(column)})`,
-    );
-  }
-  return withSetting(
-    withTerms(spec, terms),
-    "cluster",
-    grouping?.way === "robust" ? grouping.column : undefined,
-  );
+  const fixed = termsOf(spec).filter((term) => !isRandom(term));
+  const next = withTerms(spec, [...fixed, ...(grouping ? termsFor(grouping) : [])]);
+  if (!grouping) return withSetting(next, "cluster", undefined);
+  const { way, column } = grouping;
+  const serial = way === "serial" || way === "both" ? (spec.serial ?? { order: 1 }) : undefined;
+  const cluster = way === "random" ? undefined : column;
+  return withSetting(withSetting(next, "cluster", cluster), "serial", serial);
 }

@@ -1,4 +1,4 @@
-import type { Spec } from "ogive";
+import type { Spec, Table } from "ogive";
 import { splitFormula } from "./formula.js";
 import { mainEffects } from "./predictors.js";
 import { settingOf, withSetting } from "./spec.js";
@@ -21,7 +21,8 @@ interface OptionBase {
 /** The first choice is the module's default, and is left out of the spec. */
 export interface ChoiceOption extends OptionBase {
   kind: "choice";
-  choices(spec: Spec): Choice[];
+  /** The data, if given, may rule out more. */
+  choices(spec: Spec, table?: Table): Choice[];
 }
 
 export interface NumberOption extends OptionBase {
@@ -52,11 +53,11 @@ export const choicesFrom = (labels: Record<string, string>): Choice[] =>
 export const offered = (options: Option[], spec: Spec) =>
   options.filter((option) => option.when?.(spec) ?? true);
 
-export function choiceIndex(option: ChoiceOption, spec: Spec): number {
+export function choiceIndex(option: ChoiceOption, spec: Spec, table?: Table): number {
   const value = settingOf(spec, option.key);
   if (value === undefined) return 0;
   return option
-    .choices(spec)
+    .choices(spec, table)
     .findIndex((one) => JSON.stringify(one.value) === JSON.stringify(value));
 }
 
@@ -81,7 +82,10 @@ const isValid = (option: Option, spec: Spec) =>
  */
 export function reconcile(options: Option[], before: Spec, after: Spec): Spec {
   return options.reduce((spec, option) => {
+    // Two options may share a key, so what this very edit set is not withdrawn.
+    const isOld = settingOf(before, option.key) === settingOf(spec, option.key);
     const isWithdrawn = option.when?.(before) && !option.when(spec);
+    if (isWithdrawn && !isOld) return spec;
     const isStale = isWithdrawn || (isValid(option, before) && !isValid(option, spec));
     return isStale && settingOf(spec, option.key) !== undefined
       ? withSetting(spec, option.key, undefined)

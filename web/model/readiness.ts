@@ -49,10 +49,8 @@ export function nextStep(spec: Spec, table: Table): string | undefined {
   const gap = shape.roles
     .map((role, i) => gapIn(role, args[i] ?? BLANK, spec, table))
     .find(Boolean);
-  return (
-    gap ??
-    (readGrouping(spec)?.column === BLANK
-      ? "Choose the column that says which rows belong together."
-      : undefined)
-  );
+  if (gap) return gap;
+  if (readGrouping(spec)?.column === BLANK)
+    return "Choose the column that says which rows belong together.";
+  return spec.serial && !spec.time ? "Choose a column for “Time step”." : undefined;
 }

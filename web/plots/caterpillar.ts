@@ -8,7 +8,7 @@ interface Unit {
 }
 
 /** Units from left to right in the order given. They are named while there is room. */
-export function caterpillarPlot(units: Unit[], group: string, look: Look): Plot {
+export function caterpillarPlot(units: Unit[], group: string, yTitle: string, look: Look): Plot {
   const positions = units.map((_, i) => i);
   const isRoomy = units.length <= (isNarrow(look) ? 12 : 30);
   const names = isRoomy
@@ -38,7 +38,7 @@ export function caterpillarPlot(units: Unit[], group: string, look: Look): Plot 
       ...frame(look, 320),
       showlegend: false,
       xaxis: axis(look, `${group}, from lowest to highest`, names),
-      yaxis: axis(look, "Random effect", {
+      yaxis: axis(look, yTitle, {
         showgrid: true,
         zeroline: true,
         zerolinecolor: paletteOf(look).faint,

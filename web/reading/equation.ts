@@ -1,7 +1,7 @@
 import type { Fit } from "ogive";
 import { splitFormula } from "../model/formula.js";
 import { decimal } from "./format.js";
-import { isIntercept, pieceLabel, piecesOf, slopesOf } from "./terms.js";
+import { isIntercept, isTerm, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 const NO_BREAK = "\u00a0";
 
@@ -14,6 +14,7 @@ const factorsOf = (term: string, fit: Fit) =>
 function randomPart(fit: Fit, category?: string): string[] {
   const prefix = fit.spec.model === "multinomial" ? `${category}/` : "";
   if (!prefix && category !== undefined) return [];
+  if (fit.frailty) return ["+ f"];
   return fit.random.flatMap(({ group, terms }) =>
     terms.flatMap((term, i) => {
       if (!term.startsWith(prefix)) return [];
@@ -27,7 +28,7 @@ function randomPart(fit: Fit, category?: string): string[] {
 /** The sum of one part's terms, with each indicator in square brackets. Lines break between terms. */
 export function linearPredictor(fit: Fit, part = "location", category?: string): string {
   const terms = fit.coefficients
-    .filter((one) => one.part === part && one.category === category)
+    .filter((one) => one.part === part && one.category === category && isTerm(one))
     .map((one) => {
       const factors = isIntercept(one) ? [] : factorsOf(one.term, fit);
       return [one.estimate < 0 ? "−" : "+", decimal(Math.abs(one.estimate)), ...factors].join(" ");

@@ -1,5 +1,6 @@
 import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
+import { missingText } from "../families/missing.js";
 import { isRecord } from "../model/spec.js";
 import { count, counted, decimal, intervalText, listed, percent } from "./format.js";
 import { METHODS, VARIANCES } from "./names.js";
@@ -30,8 +31,8 @@ const RULES = {
   "quasi-monte-carlo": "quasi-Monte Carlo sampling",
 };
 
-function randomMethods({ random, quadrature, spec }: Fit): string[] {
-  if (random.length === 0) return [];
+function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
+  if (random.length === 0 || frailty) return [];
   const groups = random.map(
     ({ group, effects }) => `${group} (${counted(effects.length, "unit")})`,
   );
@@ -68,7 +69,9 @@ export function methodsOf(fit: Fit): string {
   const events = fit.events === undefined ? "" : ` with ${counted(fit.events, "event")}`;
   const { cluster, smallSample } = fit.spec;
   const clusters =
-    cluster && fit.clusters ? `, over ${counted(fit.clusters, "cluster")} of ${cluster}` : "";
+    cluster && fit.clusters && !fit.serial
+      ? `, over ${counted(fit.clusters, "cluster")} of ${cluster}`
+      : "";
   const correction = smallSample ? ", with a small-sample correction" : "";
   const further = furtherSettings(fit);
   const dropped = fit.rows.given - fit.rows.used;
@@ -79,6 +82,7 @@ export function methodsOf(fit: Fit): string {
     fit.knotSearch &&
       `The knots of the smooth terms were chosen stepwise by ${fit.knotSearch.criterion.toUpperCase()}.`,
     ...randomMethods(fit),
+    missingText(fit),
     `The model formula was ${fit.spec.formula}.`,
     fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,
     `The analysis included ${counted(fit.nobs, "observation")}${events}.`,

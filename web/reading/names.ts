@@ -59,5 +59,6 @@ export const VARIANCES: Names = {
     label: "From a quadratic fit",
     prose: "a quadratic fitted to the log-likelihood",
   },
+  imputation: { label: "From imputed frailties", prose: "Rubin’s rule over imputed frailties" },
   louis: { label: "Louis’s", prose: "Louis’s formula" },
 };

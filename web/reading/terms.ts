@@ -59,13 +59,19 @@ export const termLabel = (term: string, fit: Fit) =>
   piecesOf(term, fit).map(pieceLabel).join(" × ");
 
 /** The parts of a model whose coefficients are effects of predictors. */
-export const EFFECT_PARTS = ["location", "scale", "cure"];
+export const EFFECT_PARTS = ["location", "scale", "cure", "random"];
 
 export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
 
+/** A binary frailty's size is listed with its law, but is no term of it. */
+export const isTerm = ({ part, term }: Coefficient) => part !== "random" || term !== "(Size)";
+
 /** A term's slopes for several categories come together. */
 export function slopesOf(fit: Fit, part = "location"): Coefficient[] {
-  const slopes = fit.coefficients.filter((one) => one.part === part && !isIntercept(one));
+  if (part === "random" && !fit.frailty) return [];
+  const slopes = fit.coefficients.filter(
+    (one) => one.part === part && isTerm(one) && !isIntercept(one),
+  );
   const order = new Map([...new Set(slopes.map(({ term }) => term))].map((term, i) => [term, i]));
   return slopes.sort((a, b) => (order.get(a.term) ?? 0) - (order.get(b.term) ?? 0));
 }

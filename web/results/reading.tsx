@@ -53,7 +53,12 @@ export function Sentences({ fit }: { fit: Fit }) {
       <p class="caption">
         {isUnsafe && <b>Do not rely on these figures until the warning above is resolved. </b>}
         {fit.predictors.length > 1 && "Each holds the other predictors fixed. "}
-        {fit.random.length > 0 && "Each compares rows that have the same random effects. "}
+        {fit.random.length > 0 &&
+          (fit.frailty
+            ? "Effects on the time compare subjects of equal frailty. "
+            : "Each compares rows that have the same random effects. ")}
+        {fit.serial &&
+          "Each is conditional on the series’ earlier errors, and so larger than in a model without them. "}
         An association alone does not show a cause.
       </p>
     </>
@@ -71,7 +76,7 @@ export function EquationView({ fit }: { fit: Fit }) {
       </div>
       <p class="caption">
         {note}
-        {fit.random.length > 0 && " Each u is a random effect with mean zero."}
+        {fit.random.length > 0 && !fit.frailty && " Each u is a random effect with mean zero."}
         {lines.some((line) => line.includes("[")) &&
           " A bracket is 1 where it is true, and otherwise 0."}
       </p>

@@ -4,6 +4,7 @@ import { scriptOf } from "../exports/script.js";
 import { titleOf } from "../families/index.js";
 import { columnsIn } from "../model/formula.js";
 import { isSameSpec } from "../model/spec.js";
+import { inFormWords } from "../reading/form-words.js";
 import { methodsOf } from "../reading/methods.js";
 import { writeLink } from "../session/link.js";
 import type { Session } from "../session/session.js";
@@ -13,6 +14,7 @@ import { Scroller } from "../ui/notices.js";
 import { exhibitsOf } from "./contents.js";
 import { ExhibitView, FoldedExhibit } from "./exhibit-view.js";
 import { EquationView, Facts, Sentences, Warnings } from "./reading.js";
+import { Remedies } from "./remedies.js";
 
 interface ResultProps {
   session: Session;
@@ -72,23 +74,6 @@ function Heading({ session, result }: ResultProps) {
   );
 }
 
-/** The module's warning names Firth's penalty exactly when it would accept it. */
-function Remedy({ session, result: { fit, spec } }: ResultProps) {
-  if (
-    !fit.warnings.some(({ code, message }) => code === "separation" && message.includes('"firth"'))
-  )
-    return null;
-  function refit() {
-    session.update({ draft: { ...spec, penalty: "firth" } });
-    return session.fit();
-  }
-  return (
-    <p class="remedy">
-      <Action label="Fit again with Firth’s penalty" run={refit} />
-    </p>
-  );
-}
-
 function ForThePaper({ result }: { result: Result }) {
   const methods = methodsOf(result.fit);
   const script = scriptOf(result);
@@ -133,14 +118,18 @@ export function ResultView({ session, result }: ResultProps) {
     .map((one) => <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />);
   const afterForest = exhibits.findIndex(({ exhibit }) => exhibit.id === "forest") + 1;
   const used = columnsIn(fit.spec.formula).concat(fit.predictors.map(({ name }) => name));
+  const fromFitting = fit.warnings.map(({ code, message }) => ({
+    code,
+    message: inFormWords(message, result.spec, used),
+  }));
   const fromReading = result.dataset.table.warnings?.filter(
     ({ column }) => column && used.includes(column),
   );
   return (
     <article class="article">
       <Heading session={session} result={result} />
-      <Warnings warnings={[...fit.warnings, ...(fromReading ?? [])]} />
-      <Remedy session={session} result={result} />
+      <Warnings warnings={[...fromFitting, ...(fromReading ?? [])]} />
+      <Remedies session={session} result={result} />
       {shown.slice(0, afterForest)}
       <section>
         <h2>In words</h2>

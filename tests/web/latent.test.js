@@ -1,0 +1,101 @@
+import { fit } from "ogive";
+import { expect, test } from "vitest";
+import { addedTerms } from "../../web/exhibits/added-terms.ts";
+import { frailtyCurves, frailtySpread } from "../../web/exhibits/frailty.ts";
+import { kendall } from "../../web/exhibits/serial.ts";
+import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
+import { frailtyOptions } from "../../web/families/frailty.ts";
+import { familyOf } from "../../web/families/index.ts";
+import { readGrouping, writeGrouping } from "../../web/model/grouping.ts";
+import { reconcile } from "../../web/model/options.ts";
+import { PRINT } from "../../web/plots/look.ts";
+import { inFormWords } from "../../web/reading/form-words.ts";
+import { methodsOf } from "../../web/reading/methods.ts";
+import { sentencesOf } from "../../web/reading/sentences.ts";
+import { subjectOf, tableOf } from "./support.js";
+
+const linesOf = (model) =>
+  familyOf(model.spec)
+    .equation(model)
+    .lines.map((line) => line.replaceAll("\u00a0", " "));
+
+test("a serial fit shows its autoregression and Kendall's tau", async () => {
+  const subject = await subjectOf("ulcer-serial");
+  expect(linesOf(subject.fit).at(-1)).toBe("e(t) = 0.710 e(t − 1) + ε(t)");
+  expect(methodsOf(subject.fit)).toContain("order 1 over visit within each of 83 series (patient)");
+  expect(methodsOf(subject.fit)).not.toMatch(/Further settings|clusters/);
+  const { y } = kendall.build(subject).plot(PRINT).data.at(-1);
+  expect(y).toEqual([expect.closeTo(0.48, 2), expect.closeTo(0.33, 2)]);
+});
+
+test("the population's curve is the Laplace transform of a gamma frailty", async () => {
+  const subject = await subjectOf("kidney");
+  const [population, half, one] = (await frailtyCurves.build(subject, {})).plot(PRINT).data;
+  const variance = subject.fit.random[0].sd[0] ** 2;
+  expect(half.y[20]).toBeCloseTo(Math.sqrt(one.y[20]), 8);
+  expect(population.y[20]).toBeCloseTo((1 - variance * Math.log(one.y[20])) ** (-1 / variance), 5);
+});
+
+test("a frailty's covariates get an equation, a sentence and a test, and its size gets none", async () => {
+  const random = { distribution: "binary", formula: "~ female", size: "estimate" };
+  const subject = await subjectOf("kidney", { random });
+  const { fit: model } = subject;
+  expect(linesOf(model).at(-2)).toMatch(/ \+ f$/);
+  expect(linesOf(model).at(-1)).toMatch(/^logit P\(frail\) = \S+ [+−] \S+ female$/);
+  const sentences = sentencesOf(model, (slope) => familyOf(model.spec).direction(model, slope));
+  expect(sentences.map(({ subject }) => subject)).toEqual(["age", "female", "female"]);
+  expect(sentences[2].text).toContain("who are frail");
+  expect(frailtySpread.build(subject).caption).toContain("does not depend on covariates, χ² =");
+});
+
+test("choosing a frailty keeps its law, and a random slope withdraws it", () => {
+  const plain = { model: "survival", formula: "Surv(t, d) ~ x + (1 | id)" };
+  const { options } = familyOf(plain);
+  const frail = { ...plain, random: frailtyOptions[0].choices(plain)[1].value };
+  expect(reconcile(options, plain, frail).random).toEqual({
+    distribution: "gamma",
+    formula: "~ 1",
+  });
+  const sloped = writeGrouping(frail, { column: "id", way: "random", slope: "x" });
+  expect(reconcile(options, frail, sloped).random).toBeUndefined();
+});
+
+test("Kaplan-Meier curves keep the rows whose missing predictors are modelled", async () => {
+  const subject = await subjectOf("pbc-missing");
+  const atStart = async (by) =>
+    (await survivalCurves.build(subject, { by }))
+      .plot(PRINT)
+      .layout.annotations.filter(({ x, xref }) => x === 0 && xref !== "paper")
+      .reduce((sum, { text }) => sum + Number(text), 0);
+  expect(await atStart("logbili")).toBe(418);
+  expect(await atStart("logcopper")).toBe(310);
+  expect(methodsOf(subject.fit)).toContain("hepato (106 missing; logistic)");
+});
+
+test.each([
+  [false, 2],
+  [true, 18],
+])("a second grouping is written, read and fitted (nested: %s)", async (isNested, units) => {
+  const grouping = { column: "judge", way: "random", second: { column: "contact", isNested } };
+  const spec = writeGrouping({ model: "ordinal", formula: "rating ~ temp" }, grouping);
+  expect(readGrouping(spec)).toEqual(grouping);
+  const { random } = await fit(await tableOf("wine"), spec);
+  expect(new Set(random.map(({ effects }) => effects.length))).toEqual(new Set([9, units]));
+});
+
+test("the first term offered for adding is an interaction", async () => {
+  const { grid } = await addedTerms.build(await subjectOf("wine"), {});
+  expect(grid.rows[0].cells.slice(0, 3)).toEqual(["temp:contact", "0.15", "1"]);
+});
+
+test("messages name the form's controls, and leave the user's own words", async () => {
+  const { fit: model } = await subjectOf("pbc-missing", { missing: "drop", maxIterations: 1 });
+  const said = model.warnings.map(({ message }) => inFormWords(message, model.spec, [])).join(" ");
+  expect(said).toContain("set “Rows with a missing predictor” (in Advanced options) to “Keep them");
+  expect(said).toContain("Raise “Most iterations” (in Advanced options).");
+  const own = 'The column "breaks" has the level "link".';
+  expect(inFormWords(own, model.spec, ["breaks"])).toBe(own);
+  expect(inFormWords('Order them in the option "levels".', model.spec, [])).toBe(
+    "Order them in the list of categories.",
+  );
+});

@@ -1,0 +1,58 @@
+import { testAddedTerms } from "ogive";
+import { tally } from "../data/columns.js";
+import { columnsIn, nameIn, quoteName, splitFormula } from "../model/formula.js";
+import { mainEffects } from "../model/predictors.js";
+import { capitalised } from "../reading/format.js";
+import type { Exhibit, Picks, Subject } from "./exhibit.js";
+import { testsContent, withWarnings } from "./tests.js";
+
+/** Products of two of the model's columns, and then the columns that it does not use. */
+function candidatesOf({ fit: { spec }, table }: Subject): string[] {
+  const { terms } = splitFormula(spec.formula);
+  const mains = mainEffects(spec).filter((term) => nameIn(term) || term.startsWith("factor("));
+  const products = mains.flatMap((second, i) =>
+    mains
+      .slice(0, i)
+      .filter(
+        (first) =>
+          !terms.some((term) =>
+            columnsIn(`${first}:${second}`).every((name) => columnsIn(term).includes(name)),
+          ),
+      )
+      .map((first) => `${first}:${second}`),
+  );
+  const used = [...columnsIn(spec.formula), spec.weights, spec.cluster];
+  const others = table.columns.filter(
+    (column) =>
+      !used.includes(column.name) && !column.fault && (column.type === "number" || tally(column)),
+  );
+  return [...products, ...others.map(({ name }) => quoteName(name))];
+}
+
+function pickedIn(subject: Subject, picks: Picks): string {
+  const candidates = candidatesOf(subject);
+  return candidates.find((term) => term === picks.term) ?? candidates[0] ?? "";
+}
+
+export const addedTerms: Exhibit = {
+  id: "added",
+  kind: "table",
+  title: "Test of adding a term",
+  folded: true,
+  applies: (subject) => candidatesOf(subject).length > 0,
+  controls: (subject, picks) => [
+    {
+      key: "term",
+      label: "Term to add",
+      value: pickedIn(subject, picks),
+      choices: candidatesOf(subject).map((term) => ({ value: term, label: term })),
+    },
+  ],
+  async build(subject, picks, signal) {
+    const { fit, table } = subject;
+    const added = `~ ${pickedIn(subject, picks)}`;
+    const { terms, warnings } = await testAddedTerms(table, fit.spec, added, { signal });
+    const caption = `${capitalised(terms[0]?.method ?? "score")} test. A small p-value says that the term would improve the model.`;
+    return testsContent(terms, withWarnings(caption, warnings, fit.warnings));
+  },
+};

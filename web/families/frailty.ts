@@ -1,0 +1,103 @@
+// What a frailty changes in the survival family.
+import type { Fit, Spec } from "ogive";
+import { hasFrailty, hasOnlyIntercept, hasRandom } from "../model/grouping.js";
+import type { Option } from "../model/options.js";
+import { hasEntry } from "../model/traits.js";
+import { linearPredictor } from "../reading/equation.js";
+import { brief, counted } from "../reading/format.js";
+import { slopesOf, termsText } from "../reading/terms.js";
+import type { Direction, Equation } from "./family.js";
+
+const LAWS = { gamma: "Gamma", normal: "Normal", binary: "Binary: frail or not" };
+
+function laws(spec: Spec) {
+  const frailty = hasFrailty(spec) ? spec.random : undefined;
+  const current = frailty && (frailty.distribution ?? "normal");
+  return [
+    { value: frailty ? undefined : spec.random, label: "None" },
+    ...Object.entries(LAWS).map(([distribution, label]) => ({
+      label,
+      value: distribution === current ? frailty : { formula: "~ 1", ...frailty, distribution },
+    })),
+  ];
+}
+
+export const frailtyOptions: Option[] = [
+  {
+    key: "random",
+    kind: "choice",
+    label: "Frailty",
+    help: "An unobserved difference in risk. Rows that belong together share one.",
+    when: (spec) => !spec.cure && (!hasRandom(spec) || hasOnlyIntercept(spec)),
+    choices: laws,
+  },
+  {
+    key: "random.formula",
+    kind: "terms",
+    label: "The frailty depends on",
+    bare: "~ 1",
+    when: hasFrailty,
+  },
+  {
+    key: "random.size",
+    kind: "choice",
+    label: "Being frail adds",
+    when: ({ random }) => random?.distribution === "binary",
+    choices: () => [
+      ...[1, 0.5, 2, 3].map((value) => ({ value, label: `${value} to the linear predictor` })),
+      { value: "estimate", label: "An amount to be estimated" },
+    ],
+  },
+  {
+    key: "random.truncation",
+    kind: "choice",
+    label: "With late entry, its law holds",
+    when: (spec) => hasFrailty(spec) && hasEntry(spec),
+    choices: () => [
+      { value: "marginal", label: "At time 0" },
+      { value: "conditional", label: "Among those who entered" },
+    ],
+  },
+];
+
+export function withFrailty(fit: Fit, equation: Equation): Equation {
+  if (!fit.frailty) return equation;
+  const { distribution, shared, size = 1 } = fit.frailty;
+  const [left, law] = {
+    normal: ["log Var(f)", "f is normal with mean 0"],
+    gamma: ["log Var(exp f)", "exp f has a gamma law with mean 1"],
+    binary: ["logit P(frail)", `f is ${brief(size)} for the frail, and otherwise 0`],
+  }[distribution];
+  const owner = shared ? `shared within each ${fit.random[0]?.group}` : "of each subject";
+  return {
+    lines: [...equation.lines, `${left} = ${linearPredictor(fit, "random")}`],
+    note: `${equation.note} The frailty ${owner} is f, where ${law}.`,
+  };
+}
+
+export const frailtyDirection = ({ frailty }: Fit): Direction =>
+  frailty?.distribution === "binary"
+    ? { up: "more who are frail", down: "fewer who are frail", ratioOf: "the odds of being frail" }
+    : {
+        up: "more varied frailties",
+        down: "less varied frailties",
+        ratioOf: "the frailty’s variance",
+      };
+
+export function frailtyMethods(fit: Fit): unknown[] {
+  const { frailty, spec } = fit;
+  const [random] = fit.random;
+  if (!frailty || !random) return [];
+  const { distribution, shared, size = 1, truncation } = frailty;
+  const isBinary = distribution === "binary";
+  return [
+    shared
+      ? `Rows with the same ${random.group} (${counted(random.effects.length, "unit")}) shared a ${distribution} frailty.`
+      : `Each subject had a ${distribution} frailty.`,
+    isBinary &&
+      `Its size was ${spec.random?.size === "estimate" ? "estimated as" : "fixed at"} ${brief(size)}.`,
+    slopesOf(fit, "random").length > 0 &&
+      `The ${isBinary ? "log odds of being frail" : "log of its variance"} depended on ${termsText(spec.random?.formula ?? "")}.`,
+    truncation && `Its law held ${truncation === "marginal" ? "at time 0" : "among entrants"}.`,
+  ];
+}

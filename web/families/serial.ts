@@ -1,0 +1,63 @@
+// What the `serial` option changes in the ordinal family.
+import type { Fit } from "ogive";
+import { isGrouped } from "../model/grouping.js";
+import type { Option } from "../model/options.js";
+import { predictorLines } from "../reading/equation.js";
+import { count, decimal } from "../reading/format.js";
+import { outcomeOf } from "../reading/outcome.js";
+import { linkName } from "./common.js";
+import type { Equation } from "./family.js";
+
+export const serialOptions: Option[] = [
+  {
+    key: "serial",
+    kind: "choice",
+    label: "Serial correlation",
+    help: "Unless rows are grouped, they all form one series.",
+    when: (spec) => Boolean(spec.serial) || !isGrouped(spec),
+    choices: () => [
+      { value: undefined, label: "None" },
+      ...[1, 2, 3, 4].map((order) => ({
+        value: { order },
+        label: `Autoregression, order ${order}`,
+      })),
+    ],
+  },
+  {
+    key: "time",
+    kind: "column",
+    numeric: true,
+    prominent: true,
+    label: "Time step",
+    help: "Whole numbers, such as visits 1, 2 and 3. A gap is a step that was not seen.",
+    when: ({ serial }) => Boolean(serial),
+  },
+];
+
+export function serialEquation(fit: Fit): Equation {
+  const past = fit.coefficients
+    .filter(({ part }) => part === "serial")
+    .map(({ estimate }, i) => `${decimal(estimate)} e(t − ${i + 1})`);
+  return {
+    lines: [
+      "Y(t) ≤ j when η + e(t) ≤ θ(j)",
+      ...predictorLines(fit),
+      `e(t) = ${past.join(" + ").replaceAll("+ −", "− ")} + ε(t)`,
+    ],
+    note: `Y(t) is the ${outcomeOf(fit)} at step t, and θ(j) the threshold above its category j. The ε(t) are independent, with the law of the ${linkName(fit)} link. A positive coefficient in η favours higher categories.`,
+  };
+}
+
+export function serialMethods({ serial, spec }: Fit): string[] {
+  if (!serial) return [];
+  const { order, series, integration } = serial;
+  const within = spec.cluster ? `each of ${count(series)} series (${spec.cluster})` : "one series";
+  const filter =
+    integration.rule === "grid"
+      ? "a filter on a grid"
+      : `sequential Monte Carlo with ${count(integration.particles ?? 0)} particles`;
+  return [
+    `The latent errors followed a stationary autoregression of order ${order} over ${spec.time} within ${within}, and were integrated out by ${filter}.`,
+    "Coefficients are on the scale of the innovations.",
+  ];
+}
