@@ -20,7 +20,7 @@ const environment = {
 export function configure(platform) {
   const args = [
     ...["-S", ".", "-B", `build/${platform}`, "-G", "Ninja", "--log-level=WARNING"],
-    `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") ? "ccache" : ""}`,
+    `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") && !process.env.CCACHE_DISABLE ? "ccache" : ""}`,
   ];
   if (platform === "native") {
     step("cmake", args, environment);
