@@ -3,6 +3,7 @@
 #include "inference/sandwich.h"
 #include "links/link.h"
 #include "solver/newton.h"
+#include "solver/warm_start.h"
 
 namespace ogive {
 namespace {
@@ -31,7 +32,7 @@ ModelInput::ModelInput(const Table& table, const Value& given_spec)
 
 std::vector<Method> Model::Methods() const {
   return {{"newton", [this](const SolverSettings& settings) {
-             return MaximiseByNewton(likelihood(), likelihood().Start(), settings);
+             return MaximiseByNewton(likelihood(), WarmStart(likelihood()), settings);
            }}};
 }
 
