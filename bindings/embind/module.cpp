@@ -43,6 +43,7 @@ class JsTable final : public Table {
       column.ordered = js["ordered"].isTrue();
     } else {
       column.numbers = CopyNumbers<double>(js["values"]);
+      column.is_date = js["date"].isTrue();
     }
     bool intact = column.size() == rows_;
     for (const int32_t code : column.codes)

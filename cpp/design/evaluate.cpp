@@ -100,6 +100,7 @@ class Evaluator {
                        call.is_call("==") ? 1 : 0);
       }
     }
+    if (call.is_call("-") && call.arguments.size() == 2) RequireLikeDates(call);
     const auto named = [&](const auto& entry) { return entry.name == call.text; };
     const auto* function = std::find_if(kFunctions.begin(), kFunctions.end(), named);
     const auto* operation = std::find_if(kOperations.begin(), kOperations.end(), named);
@@ -115,6 +116,17 @@ class Evaluator {
     if (function == kFunctions.end()) RefuseFunction(call);
     return Combine(call, Numbers(*MatchArguments(call, {"x"}, 1)[0], call),
                    [&](double x, size_t) { return std::optional(function->apply(x)); });
+  }
+
+  // A spreadsheet's own day counts start from 1900, so one less a date would be 70 years out.
+  void RequireLikeDates(const Expression& call) const {
+    const std::vector<Expression>& sides = call.arguments;
+    if (!sides[0].is_column() || !sides[1].is_column()) return;
+    const bool first_is_date = table_.Read(sides[0].text).is_date;
+    if (first_is_date == table_.Read(sides[1].text).is_date) return;
+    Fail(kBadValue, "In ", Deparse(call), ", ", Quote(sides[first_is_date ? 0 : 1].text),
+         " holds dates and ", Quote(sides[first_is_date ? 1 : 0].text),
+         " does not. Format both columns as dates, or set ", "their type when reading the file.");
   }
 
   Vector Numbers(const Expression& operand, const Expression& call) {

@@ -29,6 +29,8 @@ struct Column {
   Strings labels;
   // The file itself put the labels in order.
   bool ordered = false;
+  // The numbers were read from dates, as days since 1970.
+  bool is_date = false;
 };
 
 // The user's data. Columns are copied in only when asked for, so unused ones cost nothing.

@@ -68,6 +68,13 @@ void StepModel::Report(const Estimates& estimates, Value& fit, Warnings& warning
   ReportPeriods("step", estimates, fit);
   WarnOfCrossing(estimates.parameters, warnings);
   if (left_out_ == 0) return;
+  if (estimates.parameters.size() > likelihood_->Shape().size()) {
+    warnings.Add(
+        "method-modified",
+        Cat("With so many overlapping intervals, the times at which the baseline jumps were ",
+            "chosen before latent effects were added, so the fit may lie a little below its ",
+            "maximum. The spline baseline, or \"breaks\", avoids that."));
+  }
   // Which jumps are zero depends on the terms, so fits are comparable only if every jump counts.
   const auto more = static_cast<double>(left_out_);
   fit.Set("df", fit["df"].AsNumber() + more).Set("aic", fit["aic"].AsNumber() + 2 * more);
