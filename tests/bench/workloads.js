@@ -23,21 +23,61 @@ function exactTimes(eta, random) {
   return { time: Math.min(event, end), status: Number(event <= end) };
 }
 
+/** Times of which about nine in ten are censored. */
+function rareEvents(eta, random) {
+  const event = 500 * Math.exp(-latent(eta, random).y / 1.5);
+  const end = 143 * random.uniform();
+  return { time: Math.min(event, end), status: Number(event <= end) };
+}
+
+/** Ratings in clusters of 20 rows, each with its own intercept and, if `spread`, slope in x1. */
+function clustered(spread) {
+  let [intercept, slope] = [0, 0];
+  return (eta, random, row, x1) => {
+    if (row % 20 === 0) [intercept, slope] = [random.normal(), spread * random.normal()];
+    return { g: Math.floor(row / 20), ...rating(eta + intercept + slope * x1, random) };
+  };
+}
+
 const ORDINAL = { response: "y", model: "ordinal" };
 const SURVIVAL = { response: "Surv(time, status)", model: "survival" };
 
-/** Keys besides `rows`, `covariates`, `outcome` and `response` go into the spec. */
+/** Keys besides `rows`, `covariates`, `outcome`, `response` and `more` terms go into the spec. */
 export const WORKLOADS = {
   ordinal: { rows: 1e6, covariates: 10, outcome: rating, ...ORDINAL },
   continuous: { rows: 1e5, covariates: 20, outcome: latent, ...ORDINAL },
   registry: { rows: 1e6, covariates: 5, outcome: months, ...SURVIVAL, link: "cloglog" },
+  spline: {
+    rows: 33230,
+    covariates: 12,
+    outcome: rareEvents,
+    ...SURVIVAL,
+    baseline: "spline",
+    spline: { knots: 12, degree: 2 },
+  },
   cox: { rows: 1e6, covariates: 10, outcome: exactTimes, ...SURVIVAL, model: "cox" },
   multinomial: { rows: 1e5, covariates: 10, outcome: rating, response: "y", model: "multinomial" },
+  intercept: {
+    rows: 4000,
+    covariates: 5,
+    outcome: clustered(0),
+    ...ORDINAL,
+    more: " + (1 | g)",
+    quadrature: { points: 10 },
+  },
+  slope: {
+    rows: 2000,
+    covariates: 5,
+    outcome: clustered(0.5),
+    ...ORDINAL,
+    more: " + (1 + x1 | g)",
+    quadrature: { points: 1 },
+  },
 };
 
 /** The same seeded data and spec on every run. `scale` multiplies the number of rows. */
 export function makeWorkload(name, scale) {
-  const { rows, covariates, outcome, response, ...options } = WORKLOADS[name];
+  const { rows, covariates, outcome, response, more = "", ...options } = WORKLOADS[name];
   const rowCount = Math.round(rows * scale);
   const random = seededRandom(1);
   const names = Array.from({ length: covariates }, (_, j) => `x${j + 1}`);
@@ -48,10 +88,14 @@ export function makeWorkload(name, scale) {
       data[column][row] = random.normal();
       eta += (j % 2 === 0 ? 0.4 : -0.3) * data[column][row];
     });
-    for (const [column, value] of Object.entries(outcome(eta, random))) {
+    for (const [column, value] of Object.entries(outcome(eta, random, row, data.x1[row]))) {
       data[column] ??= new Float64Array(rowCount);
       data[column][row] = value;
     }
   }
-  return { data, rowCount, spec: { ...options, formula: `${response} ~ ${names.join(" + ")}` } };
+  return {
+    data,
+    rowCount,
+    spec: { ...options, formula: `${response} ~ ${names.join(" + ")}${more}` },
+  };
 }

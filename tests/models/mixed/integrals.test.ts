@@ -137,6 +137,7 @@ test.each([
   },
   { model: "survival", formula: "Surv(time, status) ~ x", baseline: "lognormal" },
   { model: "discrete-hazard", formula: "Surv(period, status) ~ x" },
+  { model: "censored", formula: "Interval(floor(latent), ceiling(latent)) ~ x" },
 ])("random effects combine with %j, and weights are repeated rows", async (plain) => {
   const spec = { ...plain, formula: `${plain.formula} + (1 | b)` };
   const weighted = rows.map((row, i) => ({ ...row, n: i % 5 === 0 ? 2 : 1 }));
