@@ -26,7 +26,8 @@ if(EMSCRIPTEN)
   add_compile_options(-fwasm-exceptions -msimd128)
   add_compile_definitions(NDEBUG)
   set(for_speed -O2)
-  set(for_size -Os)
+  # Emscripten turns off inlining for size, which leaves even trivial accessors as calls.
+  set(for_size -Os -finline-functions)
   set(for_least_size -Oz)
 else()
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
@@ -38,7 +39,7 @@ endif()
 # Every visitor downloads the engine, so only the loops over rows are compiled for speed. Code that
 # runs once for a call, to read options or write results, is made as small as it can be.
 set(hot_pattern "^cpp/(numeric|likelihood|links|latent)/|_(kernel|sweep|filter)\\.cpp$")
-set(cold_pattern "^cpp/(core|formula|api)/|(model|predictor|report|curves|methods)\\.cpp$")
+set(cold_pattern "^cpp/(core|formula|api|solver|inference)/|(model|predictor|report|curves|methods)\\.cpp$")
 file(GLOB_RECURSE hot_sources RELATIVE ${CMAKE_SOURCE_DIR} CONFIGURE_DEPENDS cpp/*.cpp)
 set(other_sources ${hot_sources})
 set(cold_sources ${hot_sources})

@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { npmTool, root, succeeds } from "./lib/commands.mjs";
 import { setUp } from "./lib/setup.mjs";
 import { tidy } from "./lib/tidy.mjs";
+import { hasUniqueTypes } from "./lib/unique-types.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -42,6 +43,7 @@ if (cppFiles.length > 0) {
   const flags = values.fix ? ["-i"] : ["--dry-run", "--Werror"];
   passed["clang-format"] = succeeds("clang-format", [...flags, ...cppFiles]);
 }
+if (wholeTree) passed["type names"] = hasUniqueTypes(cppFiles);
 if (cppSources.length > 0) passed["clang-tidy"] = await tidy(cppSources);
 
 for (const [tool, ok] of Object.entries(passed)) console.log(`${tool}: ${ok ? "clean" : "FAILED"}`);

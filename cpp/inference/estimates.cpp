@@ -1,7 +1,5 @@
 #include "inference/estimates.h"
 
-#include <algorithm>
-
 #include "numeric/distributions.h"
 
 namespace ogive {
@@ -22,16 +20,14 @@ void Estimates::Save(Value& state) const {
 double Estimates::StdError(const Dual& quantity) const {
   if (!covariance) return kNaN;
   SparseVector of_parameters;
-  Vector of_others;
-  for (const auto& [index, value] : quantity.gradient) {
-    if (index < kFirstIndependentInput) {
-      of_parameters.push_back({index, value});
-    } else {
-      of_others.resize(std::max(of_others.size(), index - kFirstIndependentInput + 1));
-      of_others[index - kFirstIndependentInput] += value;
-    }
+  SparseVector of_others;
+  for (const SparseEntry& entry : quantity.gradient) {
+    (entry.index < kFirstIndependentInput ? of_parameters : of_others).push_back(entry);
   }
-  return std::sqrt(covariance->Variance(of_parameters) + Dot(of_others, of_others));
+  double variance = covariance->Variance(of_parameters);
+  for (const SparseEntry& entry : Merged(std::move(of_others)))
+    variance += entry.value * entry.value;
+  return std::sqrt(variance);
 }
 
 Value WaldRow(const Coefficient& coefficient, const Estimates& estimates, double level) {

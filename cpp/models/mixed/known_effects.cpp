@@ -47,9 +47,11 @@ std::vector<Dual> KnownEffects::Estimate(size_t row) const {
   std::vector<Dual> estimates;
   for (size_t j = 0; j < size; ++j) {
     estimates.emplace_back(means_[levels_[row] * size + j]);
+    // Each level has inputs of its own, so that errors of different levels average out.
+    const size_t first =
+        kFirstIndependentInput + levels_[row] * limits::kRandomEffects + effects_.begin;
     for (size_t k = 0; spread && k <= j; ++k) {
-      estimates[j].gradient.push_back(
-          {kFirstIndependentInput + effects_.begin + k, spread->lower()(j, k)});
+      estimates[j].gradient.push_back({first + k, spread->lower()(j, k)});
     }
   }
   return estimates;

@@ -1,4 +1,4 @@
-import { fit, predict } from "ogive";
+import { fit, marginalEffects, predict } from "ogive";
 import { expect, test } from "vitest";
 import { clustered, overNormal, probabilityIn } from "./support.js";
 
@@ -105,4 +105,10 @@ test("a multinomial population averages over correlated effects", async () => {
     overNormal((u) => overNormal((v) => reference(u, v))),
     5,
   );
+});
+
+test("errors in the effects of different clusters average out in a marginal effect", async () => {
+  const spec = { model: "ordinal", formula: "y ~ x + (1 | b)" };
+  const error = async (effects) => (await marginalEffects(rows, spec, { effects })).effects[0].stdError[1];
+  expect((await error("cluster")) / (await error("population"))).toBeLessThan(2);
 });
