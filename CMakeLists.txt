@@ -39,7 +39,7 @@ endif()
 # Every visitor downloads the engine, so only the loops over rows are compiled for speed. Code that
 # runs once for a call, to read options or write results, is made as small as it can be.
 set(hot_pattern "^cpp/(numeric|likelihood|links|latent)/|_(kernel|sweep|filter)\\.cpp$")
-set(cold_pattern "^cpp/(core|formula|api|solver|inference)/|(model|predictor|report|curves|methods)\\.cpp$")
+set(cold_pattern "^cpp/(core|formula|api|solver|inference|simulation)/|(model|predictor|report|curves|methods)\\.cpp$")
 file(GLOB_RECURSE hot_sources RELATIVE ${CMAKE_SOURCE_DIR} CONFIGURE_DEPENDS cpp/*.cpp)
 set(other_sources ${hot_sources})
 set(cold_sources ${hot_sources})

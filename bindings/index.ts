@@ -1,6 +1,7 @@
 export * from "./api/inference.js";
 export * from "./api/models.js";
 export { readTable } from "./api/read.js";
+export { simulate } from "./api/simulate.js";
 export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
 export { summary } from "./summary/summary.js";
 export type * from "./types/checks.js";
@@ -13,6 +14,7 @@ export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";
 export type * from "./types/random.js";
 export type * from "./types/serial.js";
+export type * from "./types/simulation.js";
 export type * from "./types/smooth.js";
 export type * from "./types/spec.js";
 export type * from "./types/survival.js";

@@ -23,7 +23,7 @@ export function selectColumns(data: Data, request: { fit?: Partial<Fit> }): Sele
 }
 
 /** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */
-function textFactors(fit: Partial<Fit> | undefined): string[] {
+export function textFactors(fit: Partial<Fit> | undefined): string[] {
   const isText = (level: string) => Number.isNaN(Number(level)) || /^0\d/.test(level);
   // C++ refuses a damaged fit, with a better message than a TypeError here would give.
   const predictors = Array.isArray(fit?.predictors) ? fit.predictors : [];

@@ -63,17 +63,48 @@ val Failure(std::string_view code, const std::string& message) {
       {{"error", Value::Record({{"code", std::string(code)}, {"message", message}})}}));
 }
 
-val RunOperation(const std::string& operation, const val& request, const val& data,
-                 val on_progress) {
+// Ends a run whose remaining tasks are left to other workers.
+struct Postponed {};
+
+// Consults a `Sharing`.
+void ShareTasks(const val& sharing, const Task& task, Value::List& results) {
+  sharing.call<void>("begin", results.size());
+  bool complete = true;
+  for (size_t index = 0; index < results.size(); ++index) {
+    if (const val known = sharing.call<val>("recall", index); !known.isUndefined()) {
+      results[index] = FromJs(known);
+    } else if (sharing.call<bool>("wants")) {
+      results[index] = task(index);
+      sharing.call<void>("keep", index, ToJs(results[index]));
+    } else {
+      complete = false;
+    }
+  }
+  sharing.call<void>("end");
+  if (!complete) throw Postponed();
+}
+
+val RunOperation(const std::string& operation, const val& request, const val& data, val on_progress,
+                 const val& sharing) {
   constexpr const char* kOutOfMemory =
       "There is not enough memory for this model. Use fewer rows, predictors or categories.";
-  const Monitor monitor = [&](std::string_view stage, int iteration, double log_lik) {
+  Monitor monitor;
+  monitor.listen = [&](std::string_view stage, int iteration, double log_lik) {
     on_progress(ToJs(Value::Record(
         {{"stage", std::string(stage)}, {"iteration", iteration}, {"logLik", log_lik}})));
   };
+  if (!sharing.isNull()) {
+    monitor.share = [&](const Task& task, Value::List& results) {
+      ShareTasks(sharing, task, results);
+    };
+  }
   try {
     val reply = val::object();
     reply.set("result", ToJs(Run(operation, FromJs(request), JsTable(data), monitor)));
+    return reply;
+  } catch (const Postponed&) {
+    val reply = val::object();
+    reply.set("postponed", sharing["known"]);
     return reply;
   } catch (const Error& error) {
     return Failure(error.code(), error.what());

@@ -4,6 +4,7 @@ export const inPage = !inNode && typeof document === "object";
 
 interface NodeModules {
   "fs/promises": typeof import("node:fs/promises");
+  os: typeof import("node:os");
   worker_threads: typeof import("node:worker_threads");
 }
 
@@ -13,4 +14,9 @@ export function importFromNode<Name extends keyof NodeModules>(
 ): Promise<NodeModules[Name]> {
   const specifier = `node:${name}`;
   return import(/* @vite-ignore */ /* webpackIgnore: true */ specifier);
+}
+
+export async function countCores(): Promise<number> {
+  if (inNode) return (await importFromNode("os")).availableParallelism();
+  return navigator.hardwareConcurrency ?? 1;
 }

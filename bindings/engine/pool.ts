@@ -73,6 +73,12 @@ class Member {
 const members = new Set<Member>();
 const waiting = new Set<Job>();
 
+/** How many more tasks could start now, each with a core to itself. */
+export function countFreePlaces(cores: number): number {
+  const busy = [...members].filter((member) => member.job).length + waiting.size;
+  return Math.min(POOL_SIZE, cores) - busy;
+}
+
 function startWaitingJobs(): void {
   for (const job of waiting) {
     // One signal may cancel many jobs; those whose turn has not come need no thread.

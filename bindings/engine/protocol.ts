@@ -2,9 +2,10 @@ import type { Fault } from "../errors.js";
 import type { readTable } from "../read/read-table.js";
 import type { Progress } from "../types/spec.js";
 import type { Column, Table } from "../types/table.js";
+import type { KnownResults, Sharing, SharingPlan } from "./sharing.js";
 
 export type ProgressListener = (progress: Progress) => void;
-export type Outcome = { result: unknown } | { error: Fault };
+export type Outcome = { result: unknown } | { error: Fault } | { postponed: KnownResults };
 
 /** The user's data as C++ sees it. `column` must not throw. */
 export interface EngineTable {
@@ -21,6 +22,7 @@ export interface EmbindModule {
     request: object,
     data: EngineTable | null,
     onProgress: ProgressListener,
+    sharing: Sharing | null,
   ): Outcome;
 }
 
@@ -35,6 +37,8 @@ export interface ComputeTask {
   operation: string;
   request: object;
   data: Selection | null;
+  /** Without it, the run does all its independent fits itself. */
+  sharing?: SharingPlan;
 }
 
 export interface ReadTask {

@@ -18,7 +18,6 @@ export type WarningCode =
   | "weakly-identified"
   | "not-converged"
   | "few-clusters"
-  | "weakly-identified"
   | "no-interval"
   | "inexact-integral"
   | "order-matters"

@@ -48,6 +48,7 @@ Fitting::Fitting(const Table& table, const Value& spec, const Monitor& monitor)
   const Family& family = ReadFamily(options);
   // The same seed gives the same numbers, which holds also for methods that draw none.
   const int seed = options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
+  input_.monitor = monitor;
   model_ = BuildModel(family, input_);
 
   if (family.name == "survival") RejectUncoveredMethod(options, model_->Methods());

@@ -85,12 +85,15 @@ KnotChoice::KnotChoice(const Table& table, const Value& spec, const Monitor& mon
   if (!asked.criterion.empty()) {
     const Value trial = TrialSpec(asked.spec);
     int fits = 0;
-    chosen = SelectStepwise(sizes, [&](const Subsets& subsets) {
-      const Value fit = Fit(table, WriteKnots(trial, terms, subsets));
-      ++fits;
-      const Value& log_lik = fit["logLik"];
-      if (monitor) monitor("Choosing knots", fits, log_lik.is_null() ? kNaN : log_lik.AsNumber());
-      return Score(fit, asked.criterion);
+    chosen = SelectStepwise(sizes, [&](const std::vector<Subsets>& choices) {
+      const Value scores = monitor.RunIndependent(choices.size(), [&](size_t index) {
+        const Value fit = Fit(table, WriteKnots(trial, terms, choices[index]));
+        monitor("Choosing knots", fits + static_cast<int>(index) + 1,
+                fit["logLik"].is_null() ? kNaN : fit["logLik"].AsNumber());
+        return Value(Score(fit, asked.criterion));
+      });
+      fits += static_cast<int>(choices.size());
+      return scores.AsNumbers();
     });
     search_ = Value::Record({{"criterion", asked.criterion}, {"fits", fits}});
   }

@@ -201,8 +201,7 @@ Value MarginalEffects(const Table& table, const Value& spec, const Value& given_
   Effects effects(rows, analysis.frame().weights(), level);
   for (const Value& summary : ChooseVariables(analysis.fit(), sides, wanted)) {
     const std::string& name = summary["name"].AsText();
-    if (monitor)
-      monitor(Cat("Averaging over ", name), static_cast<int>(effects.list().size()), kNaN);
+    monitor(Cat("Averaging over ", name), static_cast<int>(effects.list().size()), kNaN);
     if (OptionIs(summary, "type", "factor")) {
       effects.AddContrasts(name, summary["levels"].AsTexts());
       continue;

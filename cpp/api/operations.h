@@ -17,6 +17,7 @@ inline constexpr int kFormatVersion = 1;
 
 Value Fit(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value Predict(const Value& fit, const Table& table, const Value& options);
+Value Simulate(const Value& fit, const Table& table, const Value& options);
 Value Compare(const Value& fits, const Value& options);
 Value TestParallel(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value ProfileIntervals(const Table& table, const Value& spec, const Value& options,

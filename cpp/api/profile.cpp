@@ -36,26 +36,36 @@ std::vector<size_t> ChooseCoefficients(const std::vector<Coefficient>& all,
   return RowsWhere(all.size(), [&](size_t c) { return chosen[c]; });
 }
 
-Value Describe(const Coefficient& coefficient, const Profile& profile) {
-  const double estimate = coefficient.estimate.value;
-  const auto known = [](double limit) { return std::isnan(limit) ? Value() : Value(limit); };
-  Value row = Value::Record({{"part", coefficient.part}});
-  if (!coefficient.category.empty()) row.Set("category", coefficient.category);
-  row.Set("term", coefficient.term).Set("estimate", estimate);
-  row.Set("low", known(profile.low)).Set("high", known(profile.high));
-  if (!coefficient.ratio.empty()) {
-    row.Set("ratio", Value::Record({{"name", coefficient.ratio},
-                                    {"estimate", std::exp(estimate)},
-                                    {"low", known(std::exp(profile.low))},
-                                    {"high", known(std::exp(profile.high))}}));
-  }
+Value Save(const Profile& profile) {
   Vector values;
   Vector log_liks;
   for (const auto& [value, log_lik] : profile.points) {
     values.push_back(value);
     log_liks.push_back(log_lik);
   }
-  return row.Set("curve", Value::Record({{"at", values}, {"logLik", log_liks}}));
+  return Value::Record({{"low", profile.low},
+                        {"high", profile.high},
+                        {"curve", Value::Record({{"at", values}, {"logLik", log_liks}})},
+                        {"highest", profile.highest.parameters},
+                        {"highestLogLik", profile.highest.log_lik}});
+}
+
+Value Describe(const Coefficient& coefficient, const Value& profile) {
+  const double low = profile["low"].AsNumber();
+  const double high = profile["high"].AsNumber();
+  const double estimate = coefficient.estimate.value;
+  const auto known = [](double limit) { return std::isnan(limit) ? Value() : Value(limit); };
+  Value row = Value::Record({{"part", coefficient.part}});
+  if (!coefficient.category.empty()) row.Set("category", coefficient.category);
+  row.Set("term", coefficient.term).Set("estimate", estimate);
+  row.Set("low", known(low)).Set("high", known(high));
+  if (!coefficient.ratio.empty()) {
+    row.Set("ratio", Value::Record({{"name", coefficient.ratio},
+                                    {"estimate", std::exp(estimate)},
+                                    {"low", known(std::exp(low))},
+                                    {"high", known(std::exp(high))}}));
+  }
+  return row.Set("curve", profile["curve"]);
 }
 
 void WarnOfMaxima(const Landscape& landscape, double fitted, Warnings& warnings) {
@@ -97,22 +107,22 @@ Value ProfileIntervals(const Table& table, const Value& spec, const Value& given
   Landscape landscape = Landscape::Explore(
       surface, fitted, seed.is_null() ? 1 : static_cast<uint64_t>(seed.AsNumber()));
 
-  std::vector<Profile> profiles;
-  while (profiles.size() < chosen.size()) {
-    const size_t c = chosen[profiles.size()];
-    const Coefficient& coefficient = analysis.coefficients()[c];
-    const double top = landscape.top().log_lik;
-    if (monitor)
-      monitor(Cat("Profiling ", coefficient.term), static_cast<int>(profiles.size()), top);
-    const double std_error = analysis.estimates().StdError(coefficient.estimate);
-    profiles.push_back(ProfileCoefficient(surface, landscape, c, std_error, level));
-    // A higher maximum moves the cut-off of every interval.
-    const Summit& highest = profiles.back().highest;
-    if (highest.log_lik > top + landscape.resolution &&
-        landscape.Add(Climb(surface, {}, highest.parameters))) {
-      profiles.clear();
-    }
-  }
+  Value::List profiles;
+  // A higher maximum moves the cut-off of every interval.
+  const auto finds_higher = [&](const Value& profile) {
+    return profile["highestLogLik"].AsNumber() > landscape.top().log_lik + landscape.resolution &&
+           landscape.Add(Climb(surface, {}, profile["highest"].AsNumbers()));
+  };
+  do {
+    profiles = monitor.RunIndependent(chosen.size(), [&](size_t i) {
+      const Coefficient& coefficient = analysis.coefficients()[chosen[i]];
+      monitor(Cat("Profiling ", coefficient.term), static_cast<int>(i), landscape.top().log_lik);
+      const double std_error = analysis.estimates().StdError(coefficient.estimate);
+      surface.likelihood.Forget();
+      return Save(ProfileCoefficient(surface, landscape, chosen[i], std_error, level));
+    });
+    surface.likelihood.Forget();
+  } while (std::any_of(profiles.begin(), profiles.end(), finds_higher));
 
   Warnings& warnings = analysis.warnings();
   WarnOfMaxima(landscape, fitted.log_lik, warnings);
@@ -120,7 +130,7 @@ Value ProfileIntervals(const Table& table, const Value& spec, const Value& given
   Value::List rows;
   for (size_t i = 0; i < chosen.size(); ++i) {
     rows.push_back(Describe(at_top[chosen[i]], profiles[i]));
-    if (!std::isnan(profiles[i].low) && !std::isnan(profiles[i].high)) continue;
+    if (!rows.back()["low"].is_null() && !rows.back()["high"].is_null()) continue;
     warnings.Add("no-interval",
                  Cat("A limit for ", Quote(at_top[chosen[i]].term), " was not found, ",
                      "because the fit did not converge with it held near there."));

@@ -158,7 +158,7 @@ Value TestTerms(const Table& table, const Value& spec, const Monitor& monitor) {
   for (const TermGroup& group : groups) {
     const auto holds_it = [&](const TermGroup& other) { return IsMargin(group, other); };
     if (std::any_of(groups.begin(), groups.end(), holds_it)) continue;
-    if (monitor) monitor(Cat("Testing ", group.term), static_cast<int>(rows.size()), kNaN);
+    monitor(Cat("Testing ", group.term), static_cast<int>(rows.size()), kNaN);
     rows.push_back(analysis.trusts_likelihood()
                        ? RatioTest(analysis, group, FitWithout(analysis, group), warnings)
                        : WaldTest(analysis, group, warnings));

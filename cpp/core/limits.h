@@ -16,5 +16,6 @@ inline constexpr double kDesignCells = 3.5e8;
 inline constexpr size_t kRandomEffects = 30;
 inline constexpr double kQuadratureGrid = 1e5;
 inline constexpr double kPredictionCells = 5e7;
+inline constexpr double kSimulatedRows = 1e7;
 
 }  // namespace ogive::limits

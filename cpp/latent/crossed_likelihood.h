@@ -16,6 +16,9 @@ class CrossedLikelihood final : public MarginalLikelihood {
 
   bool has_independent_clusters() const override { return false; }
   void SetScheme(const Scheme& /*scheme*/) override {}
+  void Forget() const override {
+    for (Integral& integral : integrals_) integral.mode.assign(integral.mode.size(), 0);
+  }
 
  private:
   struct Integral {

@@ -28,6 +28,9 @@ class LevelIntegrator {
   // The gradient of the last integral, allowing for how its points move with the parameters. For
   // an adapted normal rule and no outer factor.
   Vector ExactGradient(const Rule& standard);
+  void ForgetModes() {
+    for (Vector& mode : modes_) mode.assign(mode.size(), 0);
+  }
 
   const Conditional& conditional() const { return conditional_; }
   ClusterIntegral& integral() { return integral_; }

@@ -16,6 +16,12 @@ class NestedLikelihood final : public MarginalLikelihood {
                    bool marginal_entry);
 
   void SetScheme(const Scheme& scheme) override;
+  void Forget() const override {
+    for (LevelIntegrator& integrator : integrators_) integrator.ForgetModes();
+    for (std::vector<Vector>& part : modes_) {
+      for (Vector& mode : part) mode.assign(mode.size(), 0);
+    }
+  }
   double noise() const override { return scheme_.adaptive ? 1e-3 : 0; }
 
  private:

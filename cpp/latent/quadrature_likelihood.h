@@ -14,6 +14,9 @@ class QuadratureLikelihood final : public MarginalLikelihood {
                        bool marginal_entry);
 
   void SetScheme(const Scheme& scheme) override;
+  void Forget() const override {
+    for (LevelIntegrator& integrator : integrators_) integrator.ForgetModes();
+  }
   double damping() const override {
     return scheme_.samples > 0 ? 1 : MarginalLikelihood::damping();
   }

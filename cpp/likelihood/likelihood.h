@@ -45,6 +45,9 @@ class Likelihood {
   // How far values may stray from what the gradient implies, as when each approximates an integral
   // in its own way. A smaller fall in the value does not count against a step.
   virtual double noise() const { return 0; }
+  // An evaluation may start from what the one before found, which moves its last digits. After
+  // this, results do not depend on what came before.
+  virtual void Forget() const {}
 };
 
 }  // namespace ogive

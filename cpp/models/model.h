@@ -22,6 +22,8 @@ struct ModelInput {
   Options spec;
   Formula formula;
   Frame frame;
+  // For a model that must make fits of its own while it is built.
+  Monitor monitor;
   // Set after the model is built, if the variance that was chosen is one `by_unit`.
   std::optional<Units> units;
 };

@@ -61,7 +61,7 @@ class Iteration {
   void Record() {
     solution_.iterations = static_cast<int>(solution_.trace.size());
     solution_.trace.push_back(log_lik_);
-    if (settings_.monitor) settings_.monitor(map_.stage, solution_.iterations, log_lik_);
+    settings_.monitor(map_.stage, solution_.iterations, log_lik_);
   }
 
   bool MoveUnlessLower(Vector state) {

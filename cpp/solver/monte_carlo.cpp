@@ -81,7 +81,6 @@ class MonteCarloIteration {
   void Record() {
     solution_.iterations = static_cast<int>(solution_.trace.size());
     solution_.trace.push_back(point_.log_lik);
-    if (!settings_.monitor) return;
     settings_.monitor(Cat(map_.stage, " with ", draws_, " draws"), solution_.iterations,
                       point_.log_lik);
   }

@@ -48,7 +48,7 @@ class Newton {
   Solution::Status Iterate() {
     for (;; ++solution_.iterations) {
       solution_.trace.push_back(solution_.log_lik);
-      if (settings_.monitor) settings_.monitor("Newton", solution_.iterations, solution_.log_lik);
+      settings_.monitor("Newton", solution_.iterations, solution_.log_lik);
 
       // Far along a drift, rounding swamps what is left of the information. Keep the last factor.
       if (solution_.drift.empty()) solution_.information.reset();
@@ -81,7 +81,9 @@ class Newton {
   // A step this small lands on the maximum and leaves the information as it is, to five digits or
   // more. With many rows that spares a pass over them which could only confirm it.
   bool IsLastStep(const Vector& step, double gain) const {
-    return gain < 1e4 * settings_.tolerance && Length(step) < 1e-5 && bounds_.empty();
+    constexpr double kManyRows = 1000;
+    return likelihood_.total_weight() >= kManyRows && gain < 1e4 * settings_.tolerance &&
+           Length(step) < 1e-5 && bounds_.empty();
   }
 
   std::optional<NewtonStep> Propose(const BorderedMatrix& information) const {

@@ -54,7 +54,7 @@ Solution FrailtyModel::Conclude(Solution solution, const SolverSettings& setting
 }
 
 Solution FrailtyModel::Iterate(Algorithm algorithm, const SolverSettings& settings) const {
-  search_ = SearchFrailty(likelihood_, {});
+  search_ = SearchFrailty(likelihood_, {.monitor = settings.monitor});
   seed_ = settings.seed;
   const double top = search_.best().log_lik - kSameMaximum;
   // Where Newton's method found no maximum, a long run would find none either.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/value.h"
 #include "solver/newton.h"
 
 namespace ogive {
@@ -77,32 +78,69 @@ Solution Climb(const FrailtyLikelihood& likelihood, const Vector& start, SolverS
   return rest;
 }
 
-void Ascend(const FrailtyLikelihood& likelihood, const Vector& start,
-            const SolverSettings& settings, std::vector<Ascent>& ascents) {
-  // Of two that end level, the one with the clearer maximum wins, and then the earlier.
-  const auto merit = [](const Solution& solution) {
-    return solution.log_lik + (ReachedMaximum(solution) ? 1e-5 : 0) +
-           (solution.information ? 1e-5 : 0);
-  };
+Ascent Ascend(const FrailtyLikelihood& likelihood, const Vector& start,
+              const SolverSettings& settings) {
   Solution solution = Climb(likelihood, start, settings);
+  const bool is_curved = solution.information.has_value();
+  return {start, std::move(solution), is_curved};
+}
+
+// Of two that end level, the one with the clearer maximum wins, and then the earlier.
+void InsertByMerit(Ascent ascent, std::vector<Ascent>& ascents) {
+  const auto merit = [](const Ascent& one) {
+    return one.solution.log_lik + (ReachedMaximum(one.solution) ? 1e-5 : 0) +
+           (one.is_curved ? 1e-5 : 0);
+  };
   const auto place = std::find_if(ascents.begin(), ascents.end(), [&](const Ascent& other) {
-    return merit(solution) > merit(other.solution) + 1e-6;
+    return merit(ascent) > merit(other) + 1e-6;
   });
-  ascents.insert(place, {start, std::move(solution)});
+  ascents.insert(place, std::move(ascent));
+}
+
+// What another worker needs to rank an ascent, and to repeat it.
+Value Outline(const Ascent& ascent) {
+  return Value::Record({{"start", ascent.start},
+                        {"curved", ascent.is_curved},
+                        {"status", static_cast<int>(ascent.solution.status)},
+                        {"logLik", ascent.solution.log_lik},
+                        {"drift", ascent.solution.drift}});
+}
+
+Ascent FromOutline(const Value& outline) {
+  return {outline["start"].AsNumbers(),
+          {.status = static_cast<Solution::Status>(outline["status"].AsNumber()),
+           .log_lik = outline["logLik"].AsNumber(),
+           .drift = outline["drift"].AsNumbers()},
+          outline["curved"].AsFlag()};
 }
 
 std::vector<Ascent> AscendFromGuesses(const FrailtyLikelihood& likelihood, const Vector& others,
                                       const SolverSettings& settings) {
   const FrailtyUnits& units = likelihood.units();
+  const std::vector<Guess> guesses = Guesses(units.kind, likelihood.law().columns.size() - 1);
+  std::vector<std::optional<Ascent>> made_here(guesses.size());
+  const Value::List outlines = settings.monitor.RunIndependent(guesses.size(), [&](size_t g) {
+    const Vector of_law = LawParameters(guesses[g], likelihood.law(), units.rows.weights());
+    const Vector start = StartFrom(likelihood, others, of_law);
+    return start.empty() ? Value()
+                         : Outline(made_here[g].emplace(Ascend(likelihood, start, settings)));
+  });
   std::vector<Ascent> ascents;
-  for (const Guess& guess : Guesses(units.kind, likelihood.law().columns.size() - 1)) {
-    const Vector start =
-        StartFrom(likelihood, others, LawParameters(guess, likelihood.law(), units.rows.weights()));
-    if (!start.empty()) Ascend(likelihood, start, settings, ascents);
+  for (size_t g = 0; g < guesses.size(); ++g) {
+    if (outlines[g].is_null()) continue;
+    InsertByMerit(made_here[g] ? std::move(*made_here[g]) : FromOutline(outlines[g]), ascents);
   }
   // The solver then says what is wrong.
-  if (ascents.empty()) Ascend(likelihood, likelihood.Start(), settings, ascents);
+  if (ascents.empty()) ascents.push_back(Ascend(likelihood, likelihood.Start(), settings));
   return ascents;
+}
+
+// An ascent that another worker made is only an outline, until it is repeated here.
+Solution& CompleteBest(const FrailtyLikelihood& likelihood, const SolverSettings& settings,
+                       std::vector<Ascent>& ascents) {
+  Ascent& best = ascents[0];
+  if (best.solution.parameters.empty()) best = Ascend(likelihood, best.start, settings);
+  return best.solution;
 }
 
 }  // namespace
@@ -136,16 +174,20 @@ FrailtySearch SearchFrailty(const FrailtyLikelihood& likelihood, const SolverSet
   search.ascents = AscendFromGuesses(likelihood, others, settings);
 
   const DesignMatrix& law = likelihood.law();
-  if (law.columns.size() == 1) return search;
-  const DesignMatrix level{law.rows, {law.columns[0]}, law.offset};
-  Solution constant =
-      AscendFromGuesses({units, level}, others, {.tolerance = 1e-6, .monitor = settings.monitor})[0]
-          .solution;
-  if (ReachedMaximum(constant)) search.constant_log_lik = constant.log_lik;
-  if (constant.log_lik > search.best().log_lik + kSameMaximum) {
-    constant.parameters.resize(search.best().parameters.size());
-    Ascend(likelihood, constant.parameters, settings, search.ascents);
+  if (law.columns.size() > 1) {
+    const DesignMatrix level{law.rows, {law.columns[0]}, law.offset};
+    const FrailtyLikelihood constant(units, level);
+    const SolverSettings rough{.tolerance = 1e-6, .monitor = settings.monitor};
+    std::vector<Ascent> ascents = AscendFromGuesses(constant, others, rough);
+    const double log_lik = ascents[0].solution.log_lik;
+    if (ReachedMaximum(ascents[0].solution)) search.constant_log_lik = log_lik;
+    if (log_lik > search.best().log_lik + kSameMaximum) {
+      Vector start = CompleteBest(constant, rough, ascents).parameters;
+      start.resize(others.size() + law.columns.size());
+      InsertByMerit(Ascend(likelihood, start, settings), search.ascents);
+    }
   }
+  CompleteBest(likelihood, settings, search.ascents);
   return search;
 }
 

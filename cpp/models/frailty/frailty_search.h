@@ -16,6 +16,8 @@ inline constexpr double kSameMaximum = 1e-3;
 struct Ascent {
   Vector start;
   Solution solution;
+  // Whether it ended with a positive definite information. Only the best is sure to hold that.
+  bool is_curved;
 };
 
 struct FrailtySearch {

@@ -155,7 +155,7 @@ Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings) 
   solution = {.trace = {current.objective}};
   double share = 1;
   while (current.information && share > 1e-6) {
-    if (settings.monitor) settings.monitor("GEE", solution.iterations, current.objective);
+    settings.monitor("GEE", solution.iterations, current.objective);
     const bool settled = current.distance < settings.tolerance;
     if (settled || solution.iterations == settings.max_iterations) {
       solution.status = settled ? Solution::Status::kConverged : Solution::Status::kOutOfIterations;

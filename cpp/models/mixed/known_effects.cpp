@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "design/encoding.h"
 #include "design/evaluate.h"
 #include "formula/parser.h"
 #include "inference/estimates.h"
@@ -55,6 +56,25 @@ std::vector<Dual> KnownEffects::Estimate(size_t row) const {
     }
   }
   return estimates;
+}
+
+SavedLoadings::SavedLoadings(const Value& saved, const Table& table, size_t parameters)
+    : uniform(saved["distribution"].AsText() == "uniform"),
+      channels(saved["channels"].AsIndex(limits::kDesignColumns)),
+      first_loading(saved["firstLoading"].AsIndex(parameters)) {
+  for (const Value& factor : saved["factors"].items()) {
+    effects += factor["effects"].AsIndex(limits::kRandomEffects + 1);
+  }
+  for (const Value& design : saved["designs"].items()) {
+    for (Vector& column : Encoding::Load(design).Apply(table).columns) {
+      columns.push_back(std::move(column));
+    }
+  }
+  for (const Value& item : saved["loadings"].items()) {
+    loadings.push_back({item["channel"].AsIndex(channels), item["column"].AsIndex(columns.size()),
+                        item["effect"].AsIndex(effects)});
+  }
+  RequireIntact(first_loading + loadings.size() <= parameters);
 }
 
 }  // namespace ogive

@@ -27,4 +27,18 @@ class KnownEffects {
   Codes levels_;
 };
 
+// How the standard effects of a saved fit reach the linear predictors of some new rows.
+struct SavedLoadings {
+  SavedLoadings(const Value& saved, const Table& table, size_t parameters);
+
+  bool uniform;
+  size_t channels;
+  // For one row, over all the factors.
+  size_t effects = 0;
+  // The parameter of the first loading. The others follow it.
+  size_t first_loading;
+  std::vector<Vector> columns;
+  std::vector<Loading> loadings;
+};
+
 }  // namespace ogive

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/limits.h"
 #include "latent/scheme.h"
 #include "links/link.h"
 #include "models/mixed/known_effects.h"
@@ -29,26 +28,13 @@ class MixedPredictor final : public Predictor {
         parameters_(input.parameters),
         averaging_(AveragingFor(input.options.values()["type"].AsText())),
         asked_(input.options.Choice("effects", {"cluster", "typical", "population"})),
-        rows_(input.table.rows()) {
-    const Value& saved = input.fit["state"]["random"];
-    uniform_ = saved["distribution"].AsText() == "uniform";
-    channels_ = saved["channels"].AsIndex(limits::kDesignColumns);
-    first_loading_ = saved["firstLoading"].AsIndex(parameters_.size());
-    for (const Value& factor : saved["factors"].items()) {
-      factors_.emplace_back(factor, effects_, input.table,
+        rows_(input.table.rows()),
+        saved_(input.fit["state"]["random"], input.table, parameters_.size()) {
+    for (const Value& factor : input.fit["state"]["random"]["factors"].items()) {
+      const size_t first = factors_.empty() ? 0 : factors_.back().effects().end();
+      factors_.emplace_back(factor, first, input.table,
                             asked_ == "cluster" && input.options.Has("effects"));
-      effects_ = factors_.back().effects().end();
     }
-    for (const Value& design : saved["designs"].items()) {
-      for (Vector& column : Encoding::Load(design).Apply(input.table).columns)
-        columns_.push_back(std::move(column));
-    }
-    for (const Value& item : saved["loadings"].items()) {
-      loadings_.push_back({item["channel"].AsIndex(channels_),
-                           item["column"].AsIndex(columns_.size()),
-                           item["effect"].AsIndex(effects_)});
-    }
-    RequireIntact(first_loading_ + loadings_.size() <= parameters_.size());
     for (size_t row = 0; row < rows_ && averaging_ == Averaging::kNone; ++row) {
       if (Scope(row) == "cluster" || Scope(row) == "typical") continue;
       Fail(kBadOption, "The ", input.options.values()["type"].AsText(),
@@ -66,25 +52,28 @@ class MixedPredictor final : public Predictor {
   std::vector<Dual> Location(size_t row) const override {
     std::vector<Dual> location = conditional_->Location(row);
     if (asked_ == "typical" || std::isnan(location[0].value)) return location;
-    RequireIntact(location.size() == channels_);
-    std::vector<Dual> reach(effects_ * channels_);
-    for (size_t t = 0; t < loadings_.size(); ++t) {
-      const auto [channel, column, effect] = loadings_[t];
-      Dual& entry = reach[effect * channels_ + channel];
-      entry = entry + columns_[column][row] * Dual::Parameter(parameters_, first_loading_ + t);
+    RequireIntact(location.size() == saved_.channels);
+    std::vector<Dual> reach(saved_.effects * saved_.channels);
+    for (size_t t = 0; t < saved_.loadings.size(); ++t) {
+      const auto [channel, column, effect] = saved_.loadings[t];
+      Dual& entry = reach[effect * saved_.channels + channel];
+      entry = entry +
+              saved_.columns[column][row] * Dual::Parameter(parameters_, saved_.first_loading + t);
     }
     for (const KnownEffects& factor : factors_) {
-      const Dual* own = &reach[factor.effects().begin * channels_];
+      const Dual* own = &reach[factor.effects().begin * saved_.channels];
       if (asked_ == "population" || !factor.Knows(row)) {
-        location.insert(location.end(), own, own + factor.effects().size * channels_);
+        location.insert(location.end(), own, own + factor.effects().size * saved_.channels);
         continue;
       }
       // The data fix a known cluster's effect itself, whatever the loadings turn out to be.
       for (const Dual& effect : factor.Estimate(row)) {
-        for (size_t m = 0; m < channels_; ++m) location[m] = location[m] + (own++)->value * effect;
+        for (size_t m = 0; m < saved_.channels; ++m)
+          location[m] = location[m] + (own++)->value * effect;
       }
     }
-    if (channels_ == 1 && !uniform_ && location.size() > 2) MergeNormalEffects(location);
+    if (saved_.channels == 1 && !saved_.uniform && location.size() > 2)
+      MergeNormalEffects(location);
     return location;
   }
 
@@ -92,12 +81,12 @@ class MixedPredictor final : public Predictor {
     if (averaging_ == Averaging::kNone) return conditional_->At(row, column, location);
     const Rule& rule = RuleFor(location);
     Dual average;
-    std::vector<Dual> shifted(channels_);
+    std::vector<Dual> shifted(saved_.channels);
     for (size_t k = 0; k < rule.size(); ++k) {
-      for (size_t m = 0; m < channels_; ++m) {
+      for (size_t m = 0; m < saved_.channels; ++m) {
         shifted[m] = location[m];
         for (size_t j = 0; j < rule.dimension(); ++j)
-          shifted[m] = shifted[m] + rule.nodes(k, j) * location[(j + 1) * channels_ + m];
+          shifted[m] = shifted[m] + rule.nodes(k, j) * location[(j + 1) * saved_.channels + m];
       }
       average = std::move(average) +
                 std::exp(rule.log_weights[k]) * Averaged(conditional_->At(row, column, shifted));
@@ -173,17 +162,17 @@ class MixedPredictor final : public Predictor {
 
   // Wider effects make a sharper integrand, which needs more points.
   const Rule& RuleFor(const std::vector<Dual>& location) const {
-    const size_t dimension = location.size() / channels_ - 1;
+    const size_t dimension = location.size() / saved_.channels - 1;
     double variance = 0;
-    for (size_t j = channels_; j < location.size(); ++j)
+    for (size_t j = saved_.channels; j < location.size(); ++j)
       variance = std::max(variance, location[j].value * location[j].value);
     const double most = std::min(200.0, std::pow(2000, 1 / static_cast<double>(dimension)));
     const auto points = static_cast<size_t>(std::min(most, 12 + 12 * std::ceil(variance)));
     const auto [place, is_new] = rules_.try_emplace({dimension, points});
     if (!is_new) return place->second;
     if (dimension == 0) return place->second = {Matrix(1, 0), {0}};
-    Scheme scheme{.points = points, .adaptive = false, .uniform = uniform_};
-    if (dimension > 3 && !uniform_) scheme.samples = 2048;
+    Scheme scheme{.points = points, .adaptive = false, .uniform = saved_.uniform};
+    if (dimension > 3 && !saved_.uniform) scheme.samples = 2048;
     scheme.Place(scheme.StandardRule(dimension), {}, {}, {}, place->second);
     return place->second;
   }
@@ -193,13 +182,8 @@ class MixedPredictor final : public Predictor {
   Averaging averaging_;
   std::string asked_;
   size_t rows_;
-  bool uniform_;
-  size_t channels_;
-  size_t first_loading_;
-  size_t effects_ = 0;
+  SavedLoadings saved_;
   std::vector<KnownEffects> factors_;
-  std::vector<Vector> columns_;
-  std::vector<Loading> loadings_;
   LinkPointer logit_ = LoadLink("logit");
   mutable std::map<std::pair<size_t, size_t>, Rule> rules_;
 };

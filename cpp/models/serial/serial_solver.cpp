@@ -85,11 +85,9 @@ void SerialSolver::Continue(const Stage& stage, Solution& solution) const {
   SolverSettings settings = settings_;
   settings.max_iterations -= solution.iterations;
   settings.seed += solution.iterations;
-  if (settings_.monitor) {
-    settings.monitor = [&](std::string_view name, int iteration, double log_lik) {
-      settings_.monitor(name, solution.iterations + iteration, log_lik);
-    };
-  }
+  settings.monitor.listen = [&](std::string_view name, int iteration, double log_lik) {
+    settings_.monitor(name, solution.iterations + iteration, log_lik);
+  };
   Solution next = stage(solution.parameters, settings);
   next.trace.insert(next.trace.begin(), solution.trace.data(),
                     solution.trace.data() + solution.iterations);

@@ -25,8 +25,9 @@ class CurvePredictor : public LocationPredictor {
     return LocationPredictor::Location(row);
   }
 
- protected:
   const Curves& curves() const { return *curves_; }
+
+ protected:
   // Null for a smooth baseline.
   const StepCurves* steps() const { return dynamic_cast<const StepCurves*>(curves_.get()); }
   double heading(size_t column) const { return columns_[column]; }
@@ -173,6 +174,10 @@ std::unique_ptr<Predictor> MakeCurvePredictor(const PredictorInput& input, size_
   }
   return std::make_unique<IndexPredictor>(input, first_slope, std::move(curves), std::move(times),
                                           type);
+}
+
+const Curves& CurvesOf(const Predictor& predictor) {
+  return dynamic_cast<const CurvePredictor&>(predictor).curves();
 }
 
 }  // namespace ogive

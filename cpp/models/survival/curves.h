@@ -71,5 +71,7 @@ Vector EvenTimes(double last);
 std::unique_ptr<Predictor> MakeCurvePredictor(const PredictorInput& input, size_t first_slope,
                                               std::unique_ptr<Curves> curves,
                                               const Strings& other_types = {});
+// The curves behind a predictor of survival that `MakeCurvePredictor` made.
+const Curves& CurvesOf(const Predictor& predictor);
 
 }  // namespace ogive

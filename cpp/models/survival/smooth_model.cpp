@@ -44,7 +44,7 @@ SmoothModel::SmoothModel(ModelInput& input, LinkPointer link, const std::string&
       const SmoothLikelihood likelihood = MakeLikelihood(candidate);
       return MaximiseByNewton(likelihood, likelihood.Start(), {});
     };
-    spline_.emplace(MakeSpline(choice_->Choose(solve, Sum(weights()))));
+    spline_.emplace(MakeSpline(choice_->Choose(solve, Sum(weights()), input.monitor)));
   } else {
     log_time_.emplace(baseline != "exponential", strata.size(), times, weights());
   }

@@ -97,28 +97,32 @@ SplineChoice::SplineChoice(Options& spec, const SurvivalResponse& response, cons
 }
 
 const SplineShape& SplineChoice::Choose(const std::function<Solution(const SplineShape&)>& solve,
-                                        double nobs) {
+                                        double nobs, const Monitor& monitor) {
   if (criterion_.empty()) return shapes_[0];
+  candidates_ = monitor.RunIndependent(shapes_.size(), [&](size_t index) {
+    const SplineShape& shape = shapes_[index];
+    const Solution solution = solve(shape);
+    monitor("Choosing knots", static_cast<int>(index + 1), solution.log_lik);
+    const auto df = static_cast<double>(solution.parameters.size());
+    return Value::Record({{"degree", shape.degree},
+                          {"knots", shape.knots.size()},
+                          {"logLik", solution.log_lik},
+                          {"df", df},
+                          {"aic", 2 * df - 2 * solution.log_lik},
+                          {"bic", std::log(nobs) * df - 2 * solution.log_lik},
+                          {"converged", solution.status == Solution::Status::kConverged},
+                          {"chosen", false}});
+  });
   size_t best = 0;
   // A fit that converged beats any that did not.
   std::pair least(true, kInfinity);
-  for (const SplineShape& shape : shapes_) {
-    const Solution solution = solve(shape);
-    const auto df = static_cast<double>(solution.parameters.size());
-    const bool converged = solution.status == Solution::Status::kConverged;
-    Value row = Value::Record({{"degree", shape.degree},
-                               {"knots", shape.knots.size()},
-                               {"logLik", solution.log_lik},
-                               {"df", df},
-                               {"aic", 2 * df - 2 * solution.log_lik},
-                               {"bic", std::log(nobs) * df - 2 * solution.log_lik},
-                               {"converged", converged},
-                               {"chosen", false}});
-    if (const std::pair score(!converged, row[criterion_].AsNumber()); score < least) {
+  for (size_t index = 0; index < candidates_.size(); ++index) {
+    const Value& row = candidates_[index];
+    if (const std::pair score(!row["converged"].AsFlag(), row[criterion_].AsNumber());
+        score < least) {
       least = score;
-      best = candidates_.size();
+      best = index;
     }
-    candidates_.push_back(std::move(row));
   }
   candidates_[best].Set("chosen", true);
   return shapes_[best];

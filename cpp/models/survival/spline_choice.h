@@ -21,7 +21,8 @@ class SplineChoice {
   SplineChoice(Options& spec, const SurvivalResponse& response, const Vector& weights, double last);
 
   // `solve` fits a shape, and is called only if there is a choice to make.
-  const SplineShape& Choose(const std::function<Solution(const SplineShape&)>& solve, double nobs);
+  const SplineShape& Choose(const std::function<Solution(const SplineShape&)>& solve, double nobs,
+                            const Monitor& monitor);
   // Adds the criterion and the table of candidates, if there was a choice.
   void Report(Value& spline) const;
 

@@ -109,6 +109,7 @@ test("a multinomial population averages over correlated effects", async () => {
 
 test("errors in the effects of different clusters average out in a marginal effect", async () => {
   const spec = { model: "ordinal", formula: "y ~ x + (1 | b)" };
-  const error = async (effects) => (await marginalEffects(rows, spec, { effects })).effects[0].stdError[1];
+  const error = async (effects) =>
+    (await marginalEffects(rows, spec, { effects })).effects[0].stdError[1];
   expect((await error("cluster")) / (await error("population"))).toBeLessThan(2);
 });
