@@ -1,5 +1,15 @@
 #include "numeric/distributions.h"
 
+// WebAssembly emulates long double in software, so Boost must not promote to it. Errors give NaN
+// or infinity, as in <cmath>. Some of Boost's inner calls ignore a policy that is passed, and one
+// that can throw links in all of <locale>, so these are set as the defaults.
+#define BOOST_MATH_PROMOTE_DOUBLE_POLICY false
+#define BOOST_MATH_DOMAIN_ERROR_POLICY ignore_error
+#define BOOST_MATH_POLE_ERROR_POLICY ignore_error
+#define BOOST_MATH_OVERFLOW_ERROR_POLICY ignore_error
+#define BOOST_MATH_ROUNDING_ERROR_POLICY ignore_error
+#define BOOST_MATH_EVALUATION_ERROR_POLICY ignore_error
+
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
@@ -7,22 +17,9 @@
 #include <numbers>
 
 namespace ogive {
-namespace {
-
-// WebAssembly emulates long double in software, so Boost must not promote to it. Errors give NaN
-// or infinity, as in <cmath>.
-namespace policies = boost::math::policies;
-constexpr policies::policy<
-    policies::promote_double<false>, policies::domain_error<policies::ignore_error>,
-    policies::pole_error<policies::ignore_error>, policies::overflow_error<policies::ignore_error>,
-    policies::rounding_error<policies::ignore_error>,
-    policies::evaluation_error<policies::ignore_error>>
-    kPolicy{};
-
-}  // namespace
 
 double NormalQuantile(double p) {
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p, kPolicy);
+  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p);
 }
 
 double CriticalValue(double level) { return -NormalQuantile((1 - level) / 2); }
@@ -33,7 +30,7 @@ double ChiSquarePValue(double statistic, double df) {
   if (std::isnan(statistic)) return statistic;
   if (statistic <= 0) return 1;
   if (std::isinf(statistic)) return 0;
-  return boost::math::gamma_q(df / 2, statistic / 2, kPolicy);
+  return boost::math::gamma_q(df / 2, statistic / 2);
 }
 
 double BoundaryPValue(double statistic, double df) {
@@ -42,6 +39,6 @@ double BoundaryPValue(double statistic, double df) {
   return ((df > 1 ? ChiSquarePValue(statistic, df - 1) : 0) + ChiSquarePValue(statistic, df)) / 2;
 }
 
-double Digamma(double x) { return boost::math::digamma(x, kPolicy); }
+double Digamma(double x) { return boost::math::digamma(x); }
 
 }  // namespace ogive
