@@ -26,37 +26,40 @@ if(EMSCRIPTEN)
   add_compile_options(-fwasm-exceptions -msimd128)
   add_compile_definitions(NDEBUG)
   set(for_speed -O2)
+  set(for_balance -Os)
   # Emscripten turns off inlining for size, which leaves even trivial accessors as calls.
-  set(for_size -Os -finline-functions)
-  set(for_least_size -Oz)
+  set(for_size -Oz -finline-functions)
 else()
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   set(for_speed -O1)
+  set(for_balance -O0)
   set(for_size -O0)
-  set(for_least_size -O0)
 endif()
 
-# Every visitor downloads the engine, so only the loops over rows are compiled for speed. Code that
-# runs once for a call, to read options or write results, is made as small as it can be.
+# Parsing the standard library is about half the cost of each file, so it is precompiled. ccache
+# does better by itself, since that would stop checkouts from sharing its results.
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+
+# Every visitor downloads the engine, so only the inner loops are compiled for speed. Other code
+# that visits every row strikes a balance, and the rest is made as small as it can be.
 set(hot_pattern "^cpp/(numeric|likelihood|links|latent)/|_(kernel|sweep|filter)\\.cpp$")
-set(cold_pattern "^cpp/(core|formula|api|solver|inference|simulation)/|(model|predictor|report|curves|methods)\\.cpp$")
+set(warm_names _likelihood _law _integral _response design encoding frame factor steps step_layout
+               timeline risk_sets hazard_path)
+list(JOIN warm_names "|" warm_pattern)
 file(GLOB_RECURSE hot_sources RELATIVE ${CMAKE_SOURCE_DIR} CONFIGURE_DEPENDS cpp/*.cpp)
 set(other_sources ${hot_sources})
-set(cold_sources ${hot_sources})
 list(FILTER hot_sources INCLUDE REGEX ${hot_pattern})
 list(FILTER other_sources EXCLUDE REGEX ${hot_pattern})
-list(FILTER cold_sources INCLUDE REGEX ${cold_pattern})
-set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS ${for_least_size})
+set(warm_sources ${other_sources})
+list(FILTER warm_sources INCLUDE REGEX "(${warm_pattern})\\.cpp$")
+set_source_files_properties(${warm_sources} PROPERTIES COMPILE_OPTIONS ${for_balance})
 add_library(ogive_hot OBJECT ${hot_sources})
 add_library(ogive_rest OBJECT ${other_sources})
 target_compile_options(ogive_hot PRIVATE ${for_speed})
 target_compile_options(ogive_rest PRIVATE ${for_size})
 
-# Parsing the standard library is about half the cost of each file. ccache does better by itself,
-# since a precompiled header would stop checkouts from sharing its results.
-if(CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
-endif()
 set(standard_headers <algorithm> <array> <cmath> <functional> <list> <map> <memory> <numeric>
                      <optional> <span> <stdexcept> <string> <vector>)
 target_precompile_headers(ogive_hot PRIVATE ${standard_headers})

@@ -116,6 +116,10 @@ class Iteration {
     if (gain > std::max(settings_.tolerance, Noise())) return false;
     if (solution_.iterations < next_test_) return false;
     next_test_ = solution_.iterations + solution_.iterations / 10;
+    if (map_.settle && HasTime()) {
+      const Vector settled = map_.settle(state_);
+      if (settled != state_ && MoveUnlessLower(map_.step(settled))) Record();
+    }
     return Examine(likelihood_, Parameters(state_), settings_).status !=
            Solution::Status::kOutOfIterations;
   }

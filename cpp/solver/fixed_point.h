@@ -22,6 +22,9 @@ struct FixedPointMap {
   // The likelihood's parameters at a state. If empty, states are parameters. Acceleration is linear
   // in the state, so it works best where the state is unconstrained.
   std::function<Vector(const Vector& state)> parameters;
+  // Optional: the state with whatever is creeping towards a bound put there. It is tried once gains
+  // are small, and kept unless it is lower.
+  std::function<Vector(const Vector& state)> settle;
 };
 
 // Repeats the map. An iteration is one use of it, and the log-likelihood never falls by more than

@@ -134,8 +134,21 @@ class Newton {
 
   // Past a finite maximum, the log-likelihood would have fallen long before this.
   bool RisesForEver(const Vector& direction) const {
-    const Vector far = Trial(FarDistance() / Length(direction), direction);
-    return likelihood_.Evaluate(far, nullptr) >= solution_.log_lik - Noise();
+    const auto rises = [&](const Vector& point) {
+      return likelihood_.Evaluate(point, nullptr) >= solution_.log_lik - Noise();
+    };
+    const double length = Length(direction);
+    Vector far = Trial(FarDistance() / length, direction);
+    if (!rises(far)) return false;
+    // For weights alone, thirty times as much is not far: a spline's last can be 10⁴ times the
+    // rest.
+    Vector shifts = direction;
+    for (const Bound& bound : bounds_) {
+      if (bound.above_previous) continue;
+      shifts[bound.index] = 0;
+      if (direction[bound.index] > 0.1 * length * Unit(bound)) far[bound.index] *= 1e9;
+    }
+    return MaxAbs(shifts) > 0.1 * length || rises(far);
   }
 
   // A gross outlier looks like a drift for a while, so one counts only if it lasts to the end.

@@ -14,7 +14,7 @@ import {
 
 const SLOPES = [1, 2];
 const GROUPS = [0, 1].flatMap((x1) => [0, 1].map((x2) => ({ x1, x2 })));
-const ROWS_IN_GROUP = 250;
+const [SMALL, LARGE] = [1000, 20000];
 
 /** `published` is the efficiency for β1 and β2, then the least and greatest for a threshold. */
 const DESIGNS = [
@@ -65,13 +65,30 @@ async function efficiencies(design) {
   return [...ofPart("location"), Math.min(...thresholds), Math.max(...thresholds)];
 }
 
-function draw(design, random) {
+function draw(design, rows, random) {
   return GROUPS.flatMap((group) => {
     const shares = probabilities(design, group);
     const cells = shares.map((_, y) => ({ ...group, y, count: 0 }));
-    for (let i = 0; i < ROWS_IN_GROUP; i++) cells[drawCategory(random, shares)].count++;
+    for (let i = 0; i < rows / GROUPS.length; i++) cells[drawCategory(random, shares)].count++;
     return cells.filter(({ count }) => count > 0);
   });
+}
+
+/** The share of replicates in which each 5% test rejects, and in which that of `slr` warns. */
+async function testSizes(design, rows, number, replicates) {
+  const trials = await replicate(number, replicates, async (random) => {
+    const data = draw(design, rows, random);
+    const slr = await testParallel(data, specFor(design, "slr"), inWorker());
+    const rao = await testParallel(data, specFor(design, "newton"), inWorker());
+    return { slr: slr.pValue < 0.05, rao: rao.pValue < 0.05, warned: slr.warnings.length > 0 };
+  });
+  const share = (holds) => mean(trials.map((trial) => Number(holds(trial))));
+  return {
+    slr: share(({ slr }) => slr),
+    rao: share(({ rao }) => rao),
+    warned: share(({ warned }) => warned),
+    unwarned: share(({ slr, warned }) => slr && !warned),
+  };
 }
 
 export async function run(replicates, demand) {
@@ -81,26 +98,30 @@ export async function run(replicates, demand) {
     const found = await efficiencies(design);
     asymptotic.push([label, publishedCell(found, 2), publishedCell(design.published, 2)]);
 
-    const trials = await replicate(400 + number, replicates, async (random) => {
-      const data = draw(design, random);
-      const pValues = [];
-      for (const method of ["slr", "newton"]) {
-        pValues.push((await testParallel(data, specFor(design, method), inWorker())).pValue);
-      }
-      return { model: await tryFit(data, specFor(design, "slr")), pValues };
-    });
+    const models = await replicate(400 + number, replicates, (random) =>
+      tryFit(draw(design, SMALL, random), specFor(design, "slr")),
+    );
     const summaries = SLOPES.map((truth, j) =>
       summarise(
-        trials.map(({ model }) => coefficient(model, `location/x${j + 1}`)),
+        models.map((model) => coefficient(model, `location/x${j + 1}`)),
         truth,
       ),
     );
     for (const summary of summaries) demandCoverage(demand, label, summary);
-    const sizes = [0, 1].map((i) => mean(trials.map(({ pValues }) => Number(pValues[i] < 0.05))));
-    for (const size of sizes) {
+
+    const small = await testSizes(design, SMALL, 400 + number, replicates);
+    const large = await testSizes(design, LARGE, 450 + number, replicates);
+    for (const size of [small.rao, large.rao, large.slr]) {
       demand(size >= 0.02 && size <= 0.08, `${label}: a 5% test rejects ${decimals(size)}`);
     }
-    simulated.push([label, ...summaryCells(summaries[1]), ...sizes.map((size) => decimals(size))]);
+    demand(small.unwarned <= 0.08, `${label}: ${decimals(small.unwarned)} reject with no warning`);
+    simulated.push([
+      label,
+      ...summaryCells(summaries[1]),
+      publishedCell([small.rao, large.rao]),
+      publishedCell([small.slr, large.slr]),
+      decimals(small.warned, 2),
+    ]);
   }
   printTable(
     "Fu, Tables 2.2 and 2.3",
@@ -108,8 +129,8 @@ export async function run(replicates, demand) {
     asymptotic,
   );
   printTable(
-    "Fu's designs: β2 by slr, and the size of the 5% score tests",
-    ["Design", ...SUMMARY_HEADINGS, "Size, `slr`", "Size, Rao"],
+    `Fu's designs: β2 by slr with ${SMALL} rows, and the size of tests with ${SMALL} and ${LARGE}`,
+    ["Design", ...SUMMARY_HEADINGS, "Size, Rao", "Size, `slr`", "Warned"],
     simulated,
   );
 }

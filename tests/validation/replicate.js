@@ -5,6 +5,8 @@ import { seededRandom } from "../support/random.js";
 /** A call with a signal runs on the pool of workers. */
 export const inWorker = () => ({ signal: new AbortController().signal });
 
+export const streamOf = (design, index) => seededRandom(design * 1e6 + index);
+
 /**
  * The results of `trial(random, index)` for each replicate, in order. Each has its own stream of
  * draws, so they depend on neither the number of cores nor the other designs.
@@ -15,7 +17,7 @@ export async function replicate(design, count, trial) {
   const work = async () => {
     while (next < count) {
       const index = next++;
-      results[index] = await trial(seededRandom(design * 1e6 + index), index);
+      results[index] = await trial(streamOf(design, index), index);
     }
   };
   // Twice the cores, so that a worker need not wait while the next sample is drawn.

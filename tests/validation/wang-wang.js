@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { predict } from "../../dist/index.js";
-import { coefficient, exponential, replicate, tryFit } from "./replicate.js";
+import { coefficient, exponential, replicate, streamOf, tryFit } from "./replicate.js";
 import {
   decimals,
   demandCoverage,
@@ -22,7 +22,7 @@ const ODDS = {
 };
 const CENSORING_RATES = { 1: 0.1, 2: 1, 3: 5 };
 const METHODS = ["em", "newton"];
-const SPEC = {
+export const SPEC = {
   model: "survival",
   formula: "Surv(time, status) ~ x1 + x2",
   baseline: "spline",
@@ -34,6 +34,8 @@ const PUBLISHED = Papa.parse(readFileSync(new URL("wang-wang.csv", import.meta.u
   dynamicTyping: true,
   skipEmptyLines: true,
 }).data;
+const DESIGNS = PUBLISHED.filter(({ method }) => method === "em");
+const FIRST_STREAM = 100;
 
 /** Where an increasing function reaches `target`, known to be below `high`. */
 function solve(increasing, target, high) {
@@ -57,6 +59,9 @@ function draw({ table, odds, beta1, beta2 }, random) {
   });
 }
 
+export const drawReplicate = (design, index) =>
+  draw(DESIGNS[design], streamOf(FIRST_STREAM + design, index));
+
 /** The mean squared error of the baseline distribution function: its mean and maximum in time. */
 async function curveErrors(models, odds, end) {
   const times = Array.from({ length: 50 }, (_, i) => (end * i) / 49);
@@ -75,11 +80,16 @@ async function curveErrors(models, odds, end) {
 async function runDesign(design, number, replicates) {
   const trials = await replicate(number, replicates, async (random) => {
     const data = draw(design, random);
-    const trial = { end: Math.max(...data.map(({ time }) => time)) };
+    const trial = {
+      end: Math.max(...data.map(({ time }) => time)),
+      // With no event in one group, β2 has no finite estimate, and a fit is right to say so.
+      separated: new Set(data.filter(({ status }) => status).map(({ x2 }) => x2)).size < 2,
+    };
     for (const method of METHODS) trial[method] = await tryFit(data, { ...SPEC, method });
     return trial;
   });
   const end = median(trials.map((trial) => trial.end));
+  const separated = trials.filter((trial) => trial.separated).length;
   const results = [];
   for (const method of METHODS) {
     const models = trials.map((trial) => trial[method]);
@@ -93,7 +103,7 @@ async function runDesign(design, number, replicates) {
       (row) => row.method === method && designLabel(row) === designLabel(design),
     );
     const errors = await curveErrors(models, ODDS[design.odds], end);
-    results.push({ design, method, slopes, ...errors, published });
+    results.push({ design, method, slopes, separated, ...errors, published });
   }
   return results;
 }
@@ -171,16 +181,16 @@ function printOverview(results) {
 }
 
 export async function run(replicates, demand) {
-  const designs = PUBLISHED.filter(({ method }) => method === "em");
   const results = [];
-  for (const [i, design] of designs.entries()) {
-    results.push(...(await runDesign(design, 100 + i, replicates)));
+  for (const [i, design] of DESIGNS.entries()) {
+    results.push(...(await runDesign(design, FIRST_STREAM + i, replicates)));
   }
   printEveryDesign(results);
   printOverview(results);
-  for (const { design, method, slopes } of results) {
+  for (const { design, method, slopes, separated } of results) {
     const label = `${designLabel(design)}, ${method}`;
-    demand(slopes[0].failed === 0, `${label}: ${slopes[0].failed} fits failed`);
+    const { failed } = slopes[0];
+    demand(failed === separated, `${label}: ${failed} failed, where ${separated} have no estimate`);
     for (const [j, slope] of slopes.entries()) {
       demandCoverage(demand, `${label}, β${j + 1}`, slope);
     }

@@ -179,7 +179,20 @@ Solution MaximiseBySplineEm(const SmoothModel& model, const SolverSettings& sett
   };
   const double negligible = 1e-7 * std::min(1.0, first.total_weight());
   const auto reported = [&](const Vector& state) { return to_parameters(state, negligible); };
-  return IterateToMaximum(model.likelihood(), {"EM", step, reported}, to_state(start), settings);
+  // Where the likelihood is nearly flat, the last of the way to zero takes thousands of steps. A
+  // weight put there keeps a trace, from which it can grow again.
+  const auto settle = [&](Vector state) {
+    const Vector next = step(state);
+    for (size_t l = 0; l < scales.size(); ++l) {
+      const double events = state[l] * state[l];
+      if (events > negligible && events < 1e4 * negligible && next[l] < std::abs(state[l])) {
+        state[l] = std::sqrt(negligible / 100);
+      }
+    }
+    return state;
+  };
+  return IterateToMaximum(model.likelihood(), {"EM", step, reported, settle}, to_state(start),
+                          settings);
 }
 
 }  // namespace ogive

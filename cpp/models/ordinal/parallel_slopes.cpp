@@ -1,5 +1,7 @@
 #include "models/ordinal/parallel_slopes.h"
 
+#include <algorithm>
+
 #include "core/limits.h"
 #include "inference/efficient_score.h"
 #include "models/categorical/fisher_scoring.h"
@@ -32,6 +34,32 @@ std::vector<TestedTerm> ListDepartures(const OrdinalDesign& design) {
   return terms;
 }
 
+// The generalised test learns the variance of the scores from the rows, and so understates it where
+// a rare outcome has hardly been seen.
+void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, Warnings& warnings) {
+  constexpr double kFewRows = 5;
+  const CategoricalResponse& response = likelihood.response();
+  const size_t categories = response.categories();
+  for (size_t j = 0; j < location.encoding.size(); ++j) {
+    const Vector& column = location.matrix.columns[j];
+    const auto [low, high] = std::minmax_element(column.begin(), column.end());
+    Vector counts(2 * categories);
+    size_t row = 0;
+    for (; row < column.size() && (column[row] == *low || column[row] == *high); ++row) {
+      counts[2 * response.factor.codes[row] + (column[row] == *low)] += likelihood.weights()[row];
+    }
+    const auto least = std::min_element(counts.begin(), counts.end());
+    if (row < column.size() || *least >= kFewRows) continue;
+    warnings.Add("weakly-identified",
+                 Cat("At one value of ", Quote(location.encoding.ColumnName(j)), ", fewer than ",
+                     kFewRows, " rows are in the category ",
+                     Quote(response.factor.levels.Label((least - counts.begin()) / 2)),
+                     ". The generalised score test can then reject far too often. Merge rare "
+                     "categories or, if rows are independent, test without sandwich errors."));
+    return;
+  }
+}
+
 }  // namespace
 
 Value TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
@@ -47,8 +75,10 @@ Value TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesig
     derivatives = ExpectedDerivatives(larger, parameters);
   }
   EfficientScore score(derivatives, design.parameters());
-  if (input.units)
+  if (input.units) {
     score.UseVarianceOf(ScoresByUnit(larger, parameters, *input.units), *input.units);
+    WarnIfSparse(likelihood, design.location, input.warnings);
+  }
   return score.Test(terms, input.warnings);
 }
 

@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "likelihood/interval_block.h"
 #include "models/survival/smooth_likelihood.h"
+#include "numeric/simd_math.h"
 
 namespace ogive {
 
@@ -10,6 +12,7 @@ class SmoothLikelihood::Kernel {
   Kernel(const SmoothLikelihood& model, const Vector& parameters, Derivatives* derivatives)
       : model_(model),
         baseline_(model.baseline_),
+        exponential_(baseline_.is_exponential()),
         width_(baseline_.width()),
         per_stratum_(baseline_.local().size() / baseline_.strata()),
         slopes_(parameters.data() + baseline_.parameters()),
@@ -47,18 +50,21 @@ class SmoothLikelihood::Kernel {
     BlockArray eta{};
     if (!design.offset.empty()) std::copy_n(&design.offset[begin], block_.rows(), eta.begin());
     block_.AddProduct(slopes_, block_.columns(), eta.data());
-    BlockArray eta_gradient{};
-    BlockArray eta_information{};
-    double log_lik = 0;
+    double log_lik = EvaluateSurvivors(begin, eta);
+    BlockArray& eta_gradient = survivors_.eta_gradient;
+    BlockArray& eta_information = survivors_.eta_information;
     for (size_t i = 0; i < block_.rows(); ++i) {
       const size_t row = begin + i;
-      const double weight = model_.weights_[row];
-      for (size_t j = 0; j < x_.size(); ++j) x_[j] = block_.column(j)[i];
-      for (size_t index = 0, pieces = model_.CountPieces(row); index < pieces; ++index) {
+      const bool survived = survivors_.weights[i] != 0;
+      if (out_ != nullptr) {
+        for (size_t j = 0; j < x_.size(); ++j) x_[j] = block_.column(j)[i];
+        if (survived) AddSurvivor(i, At(model_.lower_, row));
+      }
+      for (size_t index = survived ? 1 : 0, end = model_.CountPieces(row); index < end; ++index) {
         const Window lower = At(index == 0 ? model_.lower_ : model_.entry_, row);
         const Window upper = index == 0 ? At(model_.upper_, row) : Window();
         const std::array inputs{eta[i], Height(lower, -kInfinity), Height(upper, kInfinity)};
-        const Jet<3> term = weight * model_.Term(row, index, inputs.data());
+        const Jet<3> term = model_.weights_[row] * model_.Term(row, index, inputs.data());
         log_lik += term.value;
         if (out_ == nullptr) continue;
         const auto [eta_eta, lower_eta, lower_lower, upper_eta, mixed, upper_upper] = term.hessian;
@@ -74,6 +80,36 @@ class SmoothLikelihood::Kernel {
                                 out_->gradient.data() + baseline_.parameters());
     block_.AddCrossProduct(eta_information.data(), out_->information.corner);
     return log_lik;
+  }
+
+  // Right-censored rows, often most of them, go through the vector kernel. There the others have no
+  // weight and no bounds.
+  double EvaluateSurvivors(size_t begin, const BlockArray& eta) {
+    heights_.fill(1);
+    for (size_t i = 0; i < block_.rows(); ++i) {
+      const size_t row = begin + i;
+      const double height =
+          model_.upper_.first[row] < 0 ? Height(At(model_.lower_, row), kNaN) : kNaN;
+      const bool survived = std::isfinite(height) && (!exponential_ || height > 1e-100);
+      if (survived) heights_[i] = height;
+      survivors_.weights[i] = survived ? model_.weights_[row] : 0;
+      survivors_.lower[i] = survived ? eta[i] : -kInfinity;
+      survivors_.upper[i] = kInfinity;
+    }
+    for (size_t i = 0; i < block_.rows(); i += 2) {
+      const simd::Pair height = simd::Load(&heights_[i]);
+      simd::AddTo(&survivors_.lower[i], exponential_ ? simd::Log(height) : height);
+    }
+    return survivors_.Evaluate(model_.link_, 1, block_.rows());
+  }
+
+  // From derivatives in alpha to those in the height.
+  void AddSurvivor(size_t i, const Window& window) {
+    const double slope = survivors_.eta_gradient[i];
+    const double curvature = -survivors_.eta_information[i];
+    const double rate = exponential_ ? 1 / heights_[i] : 1;
+    AddChannel(window, slope * rate, curvature * rate,
+               exponential_ ? (curvature - slope) * rate * rate : curvature);
   }
 
   Window At(const Windows& windows, size_t row) const {
@@ -144,6 +180,7 @@ class SmoothLikelihood::Kernel {
 
   const SmoothLikelihood& model_;
   const SmoothBaseline& baseline_;
+  bool exponential_;
   size_t width_;
   size_t per_stratum_;
   const double* slopes_;
@@ -155,6 +192,8 @@ class SmoothLikelihood::Kernel {
   // Each local coefficient by those of its own stratum.
   Matrix band_;
   Matrix border_;
+  IntervalBlock survivors_{};
+  BlockArray heights_{};
 };
 
 double SmoothLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {

@@ -92,19 +92,25 @@ Vector SplineBaseline::Start(const SurvivalResponse& response, const Codes& stra
                              const Vector& weights, const Link& link, double shift) const {
   Vector events(parameters());
   Vector exposure(parameters());
-  Channel channel;
-  const auto add = [&](size_t stratum, double time, size_t derivative, double weight,
-                       Vector& sums) {
-    Describe(stratum, time, derivative, channel);
-    double total = derivative == 0 ? 1 : 0;
-    for (const SparseEntry& entry : channel.weights) total += derivative == 0 ? 0 : entry.value;
-    for (const auto& [j, value] : channel.weights) sums[j] += weight * value / total;
+  Vector local_exposure(local().size());
+  const auto expose = [&](size_t stratum, double time, double weight) {
+    std::array<double, kWidest> window{};
+    const size_t first = Window(stratum, time, 0, window.data());
+    AddScaled(weight, window.data(), &local_exposure[first], width());
   };
+  Channel rate;
   for (size_t row = 0; row < weights.size(); ++row) {
     const double time = TypicalTime(response, row);
-    add(strata[row], time, 0, weights[row], exposure);
-    if (!response.entry.empty()) add(strata[row], response.entry[row], 0, -weights[row], exposure);
-    if (response.event[row] != 0) add(strata[row], time, 1, weights[row], events);
+    expose(strata[row], time, weights[row]);
+    if (!response.entry.empty()) expose(strata[row], response.entry[row], -weights[row]);
+    if (response.event[row] == 0) continue;
+    Describe(strata[row], time, 1, rate);
+    double total = 0;
+    for (const SparseEntry& entry : rate.weights) total += entry.value;
+    for (const auto& [j, value] : rate.weights) events[j] += weights[row] * value / total;
+  }
+  for (size_t k = 0; k < local_exposure.size(); ++k) {
+    for (const SparseEntry& entry : local()[k].weights) exposure[entry.index] += local_exposure[k];
   }
   Vector start(parameters());
   for (size_t stratum = 0; stratum < ranges_.size(); ++stratum) {

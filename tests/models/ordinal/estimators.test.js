@@ -104,6 +104,17 @@ describe.each(TYPES)("%s", (type) => {
     expect(result.method).toBe("generalised score");
   });
 
+  test("the generalised test warns where a category is rare at one level", async () => {
+    const counts = (rare) =>
+      [30, 30, 30, rare, 30, 30].map((n, i) => ({ b: Math.floor(i / 3), y: i % 3, n }));
+    const spec = { model: "ordinal", formula: "y ~ b", weights: "n", type, method: "slr" };
+    expect((await testParallel(counts(4), spec)).warnings).toEqual([
+      { code: "weakly-identified", message: expect.stringMatching(/"b".*category "0"/) },
+    ]);
+    expect(codes(await testParallel(counts(5), spec))).toEqual([]);
+    expect(codes(await testParallel(counts(4), { ...spec, method: "newton" }))).toEqual([]);
+  });
+
   test("testParallel is otherwise Rao's test", async () => {
     await expectTests({ ...BASE, type, link: "loglog" }, (wide, at) => {
       const score = gradient((values) => logLik(wide, values, rows), at);
