@@ -34,6 +34,11 @@ else()
   set(for_speed -O1)
   set(for_balance -O0)
   set(for_size -O0)
+  if(OGIVE_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} -g1)
+    add_link_options(${sanitizers})
+  endif()
 endif()
 
 # Parsing the standard library is about half the cost of each file, so it is precompiled. ccache

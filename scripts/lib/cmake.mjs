@@ -1,7 +1,7 @@
 import { delimiter } from "node:path";
 import { isOnPath, jobCount, root, step } from "./commands.mjs";
 
-/** @typedef {"wasm" | "native"} Platform */
+/** @typedef {"wasm" | "native" | "sanitized"} Platform */
 
 const environment = {
   // Debian's Emscripten keeps its JavaScript libraries here, where only Debian's own Node looks.
@@ -14,7 +14,7 @@ const environment = {
 };
 
 /**
- * Writes the build files and compile_commands.json to build/wasm or build/native.
+ * Writes the build files and compile_commands.json to the platform's folder in build/.
  * @param {Platform} platform
  */
 export function configure(platform) {
@@ -22,8 +22,8 @@ export function configure(platform) {
     ...["-S", ".", "-B", `build/${platform}`, "-G", "Ninja", "--log-level=WARNING"],
     `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") && !process.env.CCACHE_DISABLE ? "ccache" : ""}`,
   ];
-  if (platform === "native") {
-    step("cmake", args, environment);
+  if (platform !== "wasm") {
+    step("cmake", [...args, `-DOGIVE_SANITIZE=${platform === "sanitized"}`], environment);
   } else {
     const link = process.env.OGIVE_QUICK_LINK
       ? "-DOGIVE_LINK_OPTIMISATION=-O1"

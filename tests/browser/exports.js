@@ -97,6 +97,18 @@ test("a saved analysis reopens whole, and a link carries only the model", async 
   expect(await field(other, "By").inputValue()).toBe("contact");
 });
 
+// Never regenerate the fixture: users have files like it.
+test("an analysis saved in format 1 opens whole", async () => {
+  const page = await visit();
+  await upload(page, inRepository("tests/saved/fixtures/analysis-1.json"));
+  await page.getByRole("tab", { name: "Model 2", selected: true }).waitFor();
+  await settled(page);
+  expect((await rowOf(page, "coefficients", "yes"))[0]).toBe("1.528");
+  expect(await field(page, "By").inputValue()).toBe("contact");
+  await page.getByRole("tab", { name: "Model 1" }).click();
+  await eventually(async () => (await rowOf(page, "coefficients", "warm"))[0]).toBe("2.287");
+});
+
 const ONE_OF_EACH = [
   ...new Map(EXAMPLES.toReversed().map((one) => [one.spec.model, one])).values(),
 ];

@@ -4,12 +4,14 @@ import { compare, predict, summary } from "ogive";
 import { expect, test } from "vitest";
 
 const folder = new URL("fixtures/", import.meta.url);
-const saved = readdirSync(folder).flatMap((file) =>
-  readFileSync(new URL(file, folder), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => ({ file, ...JSON.parse(line) })),
-);
+const saved = readdirSync(folder)
+  .filter((file) => file.endsWith(".jsonl"))
+  .flatMap((file) =>
+    readFileSync(new URL(file, folder), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => ({ file, ...JSON.parse(line) })),
+  );
 
 test.each(saved)("$file: $name predicts as it did", async ({ fit, rows, options, prediction }) => {
   const result = await predict(fit, rows, options);
