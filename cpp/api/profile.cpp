@@ -81,6 +81,25 @@ void WarnOfMaxima(const Landscape& landscape, double fitted, Warnings& warnings)
                     "the fit's by ", std::round(gain * 1e4) / 1e4, ".")));
 }
 
+// The data say so little about such a law that the likelihood ratio behaves as if it had more than
+// one degree of freedom. docs/validation.md has the evidence.
+void WarnOfBinaryFrailty(const Value& spec, const std::vector<Coefficient>& all, double level,
+                         Warnings& warnings) {
+  const Value& law = spec["random"]["distribution"];
+  if (level >= 0.995 || law.is_null() || law.AsText() != "binary") return;
+  const auto acts_twice = [&](const Coefficient& one) {
+    return one.part == "random" &&
+           std::any_of(all.begin(), all.end(), [&](const Coefficient& other) {
+             return other.part == "location" && other.term == one.term;
+           });
+  };
+  if (std::none_of(all.begin(), all.end(), acts_twice)) return;
+  warnings.Add("weakly-identified",
+               "With a covariate in both the formula and a binary frailty's law, even these "
+               "intervals are too narrow: at 95% they cover about 85% of the time. For intervals "
+               "that cover over 90%, set the level to 0.995.");
+}
+
 }  // namespace
 
 Value ProfileIntervals(const Table& table, const Value& spec, const Value& given_options,
@@ -126,6 +145,7 @@ Value ProfileIntervals(const Table& table, const Value& spec, const Value& given
 
   Warnings& warnings = analysis.warnings();
   WarnOfMaxima(landscape, fitted.log_lik, warnings);
+  WarnOfBinaryFrailty(spec, analysis.coefficients(), level, warnings);
   const std::vector<Coefficient> at_top = surface.coefficients(landscape.top().parameters);
   Value::List rows;
   for (size_t i = 0; i < chosen.size(); ++i) {

@@ -18,9 +18,7 @@
 
 namespace ogive {
 
-double NormalQuantile(double p) {
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p);
-}
+double NormalQuantile(double p) { return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p); }
 
 double CriticalValue(double level) { return -NormalQuantile((1 - level) / 2); }
 

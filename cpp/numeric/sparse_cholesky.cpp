@@ -29,6 +29,7 @@ struct SparseCholesky::State {
 SparseCholesky::SparseCholesky(size_t size, const std::vector<std::pair<int, int>>& positions)
     : state_(std::make_unique<State>()) {
   std::vector<Eigen::Triplet<double>> pattern;
+  pattern.reserve(size + positions.size());
   for (int i = 0; i < static_cast<int>(size); ++i) pattern.emplace_back(i, i, 1);
   for (const auto& [i, j] : positions) pattern.emplace_back(std::max(i, j), std::min(i, j), 1);
   state_->positions = positions;

@@ -55,6 +55,14 @@ export const WORKLOADS = {
     baseline: "spline",
     spline: { knots: 12, degree: 2 },
   },
+  "small-spline": {
+    rows: 200,
+    covariates: 2,
+    outcome: exactTimes,
+    ...SURVIVAL,
+    baseline: "spline",
+    spline: { knots: 9, degree: 3 },
+  },
   cox: { rows: 1e6, covariates: 10, outcome: exactTimes, ...SURVIVAL, model: "cox" },
   multinomial: { rows: 1e5, covariates: 10, outcome: rating, response: "y", model: "multinomial" },
   intercept: {

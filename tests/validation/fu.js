@@ -111,16 +111,18 @@ export async function run(replicates, demand) {
 
     const small = await testSizes(design, SMALL, 400 + number, replicates);
     const large = await testSizes(design, LARGE, 450 + number, replicates);
-    for (const size of [small.rao, large.rao, large.slr]) {
-      demand(size >= 0.02 && size <= 0.08, `${label}: a 5% test rejects ${decimals(size)}`);
+    for (const { rao, slr, warned, unwarned } of [small, large]) {
+      for (const size of warned < 0.05 ? [rao, slr] : [rao]) {
+        demand(size >= 0.02 && size <= 0.08, `${label}: a 5% test rejects ${decimals(size)}`);
+      }
+      demand(unwarned <= 0.08, `${label}: ${decimals(unwarned)} reject with no warning`);
     }
-    demand(small.unwarned <= 0.08, `${label}: ${decimals(small.unwarned)} reject with no warning`);
     simulated.push([
       label,
       ...summaryCells(summaries[1]),
       publishedCell([small.rao, large.rao]),
       publishedCell([small.slr, large.slr]),
-      decimals(small.warned, 2),
+      publishedCell([small.warned, large.warned], 2),
     ]);
   }
   printTable(

@@ -122,7 +122,7 @@ export const general: Option[] = [
     key: "level",
     kind: "choice",
     label: "Confidence level",
-    choices: () => [0.95, 0.9, 0.99].map((value) => ({ value, label: `${100 * value}%` })),
+    choices: () => [0.95, 0.9, 0.99, 0.995].map((value) => ({ value, label: `${100 * value}%` })),
   },
   { key: "maxIterations", kind: "number", label: "Most iterations" },
   {
