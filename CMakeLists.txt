@@ -51,7 +51,7 @@ endif()
 # that visits every row strikes a balance, and the rest is made as small as it can be.
 set(hot_pattern "^cpp/(numeric|likelihood|links|latent)/|_(kernel|sweep|filter)\\.cpp$")
 set(warm_names _likelihood _law _integral _response design encoding frame factor steps step_layout
-               timeline risk_sets hazard_path)
+               timeline risk_sets hazard_path cure_steps transform baseline_stage odds_equations)
 list(JOIN warm_names "|" warm_pattern)
 file(GLOB_RECURSE hot_sources RELATIVE ${CMAKE_SOURCE_DIR} CONFIGURE_DEPENDS cpp/*.cpp)
 set(other_sources ${hot_sources})

@@ -55,7 +55,7 @@ double LevelIntegrator::Integrate(const Scheme& scheme, const Rule& standard, De
 // derivative of the log integral in the mode is E[h'(u)]. Differentiating the Cholesky factor gives
 // the derivative in H as L'⁻¹ Z L⁻¹, where Z is symmetric, and on and below its diagonal equals
 // -(I + E[x (L⁻¹ h'(u))']) / 2. Both vanish as the rule becomes exact.
-Vector LevelIntegrator::ExactGradient(const Rule& standard) {
+Vector LevelIntegrator::ExactGradient(const Rule& standard, double negligible) {
   const size_t size = root_.rows();
   Vector in_mode(size);
   Vector slope(size);
@@ -71,9 +71,10 @@ Vector LevelIntegrator::ExactGradient(const Rule& standard) {
       for (size_t a = b; a < size; ++a) z(a, b) -= standard.nodes(k, a) * whitened / 2;
     }
   }
+  for (size_t a = 0; a < size; ++a) z(a, a) -= 0.5;
+  if (std::max(MaxAbs(in_mode), MaxAbs(z.values())) < negligible) return integral_.gradient();
   Matrix z_root(size, size);
   for (size_t a = 0; a < size; ++a) {
-    z(a, a) -= 0.5;
     for (size_t b = 0; b < size; ++b)
       AddScaled(z(std::max(a, b), std::min(a, b)), root_.row(b), z_root.row(a), size);
   }

@@ -26,8 +26,9 @@ class LevelIntegrator {
   const Rule& Place(const Scheme& scheme, const Rule& standard);
   double Integrate(const Scheme& scheme, const Rule& standard, Depth depth);
   // The gradient of the last integral, allowing for how its points move with the parameters. For
-  // an adapted normal rule and no outer factor.
-  Vector ExactGradient(const Rule& standard);
+  // an adapted normal rule and no outer factor. That movement is ignored where the integral's
+  // derivatives in the mode and its precision are below `negligible`.
+  Vector ExactGradient(const Rule& standard, double negligible);
   void ForgetModes() {
     for (Vector& mode : modes_) mode.assign(mode.size(), 0);
   }

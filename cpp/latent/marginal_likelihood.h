@@ -88,6 +88,7 @@ class MarginalLikelihood : public Likelihood {
   const RowLikelihood& rows() const { return rows_; }
   const RandomStructure& structure() const { return structure_; }
   const std::vector<Part>& parts() const { return parts_; }
+  bool exact_curvature() const { return exact_curvature_; }
 
  private:
   void DifferenceInformation(const Vector& parameters, size_t first,

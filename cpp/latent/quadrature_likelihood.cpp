@@ -53,7 +53,7 @@ double QuadratureLikelihood::IntegrateLevel(LevelIntegrator& integrator, size_t 
                                             const Request& request) const {
   if (!integrator.Adapt(scheme_, {})) return -kInfinity;
   ClusterIntegral& integral = integrator.integral();
-  Depth depth = request.depth();
+  Depth depth = request.posteriors != nullptr ? Depth::kValue : request.depth();
   if (depth == Depth::kInformation && finer_rule_.size() > 0) {
     if (!std::isfinite(integrator.Integrate(scheme_, finer_rule_, depth))) return -kInfinity;
     integral.AddInformation(sign, integrator.conditional(), *request.information);
@@ -61,19 +61,23 @@ double QuadratureLikelihood::IntegrateLevel(LevelIntegrator& integrator, size_t 
   }
   const Rule& rule = RuleFor(level);
   const double log_integral = integrator.Integrate(scheme_, rule, depth);
-  if (depth == Depth::kValue || !std::isfinite(log_integral)) return log_integral;
-  if (depth == Depth::kInformation)
-    integral.AddInformation(sign, integrator.conditional(), *request.information);
-
+  if (!std::isfinite(log_integral)) return log_integral;
   if (request.posteriors != nullptr && sign > 0) {
     Posterior& posterior = request.posteriors->front();
     for (size_t k = 0; k < rule.size(); ++k)
       posterior.Add(level, integral.probabilities()[k], integrator.points().nodes.row(k));
     if (scheme_.is_laplace()) posterior.AddCovariance(level, integrator.ModeCovariance());
   }
+  if (depth == Depth::kValue) return log_integral;
+  if (depth == Depth::kInformation)
+    integral.AddInformation(sign, integrator.conditional(), *request.information);
+
+  // Differences of the gradient would magnify the jump where a correction is dropped.
+  const double negligible = exact_curvature() ? 0 : 1e-6;
   const bool points_move = scheme_.adaptive && !scheme_.uniform;
-  request.AddGradient(sign, integrator.conditional().cluster().parameters(),
-                      points_move ? integrator.ExactGradient(rule) : integral.gradient(), level);
+  request.AddGradient(
+      sign, integrator.conditional().cluster().parameters(),
+      points_move ? integrator.ExactGradient(rule, negligible) : integral.gradient(), level);
   return log_integral;
 }
 
