@@ -1,6 +1,9 @@
 // A fit or prediction can hold millions of numbers in plain arrays, which `postMessage` clones one
 // by one, freezing a page for seconds. They cross between threads as typed arrays instead.
 
+import type { Column } from "../types/table.js";
+import type { ComputeTask } from "./protocol.js";
+
 const SHORTEST_PACKED = 1000;
 
 /** A packed array's first element says what NaN stands for in the rest. */
@@ -12,6 +15,24 @@ export function pack<Value>(value: Value, transfer: ArrayBuffer[]): Value {
   if (!packed) return mapParts(value, (part) => pack(part, transfer));
   transfer.push(packed.buffer);
   return packed as Value;
+}
+
+/** Copying a column and moving the copy is much quicker than letting `postMessage` clone it. */
+export function packTask(task: ComputeTask, transfer: ArrayBuffer[]): ComputeTask {
+  const moved = <Values extends { buffer: ArrayBuffer }>(copy: Values): Values => {
+    transfer.push(copy.buffer);
+    return copy;
+  };
+  const copyOf = (column: Column): Column =>
+    column.type === "number"
+      ? { ...column, values: moved(new Float64Array(column.values)) }
+      : { ...column, codes: moved(new Int32Array(column.codes)) };
+  const { data } = task;
+  return {
+    ...task,
+    request: pack(task.request, transfer),
+    data: data && { ...data, table: { ...data.table, columns: data.table.columns.map(copyOf) } },
+  };
 }
 
 export function unpack<Value>(value: Value): Value {

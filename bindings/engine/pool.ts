@@ -1,6 +1,6 @@
 import type { CallOptions } from "../types/spec.js";
 import { asOgiveError } from "./failure.js";
-import { pack, unpack } from "./packing.js";
+import { packTask, unpack } from "./packing.js";
 import type { Outcome, Reply, Task } from "./protocol.js";
 import { startThread, type Thread } from "./thread.js";
 
@@ -33,8 +33,7 @@ class Member {
       thread.setBusy?.(true);
       const { task } = job;
       const transfer: ArrayBuffer[] = [];
-      const isRead = task.kind === "read";
-      thread.post(isRead ? task : { ...task, request: pack(task.request, transfer) }, transfer);
+      thread.post(task.kind === "read" ? task : packTask(task, transfer), transfer);
     } catch (error) {
       this.stop(asOgiveError(error));
     }
