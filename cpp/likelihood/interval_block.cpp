@@ -15,6 +15,32 @@ using simd::Store;
 // A smaller probability has lost digits to underflow, so its row is redone on the log scale.
 constexpr double kSmallestProbability = 1e-280;
 
+// Censored times often leave most upper bounds open. The link is then evaluated at the others only,
+// and `out` keeps stale values in the open rows.
+[[gnu::noinline]] void EvaluateUppers(const Link& link, size_t rows, const BlockArray& upper,
+                                      LinkBlock& out) {
+  constexpr int kGlance = 16;
+  if (rows < kBlockRows || std::count(&upper[0], &upper[kGlance], kInfinity) < kGlance / 2) {
+    link.EvaluateBlock(upper.data(), rows, out);
+    return;
+  }
+  BlockArray closed{};
+  std::array<uint16_t, kBlockRows> places;
+  size_t count = 0;
+  for (size_t i = 0; i < rows; ++i) {
+    closed[count] = upper[i];
+    places[count] = static_cast<uint16_t>(i);
+    count += static_cast<size_t>(upper[i] != kInfinity);
+  }
+  link.EvaluateBlock(closed.data(), count + count % 2, out);
+  // Backwards, since each value moves to a later place.
+  while (count-- > 0) {
+    for (BlockArray* values : {&out.cdf, &out.sf, &out.pdf, &out.pdf_slope}) {
+      (*values)[places[count]] = (*values)[count];
+    }
+  }
+}
+
 }  // namespace
 
 double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
@@ -25,7 +51,7 @@ double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
     weights[rows] = 0;
   }
   link.EvaluateBlock(lower.data(), padded, at_lower_);
-  link.EvaluateBlock(upper.data(), padded, at_upper_);
+  EvaluateUppers(link, padded, upper, at_upper_);
   const bool underflowed = ComputeTerms(sign, padded);
   const double log_lik = ComputeLogs(padded);
   return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;

@@ -26,6 +26,12 @@ class ThresholdLikelihood : public RowLikelihood {
   ThresholdLikelihood(LinkPointer link, double sign, Brackets brackets, const DesignMatrix& design,
                       const Vector& weights, Vector start);
 
+  // The same model for other rows. Its `Start` is right only if the thresholds are the same.
+  ThresholdLikelihood WithRows(Brackets brackets, const DesignMatrix& design,
+                               const Vector& weights) const {
+    return {link_, sign_, std::move(brackets), design, weights, start_};
+  }
+
   BorderedMatrix Shape() const override;
   Vector Start() const override;
   // The tuned loop of threshold_kernel.h.

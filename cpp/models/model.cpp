@@ -1,6 +1,7 @@
 #include "models/model.h"
 
 #include "inference/sandwich.h"
+#include "likelihood/sorted_rows.h"
 #include "links/link.h"
 #include "solver/newton.h"
 #include "solver/warm_start.h"
@@ -32,7 +33,9 @@ ModelInput::ModelInput(const Table& table, const Value& given_spec)
 
 std::vector<Method> Model::Methods() const {
   return {{"newton", [this](const SolverSettings& settings) {
-             return MaximiseByNewton(likelihood(), WarmStart(likelihood()), settings);
+             Vector start = WarmStart(likelihood());
+             const auto sorted = WithSortedRows(likelihood());
+             return MaximiseByNewton(sorted ? *sorted : likelihood(), std::move(start), settings);
            }}};
 }
 

@@ -45,9 +45,7 @@ Brackets Merged(const Brackets& all, const Codes& kept) {
 // Empty if there is none: a sample can lack a rare category or level.
 Vector RoughMaximum(const ThresholdLikelihood& all, const Brackets& brackets,
                     const DesignMatrix& design, const Vector& weights, Vector start) {
-  // The link outlives this function, so it is lent without a share in its ownership.
-  const ThresholdLikelihood sample(LinkPointer(LinkPointer(), &all.link()), all.sign(), brackets,
-                                   design, weights, {});
+  const ThresholdLikelihood sample = all.WithRows(brackets, design, weights);
   start.resize(brackets.thresholds + design.columns.size());
   const Solution solution =
       MaximiseByNewton(sample, start, {.tolerance = 0.05, .max_iterations = 6});

@@ -19,7 +19,7 @@ constexpr double kWornDown = 1e-3;
 class RunningSums {
  public:
   RunningSums(const Vector& risk, const DesignMatrix& design, size_t width)
-      : risk_(risk), moments_(width), mean_(width) {
+      : risk_(risk), moments_(width + width % 2), mean_(moments_) {
     for (size_t j = 0; j < width; ++j) columns_.push_back(design.columns[j].data());
   }
 
@@ -28,7 +28,14 @@ class RunningSums {
   void Add(size_t row, double sign = 1) {
     const double risk = sign * risk_[row];
     total_ += risk;
-    for (size_t j = 0; j < columns_.size(); ++j) moments_[j] += risk * columns_[j][row];
+    const double* const* x = columns_.data();
+    double* moments = moments_.data();
+    const size_t width = columns_.size();
+    size_t j = 0;
+    for (; j + 2 <= width; j += 2) {
+      simd::AddTo(moments + j, risk * simd::Pair{x[j][row], x[j + 1][row]});
+    }
+    if (j < width) moments[j] += risk * x[j][row];
   }
 
   void Scale(double factor) {
@@ -38,14 +45,19 @@ class RunningSums {
 
   const double* Mean() {
     const double reciprocal = total_ > 1e-300 ? 1 / total_ : 0;
-    for (size_t j = 0; j < mean_.size(); ++j) mean_[j] = moments_[j] * reciprocal;
-    return mean_.data();
+    const double* moments = moments_.data();
+    double* mean = mean_.data();
+    for (size_t j = 0, size = mean_.size(); j < size; j += 2) {
+      simd::Store(mean + j, reciprocal * simd::Load(moments + j));
+    }
+    return mean;
   }
 
  private:
   const Vector& risk_;
   std::vector<const double*> columns_;
   double total_ = 0;
+  // Padded to whole pairs.
   Vector moments_;
   Vector mean_;
 };
@@ -88,7 +100,8 @@ RiskSweep::RiskSweep(const RiskSets& sets, const DesignMatrix& design, bool efro
       shift_(sets.size()),
       predictor_(LinearPredictors(design, slopes.data())),
       risk_(sets.rows()) {
-  ChooseShifts();
+  // Usually no predictor is extreme, and every shift stays zero.
+  if (MaxAbs(predictor_) > kHeadroom / 2) ChooseShifts();
   const size_t rows = risk_.size();
   for (size_t i = 0; i + 1 < rows; i += 2) {
     simd::Store(&risk_[i], simd::Load(&sets.weights[i]) * simd::Exp(simd::Load(&predictor_[i])));

@@ -18,7 +18,6 @@ class SmoothLikelihood::Kernel {
         slopes_(parameters.data() + baseline_.parameters()),
         out_(derivatives),
         block_(model.design_.columns.size()),
-        x_(block_.columns()),
         gradient_(baseline_.local().size()),
         band_(gradient_.size(), per_stratum_),
         border_(gradient_.size(), block_.columns()) {
@@ -53,13 +52,19 @@ class SmoothLikelihood::Kernel {
     double log_lik = EvaluateSurvivors(begin, eta);
     BlockArray& eta_gradient = survivors_.eta_gradient;
     BlockArray& eta_information = survivors_.eta_information;
+    if (out_ != nullptr) {
+      // Quadratic and cubic splines get loops of a fixed length.
+      if (width_ == 3) {
+        AddSurvivors<3>(begin);
+      } else if (width_ == 4) {
+        AddSurvivors<4>(begin);
+      } else {
+        AddSurvivors<0>(begin);
+      }
+    }
     for (size_t i = 0; i < block_.rows(); ++i) {
       const size_t row = begin + i;
       const bool survived = survivors_.weights[i] != 0;
-      if (out_ != nullptr) {
-        for (size_t j = 0; j < x_.size(); ++j) x_[j] = block_.column(j)[i];
-        if (survived) AddSurvivor(i, At(model_.lower_, row));
-      }
       for (size_t index = survived ? 1 : 0, end = model_.CountPieces(row); index < end; ++index) {
         const Window lower = At(index == 0 ? model_.lower_ : model_.entry_, row);
         const Window upper = index == 0 ? At(model_.upper_, row) : Window();
@@ -70,8 +75,8 @@ class SmoothLikelihood::Kernel {
         const auto [eta_eta, lower_eta, lower_lower, upper_eta, mixed, upper_upper] = term.hessian;
         eta_gradient[i] += term.gradient[0];
         eta_information[i] -= eta_eta;
-        AddChannel(lower, term.gradient[1], lower_eta, lower_lower);
-        AddChannel(upper, term.gradient[2], upper_eta, upper_upper);
+        AddChannel(i, lower, term.gradient[1], lower_eta, lower_lower);
+        AddChannel(i, upper, term.gradient[2], upper_eta, upper_upper);
         if (lower.first >= 0 && upper.first >= 0) AddProducts(lower, upper, mixed);
       }
     }
@@ -104,12 +109,16 @@ class SmoothLikelihood::Kernel {
   }
 
   // From derivatives in alpha to those in the height.
-  void AddSurvivor(size_t i, const Window& window) {
-    const double slope = survivors_.eta_gradient[i];
-    const double curvature = -survivors_.eta_information[i];
-    const double rate = exponential_ ? 1 / heights_[i] : 1;
-    AddChannel(window, slope * rate, curvature * rate,
-               exponential_ ? (curvature - slope) * rate * rate : curvature);
+  template <size_t kWidth>
+  [[gnu::noinline]] void AddSurvivors(size_t begin) {
+    for (size_t i = 0, rows = block_.rows(); i < rows; ++i) {
+      if (survivors_.weights[i] == 0) continue;
+      const double slope = survivors_.eta_gradient[i];
+      const double curvature = -survivors_.eta_information[i];
+      const double rate = exponential_ ? 1 / heights_[i] : 1;
+      AddChannel<kWidth>(i, At(model_.lower_, begin + i), slope * rate, curvature * rate,
+                         exponential_ ? (curvature - slope) * rate * rate : curvature);
+    }
   }
 
   Window At(const Windows& windows, size_t row) const {
@@ -129,28 +138,37 @@ class SmoothLikelihood::Kernel {
     return std::abs(sum) > 1e-15 * size ? sum : 0;
   }
 
-  void AddChannel(const Window& window, double slope, double with_eta, double curvature) {
+  // For row i of the block. `kWidth` is `width_`, or zero for any.
+  template <size_t kWidth = 0>
+  void AddChannel(size_t i, const Window& window, double slope, double with_eta, double curvature) {
     if (window.first < 0) return;
-    const size_t columns = x_.size();
-    const double* x = x_.data();
-    for (size_t k = 0; k < width_; ++k) {
-      gradient_[window.first + k] += slope * window.weights[k];
-      const double factor = -with_eta * window.weights[k];
-      double* target = border_.row(window.first + k);
-      size_t j = 0;
-      for (; j + 2 <= columns; j += 2) simd::AddTo(target + j, factor * simd::Load(x + j));
-      if (j < columns) target[j] += factor * x[j];
+    const size_t width = kWidth > 0 ? kWidth : width_;
+    const size_t columns = block_.columns();
+    double* gradient = &gradient_[window.first];
+    double* border = border_.row(window.first);
+    const double* weights = window.weights;
+    for (size_t k = 0; k < width; ++k) gradient[k] += slope * weights[k];
+    size_t j = 0;
+    for (; j + 2 <= columns; j += 2) {
+      const simd::Pair x = -with_eta * simd::Pair{block_.column(j)[i], block_.column(j + 1)[i]};
+      for (size_t k = 0; k < width; ++k) simd::AddTo(border + k * columns + j, weights[k] * x);
     }
-    AddProducts(window, window, curvature / 2);
+    if (j < columns) {
+      const double x = -with_eta * block_.column(j)[i];
+      for (size_t k = 0; k < width; ++k) border[k * columns + j] += weights[k] * x;
+    }
+    AddProducts<kWidth>(window, window, curvature / 2);
   }
 
   // The information in the local coefficients is `band_` plus its transpose.
+  template <size_t kWidth = 0>
   void AddProducts(const Window& left, const Window& right, double curvature) {
+    const size_t width = kWidth > 0 ? kWidth : width_;
     const size_t column = right.first % per_stratum_;
-    for (size_t k = 0; k < width_; ++k) {
+    for (size_t k = 0; k < width; ++k) {
       const double factor = -curvature * left.weights[k];
       double* target = band_.row(left.first + k) + column;
-      for (size_t m = 0; m < width_; ++m) target[m] += factor * right.weights[m];
+      for (size_t m = 0; m < width; ++m) target[m] += factor * right.weights[m];
     }
   }
 
@@ -173,7 +191,7 @@ class SmoothLikelihood::Kernel {
       information.AddSymmetrised(1, local[k].weights, across);
       for (const auto& [j, weight] : local[k].weights) {
         out_->gradient[j] += weight * gradient_[k];
-        AddScaled(weight, border_.row(k), information.border.row(j), x_.size());
+        AddScaled(weight, border_.row(k), information.border.row(j), block_.columns());
       }
     }
   }
@@ -186,7 +204,6 @@ class SmoothLikelihood::Kernel {
   const double* slopes_;
   Derivatives* out_;
   ColumnBlock block_;
-  Vector x_;
   Vector coefficients_;
   Vector gradient_;
   // Each local coefficient by those of its own stratum.

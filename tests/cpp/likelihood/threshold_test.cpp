@@ -1,3 +1,4 @@
+#include "likelihood/sorted_rows.h"
 #include "likelihood/threshold_likelihood.h"
 #include "solver/newton.h"
 #include "support/testing.h"
@@ -59,6 +60,31 @@ TEST_CASE("Rows whose probability underflows are still exact", "[threshold]") {
   CHECK(likelihood.Evaluate(sample.parameters, nullptr) < -1000);
   CheckDerivatives(likelihood, sample.parameters);
   CheckAgainstRows(likelihood, sample.parameters, 1e-8);
+}
+
+TEST_CASE("Blocks in which most upper bounds are open agree with the rows", "[threshold]") {
+  Sample sample(601, 3, 6);
+  for (size_t row = 0; row < 601; ++row) {
+    if (row % 5 != 0) sample.brackets.upper[row] = sample.brackets.open_above();
+  }
+  CheckAgainstRows(sample.Likelihood(GENERATE("logit", "cloglog"), 1), sample.parameters);
+}
+
+TEST_CASE("Sorting the rows of a wide border changes nothing", "[threshold]") {
+  Sample sample(5000, 21, 2500);
+  for (size_t k = 0; k < sample.start.size(); ++k) sample.parameters[k] = sample.start[k] /= 500;
+  const ThresholdLikelihood likelihood = sample.Likelihood("logit", -1);
+  const auto sorted = WithSortedRows(likelihood);
+  REQUIRE(sorted != nullptr);
+  Derivatives expected(likelihood.Shape());
+  Derivatives found(sorted->Shape());
+  CHECK(sorted->Evaluate(sample.parameters, &found) ==
+        Approx(likelihood.Evaluate(sample.parameters, &expected)).epsilon(1e-12));
+  CHECK(Discrepancy(found.gradient, expected.gradient) < 1e-9);
+  CHECK(Discrepancy(found.information.band.values(), expected.information.band.values()) < 1e-9);
+  CHECK(Discrepancy(found.information.border.values(), expected.information.border.values()) <
+        1e-9);
+  CHECK(Discrepancy(sorted->Start(), likelihood.Start()) < 1e-12);
 }
 
 TEST_CASE("Thresholds out of order are impossible", "[threshold]") {

@@ -1,0 +1,53 @@
+#include "likelihood/sorted_rows.h"
+
+#include <optional>
+
+#include "likelihood/threshold_likelihood.h"
+#include "numeric/buckets.h"
+
+namespace ogive {
+namespace {
+
+// A border with fewer entries stays in the cache.
+constexpr size_t kLeastBorder = 50000;
+// This keeps the copy within a few times the memory that the border needs anyway.
+constexpr size_t kMostRowsPerThreshold = 4;
+
+template <class Item>
+std::vector<Item> InOrder(const std::vector<Item>& values, const Codes& order) {
+  std::vector<Item> sorted(values.size());
+  for (size_t i = 0; i < sorted.size(); ++i) sorted[i] = values[order[i]];
+  return sorted;
+}
+
+struct SortedCopy {
+  DesignMatrix design;
+  Vector weights;
+  std::optional<ThresholdLikelihood> likelihood;
+};
+
+}  // namespace
+
+std::shared_ptr<const Likelihood> WithSortedRows(const Likelihood& likelihood) {
+  const auto* given = dynamic_cast<const ThresholdLikelihood*>(&likelihood);
+  if (given == nullptr) return nullptr;
+  const Brackets& brackets = given->brackets();
+  const DesignMatrix& design = given->design();
+  if (brackets.thresholds * design.columns.size() < kLeastBorder ||
+      design.rows > kMostRowsPerThreshold * brackets.thresholds) {
+    return nullptr;
+  }
+  const Codes order = SortIntoBuckets(brackets.lower, brackets.thresholds + 2).items;
+  const auto copy = std::make_shared<SortedCopy>();
+  copy->design = {design.rows, {}, InOrder(design.offset, order)};
+  for (const Vector& column : design.columns) {
+    copy->design.columns.push_back(InOrder(column, order));
+  }
+  copy->weights = InOrder(given->weights(), order);
+  copy->likelihood.emplace(given->WithRows(
+      {brackets.thresholds, InOrder(brackets.lower, order), InOrder(brackets.upper, order)},
+      copy->design, copy->weights));
+  return {copy, &*copy->likelihood};
+}
+
+}  // namespace ogive
