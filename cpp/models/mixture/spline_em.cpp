@@ -180,14 +180,22 @@ Solution MaximiseBySplineEm(const SmoothModel& model, const SolverSettings& sett
   const double negligible = 1e-7 * std::min(1.0, first.total_weight());
   const auto reported = [&](const Vector& state) { return to_parameters(state, negligible); };
   // Where the likelihood is nearly flat, the last of the way to zero takes thousands of steps. A
-  // weight put there keeps a trace, from which it can grow again.
+  // weight put there keeps a trace, but grows from it just as slowly. So it must be small,
+  // shrinking and bound for zero by the gradient and information too, not merely for a smaller
+  // value.
   const auto settle = [&](Vector state) {
     const Vector next = step(state);
+    const Vector here = reported(state);
+    Vector ahead;
     for (size_t l = 0; l < scales.size(); ++l) {
       const double events = state[l] * state[l];
-      if (events > negligible && events < 1e4 * negligible && next[l] < std::abs(state[l])) {
-        state[l] = std::sqrt(negligible / 100);
+      if (events <= negligible || events >= 1e4 * negligible) continue;
+      if (next[l] >= std::abs(state[l])) continue;
+      if (ahead.empty()) {
+        const SolverSettings one_step{.tolerance = 1e-6 * settings.tolerance, .max_iterations = 1};
+        ahead = MaximiseByNewton(model.likelihood(), here, one_step).parameters;
       }
+      if (ahead[l] * scales[l] < negligible) state[l] = std::sqrt(negligible / 100);
     }
     return state;
   };

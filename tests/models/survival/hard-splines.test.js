@@ -5,6 +5,7 @@ import { drawReplicate, SPEC } from "../../validation/wang-wang.js";
 
 test.each([
   ["a weight creeps towards zero", 6, 134],
+  ["a weight creeps towards a value just above zero", 13, 237],
   ["the likelihood is nearly flat in a weight", 51, 289],
   ["the last weight is huge but finite", 15, 234],
   ["the last weight is huge, past a dip", 17, 93],
