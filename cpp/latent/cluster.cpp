@@ -11,6 +11,8 @@ Cluster::Cluster(const RowLikelihood& model, const RandomStructure& structure,
   Vector constants;
   std::vector<size_t> ends;
   size_t most_channels = structure.channels;
+  pieces_.reserve(rows.size());
+  weights_.reserve(rows.size());
   const bool entries_only = selection == Selection::kEntrySurvival;
   for (const int32_t row : rows) {
     piece.row = row;
@@ -91,18 +93,40 @@ void Cluster::AddPulledBack(const Matrix& slopes, size_t first, double* local) c
   }
 }
 
-void Cluster::AddCurvature(double scale, const Matrix& hessians, BorderedMatrix& total) const {
-  for (size_t i = 0; i < size(); ++i) {
-    for (size_t c = 0; c < channels(); ++c) {
-      for (size_t d = 0; d < channels(); ++d) {
-        const double curvature = scale * hessians(PieceBatch::Pairing(c, d), i);
+template <class Add>
+void Cluster::ForEachCurvature(double scale, const Matrix& hessians, Add add) const {
+  for (size_t i = 0, pieces = size(), count = channels(); i < pieces; ++i) {
+    for (size_t c = 0; c < count; ++c) {
+      const std::span<const SparseEntry> lefts = Weights(i, c);
+      for (size_t d = 0; d <= c; ++d) {
+        const double curvature =
+            (d == c ? scale / 2 : scale) * hessians(PieceBatch::Pairing(c, d), i);
         if (curvature == 0) continue;
-        for (const auto& [j, left] : Weights(i, c)) {
-          for (const auto& [k, right] : Weights(i, d)) {
-            if (k <= j) total(parameters_[j], parameters_[k]) += curvature * left * right;
-          }
+        const std::span<const SparseEntry> rights = Weights(i, d);
+        for (const auto [j, left] : lefts) {
+          const double factor = curvature * left;
+          for (const auto [k, right] : rights) add(j, k, factor * right);
         }
       }
+    }
+  }
+}
+
+void Cluster::AddCurvature(double scale, const Matrix& hessians, BorderedMatrix& total) const {
+  const auto add_to_total = [&](size_t j, size_t k, double half) {
+    total(parameters_[std::max(j, k)], parameters_[std::min(j, k)]) += j == k ? 2 * half : half;
+  };
+  const size_t count = parameters_.size();
+  if (count * count > 2 * entries_.size()) return ForEachCurvature(scale, hessians, add_to_total);
+  // Many pieces share a few parameters, so it is quicker to sum in a small dense matrix first.
+  Vector sums(count * count);
+  ForEachCurvature(scale, hessians, [count, out = sums.data()](size_t j, size_t k, double half) {
+    out[j * count + k] += half;
+  });
+  for (size_t j = 0; j < count; ++j) {
+    for (size_t k = 0; k < count; ++k) {
+      // A pair that no piece joins may lie outside the envelope.
+      if (sums[j * count + k] != 0) add_to_total(j, k, sums[j * count + k]);
     }
   }
 }

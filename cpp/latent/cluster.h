@@ -51,6 +51,9 @@ class Cluster {
     return {entries_.data() + start[0], start[1] - start[0]};
   }
   void Localise(const RandomStructure& structure);
+  // Calls `add(j, k, value)` with the terms of a local matrix A, where A + A' is the curvature.
+  template <class Add>
+  void ForEachCurvature(double scale, const Matrix& hessians, Add add) const;
 
   std::vector<PieceId> pieces_;
   Vector weights_;
