@@ -6,12 +6,21 @@ import { quote, quoteSome } from "./text.js";
 /** A column with more labels than this holds identifiers or remarks, and is not worth comparing. */
 const MOST_COMPARED = 50_000;
 
+/** The same for labels that differ as typists and word processors make them differ. */
+function spellingKey(label: string): string {
+  return label
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[‐-―−]/g, "-")
+    .replace(/[\s'‘’]|\.$/g, "");
+}
+
 export function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
   if (labels.length > MOST_COMPARED) return;
   const firstOfKey = new Map<string, string>();
   const similar = new Set<string>();
   for (const label of labels) {
-    const key = label.toLowerCase().replace(/\s+/g, "");
+    const key = spellingKey(label);
     const first = firstOfKey.get(key);
     if (first === undefined) firstOfKey.set(key, label);
     else similar.add(first).add(label);
@@ -19,7 +28,7 @@ export function pointOutSimilar({ name, labels }: TextColumn, context: Context):
   if (similar.size === 0) return;
   context.warn(
     "similar-labels",
-    `Column ${quote(name)} has labels that differ only by case or spacing: ${quoteSome([...similar], 6)}. ` +
+    `Column ${quote(name)} has labels that differ only by case, spacing or punctuation: ${quoteSome([...similar], 6)}. ` +
       "They count as different categories. If they mean the same, spell them alike.",
     name,
   );

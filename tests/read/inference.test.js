@@ -133,6 +133,19 @@ describe("labels", () => {
     expect(warningsOf(table)).toContain('"Male", "male", "no  answer", "no answer".');
   });
 
+  test.each([
+    ["placebo", "placebo.", 1],
+    ["placebo", "ｐｌａｃｅｂｏ", 1],
+    ["don't know", "don’t know", 1],
+    ["ex-smoker", "ex–smoker", 1],
+    ["AB+", "AB-", 0],
+    ["stage 1.1", "stage 11", 0],
+  ])("%s and %s get %i warnings", async (one, other, count) => {
+    const table = await tableOf([one, other, "unlike"]);
+    expect(table.columns[1].labels).toEqual([one, other, "unlike"]);
+    expect(table.warnings.filter(({ code }) => code === "similar-labels")).toHaveLength(count);
+  });
+
   test("for true and false have one spelling", async () => {
     expect(await readColumn(["TRUE", "False", "", "true"])).toEqual([
       "true",
