@@ -1,8 +1,11 @@
 // Expected estimates are those of R's ordinal and survival packages, as in tests/reference.
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { writeLink } from "../../web/session/link.ts";
 import {
   begin,
   button,
+  csvFile,
   eventually,
   example,
   exhibit,
@@ -12,6 +15,7 @@ import {
   settled,
   tick,
   tracesOf,
+  upload,
   visit,
 } from "./harness.js";
 
@@ -84,6 +88,17 @@ test("#example=veteran opens fitted, with survival over Kaplan-Meier and numbers
   await fitModel(page, 2);
   expect(await exhibit(page, "coefficients").textContent()).toContain("Hazard ratio");
   expect((await rowOf(page, "coefficients", "adeno"))[0]).toBe("1.181");
+});
+
+test("a label in wide letters fits beside its numbers at risk", async () => {
+  const spec = { model: "survival", formula: "Surv(time, status) ~ celltype" };
+  const page = await visit(writeLink({ spec }));
+  const text = readFileSync(example("veteran"), "utf8").replaceAll("squamous", "WOMEN WHO MOVED");
+  await upload(page, csvFile("wide.csv", text));
+  await settled(page);
+  const plot = exhibit(page, "survival").locator(".js-plotly-plot");
+  const label = await plot.locator(".annotation-text", { hasText: "WOMEN" }).boundingBox();
+  expect(label.x).toBeGreaterThanOrEqual((await plot.boundingBox()).x);
 });
 
 test("the form follows the formula, and a failed fit loses nothing", async () => {

@@ -1,6 +1,6 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js";
 import { count } from "../reading/format.js";
-import { axis, colourOf, frame, isNarrow, type Look, type Plot, plain } from "./look.js";
+import { axis, colourOf, frame, isNarrow, type Look, type Plot, plain, roomFor } from "./look.js";
 import { logTicks } from "./ticks.js";
 
 type Values = (number | null)[];
@@ -40,7 +40,7 @@ const AXIS_HEIGHT = 52;
 function riskTable({ times, rows }: NonNullable<Curves["atRisk"]>, look: Look, ordered?: boolean) {
   const most = isNarrow(look) ? 11 : 22;
   const size = isNarrow(look) ? 10 : 12;
-  const longest = Math.max(7, ...rows.map(({ name }) => Math.min(most, name.length)));
+  const longest = Math.max(4, ...rows.map(({ name }) => roomFor(name, most)));
   const indent =
     12 + 0.3 * size * Math.max(...rows.map(({ counts }) => count(counts[0] ?? 0).length));
   const line = (index: number) =>
@@ -70,7 +70,7 @@ function riskTable({ times, rows }: NonNullable<Curves["atRisk"]>, look: Look, o
     ]),
   ];
   const bottom = AXIS_HEIGHT + ROW_HEIGHT * (rows.length + 1) + 8;
-  return { annotations, bottom, left: indent + 18 + 0.56 * size * longest };
+  return { annotations, bottom, left: indent + 18 + size * longest };
 }
 
 function logAxis(values: Values): Partial<LayoutAxis> {

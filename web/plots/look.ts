@@ -55,13 +55,29 @@ export function colourOf(look: Look, index: number, total: number, ordered = fal
   return `rgba(${mixed},${alpha})`;
 }
 
-/** Plotly reads some HTML in every label, so each text from the data passes through here. */
-export function plain(text: string, most = 80): string {
+function shortened(text: string, most: number): string[] {
   const letters = [...text];
   const half = Math.floor((most - 1) / 2);
-  const cut =
-    letters.length > most ? [...letters.slice(0, half), "…", ...letters.slice(-half)] : letters;
-  return cut.join("").replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return letters.length > most
+    ? [...letters.slice(0, half), "…", ...letters.slice(-half)]
+    : letters;
+}
+
+/** Plotly reads some HTML in every label, so each text from the data passes through here. */
+export function plain(text: string, most = 80): string {
+  return shortened(text, most)
+    .join("")
+    .replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** Room for `plain(text, most)`, in ems. An exported figure may be shown in any sans-serif font. */
+export function roomFor(text: string, most: number): number {
+  const width = (letter: string): number => {
+    if (/[mwMW%@…\u{1100}-\u{10ffff}]/u.test(letter)) return 1;
+    if (/[fijlrtI .,:'()-]/.test(letter)) return 0.42;
+    return /[\p{Lu}<>=+&]/u.test(letter) ? 0.84 : 0.64;
+  };
+  return shortened(text, most).reduce((sum, letter) => sum + width(letter), 0);
 }
 
 export function axis(
