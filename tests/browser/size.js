@@ -57,9 +57,21 @@ test("a million rows load and fit while the page answers, and a fit can be cance
   await begin(page, join(folder, "large.csv"), "Time to an event");
   await field(page, "Formula").fill("Surv(time, status) ~ x + arm");
 
+  // The page itself cancels at the first progress, so that a busy machine cannot finish first.
+  const cancelled = page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        new MutationObserver((_, observer) => {
+          if (!document.querySelector(".working")?.textContent.includes("Iteration")) return;
+          observer.disconnect();
+          const buttons = [...document.querySelectorAll("button")];
+          buttons.find(({ textContent }) => textContent === "Cancel").click();
+          resolve();
+        }).observe(document.body, { subtree: true, childList: true, characterData: true });
+      }),
+  );
   await button(page, "Fit model").click();
-  await page.locator(".working").getByText("Iteration").waitFor();
-  await button(page, "Cancel").click();
+  await cancelled;
   await page.locator(".working").waitFor({ state: "detached" });
   expect(await page.getByRole("tab").allTextContents()).toEqual(["Data"]);
   expect(await page.getByRole("alert").count()).toBe(0);

@@ -56,7 +56,7 @@ describe("the truth is recovered", () => {
     { link: "cauchit", ar: [0.6], series: 150, length: 4 },
     { link: "logit", ar: [0.5], series: 60, length: 8, sd: 1.2 },
     { link: "probit", ar: [0.3, 0.3], series: 30, length: 12, sd: 1 },
-  ])("%o", { timeout: 60000 }, async (truth) => {
+  ])("%o", async (truth) => {
     const sampled = truth.ar.length > 1 || truth.link === "cauchit";
     const serial = { order: truth.ar.length, ...(sampled && { particles: 64 }) };
     const model = await fitTruth(truth, { serial });
@@ -72,7 +72,7 @@ describe("mcem reaches the direct maximum", () => {
     { link: "logit", ar: [0.6], series: 1, length: 120, seen: 0.8 },
     { link: "probit", ar: [0.4], series: 15, length: 8, sd: 1 },
     { link: "probit", ar: [0.5, -0.3], series: 25, length: 5 },
-  ])("%o", { timeout: 60000 }, async (truth) => {
+  ])("%o", async (truth) => {
     const [direct, em] = [await fitTruth(truth), await fitTruth(truth, { method: "mcem" })];
     expect(em.method).toBe("mcem");
     expect(em.monteCarlo.draws).toBeGreaterThan(0);

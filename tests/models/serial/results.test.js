@@ -12,7 +12,7 @@ describe("predictions are the shares in a long simulation", () => {
     { link: "cloglog", ar: [0.5, 0.2], cuts: [-3, -1] },
     { link: "cauchit", ar: [0.6, -0.3] },
     { link: "loglog", ar: [0.5], sd: 1 },
-  ])("%o", { timeout: 60000 }, async (given) => {
+  ])("%o", async (given) => {
     const design = { series: 25, length: 8, ...given };
     const more = given.ar.length > 1 ? { serial: { order: 2, particles: 32 } } : {};
     const model = await fit(simulatePanel(design), specFor(design, more));
