@@ -1,6 +1,7 @@
 import { dispatch } from "../engine/dispatch.js";
 import { asOgiveError } from "../engine/failure.js";
 import type { ComputeTask } from "../engine/protocol.js";
+import type { Warning } from "../types/fit.js";
 import type { CallOptions } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { checkCallOptions, plainCopy } from "./arguments.js";
@@ -15,7 +16,14 @@ export async function compute<Result>(
   args: Arguments,
   callOptions?: CallOptions,
 ): Promise<Result> {
-  return dispatch(toTask(operation, args), checkCallOptions(callOptions));
+  const task = toTask(operation, args);
+  const result = await dispatch<Result & { warnings?: Warning[] }>(
+    task,
+    checkCallOptions(callOptions),
+  );
+  const fromCells = task.data?.table.warnings ?? [];
+  result.warnings?.unshift(...fromCells.map(({ code, message }) => ({ code, message })));
+  return result;
 }
 
 function toTask(operation: string, args: Arguments): ComputeTask {

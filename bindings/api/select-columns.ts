@@ -1,3 +1,4 @@
+import { isTable } from "../data/shape.js";
 import { columnNames, toTable } from "../data/to-table.js";
 import type { Selection } from "../engine/protocol.js";
 import type { Fit } from "../types/fit.js";
@@ -18,8 +19,11 @@ export function selectColumns(data: Data, request: { fit?: Partial<Fit> }): Sele
   const text = [...collectStrings(request, new Set())].join("\n");
   const keepsAll = LONE_DOT.test(text);
   const wanted = (name: string) => keepsAll || text.includes(name) || ESCAPABLE.test(name);
-  const { rowCount, rowNumbers, columns } = toTable(data, wanted, textFactors(request.fit));
-  return { table: { rowCount, rowNumbers, columns }, names: columnNames(data) };
+  const table = toTable(data, wanted, textFactors(request.fit));
+  const { rowCount, rowNumbers, columns } = table;
+  // Whoever has a table has had its warnings already.
+  const warnings = isTable(data) ? [] : table.warnings;
+  return { table: { rowCount, rowNumbers, columns, warnings }, names: columnNames(data) };
 }
 
 /** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */

@@ -5,8 +5,10 @@ import type { SerialCorrelation } from "./serial.js";
 import type { KnotSearch, Smooth } from "./smooth.js";
 import type { Spec } from "./spec.js";
 import type { FittedSpline } from "./survival.js";
+import type { TableWarning } from "./table.js";
 
 export type WarningCode =
+  | TableWarning["code"]
   | "rows-dropped"
   | "empty-level"
   | "aliased"

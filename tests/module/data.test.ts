@@ -23,6 +23,17 @@ describe.each(ROUTES)("%s", (_, route) => {
     expect(await logLik(data, WINE_SPEC.formula)).toBeCloseTo(WINE_LOG_LIK, 6);
   });
 
+  test("says how it read the text of plain columns", async () => {
+    const typed = { rating: ["?", ...rating.slice(1)], temp: [...temp.slice(0, -1), "Warm"] };
+    const { warnings } = await fit(typed, { model: "ordinal", formula: "rating ~ temp" }, route);
+    expect(warnings.slice(0, 3)).toEqual([
+      { code: "set-missing", message: expect.stringMatching(/"rating".*"\?"/) },
+      { code: "similar-labels", message: expect.stringContaining('"warm", "Warm"') },
+      { code: "rows-dropped", message: expect.any(String) },
+    ]);
+    expect((await fit(columns, WINE_SPEC, route)).warnings).toEqual([]);
+  });
+
   test.each([
     ["rating ~ .", { rating, temp, contact }],
     ["rating~.-judge-response", columns],
