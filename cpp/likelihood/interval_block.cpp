@@ -41,9 +41,29 @@ constexpr double kSmallestProbability = 1e-280;
   }
 }
 
+bool AreAllOne(const BlockArray& weights, size_t rows) {
+  Pair distance{};
+  for (size_t i = 0; i + 1 < rows; i += 2) distance += simd::Abs(Load(&weights[i]) - 1.0);
+  return simd::Total(distance) == 0 && weights[rows - 1] == 1;
+}
+
 }  // namespace
 
 double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
+  const bool underflowed = ComputeAllButLogs(link, sign, rows);
+  const double log_lik = ComputeLogs(rows);
+  return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;
+}
+
+double IntervalBlock::EvaluateTotal(const Link& link, double sign, size_t rows) {
+  if (!AreAllOne(weights, rows)) return Evaluate(link, sign, rows);
+  if (!ComputeAllButLogs(link, sign, rows)) return LogOfProduct(rows);
+  const double log_lik = ComputeLogs(rows);
+  return log_lik + RedoUnderflowedRows(link, sign, rows);
+}
+
+// Pads the rows to an even number with one that is certain. Returns whether some row underflowed.
+bool IntervalBlock::ComputeAllButLogs(const Link& link, double sign, size_t rows) {
   const size_t padded = rows + rows % 2;
   if (padded > rows) {
     lower[rows] = -kInfinity;
@@ -52,9 +72,7 @@ double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
   }
   link.EvaluateBlock(lower.data(), padded, at_lower_);
   EvaluateUppers(link, padded, upper, at_upper_);
-  const bool underflowed = ComputeTerms(sign, padded);
-  const double log_lik = ComputeLogs(padded);
-  return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;
+  return ComputeTerms(sign, padded);
 }
 
 // With p = F(u) - F(l), a = f(u) / p and b = f(l) / p, the gradient of log p is (-b, a), and
@@ -108,6 +126,23 @@ double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
     sum += term;
   }
   return simd::Total(sum);
+}
+
+// One log serves the whole block. The product's powers of two are counted apart, so that it cannot
+// underflow.
+[[gnu::noinline]] double IntervalBlock::LogOfProduct(size_t rows) const {
+  constexpr uint64_t kBias = 1023;
+  const simd::Bits fraction = simd::kMath.fraction_bits;
+  const Pair one = simd::kMath.one;
+  Pair product = one;
+  simd::Bits halvings{};
+  for (size_t i = 0; i < rows; i += 2) {
+    const simd::Bits bits = simd::ToBits(product * Load(&probability_[i]));
+    halvings += kBias - (bits >> 52);
+    product = simd::FromBits((bits & fraction) | simd::ToBits(one));
+  }
+  const auto count = static_cast<int64_t>(halvings[0] + halvings[1]);
+  return simd::Total(simd::Log(product)) - static_cast<double>(count) * std::log(2.0);
 }
 
 double IntervalBlock::RedoUnderflowedRows(const Link& link, double sign, size_t rows) {

@@ -17,6 +17,8 @@ class IntervalBlock {
 
   // Fills the results from the inputs, and returns the sum of `log_probability`.
   double Evaluate(const Link& link, double sign, size_t rows);
+  // The same, but quicker, since it need not fill `log_probability`.
+  double EvaluateTotal(const Link& link, double sign, size_t rows);
 
   // Inputs. An open bound is infinite.
   BlockArray lower;
@@ -32,8 +34,10 @@ class IntervalBlock {
   BlockArray eta_information;
 
  private:
+  bool ComputeAllButLogs(const Link& link, double sign, size_t rows);
   bool ComputeTerms(double sign, size_t rows);
   double ComputeLogs(size_t rows);
+  double LogOfProduct(size_t rows) const;
   double RedoUnderflowedRows(const Link& link, double sign, size_t rows);
 
   LinkBlock at_lower_;

@@ -70,6 +70,19 @@ TEST_CASE("Blocks in which most upper bounds are open agree with the rows", "[th
   CheckAgainstRows(sample.Likelihood(GENERATE("logit", "cloglog"), 1), sample.parameters);
 }
 
+TEST_CASE("Unweighted blocks, which take one log, agree with the rows", "[threshold]") {
+  // Tiny probabilities whose plain product would underflow, then some that underflow themselves.
+  const double far = GENERATE(0.0, 600.0, 900.0);
+  const size_t rows = GENERATE(31, 600);
+  const bool weighs_last = GENERATE(false, true);
+  CAPTURE(far, rows, weighs_last);
+  Sample sample(rows, 3, 4);
+  sample.weights.assign(rows, 1);
+  if (weighs_last) sample.weights.back() = 2;
+  for (size_t row = 0; row < 16; ++row) sample.design.offset[row] += far;
+  CheckAgainstRows(sample.Likelihood("logit", -1), sample.parameters, 1e-8);
+}
+
 TEST_CASE("Sorting the rows of a wide border changes nothing", "[threshold]") {
   Sample sample(5000, 21, 2500);
   for (size_t k = 0; k < sample.start.size(); ++k) sample.parameters[k] = sample.start[k] /= 500;
