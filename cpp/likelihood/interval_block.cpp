@@ -1,6 +1,7 @@
 #include "likelihood/interval_block.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "numeric/jet.h"
 #include "numeric/simd_math.h"
@@ -49,21 +50,7 @@ bool AreAllOne(const BlockArray& weights, size_t rows) {
 
 }  // namespace
 
-double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows) {
-  const bool underflowed = ComputeAllButLogs(link, sign, rows);
-  const double log_lik = ComputeLogs(rows);
-  return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;
-}
-
-double IntervalBlock::EvaluateTotal(const Link& link, double sign, size_t rows) {
-  if (!AreAllOne(weights, rows)) return Evaluate(link, sign, rows);
-  if (!ComputeAllButLogs(link, sign, rows)) return LogOfProduct(rows);
-  const double log_lik = ComputeLogs(rows);
-  return log_lik + RedoUnderflowedRows(link, sign, rows);
-}
-
-// Pads the rows to an even number with one that is certain. Returns whether some row underflowed.
-bool IntervalBlock::ComputeAllButLogs(const Link& link, double sign, size_t rows) {
+double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows, Logs logs) {
   const size_t padded = rows + rows % 2;
   if (padded > rows) {
     lower[rows] = -kInfinity;
@@ -72,7 +59,12 @@ bool IntervalBlock::ComputeAllButLogs(const Link& link, double sign, size_t rows
   }
   link.EvaluateBlock(lower.data(), padded, at_lower_);
   EvaluateUppers(link, padded, upper, at_upper_);
-  return ComputeTerms(sign, padded);
+  const bool underflowed = ComputeTerms(sign, padded);
+  if (logs == Logs::kSumOnly && !underflowed && AreAllOne(weights, rows)) {
+    return LogOfProduct(padded);
+  }
+  const double log_lik = ComputeLogs(padded);
+  return underflowed ? log_lik + RedoUnderflowedRows(link, sign, rows) : log_lik;
 }
 
 // With p = F(u) - F(l), a = f(u) / p and b = f(l) / p, the gradient of log p is (-b, a), and
@@ -142,7 +134,7 @@ bool IntervalBlock::ComputeAllButLogs(const Link& link, double sign, size_t rows
     product = simd::FromBits((bits & fraction) | simd::ToBits(one));
   }
   const auto count = static_cast<int64_t>(halvings[0] + halvings[1]);
-  return simd::Total(simd::Log(product)) - static_cast<double>(count) * std::log(2.0);
+  return simd::Total(simd::Log(product)) - static_cast<double>(count) * std::numbers::ln2;
 }
 
 double IntervalBlock::RedoUnderflowedRows(const Link& link, double sign, size_t rows) {

@@ -15,10 +15,11 @@ class IntervalBlock {
     BlockArray with_eta;
   };
 
+  // `kSumOnly` is quicker, and may leave `log_probability` unfilled.
+  enum class Logs : uint8_t { kEach, kSumOnly };
+
   // Fills the results from the inputs, and returns the sum of `log_probability`.
-  double Evaluate(const Link& link, double sign, size_t rows);
-  // The same, but quicker, since it need not fill `log_probability`.
-  double EvaluateTotal(const Link& link, double sign, size_t rows);
+  double Evaluate(const Link& link, double sign, size_t rows, Logs logs = Logs::kEach);
 
   // Inputs. An open bound is infinite.
   BlockArray lower;
@@ -34,7 +35,6 @@ class IntervalBlock {
   BlockArray eta_information;
 
  private:
-  bool ComputeAllButLogs(const Link& link, double sign, size_t rows);
   bool ComputeTerms(double sign, size_t rows);
   double ComputeLogs(size_t rows);
   double LogOfProduct(size_t rows) const;

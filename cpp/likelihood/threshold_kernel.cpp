@@ -29,7 +29,8 @@ class Kernel {
     double log_lik = 0;
     for (begin_ = 0; begin_ < likelihood_.rows(); begin_ += kBlockRows) {
       ComputeBounds();
-      log_lik += rows_.EvaluateTotal(likelihood_.link(), likelihood_.sign(), block_.rows());
+      log_lik += rows_.Evaluate(likelihood_.link(), likelihood_.sign(), block_.rows(),
+                                IntervalBlock::Logs::kSumOnly);
       if (!std::isfinite(log_lik)) return -kInfinity;
       if (out_ == nullptr) continue;
       AddToThresholds();
