@@ -1,7 +1,6 @@
 import { dispatch } from "../engine/dispatch.js";
 import { asOgiveError } from "../engine/failure.js";
 import type { ComputeTask } from "../engine/protocol.js";
-import type { Warning } from "../types/fit.js";
 import type { CallOptions } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { checkCallOptions, plainCopy } from "./arguments.js";
@@ -16,14 +15,7 @@ export async function compute<Result>(
   args: Arguments,
   callOptions?: CallOptions,
 ): Promise<Result> {
-  const task = toTask(operation, args);
-  const result = await dispatch<Result & { warnings?: Warning[] }>(
-    task,
-    checkCallOptions(callOptions),
-  );
-  const fromCells = task.data?.table.warnings ?? [];
-  result.warnings?.unshift(...fromCells.map(({ code, message }) => ({ code, message })));
-  return result;
+  return dispatch<Result>(toTask(operation, args), checkCallOptions(callOptions));
 }
 
 function toTask(operation: string, args: Arguments): ComputeTask {

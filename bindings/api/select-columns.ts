@@ -2,7 +2,7 @@ import { isTable } from "../data/shape.js";
 import { columnNames, toTable } from "../data/to-table.js";
 import type { Selection } from "../engine/protocol.js";
 import type { Fit } from "../types/fit.js";
-import type { Data } from "../types/table.js";
+import type { Data, Table, TableWarning } from "../types/table.js";
 import { holdsOnlyNumbers } from "./arguments.js";
 
 /** A dot that is not part of a name or a number: in a formula, "every other column". */
@@ -21,9 +21,13 @@ export function selectColumns(data: Data, request: { fit?: Partial<Fit> }): Sele
   const wanted = (name: string) => keepsAll || text.includes(name) || ESCAPABLE.test(name);
   const table = toTable(data, wanted, textFactors(request.fit));
   const { rowCount, rowNumbers, columns } = table;
-  // Whoever has a table has had its warnings already.
-  const warnings = isTable(data) ? [] : table.warnings;
+  // Whoever has a table has had its warnings already, but a suspect code is worth repeating.
+  const warnings = isTable(data) ? suspectWarnings(table) : table.warnings;
   return { table: { rowCount, rowNumbers, columns, warnings }, names: columnNames(data) };
+}
+
+function suspectWarnings({ warnings }: Table): TableWarning[] {
+  return Array.isArray(warnings) ? warnings.filter((one) => one?.code === "suspect-missing") : [];
 }
 
 /** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */

@@ -24,6 +24,7 @@ const OPTIONS = {
   decimal: text,
   encoding: text,
   missing: { type: "string", multiple: true },
+  "missing-in": { type: "string", multiple: true },
   read: text,
   json: { type: "boolean" },
   help: { type: "boolean", short: "h" },
@@ -49,9 +50,23 @@ export function parseCommand(args: string[]): FitCommand | "help" | "version" {
     if (!(key in spec)) throw new UsageError(`--${key} is required.`);
   }
   const delimiter = values.delimiter?.replace(/^(tab|\\t)$/, "\t");
-  const reading = merge("--read", values.read, { sheet, delimiter, decimal, encoding, missing });
+  const missingByColumn = values["missing-in"] && marksByColumn(values["missing-in"]);
+  const flags = { sheet, delimiter, decimal, encoding, missing, missingByColumn };
+  const reading = merge("--read", values.read, flags);
   // `fit` and `readTable` validate the keys and values.
   return { file, spec: spec as Spec, readOptions: reading, json: values.json ?? false };
+}
+
+function marksByColumn(pairs: string[]): Record<string, string[]> {
+  const marks = new Map<string, string[]>();
+  for (const pair of pairs) {
+    const [, column, mark] = /^(.+?)=(.+)$/s.exec(pair) ?? [];
+    if (column === undefined || mark === undefined) {
+      throw new UsageError(`--missing-in takes COLUMN=MARK, such as age=999, not "${pair}".`);
+    }
+    marks.set(column, [...(marks.get(column) ?? []), mark]);
+  }
+  return Object.fromEntries(marks);
 }
 
 function parseFlags(args: string[]) {

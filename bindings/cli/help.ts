@@ -15,6 +15,8 @@ Reading (detected from the file by default)
   --decimal CHAR     . or ,
   --encoding NAME    such as utf-8 or windows-1252
   --missing MARK     a value that means missing; may be repeated: --missing=-99 --missing=unknown
+  --missing-in COLUMN=MARK
+                     the same for one column; may be repeated: --missing-in age=999
   --read JSON        any option of readTable, such as '{"headerRow": 3}'
 
 Output

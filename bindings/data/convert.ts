@@ -41,7 +41,7 @@ function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault 
 /** Turns columns of JavaScript values into typed ones. */
 export function convert({ names, rowCount, cellsOf }: Shape, context: Context): Inferred {
   checkShape(rowCount, names.length);
-  const drafts = names.map((name) => new Draft(name, rowCount, context.missing));
+  const drafts = names.map((name) => new Draft(name, rowCount, context.missingIn(name)));
   const faults = drafts.map((draft) => fill(draft, cellsOf(draft.name), context));
   const inferred = inferColumns(drafts, context);
   for (const [index, column] of inferred.columns.entries()) {

@@ -57,7 +57,7 @@ export function dateColumn(found: Survey, evidence: Evidence, context: Context):
   }
   if (dates.some((reading) => reading?.shortYear)) {
     const message = `Column ${name} has two-digit years, which are read as 1950 to 2049.`;
-    context.warn("assumed", message, draft.name);
+    context.warn("assumed", message, draft.name, message);
   }
   return column;
 }

@@ -16,13 +16,13 @@ export class Draft {
   /** How many cells hold each label. */
   readonly counts: number[] = [];
   length: number;
-  readonly #missing: MissingMarks;
+  readonly missing: MissingMarks;
   readonly #codeOfText = new Map<string, number>();
 
   constructor(name: string, length: number, missing: MissingMarks) {
     this.name = name;
     this.length = length;
-    this.#missing = missing;
+    this.missing = missing;
   }
 
   setNumber(row: number, value: number): void {
@@ -67,7 +67,7 @@ export class Draft {
 
   #learn(text: string): number {
     const label = tidy(text);
-    let code = this.#missing.has(label) ? -1 : this.#codeOfText.get(label);
+    let code = this.missing.has(label) ? -1 : this.#codeOfText.get(label);
     if (code === undefined) {
       code = this.labels.push(label) - 1;
       this.counts.push(0);

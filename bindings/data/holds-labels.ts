@@ -50,7 +50,10 @@ export function holdsLabels(draft: Draft, values: readonly number[], context: Co
     const message =
       `Column ${quote(draft.name)} is read as categories, because it has ${shown} among its numbers. ` +
       'If that marks a missing value, add it to the "missing" option.';
-    context.warn("assumed", message, draft.name);
+    const shareable =
+      `Column ${quote(draft.name)} is read as categories, because it has words among its numbers. ` +
+      "If they mark a missing value, blank them.";
+    context.warn("assumed", message, draft.name, shareable);
   }
   return true;
 }

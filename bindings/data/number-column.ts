@@ -75,14 +75,16 @@ export function numberColumn(
     const message =
       `Column ${name} has ${locate(draft, example, context)}, which is read as ${values[example]} ` +
       `because other columns have "${mark}" as their decimal mark.`;
-    context.warn("assumed", message, draft.name);
+    const shareable = `Column ${name} is read with "${mark}" as its decimal mark, as other columns are.`;
+    context.warn("assumed", message, draft.name, shareable);
   }
   if (unit === "%") {
-    context.warn("assumed", `Column ${name} has percentages: 50% is read as 0.5.`, draft.name);
+    const message = `Column ${name} has percentages: 50% is read as 0.5.`;
+    context.warn("assumed", message, draft.name, message);
   }
   if (found.decimal === "," && mark === "," && evidence.decimals.has(".")) {
     const message = `Column ${name} is read with decimal commas, though others have decimal points.`;
-    context.warn("assumed", message, draft.name);
+    context.warn("assumed", message, draft.name, message);
   }
   return column;
 }

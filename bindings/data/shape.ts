@@ -1,5 +1,5 @@
 import { OgiveError } from "../errors.js";
-import type { Column, Table } from "../types/table.js";
+import type { Column, Table, TextColumn } from "../types/table.js";
 import { quote } from "./text.js";
 
 /** An object of columns or an array of rows, seen alike. */
@@ -47,8 +47,28 @@ export function namesIn(table: Table): string[] {
   });
 }
 
+function checkFileCodes(column: TextColumn): void {
+  for (const [key, type] of [
+    ["numberCodes", "number"],
+    ["stringCodes", "string"],
+  ] as const) {
+    const codes: unknown = column[key];
+    if (codes === undefined) continue;
+    const fits = Array.isArray(codes) && codes.length === column.labels.length;
+    if (fits && Array.from(codes).every((code) => typeof code === type && !Number.isNaN(code)))
+      continue;
+    throw new OgiveError(
+      "bad-value",
+      `The ${key} of column ${quote(column.name)} must be an array with one ${type} for each label. Correct or remove them.`,
+    );
+  }
+}
+
 export function checkColumn(column: Column, rowCount: number): void {
-  if (isSound(column, rowCount)) return;
+  if (isSound(column, rowCount)) {
+    if (column.type === "text") checkFileCodes(column);
+    return;
+  }
   throw new OgiveError(
     "bad-value",
     `Column ${quote(column.name)} does not hold the table's ${rowCount} rows as readTable ` +

@@ -2,6 +2,7 @@ import type { Fault } from "../errors.js";
 import type { NumberColumn } from "../types/table.js";
 import type { Context } from "./context.js";
 import type { Draft } from "./draft.js";
+import { blankCodes } from "./missing.js";
 import { countOf, quote, quoteSome } from "./text.js";
 
 /** Names the first cell that holds a label, as in: "1O" in row 7. */
@@ -50,10 +51,7 @@ export function valueColumn(
   codes?.forEach((code, row) => {
     if (code >= 0) numbers[row] = values[code] ?? Number.NaN;
   });
-  for (const code of context.missing.numbers) {
-    if (kind === "date") break;
-    for (let row = 0; row < numbers.length; row++) if (numbers[row] === code) numbers[row] = NaN;
-  }
+  blankCodes(numbers, kind === "date" ? draft.missing.dates : draft.missing.numbers);
   const column: NumberColumn = { name, type: "number", values: numbers };
   if (kind === "date") column.date = true;
 
@@ -68,6 +66,7 @@ export function valueColumn(
       "set-missing",
       `Column ${quote(name)}: read ${marks} as missing (${cells}).`,
       name,
+      `Column ${quote(name)}: read what is not a ${kind} as missing (${cells}).`,
     );
   }
   return column;

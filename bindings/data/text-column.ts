@@ -5,6 +5,7 @@ import { quote, quoteSome } from "./text.js";
 
 /** A column with more labels than this holds identifiers or remarks, and is not worth comparing. */
 const MOST_COMPARED = 50_000;
+const ADVICE = "They count as different categories. If they mean the same, spell them alike.";
 
 /** The same for labels that differ as typists and word processors make them differ. */
 function spellingKey(label: string): string {
@@ -29,8 +30,9 @@ export function pointOutSimilar({ name, labels }: TextColumn, context: Context):
   context.warn(
     "similar-labels",
     `Column ${quote(name)} has labels that differ only by case, spacing or punctuation: ${quoteSome([...similar], 6)}. ` +
-      "They count as different categories. If they mean the same, spell them alike.",
+      ADVICE,
     name,
+    `Column ${quote(name)} has labels that differ only by case, spacing or punctuation. ${ADVICE}`,
   );
 }
 

@@ -1,4 +1,6 @@
+import { resultWarnings } from "../data/result-warnings.js";
 import { readTable } from "../read/read-table.js";
+import type { Warning } from "../types/fit.js";
 import { asOgiveError } from "./failure.js";
 import { runOnInstance } from "./instance.js";
 import type { EngineTable, Outcome, ProgressListener, Selection, Task } from "./protocol.js";
@@ -8,27 +10,38 @@ import { Sharing } from "./sharing.js";
 export async function perform(task: Task, onProgress: ProgressListener): Promise<Outcome> {
   try {
     if (task.kind === "read") return { result: await readTable(...task.args) };
-    const data = task.data && engineTable(task.data);
+    const used = new Set<string>();
+    const data = task.data && engineTable(task.data, used);
     const sharing = task.sharing ? new Sharing(task.sharing) : null;
-    return await runOnInstance(task.operation, task.request, data, onProgress, sharing);
+    const outcome = await runOnInstance(task.operation, task.request, data, onProgress, sharing);
+    if (task.data && "result" in outcome) {
+      const { warnings } = outcome.result as { warnings?: Warning[] };
+      warnings?.unshift(...resultWarnings(task.data.table, used, task.request));
+    }
+    return outcome;
   } catch (error) {
     const { code, message } = asOgiveError(error);
     return { error: { code, message } };
   }
 }
 
-function engineTable({ table, names }: Selection): EngineTable {
+/** Notes in `used` the columns that C++ reads, which are fewer than a selection holds. */
+function engineTable({ table, names }: Selection, used: Set<string>): EngineTable {
   const columns = new Map(table.columns.map((column) => [column.name, column]));
   return {
     rowCount: table.rowCount,
     rowNumbers: table.rowNumbers,
     names,
-    column: (name) =>
-      columns.get(name) ?? {
-        name,
-        type: "number",
-        values: new Float64Array(),
-        fault: { code: "internal", message: `Column ${name} was not passed to the engine.` },
-      },
+    column: (name) => {
+      used.add(name);
+      return (
+        columns.get(name) ?? {
+          name,
+          type: "number",
+          values: new Float64Array(),
+          fault: { code: "internal", message: `Column ${name} was not passed to the engine.` },
+        }
+      );
+    },
   };
 }

@@ -3,6 +3,9 @@ import { writeDate } from "../data/dates.js";
 import type { Draft } from "../data/draft.js";
 import { inferColumns } from "../data/infer.js";
 import { checkLimit } from "../data/limits.js";
+import { blankCodes } from "../data/missing.js";
+import { readNumber } from "../data/numbers.js";
+import { isNoAnswer } from "../data/suspects.js";
 import { quote, quoteSome, tidy } from "../data/text.js";
 import { pointOutSimilar } from "../data/text-column.js";
 import type { Column, TextColumn } from "../types/table.js";
@@ -11,39 +14,59 @@ import type { Column, TextColumn } from "../types/table.js";
 export interface Variable {
   draft: Draft;
   valueLabels?: ReadonlyMap<number, string> | undefined;
+  /** A text variable with value labels. Its cells are here, and its draft is still empty. */
+  coded?: { cells: (string | undefined)[]; labels: ReadonlyMap<string, string> };
   /** The draft's numbers are days since 1970. */
   date?: boolean;
 }
 
-/** Labels in the order of their codes. Codes that share a label stay apart. */
-function labelledColumn(
-  draft: Draft,
-  used: number[],
-  labelOf: (code: number) => string,
+type Code = number | string;
+
+/** Labels in the order of the `used` codes. Codes that share a label stay apart. */
+function labelledColumn<C extends Code>(
+  name: string,
+  cells: Iterable<C | undefined>,
+  used: C[],
+  labelOf: (code: C) => string,
 ): TextColumn {
   checkLimit("different labels in one column", used.length);
+  const written = used.map((code) => labelOf(code) || String(code));
   const times = new Map<string, number>();
-  for (const label of used.map(labelOf)) times.set(label, (times.get(label) ?? 0) + 1);
-  const labels = used.map((code) => {
-    const label = labelOf(code) || String(code);
-    return (times.get(label) ?? 0) > 1 ? `${label} (${code})` : label;
-  });
-  const indexOfCode = new Map(used.map((code, index) => [code, index]));
-  const codes = Int32Array.from(draft.numbers ?? [], (code) => indexOfCode.get(code) ?? -1);
-  return { name: draft.name, type: "text", codes, labels, ordered: true };
+  for (const label of written) times.set(label, (times.get(label) ?? 0) + 1);
+  const labels = written.map((label, at) =>
+    (times.get(label) ?? 0) > 1 ? `${label} (${used[at]})` : label,
+  );
+  const indexOfCode = new Map<C | undefined, number>(used.map((code, index) => [code, index]));
+  const codes = Int32Array.from(cells, (code) => indexOfCode.get(code) ?? -1);
+  return { name, type: "text", codes, labels };
+}
+
+function pointOutPartial<C extends Code>(
+  name: string,
+  used: C[],
+  labelOf: (code: C) => string,
+  context: Context,
+): void {
+  const labelled = used.filter(labelOf);
+  const some = quoteSome(labelled.map((code) => `${code} = ${labelOf(code)}`));
+  context.warn(
+    "assumed",
+    `Column ${quote(name)} is read as numbers, because only some of its values have labels: ${some}. ` +
+      'If it holds categories, set its type to text. If a code means missing, add it to the "missing" option for this column.',
+    name,
+  );
+  const noAnswers = labelled.filter((code) => isNoAnswer(labelOf(code)));
+  context.suspectCodes.set(name, noAnswers.map(Number));
 }
 
 /** The variable as categories if its labels cover it, and otherwise undefined. */
-function applyLabels({ draft, valueLabels }: Variable, context: Context): Column | undefined {
-  const { name, numbers } = draft;
+function labelNumbers({ draft, valueLabels }: Variable, context: Context): TextColumn | undefined {
+  const { name, numbers, missing } = draft;
   if (!numbers || !valueLabels?.size) return undefined;
   const labelOf = (code: number) => tidy(valueLabels.get(code) ?? "");
-  const unwanted = new Set<string | number>(context.options.missing);
-  for (const code of context.missing.numbers) unwanted.add(code);
-  for (const code of valueLabels.keys()) if (unwanted.has(labelOf(code))) unwanted.add(code);
-  numbers.forEach((code, row) => {
-    if (unwanted.has(code)) numbers[row] = Number.NaN;
-  });
+  const isUnwanted = (code: number) =>
+    missing.added.includes(labelOf(code)) || missing.added.includes(`${labelOf(code)} (${code})`);
+  blankCodes(numbers, [...missing.numbers, ...[...valueLabels.keys()].filter(isUnwanted)]);
 
   const forced = context.forcedType(name);
   if (forced !== "text" && (forced || !numbers.some((code) => valueLabels.has(code)))) {
@@ -52,29 +75,67 @@ function applyLabels({ draft, valueLabels }: Variable, context: Context): Column
   const used = [...numbers.toSorted().filter((code, at, all) => !at || code > (all[at - 1] ?? 0))];
   if (Number.isNaN(used[0])) used.pop();
   if (forced || used.every(labelOf)) {
-    const column = labelledColumn(draft, used, labelOf);
-    pointOutSimilar(column, context);
+    return { ...labelledColumn(name, numbers, used, labelOf), ordered: true, numberCodes: used };
+  }
+  pointOutPartial(name, used, labelOf, context);
+  return undefined;
+}
+
+/** 1, 2, 10 or Q1, Q2 or A, B, C are in an order. Initials such as H, L, M are not. */
+function areRanks(codes: readonly string[]): boolean {
+  const stems = new Set(codes.map((code) => code.replace(/-?\d+(?:\.\d+)?$/, "#")));
+  if (stems.size === 1) return true;
+  const letters = codes.map((code) => code.toLowerCase());
+  return letters.every((code) => code.length === 1) && "ab" === letters.slice(0, 2).join("");
+}
+
+const { compare: compareTexts } = new Intl.Collator("en", { numeric: true });
+const compareCodes = (a: string, b: string) => Number(a) - Number(b) || compareTexts(a, b);
+
+/** The same for a variable of text codes. If it is not made categories, its draft gets the codes. */
+function labelTexts({ draft, coded }: Variable, context: Context): TextColumn | undefined {
+  if (!coded) return undefined;
+  const { name, missing } = draft;
+  const labelOf = (code: string) => tidy(coded.labels.get(code) ?? "");
+  const isWanted = (code: string | undefined): code is string =>
+    code !== undefined &&
+    !missing.has(labelOf(code) || code) &&
+    ![code, `${labelOf(code)} (${code})`].some((mark) => missing.added.includes(mark));
+  const wanted = new Set([...new Set(coded.cells)].filter(isWanted));
+  const used = [...wanted].sort(compareCodes);
+
+  const forced = context.forcedType(name);
+  const isPartial = !used.every(labelOf) && used.every((code) => readNumber(code));
+  if (forced ? forced === "text" : used.some(labelOf) && !isPartial) {
+    const answers = [...new Set([...coded.labels.keys(), ...used])]
+      .filter((code) => isWanted(code) && !isNoAnswer(labelOf(code)))
+      .sort(compareCodes);
+    const column = { ...labelledColumn(name, coded.cells, used, labelOf), stringCodes: used };
+    return areRanks(answers) ? { ...column, ordered: true } : column;
+  }
+  for (const [row, code = ""] of coded.cells.entries()) {
+    if (wanted.has(code)) draft.setText(row, code);
+  }
+  if (!forced && used.some(labelOf)) pointOutPartial(name, used, labelOf, context);
+  return undefined;
+}
+
+function settle(variable: Variable, context: Context): Column | undefined {
+  const { name, numbers, missing } = variable.draft;
+  if (!variable.date || !numbers) {
+    const column = labelNumbers(variable, context) ?? labelTexts(variable, context);
+    if (column) pointOutSimilar(column, context);
     return column;
   }
-  const some = quoteSome(used.filter(labelOf).map((code) => `${code} = ${labelOf(code)}`));
-  context.warn(
-    "assumed",
-    `Column ${quote(name)} is read as numbers, because only some of its values have labels: ${some}. ` +
-      'If it holds categories, set its type to text. If a code means missing, add it to the "missing" option.',
-    name,
-  );
+  blankCodes(numbers, missing.dates);
+  const forced = context.forcedType(name) ?? "date";
+  if (forced === "date") return { name, type: "number", values: numbers, date: true };
+  if (forced === "text") variable.draft.spellNumbers(writeDate);
   return undefined;
 }
 
 export function columnsOfVariables(variables: readonly Variable[], context: Context): Column[] {
-  const settled = variables.map((variable): Column | undefined => {
-    const { name, numbers } = variable.draft;
-    if (!variable.date || !numbers) return applyLabels(variable, context);
-    const forced = context.forcedType(name) ?? "date";
-    if (forced === "date") return { name, type: "number", values: numbers, date: true };
-    if (forced === "text") variable.draft.spellNumbers(writeDate);
-    return undefined;
-  });
+  const settled = variables.map((variable) => settle(variable, context));
   const rest = variables.filter((_, at) => !settled[at]).map((variable) => variable.draft);
   const inferred = inferColumns(rest, context).columns.reverse();
   return settled.flatMap((column) => column ?? inferred.pop() ?? []);

@@ -12,6 +12,9 @@ const isAtLeast = (least: number) => (value: unknown) =>
   Number.isInteger(value) && (value as number) >= least;
 const isOneOf = (choices: readonly unknown[]) => (value: unknown) => choices.includes(value);
 const isListOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
+const areMarks = isListOf((mark) => isText(mark) || typeof mark === "number");
+const areMarksByColumn = (value: unknown) =>
+  isRecord(value) && Object.values(value).every(areMarks);
 
 const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
   name: [isText, "a file name"],
@@ -26,9 +29,10 @@ const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
     'an encoding such as "utf-8", "windows-1252" or "shift_jis"',
   ],
   missing: [
-    isListOf((mark) => isText(mark) || typeof mark === "number"),
-    'a list such as ["unknown", -99]',
+    (value) => areMarks(value) || areMarksByColumn(value),
+    'a list such as ["unknown", -99], or lists by column such as { age: [999] }',
   ],
+  missingByColumn: [areMarksByColumn, "lists by column, such as { age: [999] }"],
   notMissing: [isListOf(isText), 'a list such as ["NA"]'],
   headerRow: [isAtLeast(0), "a row number, or 0 for a file without column names"],
   firstRow: [isAtLeast(1), "a row number"],
@@ -58,7 +62,6 @@ export function checkOptions(options: unknown): void {
 
 /** An option that picks out a part of the file must have found that part. */
 export function checkOptionsApplied(options: ReadOptions, table: Table): void {
-  const { types = {} } = options;
   const { sheet, headerRow, delimiter } = table.detected ?? {};
   const found = { sheet, headerRow, firstRow: headerRow, lastRow: headerRow, delimiter };
   for (const key of ["sheet", "headerRow", "firstRow", "lastRow", "delimiter"] as const) {
@@ -67,10 +70,15 @@ export function checkOptionsApplied(options: ReadOptions, table: Table): void {
     throw new OgiveError("bad-option", message);
   }
   const names = table.columns.map((column) => column.name);
-  const unknown = Object.keys(types).find((name) => !names.includes(name));
-  if (unknown === undefined) return;
-  throw new OgiveError(
-    "unknown-column",
-    `The "types" option names ${quote(unknown)}, but the columns are ${quoteSome(names, 20)}.`,
-  );
+  for (const key of ["types", "missing", "missingByColumn"] as const) {
+    const byColumn: unknown = options[key];
+    const unknown = Object.keys(isRecord(byColumn) ? byColumn : {}).find(
+      (name) => !names.includes(name),
+    );
+    if (unknown === undefined) continue;
+    throw new OgiveError(
+      "unknown-column",
+      `The "${key}" option names ${quote(unknown)}, but the columns are ${quoteSome(names, 20)}.`,
+    );
+  }
 }

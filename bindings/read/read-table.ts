@@ -1,8 +1,9 @@
 import { Context } from "../data/context.js";
 import { checkLimit } from "../data/limits.js";
 import { describe } from "../data/shape.js";
+import { findSuspects, suspectWarning } from "../data/suspects.js";
 import { OgiveError } from "../errors.js";
-import type { ReadInput, ReadOptions, Table } from "../types/table.js";
+import type { Column, ReadInput, ReadOptions, Table } from "../types/table.js";
 import { readBytes, readText } from "./formats.js";
 import { checkOptions, checkOptionsApplied } from "./options.js";
 
@@ -23,6 +24,12 @@ async function bytesOf(input: Exclude<ReadInput, string>): Promise<Uint8Array> {
   throw new OgiveError("unreadable", message);
 }
 
+function pointOutSuspects(column: Column, context: Context): void {
+  const labelled = context.suspectCodes.get(column.name) ?? [];
+  const suspects = [...new Set([...labelled, ...findSuspects(column)])];
+  if (suspects.length > 0) context.warnings.push(suspectWarning(column.name, suspects));
+}
+
 /** Reads a file of any supported format, which is told from its contents. */
 export async function readTable(input: ReadInput, options: ReadOptions = {}): Promise<Table> {
   checkOptions(options);
@@ -39,6 +46,7 @@ export async function readTable(input: ReadInput, options: ReadOptions = {}): Pr
       typeof input === "string" ? " A string must be the file's text, not its path." : "";
     throw new OgiveError("unreadable", `The file has no rows of data.${hint}`);
   }
+  for (const column of columns) pointOutSuspects(column, context);
   const table: Table = { rowCount, columns, detected, warnings: context.warnings };
   const name = options.name ?? (input instanceof File ? input.name : undefined);
   if (name !== undefined) table.name = name;

@@ -21,6 +21,10 @@ export interface TextColumn extends ColumnBase {
   labels: string[];
   /** The file itself gives `labels` their order, as SPSS and Stata value labels do. */
   ordered?: boolean;
+  /** The file's code for each of `labels`, where it labels numbers. `dead == 1` compares these. */
+  numberCodes?: number[];
+  /** The same, where the file labels texts. */
+  stringCodes?: string[];
 }
 
 export type Column = NumberColumn | TextColumn;
@@ -50,6 +54,8 @@ export type FileFormat = "csv" | "excel" | "spss" | "stata" | "json";
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy" | "ymd";
 export type ColumnType = "number" | "text" | "date";
+export type MissingMark = string | number;
+export type MissingByColumn = Readonly<Record<string, readonly MissingMark[]>>;
 
 /** Overrides for `readTable`. Whatever is left out is detected. */
 export interface ReadOptions {
@@ -62,8 +68,10 @@ export interface ReadOptions {
   decimal?: DecimalMark | undefined;
   /** A name that `TextDecoder` knows, such as "windows-1250" or "shift_jis". */
   encoding?: string | undefined;
-  /** Marks for a missing value, besides the usual ones. */
-  missing?: readonly (string | number)[] | undefined;
+  /** Marks for a missing value, besides the usual ones: a list for all columns, or lists by column. */
+  missing?: readonly MissingMark[] | MissingByColumn | undefined;
+  /** Lists by column, for when `missing` holds the list for all. Both apply. */
+  missingByColumn?: MissingByColumn | undefined;
   /** Usual marks that are real values in this file, such as "NA" for North America. */
   notMissing?: readonly string[] | undefined;
   /** The row that holds the column names, counting from 1; 0 if there is none. */
@@ -91,7 +99,17 @@ export interface Detected {
 }
 
 export interface TableWarning {
-  code: "assumed" | "rows-skipped" | "renamed" | "similar-labels" | "set-missing";
+  code:
+    | "assumed"
+    | "rows-skipped"
+    | "renamed"
+    | "similar-labels"
+    | "set-missing"
+    | "suspect-missing";
   message: string;
   column?: string;
+  /** The same without any row or stray cell, for what is handed on. Not every warning has one. */
+  shareable?: string;
+  /** With `suspect-missing`, the suspect values, as the `missing` option takes them. */
+  values?: MissingMark[];
 }

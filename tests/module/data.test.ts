@@ -27,12 +27,65 @@ describe.each(ROUTES)("%s", (_, route) => {
     const typed = { rating: ["?", ...rating.slice(1)], temp: [...temp.slice(0, -1), "Warm"] };
     const { warnings } = await fit(typed, { model: "ordinal", formula: "rating ~ temp" }, route);
     expect(warnings.slice(0, 3)).toEqual([
-      { code: "set-missing", message: expect.stringMatching(/"rating".*"\?"/) },
-      { code: "similar-labels", message: expect.stringContaining('"warm", "Warm"') },
+      { code: "set-missing", message: expect.stringMatching(/"rating".*missing \(1 cell\)/) },
+      { code: "similar-labels", message: expect.stringContaining('"temp"') },
       { code: "rows-dropped", message: expect.any(String) },
     ]);
     expect((await fit(columns, WINE_SPEC, route)).warnings).toEqual([]);
   });
+
+  test.each(["rating ~ temp + dose + stage + pay + comma", "rating ~ . - a - notes - comma"])(
+    "the warnings of %s quote no cell, and name no unused column",
+    async (formula) => {
+      const cycle = (...cells) => rating.map((_, i) => cells[i % cells.length]);
+      const data = {
+        rating,
+        temp,
+        dose: rating.map((_, i) => (i === 5 ? "#MARK!" : i % 7)),
+        stage: cycle(1, 2, 3, 1, "3mark"),
+        pay: rating.map((_, i) => (i === 40 ? "7,654" : String(200 + ((i * 37) % 500)))),
+        comma: cycle("1.5", "2.25"),
+        a: cycle("Ward A", "ward a", "Refused"),
+        notes: cycle(1, 2, 3, 999),
+      };
+      const spec = { model: "ordinal", formula };
+      const text = JSON.stringify((await fit(data, spec, route)).warnings);
+      for (const name of ["dose", "stage", "pay"]) expect(text).toContain(`Column \\"${name}\\"`);
+      expect(text).not.toMatch(/#MARK|3mark|ward|7,?654|row 41|Refused|999|notes/i);
+    },
+  );
+
+  test("points out a suspect code in a column that is used, in any form of data", async () => {
+    const age = rating.map((_, i) => (i === 30 ? 999 : 20 + ((i * 7) % 50)));
+    const rows = rating.map((y, i) => ({ rating: y, age: age[i], ag: i ? i % 5 : -99 }));
+    const csv = ["rating,age,ag", ...rows.map((row) => Object.values(row).join())].join("\n");
+    const spec = { model: "ordinal", formula: "rating ~ age" };
+    for (const data of [rows, { rating, age }, await readTable(csv)]) {
+      const { warnings } = await fit(data, spec, route);
+      expect(warnings).toEqual([
+        { code: "assumed", message: expect.stringMatching(/^Column "age" has 999, (?!.*row)/) },
+      ]);
+    }
+    const mended = await fit(await readTable(csv, { missing: { age: [999] } }), spec, route);
+    expect(mended.warnings.map(({ code }) => code)).toEqual(["rows-dropped"]);
+  });
+
+  test("points out an unknown that levels put at the end of a scale", async () => {
+    const labels = ["none", "mild", "bad", "worst", "unknown"];
+    const data = { pain: rating.map((y) => labels[y - 1]), temp };
+    const spec = { model: "ordinal", formula: "pain ~ temp", levels: { pain: labels } };
+    expect((await fit(data, spec, route)).warnings[0].message).toMatch(/"pain" has "unknown"/);
+  });
+
+  test.each([{ numberCodes: [1] }, { numberCodes: [1, "2"] }, { stringCodes: [1, 2] }])(
+    "refuses a column with %j",
+    async (codes) => {
+      const edited = wine.columns.map((one) => (one.name === "temp" ? { ...one, ...codes } : one));
+      await expect(logLik({ ...wine, columns: edited }, "rating ~ temp")).rejects.toThrow(
+        /Codes of column "temp"/,
+      );
+    },
+  );
 
   test.each([
     ["rating ~ .", { rating, temp, contact }],
@@ -90,4 +143,14 @@ test("posts a worker only the columns that the spec mentions", async () => {
   await fit(wine, { model: "ordinal", formula: "rating ~ temp", weights: "judge" }, neverAborted());
   const { data } = post.mock.calls.map(([message]) => message).find(({ kind }) => kind);
   expect(data.table.columns.map(({ name }) => name)).toEqual(["rating", "temp", "judge"]);
+});
+
+test("posts a worker the codes of labels", async () => {
+  const post = vi.spyOn(Worker.prototype, "postMessage");
+  onTestFinished(() => post.mockRestore());
+  const codes = { temp: { numberCodes: [0, 1] }, contact: { stringCodes: ["n", "y"] } };
+  const coded = wine.columns.map((column) => ({ ...column, ...codes[column.name] }));
+  await fit({ ...wine, columns: coded }, WINE_SPEC, neverAborted());
+  const { data } = post.mock.calls.map(([message]) => message).find(({ kind }) => kind);
+  expect(data.table.columns.slice(1)).toMatchObject([codes.temp, codes.contact]);
 });

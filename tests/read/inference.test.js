@@ -127,10 +127,10 @@ describe("words among numbers", () => {
 
 describe("labels", () => {
   test("that differ only by case or spacing are kept apart and pointed out", async () => {
-    const table = await tableOf(["Male", "male", "no  answer", "no answer", "female"]);
+    const table = await tableOf(["Male", "male", "high  dose", "high dose", "female"]);
     expect(table.columns[1].labels).toHaveLength(5);
     expect(table.warnings).toMatchObject([{ code: "similar-labels", column: "x" }]);
-    expect(warningsOf(table)).toContain('"Male", "male", "no  answer", "no answer".');
+    expect(warningsOf(table)).toContain('"Male", "male", "high  dose", "high dose".');
   });
 
   test.each([

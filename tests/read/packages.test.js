@@ -43,6 +43,8 @@ describe("SPSS", () => {
       ordered: true,
       labels: ["none", "mild", "sévère"],
     });
+    expect(column(table, "pain").numberCodes).toEqual([0, 1, 2]);
+    expect(column(table, "sex").stringCodes).toEqual(["f", "m"]);
     expect(column(table, "seen").date).toBe(true);
     await expect(read(bytes.subarray(0, -40))).rejects.toThrow(/damaged/);
 

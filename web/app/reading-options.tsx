@@ -67,7 +67,7 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
     <Input
       label={label}
       placeholder={placeholder}
-      value={options[key]?.join(", ") ?? ""}
+      value={Array.isArray(options[key]) ? options[key].join(", ") : ""}
       onChange={(value) => {
         const list = value
           .split(",")

@@ -19,11 +19,11 @@ function mostRows({ text, widths }: Plan, lastRow: number): number {
 }
 
 /** The code of the decimal mark that needs no second look, or -1 if only whole numbers are safe. */
-function plainMark({ delimiter, decimals }: Plan, { options }: Context): number {
+function plainMark({ delimiter, decimals }: Plan, { options, missing }: Context): number {
   const usual = delimiter === "," && decimals.size === 0 ? "." : undefined;
   const mark = options.decimal ?? onlyOne(decimals) ?? usual;
   // A missing code such as -9,9 is matched by its spelling.
-  if (mark === "," && options.missing?.some((code) => String(code).includes(","))) return -1;
+  if (mark === "," && missing.added.some((code) => code.includes(","))) return -1;
   return mark?.charCodeAt(0) ?? -1;
 }
 
@@ -84,7 +84,7 @@ export function readBody(plan: Plan, names: readonly string[], context: Context)
   const { lastRow = Infinity } = context.options;
   const capacity = mostRows(plan, lastRow);
   checkShape(Math.max(0, capacity - plan.firstRow), names.length);
-  const drafts = names.map((name) => new Draft(name, capacity, context.missing));
+  const drafts = names.map((name) => new Draft(name, capacity, context.missingIn(name)));
   const rowNumbers = new Uint32Array(capacity);
   const mark = plainMark(plan, context);
   const textFrom = Int32Array.from(names, (name) => (context.forcedType(name) === "text" ? 0 : -1));

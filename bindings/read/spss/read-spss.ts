@@ -1,7 +1,7 @@
 import type { Context } from "../../data/context.js";
 import { Draft } from "../../data/draft.js";
 import { checkShape } from "../../data/limits.js";
-import { quote } from "../../data/text.js";
+import { quote, tidy } from "../../data/text.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
 import { decoderFor, decodeUndeclared } from "../decode.js";
 import { columnsOfVariables, type Variable } from "../labelled.js";
@@ -45,11 +45,12 @@ function textReader(
   const textIn = (bytes: Uint8Array) => decode(untilZero(bytes)).trimEnd();
   const { missingValues, valueLabels } = field.record;
   const missing = missingValues.map(textIn);
-  const labels = new Map(valueLabels.map(([value, label]) => [textIn(value), textIn(label)]));
-  const labelsAreDistinct = new Set(labels.values()).size === labels.size;
+  const labels = new Map(valueLabels.map(([value, label]) => [tidy(textIn(value)), textIn(label)]));
+  const cells: (string | undefined)[] = [];
   const joined = new Uint8Array(field.segments.reduce((sum, { width }) => sum + width, 0));
   return {
     draft,
+    ...(labels.size > 0 && { coded: { cells, labels } }),
     read(slots, row) {
       let at = 0;
       for (const { slot, width } of field.segments) {
@@ -57,8 +58,9 @@ function textReader(
         at += width;
       }
       const text = textIn(joined);
-      if (!missing.includes(text))
-        draft.setText(row, (labelsAreDistinct && labels.get(text)) || text);
+      const isMissing = missing.includes(text);
+      if (labels.size > 0) cells[row] = isMissing ? undefined : tidy(text);
+      else if (!isMissing) draft.setText(row, text);
     },
   };
 }
@@ -83,7 +85,8 @@ export async function readSpss(bytes: Uint8Array, context: Context): Promise<Rea
     context,
   );
   const readers = fields.map((field, at) => {
-    const draft = new Draft(names[at] ?? "", rowCount, context.missing);
+    const name = names[at] ?? "";
+    const draft = new Draft(name, rowCount, context.missingIn(name));
     if (field.record.width > 0) return textReader(field, draft, decode);
     const valueLabels = new Map(
       field.record.valueLabels.map(([code, label]) => [file.over(code).float64(), decode(label)]),

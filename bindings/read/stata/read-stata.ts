@@ -69,7 +69,8 @@ export function readStata(bytes: Uint8Array, context: Context): Reading {
   const names = nameColumns(header.names.map(decode), context);
   const [formats, setNames] = [header.formats.map(decode), header.labelSets.map(decode)];
   const variables = types.map((type, at) => {
-    const draft = new Draft(names[at] ?? "", rowCount, context.missing);
+    const name = names[at] ?? "";
+    const draft = new Draft(name, rowCount, context.missingIn(name));
     const perDay = unitsPerDay(formats[at] ?? "");
     if (type === "strL") readLongTexts(draft, columnStart);
     else {

@@ -1,0 +1,110 @@
+/** 7 to 9, 66, 77, 88, 96 to 99, their longer forms, and 99.9 or 999.99. */
+const HIGH_CODE = /^(?:[7-9]|9+[6-9]|6{2,}|7{2,}|8{2,}|9{2,}\.9+)$/;
+const FEWEST_OTHERS = 5;
+/** With fewer rows than this, a wide gap comes about by chance. */
+const ENOUGH_OTHERS = 20;
+const MOST_CODES = 9;
+
+const isCode = (value: number) =>
+  HIGH_CODE.test(String(Math.abs(value))) || (Number.isInteger(value) && value < 0 && value > -7);
+
+/** The two functions below see a column from one end: sorted, and mirrored if that is the low end. */
+interface End {
+  others: Float64Array;
+  /** The codes beyond the others, nearest first. */
+  codes: number[];
+  cells: number;
+}
+
+function measure({ others, codes }: End) {
+  const [least = 0, most = 0] = [others[0], others.at(-1)];
+  return {
+    least,
+    most,
+    range: most - least,
+    gap: (codes[0] ?? 0) - most,
+    /** How far the last tenth of the other values stretches, which is far in skewed data. */
+    tail: most - (others[Math.floor(0.9 * (others.length - 1))] ?? 0),
+    outermost: codes.at(-1) ?? 0,
+  };
+}
+
+function isFar(end: End): boolean {
+  const { most, range, gap, tail } = measure(end);
+  if (gap >= 2 * range && gap >= 0.4 * most) return true;
+  if (end.others.length < ENOUGH_OTHERS || gap < range / 2 || gap < 0.4 * most) return false;
+  return gap >= 3 * tail || end.cells >= 3 * end.codes.length;
+}
+
+/** A single digit stands out only above a short scale whose top is in common use, unlike a count's. */
+function isAboveScale(end: End): boolean {
+  const { least, most, range, gap, outermost } = measure(end);
+  const { others } = end;
+  const isScale = least >= 0 && others.every(Number.isInteger) && new Set(others).size > range;
+  const atTop = others.length - others.indexOf(most);
+  const isRare = end.cells <= others.length / 3 && atTop >= Math.max(3, others.length / 25);
+  return isScale && isRare && gap >= 2 && outermost >= Math.max(8, most + 3);
+}
+
+/** Below values that are never negative, the sign alone sets a code apart. */
+function isBelowZero(end: End): boolean {
+  const { least, most, gap, tail, outermost } = measure(end);
+  if (most > 0) return false;
+  if (gap + most >= 9) return true;
+  const steps = [...new Set(end.others)].map(
+    (value, at, all) => value - (all[at - 1] ?? -Infinity),
+  );
+  const isUsual = outermost >= 7 || (outermost === 1 && least < -1);
+  return isUsual && gap >= 2 * tail && steps.some((step) => gap >= 2 * step);
+}
+
+function standsApart(end: End, sign: number): boolean {
+  const { range, outermost } = measure(end);
+  const [nearest = 0] = end.codes;
+  if (end.others.length < FEWEST_OTHERS || range === 0) return false;
+  if (sign < 0) return isBelowZero(end) || (outermost >= 9 && nearest >= 7 && isFar(end));
+  return nearest < 10 ? isAboveScale(end) : isFar(end);
+}
+
+/** The most codes at the top of `sorted` that stand apart from what is below them. */
+function codesAtEnd(sorted: Float64Array, sign: number): number[] {
+  let found: number[] = [];
+  let codes: number[] = [];
+  for (let count = sorted.length; count > 0 && codes.length < MOST_CODES; ) {
+    const top = sorted[count - 1] ?? 0;
+    if (top <= 0 || !isCode(sign * top)) break;
+    while (sorted[count - 1] === top) count--;
+    codes = [top, ...codes];
+    const end = { others: sorted.subarray(0, count), codes, cells: sorted.length - count };
+    if (standsApart(end, sign)) found = codes;
+  }
+  return found.map((code) => sign * code);
+}
+
+/** Whether the largest or smallest value could be a code. Few columns get past this quick look. */
+function endsInCode(values: Float64Array): boolean {
+  let [least, most] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row] as number;
+    if (value < least && value > -Infinity) least = value;
+    if (value > most && value < Infinity) most = value;
+  }
+  return (least < 0 && isCode(least)) || (most > 0 && isCode(most));
+}
+
+/** Values such as 999 or -9 that lie far outside a column's others, in rising order. */
+export function suspectNumbers(values: Float64Array): number[] {
+  if (!endsInCode(values)) return [];
+  const sorted = values.filter(Number.isFinite).sort();
+  // Codes at one end must not count among the values that the other end is measured against.
+  const without = (codes: number[]) => sorted.filter((value) => !codes.includes(value));
+  const lowEnd = (high: number[]) =>
+    codesAtEnd(
+      without(high)
+        .map((value) => -value)
+        .reverse(),
+      -1,
+    );
+  const high = codesAtEnd(without(lowEnd([])), 1);
+  return [...lowEnd(high).reverse(), ...high];
+}
