@@ -7,6 +7,7 @@ import { npmTool, root, succeeds } from "./lib/commands.mjs";
 import { setUp } from "./lib/setup.mjs";
 import { tidy } from "./lib/tidy.mjs";
 import { hasUniqueTypes } from "./lib/unique-types.mjs";
+import { hasOrderedWebImports } from "./lib/web-imports.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -38,6 +39,7 @@ if (hasScripts) {
   if (values.fix) flags.push("--write");
   passed.Biome = succeeds(npmTool("biome"), ["check", ...flags, ...(wholeTree ? ["."] : paths)]);
   passed.tsc = succeeds(npmTool("tsc"), []);
+  passed["web imports"] = hasOrderedWebImports();
 }
 if (cppFiles.length > 0) {
   const flags = values.fix ? ["-i"] : ["--dry-run", "--Werror"];

@@ -4,13 +4,13 @@ import { addedTerms } from "../../web/exhibits/added-terms.ts";
 import { frailtyCurves, frailtySpread } from "../../web/exhibits/frailty.ts";
 import { kendall } from "../../web/exhibits/serial.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
+import { inFormWords } from "../../web/families/form-words.ts";
 import { frailtyOptions } from "../../web/families/frailty.ts";
 import { familyOf } from "../../web/families/index.ts";
+import { methodsOf } from "../../web/families/methods.ts";
 import { readGrouping, writeGrouping } from "../../web/model/grouping.ts";
 import { reconcile } from "../../web/model/options.ts";
 import { PRINT } from "../../web/plots/look.ts";
-import { inFormWords } from "../../web/reading/form-words.ts";
-import { methodsOf } from "../../web/reading/methods.ts";
 import { sentencesOf } from "../../web/reading/sentences.ts";
 import { subjectOf, tableOf } from "./support.js";
 

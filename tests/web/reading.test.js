@@ -3,10 +3,10 @@ import { expect, test, vi } from "vitest";
 import { EXAMPLES } from "../../web/data/examples.ts";
 import { criteria } from "../../web/exhibits/comparison.ts";
 import { familyOf } from "../../web/families/index.ts";
-import { decimal, pValue, ratioText } from "../../web/reading/format.ts";
-import { methodsOf } from "../../web/reading/methods.ts";
+import { methodsOf } from "../../web/families/methods.ts";
 import { sentencesOf } from "../../web/reading/sentences.ts";
 import { piecesOf } from "../../web/reading/terms.ts";
+import { decimal, pValue, ratioText } from "../../web/text/format.ts";
 import { subjectOf } from "./support.js";
 
 async function wordsFor(id, changes) {

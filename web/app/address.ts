@@ -1,7 +1,7 @@
-import { messageOf } from "../reading/format.js";
 import { readLink, writeLink } from "../session/link.js";
 import type { Session } from "../session/session.js";
 import { EMPTY } from "../session/state.js";
+import { messageOf } from "../text/format.js";
 
 function follow(session: Session): void {
   try {

@@ -1,12 +1,12 @@
 import type { Column, ColumnType } from "ogive";
 import { useState } from "preact/hooks";
+import { Warnings } from "../article/prose.js";
 import { cellText, isMissing } from "../data/columns.js";
 import { describeColumn } from "../data/describe.js";
 import { download } from "../exports/download.js";
-import { count, counted } from "../reading/format.js";
-import { Warnings } from "../results/reading.js";
 import type { Session } from "../session/session.js";
 import type { Dataset } from "../session/state.js";
+import { count, counted } from "../text/format.js";
 import { Action } from "../ui/action.js";
 import { Select } from "../ui/fields.js";
 import { Scroller } from "../ui/notices.js";

@@ -1,8 +1,8 @@
 import type { Spec, Table } from "ogive";
 import type { ComponentChildren } from "preact";
+import { nextStep } from "../document/readiness.js";
+import { inFormWords } from "../families/form-words.js";
 import { familyOf, hasGroupedQuestion, QUESTIONS, questionOf } from "../families/index.js";
-import { nextStep } from "../model/readiness.js";
-import { inFormWords } from "../reading/form-words.js";
 import type { Session } from "../session/session.js";
 import { Select } from "../ui/fields.js";
 import { Failure, Working } from "../ui/notices.js";

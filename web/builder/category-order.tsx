@@ -1,9 +1,9 @@
 import type { Column } from "ogive";
 import { suggestOrder } from "../data/order.js";
+import { needsOrder } from "../document/readiness.js";
 import { columnsIn, splitFormula } from "../model/formula.js";
-import { needsOrder } from "../model/readiness.js";
 import { levelsOf, withLevels } from "../model/spec.js";
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import { type DraftProps, valuesOf } from "./draft.js";
 import { defaultLevels } from "./levels.js";
 

@@ -1,8 +1,8 @@
 import type { Column } from "ogive";
+import { standardEvent } from "../document/readiness.js";
 import { quoteName } from "../model/formula.js";
-import { standardEvent } from "../model/readiness.js";
 import { readStatus, writeStatus } from "../model/response.js";
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import { type DraftProps, valuesOf } from "./draft.js";
 
 const MOST_VALUES = 20;

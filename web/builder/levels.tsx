@@ -1,6 +1,6 @@
 import type { Column } from "ogive";
 import { levelsOf, withLevels } from "../model/spec.js";
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import { Select } from "../ui/fields.js";
 import { type DraftProps, valuesOf } from "./draft.js";
 

@@ -1,5 +1,5 @@
 import type { Column } from "ogive";
-import { brief, count, counted } from "../reading/format.js";
+import { brief, count, counted } from "../text/format.js";
 import { extent } from "./columns.js";
 
 /** A few words on what a column holds. */

@@ -1,6 +1,6 @@
 import { render } from "preact";
-import { messageOf } from "../reading/format.js";
 import { Session } from "../session/session.js";
+import { messageOf } from "../text/format.js";
 import { applyTheme } from "../ui/theme.js";
 import { partsFrom, specFrom } from "./attributes.js";
 import { Panel } from "./panel.js";

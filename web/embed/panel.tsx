@@ -1,12 +1,12 @@
 import type { Spec } from "ogive";
+import { exhibitsOf } from "../article/contents.js";
+import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { FitBar } from "../builder/builder.js";
 import { editDraft } from "../builder/draft.js";
 import { OptionFields } from "../builder/option-fields.js";
 import { titleOf } from "../families/index.js";
-import { methodsOf } from "../reading/methods.js";
-import { exhibitsOf } from "../results/contents.js";
+import { methodsOf } from "../families/methods.js";
 import { ExhibitView } from "../results/exhibit-view.js";
-import { EquationView, Facts, Sentences, Warnings } from "../results/reading.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { useSession } from "../ui/hooks.js";

@@ -2,7 +2,7 @@ import { testAddedTerms } from "ogive";
 import { tally } from "../data/columns.js";
 import { columnsIn, nameIn, quoteName, splitFormula } from "../model/formula.js";
 import { mainEffects } from "../model/predictors.js";
-import { capitalised } from "../reading/format.js";
+import { capitalised } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { testsContent, withWarnings } from "./tests.js";
 

@@ -1,6 +1,6 @@
 import { type Fit, predict } from "ogive";
-import { capitalised, decimal, percent } from "../reading/format.js";
 import { timeOf } from "../reading/outcome.js";
+import { capitalised, decimal, percent } from "../text/format.js";
 import type { Exhibit, Picks } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { finiteOrGap, proportionalScale } from "./scales.js";

@@ -1,12 +1,4 @@
 import type { Coefficient, Fit } from "ogive";
-import {
-  capitalised,
-  decimal,
-  intervalText,
-  percent,
-  pValue,
-  ratioText,
-} from "../reading/format.js";
 import { categoriesOf } from "../reading/outcome.js";
 import {
   EFFECT_PARTS,
@@ -16,6 +8,7 @@ import {
   slopesOf,
   termLabel,
 } from "../reading/terms.js";
+import { capitalised, decimal, intervalText, percent, pValue, ratioText } from "../text/format.js";
 import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
 const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };

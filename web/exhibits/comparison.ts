@@ -1,4 +1,5 @@
 import { type Coefficient, compare, type Fit } from "ogive";
+import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
 import {
   capitalised,
   count,
@@ -7,8 +8,7 @@ import {
   percent,
   pValue,
   ratioText,
-} from "../reading/format.js";
-import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
+} from "../text/format.js";
 import type { Content } from "./exhibit.js";
 
 interface NamedFit {

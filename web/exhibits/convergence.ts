@@ -1,5 +1,5 @@
 import { roundTicks } from "../plots/ticks.js";
-import { counted } from "../reading/format.js";
+import { counted } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
 

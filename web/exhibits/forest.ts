@@ -1,6 +1,6 @@
 import { intervalsPlot } from "../plots/intervals.js";
-import { capitalised, decimal, intervalText, percent, ratioText } from "../reading/format.js";
 import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
+import { capitalised, decimal, intervalText, percent, ratioText } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 
 export const forest: Exhibit = {

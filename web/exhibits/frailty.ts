@@ -1,7 +1,7 @@
 import { type Fit, predict } from "ogive";
 import type { Curve } from "../plots/curves.js";
-import { decimal, intervalText, percent } from "../reading/format.js";
 import { timeOf } from "../reading/outcome.js";
+import { decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { caterpillar } from "./random-effects.js";

@@ -2,7 +2,7 @@ import type { Column, PredictorSummary } from "ogive";
 import { columnOf, isMissing, tally } from "../data/columns.js";
 import { columnsIn } from "../model/formula.js";
 import { MOST_GROUPS } from "../plots/look.js";
-import { brief } from "../reading/format.js";
+import { brief } from "../text/format.js";
 import type { Subject } from "./exhibit.js";
 import type { Setting } from "./scenario.js";
 

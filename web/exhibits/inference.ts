@@ -1,4 +1,6 @@
 import { marginalEffects, profile, testTerms } from "ogive";
+import { categoriesOf } from "../reading/outcome.js";
+import { slopesOf, termLabel } from "../reading/terms.js";
 import {
   capitalised,
   decimal,
@@ -7,9 +9,7 @@ import {
   percent,
   pValue,
   ratioText,
-} from "../reading/format.js";
-import { categoriesOf } from "../reading/outcome.js";
-import { slopesOf, termLabel } from "../reading/terms.js";
+} from "../text/format.js";
 import type { Exhibit, GridRow } from "./exhibit.js";
 import { testsContent, withWarnings } from "./tests.js";
 

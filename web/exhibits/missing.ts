@@ -1,4 +1,4 @@
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 
 export const missingCovariates: Exhibit = {

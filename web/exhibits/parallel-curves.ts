@@ -1,6 +1,6 @@
 import type { Curve } from "../plots/curves.js";
-import { capitalised } from "../reading/format.js";
 import { timeOf } from "../reading/outcome.js";
+import { capitalised } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
 import { groupsOf } from "./groups.js";

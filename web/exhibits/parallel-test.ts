@@ -1,7 +1,7 @@
 import { testParallel } from "ogive";
-import { capitalised } from "../reading/format.js";
 import { categoriesOf } from "../reading/outcome.js";
 import { slopesOf } from "../reading/terms.js";
+import { capitalised } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { testsContent, withWarnings } from "./tests.js";
 

@@ -1,7 +1,7 @@
 import { predict } from "ogive";
 import { intervalsPlot } from "../plots/intervals.js";
 import { evenlySpaced } from "../plots/ticks.js";
-import { capitalised, decimal, intervalText, percent } from "../reading/format.js";
+import { capitalised, decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent, predictedColumn } from "./figures.js";
 import { groupsOf } from "./groups.js";

@@ -1,7 +1,7 @@
 import type { Estimate, Fit, RandomEffects } from "ogive";
 import { caterpillarPlot } from "../plots/caterpillar.js";
 import { thinned } from "../plots/ticks.js";
-import { count, decimal, intervalText, percent } from "../reading/format.js";
+import { count, decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit, GridRow, Picks } from "./exhibit.js";
 import { verdictOf } from "./tests.js";
 

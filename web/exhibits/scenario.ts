@@ -1,6 +1,6 @@
 // A figure varies one predictor and holds the others still.
 import type { Column, Fit, PredictOptions, PredictorSummary, Table } from "ogive";
-import { brief, listed } from "../reading/format.js";
+import { brief, listed } from "../text/format.js";
 import type { Control, Picks } from "./exhibit.js";
 
 export type Setting = string | number;

@@ -1,5 +1,5 @@
 import { stemsPlot } from "../plots/stems.js";
-import { decimal, intervalText, percent } from "../reading/format.js";
+import { decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { verdictOf } from "./tests.js";
 

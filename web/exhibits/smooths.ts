@@ -1,6 +1,6 @@
 import type { Fit } from "ogive";
 import { nameIn } from "../model/formula.js";
-import { counted, percent } from "../reading/format.js";
+import { counted, percent } from "../text/format.js";
 import type { Exhibit, Picks } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
 

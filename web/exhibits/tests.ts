@@ -1,5 +1,5 @@
 import type { ScoreTest, Warning } from "ogive";
-import { decimal, pValue } from "../reading/format.js";
+import { decimal, pValue } from "../text/format.js";
 import type { Content } from "./exhibit.js";
 
 /** A caption ends with whatever the module warned of, beyond what the fit already shows. */

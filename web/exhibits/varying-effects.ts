@@ -1,7 +1,7 @@
 import type { Fit } from "ogive";
-import { percent } from "../reading/format.js";
 import { timeOf } from "../reading/outcome.js";
 import { slopesOf, termLabel } from "../reading/terms.js";
+import { percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
 

@@ -1,18 +1,18 @@
 import { render } from "preact";
+import { contentOf, exhibitsOf } from "../article/contents.js";
+import { GridTable } from "../article/grid-table.js";
+import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import type { Content } from "../exhibits/exhibit.js";
 import { titleOf } from "../families/index.js";
+import { methodsOf } from "../families/methods.js";
 import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
-import { messageOf } from "../reading/format.js";
-import { methodsOf } from "../reading/methods.js";
-import { contentOf, exhibitsOf } from "../results/contents.js";
-import { GridTable } from "../results/grid-table.js";
-import { EquationView, Facts, Sentences, Warnings } from "../results/reading.js";
 import { nameOf, type Result } from "../session/state.js";
 import article from "../styles/article.css?inline";
 import tokens from "../styles/tokens.css?inline";
+import { messageOf } from "../text/format.js";
 import { scriptOf } from "./script.js";
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";

@@ -10,7 +10,7 @@ import { smooths } from "../exhibits/smooths.js";
 import { choicesFrom } from "../model/options.js";
 import { hasEntry } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import { general, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
 import { SPREAD } from "./ordinal.js";

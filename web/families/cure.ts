@@ -4,8 +4,9 @@ import { hasRandom } from "../model/grouping.js";
 import type { Option } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
+import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
-import type { Direction, Equation } from "./family.js";
+import type { Equation } from "./family.js";
 
 export const cureOptions: Option[] = [
   {

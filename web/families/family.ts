@@ -2,20 +2,12 @@ import type { Coefficient, Fit, Spec } from "ogive";
 import type { Exhibit } from "../exhibits/exhibit.js";
 import type { Option } from "../model/options.js";
 import type { Shape } from "../model/response.js";
+import type { Direction } from "../reading/sentences.js";
 
 export interface Equation {
   lines: string[];
   /** What the symbols mean, and which way a positive coefficient points. */
   note: string;
-}
-
-/** The words that turn a coefficient into a sentence. */
-export interface Direction {
-  /** What a positive coefficient goes with, such as "earlier events". */
-  up: string;
-  down: string;
-  /** What the coefficient's ratio multiplies, such as "the hazard". */
-  ratioOf: string;
 }
 
 /** All that the app knows about one value of `model`. */

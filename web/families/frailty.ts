@@ -4,9 +4,10 @@ import { hasFrailty, hasOnlyIntercept, hasRandom } from "../model/grouping.js";
 import type { Option } from "../model/options.js";
 import { hasEntry } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
-import { brief, counted } from "../reading/format.js";
+import type { Direction } from "../reading/sentences.js";
 import { slopesOf, termsText } from "../reading/terms.js";
-import type { Direction, Equation } from "./family.js";
+import { brief, counted } from "../text/format.js";
+import type { Equation } from "./family.js";
 
 const LAWS = { gamma: "Gamma", normal: "Normal", binary: "Binary: frail or not" };
 

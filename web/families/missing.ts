@@ -5,7 +5,7 @@ import { columnsIn, splitFormula } from "../model/formula.js";
 import { hasRandom } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 import { hasEntry } from "../model/traits.js";
-import { count, listed } from "../reading/format.js";
+import { count, listed } from "../text/format.js";
 
 export const missingOption: Option = {
   key: "missing",

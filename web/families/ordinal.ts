@@ -16,6 +16,7 @@ import { choicesFrom } from "../model/options.js";
 import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
+import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
 import {
   categoricalVariances,
@@ -27,7 +28,7 @@ import {
   variance,
   weights,
 } from "./common.js";
-import type { Direction, Family } from "./family.js";
+import type { Family } from "./family.js";
 import { missingOption } from "./missing.js";
 import { randomOptions } from "./random.js";
 import { serialEquation, serialMethods, serialOptions } from "./serial.js";

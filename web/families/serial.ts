@@ -3,8 +3,8 @@ import type { Fit } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import type { Option } from "../model/options.js";
 import { predictorLines } from "../reading/equation.js";
-import { count, decimal } from "../reading/format.js";
 import { outcomeOf } from "../reading/outcome.js";
+import { count, decimal } from "../text/format.js";
 import { linkName } from "./common.js";
 import type { Equation } from "./family.js";
 

@@ -3,7 +3,7 @@ import { hasFrailty } from "../model/grouping.js";
 import { choicesFrom, type Option } from "../model/options.js";
 import { hasEntry, hasIntervals } from "../model/traits.js";
 import { predictorLines } from "../reading/equation.js";
-import { counted } from "../reading/format.js";
+import { counted } from "../text/format.js";
 import { general, linkName, method, usualVariances, variance, weights } from "./common.js";
 import { cureDirection, cureEquation, cureMethods, cureOptions } from "./cure.js";
 import type { Family } from "./family.js";

@@ -22,8 +22,8 @@ import { survivalCurves } from "../exhibits/survival-curves.js";
 import { varyingEffects } from "../exhibits/varying-effects.js";
 import type { Option } from "../model/options.js";
 import { hasEntry, hasIntervals } from "../model/traits.js";
+import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
-import type { Direction } from "./family.js";
 
 export const timing = (ratioOf: string): Direction => ({
   up: "earlier events",

@@ -1,5 +1,5 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js";
-import { count } from "../reading/format.js";
+import { count } from "../text/format.js";
 import { axis, colourOf, frame, isNarrow, type Look, type Plot, plain, roomFor } from "./look.js";
 import { logTicks } from "./ticks.js";
 

@@ -1,6 +1,6 @@
 import type { Fit } from "ogive";
 import { splitFormula } from "../model/formula.js";
-import { decimal } from "./format.js";
+import { decimal } from "../text/format.js";
 import { isIntercept, isTerm, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 const NO_BREAK = "\u00a0";

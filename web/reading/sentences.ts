@@ -1,7 +1,15 @@
 import type { Coefficient, Fit } from "ogive";
-import type { Direction } from "../families/family.js";
-import { decimal, intervalText, listed, percent, ratioText } from "./format.js";
+import { decimal, intervalText, listed, percent, ratioText } from "../text/format.js";
 import { EFFECT_PARTS, type Piece, pieceLabel, piecesOf, slopeLabel, slopesOf } from "./terms.js";
+
+/** The words that turn a coefficient into a sentence. */
+export interface Direction {
+  /** What a positive coefficient goes with, such as "earlier events". */
+  up: string;
+  down: string;
+  /** What the coefficient's ratio multiplies, such as "the hazard". */
+  ratioOf: string;
+}
 
 export interface Sentence {
   /** The term that it is about. */

@@ -1,6 +1,6 @@
 import type { Coefficient, Fit } from "ogive";
 import { columnsIn, nameIn, quoteName, splitFormula, splitOn } from "../model/formula.js";
-import { listed } from "./format.js";
+import { listed } from "../text/format.js";
 
 /** One factor of a coefficient's term. An interaction has several. */
 export interface Piece {

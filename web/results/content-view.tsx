@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { GridTable } from "../article/grid-table.js";
 import type { Content } from "../exhibits/exhibit.js";
 import { copy, gridAsHtml, gridAsText } from "../exports/clipboard.js";
 import { toCsv } from "../exports/csv.js";
@@ -8,7 +9,6 @@ import { imageOf } from "../plots/plotly.js";
 import { Action } from "../ui/action.js";
 import type { Pending } from "../ui/hooks.js";
 import { Failure } from "../ui/notices.js";
-import { GridTable } from "./grid-table.js";
 import { PlotView } from "./plot-view.js";
 
 interface ContentProps {

@@ -1,3 +1,4 @@
+import { contentOf, subjectOf } from "../article/contents.js";
 import type { Control, Exhibit } from "../exhibits/exhibit.js";
 import { stemOf } from "../exports/download.js";
 import type { Session } from "../session/session.js";
@@ -5,7 +6,6 @@ import type { Result } from "../session/state.js";
 import { Input, Select } from "../ui/fields.js";
 import { useComputed } from "../ui/hooks.js";
 import { ContentView, ExhibitTitle } from "./content-view.js";
-import { contentOf, subjectOf } from "./contents.js";
 
 interface ExhibitProps {
   session: Session;

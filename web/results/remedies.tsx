@@ -1,10 +1,10 @@
 import type { Spec } from "ogive";
+import { subjectOf } from "../article/contents.js";
 import { profiles } from "../exhibits/inference.js";
 import { withSetting } from "../model/spec.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
-import { subjectOf } from "./contents.js";
 
 /** The module's warning names a setting exactly when it would accept it. */
 const REFITS: { code: string; names: string; label: string; change: Partial<Spec> }[] = [

@@ -1,19 +1,19 @@
+import { exhibitsOf } from "../article/contents.js";
+import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { copy } from "../exports/clipboard.js";
 import { download, stemOf } from "../exports/download.js";
 import { scriptOf } from "../exports/script.js";
+import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
+import { methodsOf } from "../families/methods.js";
 import { columnsIn } from "../model/formula.js";
 import { isSameSpec } from "../model/spec.js";
-import { inFormWords } from "../reading/form-words.js";
-import { methodsOf } from "../reading/methods.js";
 import { writeLink } from "../session/link.js";
 import type { Session } from "../session/session.js";
 import { nameOf, type Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
 import { Scroller } from "../ui/notices.js";
-import { exhibitsOf } from "./contents.js";
 import { ExhibitView, FoldedExhibit } from "./exhibit-view.js";
-import { EquationView, Facts, Sentences, Warnings } from "./reading.js";
 import { Remedies } from "./remedies.js";
 
 interface ResultProps {

@@ -5,7 +5,7 @@ import type { Picks } from "../exhibits/exhibit.js";
 import { BLANK, columnsIn } from "../model/formula.js";
 import { isSameSpec, withoutStaleLevels } from "../model/spec.js";
 import { loadPlotly } from "../plots/plotly.js";
-import { messageOf } from "../reading/format.js";
+import { messageOf } from "../text/format.js";
 import { isSavedAnalysis, readSaved } from "./saved.js";
 import {
   type Analysis,

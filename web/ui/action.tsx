@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../reading/format.js";
+import { messageOf } from "../text/format.js";
 
 interface ActionProps {
   label: string;

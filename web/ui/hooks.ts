@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
-import { messageOf } from "../reading/format.js";
 import type { Session } from "../session/session.js";
+import { messageOf } from "../text/format.js";
 
 export function useSession(session: Session) {
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);

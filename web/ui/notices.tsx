@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { decimal } from "../reading/format.js";
 import type { State } from "../session/state.js";
+import { decimal } from "../text/format.js";
 
 export function Failure({ title, children }: { title: string; children: ComponentChildren }) {
   return (

@@ -1,7 +1,7 @@
 // The module's messages name keys of the spec. Beside the form, they should name its controls.
 import type { Spec } from "ogive";
-import { familyOf, QUESTIONS } from "../families/index.js";
 import type { Option } from "../model/options.js";
+import { familyOf, QUESTIONS } from "./index.js";
 
 /** Controls that no family declares as an option. */
 const FIXED: Record<string, string> = {

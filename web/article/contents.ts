@@ -1,8 +1,8 @@
 import type { Fit } from "ogive";
 import type { Content, Exhibit, Subject } from "../exhibits/exhibit.js";
 import { familyOf } from "../families/index.js";
-import { capitalised } from "../reading/format.js";
 import type { Result } from "../session/state.js";
+import { capitalised } from "../text/format.js";
 
 export const subjectOf = ({ fit, dataset }: Result): Subject => ({ fit, table: dataset.table });
 

@@ -1,10 +1,10 @@
 import type { Column, Spec, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import { familyOf } from "../families/index.js";
-import { BLANK, nameIn, splitFormula } from "./formula.js";
-import { readGrouping } from "./grouping.js";
-import { isOrdered, type Role, readDuration, readResponse, readStatus } from "./response.js";
-import { levelsOf } from "./spec.js";
+import { BLANK, nameIn, splitFormula } from "../model/formula.js";
+import { readGrouping } from "../model/grouping.js";
+import { isOrdered, type Role, readDuration, readResponse, readStatus } from "../model/response.js";
+import { levelsOf } from "../model/spec.js";
 
 /** The value that means "event" in a standard coding: 0/1, 1/2 or true/false. */
 export function standardEvent(values: Tally[]): string | undefined {

@@ -1,9 +1,9 @@
 import type { Fit } from "ogive";
-import { familyOf } from "../families/index.js";
-import { missingText } from "../families/missing.js";
 import { isRecord } from "../model/spec.js";
-import { count, counted, decimal, intervalText, listed, percent } from "./format.js";
-import { METHODS, VARIANCES } from "./names.js";
+import { METHODS, VARIANCES } from "../reading/names.js";
+import { count, counted, decimal, intervalText, listed, percent } from "../text/format.js";
+import { familyOf } from "./index.js";
+import { missingText } from "./missing.js";
 
 /** The figures that head a fit. */
 export function factsOf(fit: Fit): [label: string, value: string][] {

@@ -1,8 +1,8 @@
 import type { Fit } from "ogive";
 import { familyOf } from "../families/index.js";
-import { capitalised } from "../reading/format.js";
-import { factsOf } from "../reading/methods.js";
+import { factsOf } from "../families/methods.js";
 import { sentencesOf } from "../reading/sentences.js";
+import { capitalised } from "../text/format.js";
 
 export function Facts({ fit }: { fit: Fit }) {
   return (
