@@ -113,11 +113,9 @@ export async function downloaded(page, locator) {
 }
 
 export async function copied(page, locator, type = "text/plain") {
+  await page.evaluate(() => navigator.clipboard.writeText(""));
   await locator.click();
-  await page
-    .getByRole("button", { name: /^Copied/ })
-    .first()
-    .waitFor();
+  await eventually(() => page.evaluate(() => navigator.clipboard.readText())).not.toBe("");
   return page.evaluate(async (wanted) => {
     const [item] = await navigator.clipboard.read();
     return (await item.getType(wanted)).text();

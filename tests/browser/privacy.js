@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { serveFolder } from "../support/browser.js";
+import { MARK, markedWine, ONE_ROW } from "../support/marked.js";
 import {
   begin,
   button,
@@ -117,4 +118,52 @@ test("markup and spreadsheet formulas in the data stay text everywhere", async (
     live: 0,
     text: expect.stringContaining(name),
   });
+});
+
+test("nothing that is handed on holds an unused column or a single row", async () => {
+  const page = await visit();
+  await begin(page, csvFile("wine.csv", markedWine()), "An ordered rating");
+  await field(page, "Also missing").fill("-99, Secret gone");
+  await field(page, "Also missing").press("Enter");
+  await page.locator(".preview").getByText("2 categories, 24 missing").waitFor();
+  await field(page, "Type of secret_dose").selectOption("Number");
+  await page.locator(".preview").getByText("1 missing").waitFor();
+  expect(await page.getByRole("list", { name: "Warnings" }).textContent()).toMatch(MARK);
+  await field(page, "Formula").fill("rating ~ response");
+  await fitModel(page);
+  await unfoldAll(page);
+
+  const handedOn = [];
+  const downloads = page.getByRole("button", { name: /^(CSV|SVG|Download)/ });
+  for (const one of await downloads.all()) handedOn.push((await downloaded(page, one)).text);
+  for (const one of await page.getByRole("button", { name: /^Cop/ }).all())
+    handedOn.push(await copied(page, one));
+  expect(handedOn.length).toBeGreaterThan(20);
+  for (const text of handedOn) {
+    expect(text).not.toMatch(MARK);
+    expect(text).not.toMatch(ONE_ROW);
+  }
+  expect(handedOn.filter((text) => text.includes('"-99"')).length).toBeGreaterThan(2);
+});
+
+test("an embedded fit shows no unused column and no single row", async () => {
+  const page = await visit("tutorials/ordinal.html");
+  await page.evaluate((text) => {
+    const element = document.createElement("ogive-fit");
+    const show = "coefficients added counts";
+    const attributes = { id: "marked", model: "ordinal", formula: "rating ~ response", show };
+    for (const entry of Object.entries(attributes)) element.setAttribute(...entry);
+    element.toggleAttribute("editable");
+    element.append(Object.assign(document.createElement("script"), { type: "text/csv", text }));
+    document.querySelector("main").replaceChildren(element);
+  }, markedWine());
+  const frame = page.frameLocator("#marked iframe");
+  await settled(frame);
+  await field(frame, "Formula").fill("rating ~ secre_ward");
+  await field(frame, "Formula").press("Enter");
+  await frame.getByText("There is no column").waitFor();
+  const shown = await frame.locator("body").innerHTML();
+  expect(shown).toContain("Rows dropped");
+  expect(shown).not.toMatch(MARK);
+  expect(shown).not.toMatch(ONE_ROW);
 });

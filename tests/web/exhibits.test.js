@@ -44,7 +44,9 @@ test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (i
   const { exhibits } = familyOf(subject.fit.spec);
   for (const exhibit of exhibits.filter((one) => one.applies?.(subject) ?? true)) {
     const choices = exhibit.controls?.(subject, {}).find(({ key }) => key === "by")?.choices ?? [];
-    for (const picks of [{}, ...choices.map(({ value }) => ({ by: value }))]) {
+    const term = exhibit.controls?.(subject, {}).find(({ key }) => key === "term");
+    const first = term ? { term: term.choices.find(({ value }) => value).value } : {};
+    for (const picks of [first, ...choices.map(({ value }) => ({ by: value }))]) {
       const { numbers, caption, grid, plot } = await exhibit.build(subject, picks);
       expect(numbers.flat().some(Number.isFinite), exhibit.id).toBe(true);
       expect(caption + JSON.stringify(grid ?? plot(PRINT)), exhibit.id).not.toMatch(

@@ -18,8 +18,9 @@ test("a copied table holds no markup or formula from the data", () => {
   expect(gridAsHtml(grid)).not.toContain("<b>");
 });
 
-test("the script holds the spec exactly", () => {
-  const script = scriptOf({ spec, dataset: { file: { name: "a.csv" }, options: {} } });
+test("the script holds the spec exactly", async () => {
+  const dataset = { file: { name: "a.csv" }, options: {}, table: { columns: [] } };
+  const script = await scriptOf({ spec, dataset });
   expect(JSON.parse(/fit\(table, (.*)\);\nconsole/s.exec(script)[1])).toEqual(spec);
 });
 

@@ -4,6 +4,7 @@ import { nextStep } from "../document/readiness.js";
 import { inFormWords } from "../families/form-words.js";
 import { familyOf, hasGroupedQuestion, QUESTIONS, questionOf } from "../families/index.js";
 import type { Session } from "../session/session.js";
+import type { State } from "../session/state.js";
 import { Select } from "../ui/fields.js";
 import { Failure, Working } from "../ui/notices.js";
 import { answering, type DraftProps, editDraft, inFamily } from "./draft.js";
@@ -57,8 +58,16 @@ function ModelChoice({ spec, onChange }: DraftProps) {
 }
 
 /** The formula, the button, and how the fit is going or what stopped it. */
-export function FitBar({ session, waitingFor }: { session: Session; waitingFor?: string }) {
-  const { dataset, draft, results, task, failure } = session.state;
+export function FitBar({
+  session,
+  waitingFor,
+  failure,
+}: {
+  session: Session;
+  waitingFor?: string;
+  failure: State["failure"];
+}) {
+  const { dataset, draft, results, task } = session.state;
   const columns = dataset?.table.columns.map(({ name }) => name) ?? [];
   // Before the first fit it waits at the end of the form, so that no step is skipped.
   const isPinned = results.length > 0 || task || failure;
@@ -114,7 +123,11 @@ export function Builder({ session, table }: { session: Session; table: Table }) 
               <OptionFields {...draft} />
             </details>
           </Step>
-          <FitBar session={session} waitingFor={nextStep(draft.spec, table)} />
+          <FitBar
+            session={session}
+            failure={session.state.failure}
+            waitingFor={nextStep(draft.spec, table)}
+          />
         </>
       )}
     </form>

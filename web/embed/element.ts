@@ -4,7 +4,17 @@ import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol
 
 const script = document.currentScript ?? document.querySelector('script[src*="ogive-fit.js"]');
 const SITE = new URL(".", (script as HTMLScriptElement).src);
-const MODEL_ATTRIBUTES = ["src", "model", "formula", "link", "weights", "spec", "editable", "show"];
+const MODEL_ATTRIBUTES = [
+  "src",
+  "model",
+  "formula",
+  "link",
+  "weights",
+  "spec",
+  "editable",
+  "columns",
+  "show",
+];
 const STYLE = `:host { display: block; margin: 1.5em 0 } :host([hidden]) { display: none }`;
 
 /** Light text means a dark page. A canvas reads a colour in any notation. */

@@ -3,7 +3,8 @@ import { Session } from "../session/session.js";
 import { messageOf } from "../text/format.js";
 import { applyTheme } from "../ui/theme.js";
 import { partsFrom, specFrom } from "./attributes.js";
-import { Panel } from "./panel.js";
+import { discreetMessage } from "./discretion.js";
+import { Panel, tableIn } from "./panel.js";
 import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol.js";
 
 type Reply = (message: FromFrame) => void;
@@ -11,13 +12,14 @@ type Reply = (message: FromFrame) => void;
 const root = document.body.appendChild(document.createElement("div"));
 let current: Session | undefined;
 
-function reportTo(reply: Reply, session: Session): void {
+function reportTo(reply: Reply, session: Session, columns?: string): void {
   let seen = session.state;
   session.subscribe(() => {
     const { results, view, failure } = session.state;
     const result = results.find(({ id }) => id === view);
     if (result && view !== seen.view) reply({ fit: result.fit });
-    if (failure && failure !== seen.failure) reply({ error: failure.message });
+    if (failure && failure !== seen.failure)
+      reply({ error: discreetMessage(failure, tableIn(session, columns)) });
     seen = session.state;
   });
 }
@@ -38,7 +40,7 @@ function start({ attributes, data }: Request, reply: Reply): void {
   current?.cancel();
   const session = new Session();
   current = session;
-  reportTo(reply, session);
+  reportTo(reply, session, attributes.columns);
   let parts: string[] | undefined;
   try {
     if ("error" in data) throw new Error(data.error);
@@ -50,7 +52,10 @@ function start({ attributes, data }: Request, reply: Reply): void {
     session.update({ failure: { during: "read", message: messageOf(error) } });
   }
   const editable = attributes.editable !== undefined && attributes.editable !== "false";
-  render(<Panel session={session} editable={editable} parts={parts} />, root);
+  render(
+    <Panel session={session} editable={editable} parts={parts} columns={attributes.columns} />,
+    root,
+  );
 }
 
 addEventListener("message", ({ source, data, ports: [port] }) => {

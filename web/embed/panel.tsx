@@ -1,4 +1,4 @@
-import type { Spec } from "ogive";
+import type { Spec, Table } from "ogive";
 import { exhibitsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { FitBar } from "../builder/builder.js";
@@ -6,30 +6,46 @@ import { editDraft } from "../builder/draft.js";
 import { OptionFields } from "../builder/option-fields.js";
 import { titleOf } from "../families/index.js";
 import { methodsOf } from "../families/methods.js";
+import { warningsToHandOn } from "../reading/warnings.js";
 import { ExhibitView } from "../results/exhibit-view.js";
 import type { Session } from "../session/session.js";
-import type { Result } from "../session/state.js";
+import type { Result, State } from "../session/state.js";
 import { useSession } from "../ui/hooks.js";
 import { Failure, Working } from "../ui/notices.js";
+import { discreetMessage, offeredTable } from "./discretion.js";
 
 export interface PanelProps {
   session: Session;
   editable: boolean;
   parts?: string[];
+  columns?: string;
 }
 
-function Editor({ session }: { session: Session }) {
-  const { dataset, draft: spec } = session.state;
-  if (!dataset || !spec) return null;
-  const draft = { spec, table: dataset.table, onChange: (next: Spec) => editDraft(session, next) };
+export function tableIn({ state: { dataset, draft, results } }: Session, columns?: string) {
+  const specs = [...results.map(({ spec }) => spec), ...(draft ? [draft] : [])];
+  return dataset && offeredTable(dataset.table, specs, columns);
+}
+
+function Editor({
+  session,
+  table,
+  failure,
+}: {
+  session: Session;
+  table?: Table;
+  failure: State["failure"];
+}) {
+  const { draft: spec } = session.state;
+  if (!table || !spec) return null;
+  const draft = { spec, table, onChange: (next: Spec) => editDraft(session, next) };
   function onSubmit(event: Event) {
     event.preventDefault();
     session.fit();
   }
   return (
     <form class="editor" aria-label="Model" onSubmit={onSubmit}>
-      <FitBar session={session} />
-      <p class="help">Columns: {dataset.table.columns.map(({ name }) => name).join(", ")}</p>
+      <FitBar session={session} failure={failure} />
+      <p class="help">Columns: {table.columns.map(({ name }) => name).join(", ")}</p>
       <details class="fold">
         <summary>Options</summary>
         <div class="reading-options">
@@ -58,13 +74,16 @@ function Parts({ session, result, parts }: Omit<PanelProps, "editable"> & { resu
   });
 }
 
-export function Panel({ session, editable, parts }: PanelProps) {
-  const { results, view, task, failure } = useSession(session);
-  const result = results.find(({ id }) => id === view);
+export function Panel({ session, editable, parts, columns }: PanelProps) {
+  const { results, view, task, failure: given } = useSession(session);
+  const table = tableIn(session, columns);
+  const failure = given && { ...given, message: discreetMessage(given, table) };
+  const found = results.find(({ id }) => id === view);
+  const result = found && table && { ...found, dataset: { ...found.dataset, table } };
   const isInEditor = (during: string) => editable && during === "fit";
   return (
     <main class="panel">
-      {editable && <Editor session={session} />}
+      {editable && <Editor session={session} table={table} failure={failure} />}
       {task && !isInEditor(task.during) && (
         <Working task={task} onCancel={() => session.cancel()} />
       )}
@@ -77,7 +96,7 @@ export function Panel({ session, editable, parts }: PanelProps) {
             <h1>{titleOf(result.fit)}</h1>
             <Facts fit={result.fit} />
           </header>
-          <Warnings warnings={[...result.fit.warnings, ...(result.dataset.table.warnings ?? [])]} />
+          <Warnings warnings={warningsToHandOn(result.fit, result.dataset.table)} />
           <Parts session={session} result={result} parts={parts} />
         </article>
       )}

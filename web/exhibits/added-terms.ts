@@ -29,9 +29,11 @@ function candidatesOf({ fit: { spec }, table }: Subject): string[] {
   return [...products, ...others.map(({ name }) => quoteName(name))];
 }
 
+/** A column that the model lacks is tested, and so named in a report, only if the reader picks it. */
 function pickedIn(subject: Subject, picks: Picks): string {
   const candidates = candidatesOf(subject);
-  return candidates.find((term) => term === picks.term) ?? candidates[0] ?? "";
+  const product = candidates.find((term) => nameIn(term) === undefined);
+  return candidates.find((term) => term === picks.term) ?? product ?? "";
 }
 
 export const addedTerms: Exhibit = {
@@ -45,13 +47,17 @@ export const addedTerms: Exhibit = {
       key: "term",
       label: "Term to add",
       value: pickedIn(subject, picks),
-      choices: candidatesOf(subject).map((term) => ({ value: term, label: term })),
+      choices: [...new Set([pickedIn(subject, picks), ...candidatesOf(subject)])].map((term) => ({
+        value: term,
+        label: term || "Choose…",
+      })),
     },
   ],
   async build(subject, picks, signal) {
     const { fit, table } = subject;
-    const added = `~ ${pickedIn(subject, picks)}`;
-    const { terms, warnings } = await testAddedTerms(table, fit.spec, added, { signal });
+    const term = pickedIn(subject, picks);
+    if (!term) return testsContent([], "No term has been chosen.");
+    const { terms, warnings } = await testAddedTerms(table, fit.spec, `~ ${term}`, { signal });
     const caption = `${capitalised(terms[0]?.method ?? "score")} test. A small p-value says that the term would improve the model.`;
     return testsContent(terms, withWarnings(caption, warnings, fit.warnings));
   },

@@ -1,4 +1,4 @@
-import { empiricalLogits, fittedCounts } from "ogive";
+import { empiricalLogits, type FittedCounts, fittedCounts } from "ogive";
 import { quoteName } from "../model/formula.js";
 import { withoutStaleLevels } from "../model/spec.js";
 import { hasIntervals } from "../model/traits.js";
@@ -12,6 +12,18 @@ import { withWarnings } from "./tests.js";
 const canBeCounted = ({ fit }: Subject) =>
   fit.predictors.length > 0 && !hasIntervals(fit.spec) && categoriesOf(fit).length <= 10;
 
+type Group = FittedCounts["groups"][number];
+
+/** A group of one would give away a row: its predictors in the label, and its outcome in the counts. */
+function withoutLoneRows(groups: Group[]): Omit<Group, "at" | "count">[] {
+  const lone = groups.filter((group) => group.count <= 1);
+  if (lone.length === 0) return groups;
+  const total = (key: "observed" | "fitted") =>
+    lone.map((group) => group[key]).reduce((a, b) => a.map((sum, i) => sum + (b[i] ?? 0)));
+  const pool = { observed: total("observed"), fitted: total("fitted"), residual: [] };
+  return [...groups.filter((group) => group.count > 1), { ...pool, label: "All groups of one" }];
+}
+
 export const observedCounts: Exhibit = {
   id: "counts",
   kind: "table",
@@ -19,12 +31,13 @@ export const observedCounts: Exhibit = {
   folded: true,
   applies: (subject) => canBeCounted(subject) && !subject.fit.missing && !subject.fit.serial,
   async build({ fit, table }, _, signal) {
-    const { categories, groups, tests, warnings } = await fittedCounts(
-      table,
-      fit.spec,
-      {},
-      { signal },
-    );
+    const {
+      categories,
+      groups: all,
+      tests,
+      warnings,
+    } = await fittedCounts(table, fit.spec, {}, { signal });
+    const groups = withoutLoneRows(all);
     const test = tests?.pearson;
     const verdict = test
       ? ` Pearson’s χ² is ${decimal(test.statistic, 2)} on ${test.df} df (p-value ${pValue(test.pValue)}).`
@@ -70,7 +83,8 @@ export const observedLogits: Exhibit = {
     const formula = `${responseOf(fit)} ~ ${quoteName(name)}`;
     const spec = withoutStaleLevels({ model: "ordinal", formula, weights, type, link, levels });
     const { model: _, ...request } = spec;
-    const { cuts, groups } = await empiricalLogits(table, request, { signal });
+    const { cuts, groups: all } = await empiricalLogits(table, request, { signal });
+    const groups = all.filter((group) => group.count > 1);
     const places = groups.map(({ at }) => at[name] ?? "");
     const isNumeric = places.every((place) => typeof place === "number");
     const x = isNumeric ? places : [...places.keys()];

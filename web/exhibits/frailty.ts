@@ -4,7 +4,7 @@ import { timeOf } from "../reading/outcome.js";
 import { decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
-import { caterpillar } from "./random-effects.js";
+import { caterpillar, unitName } from "./random-effects.js";
 import { heldControls, heldText, scenario } from "./scenario.js";
 import { isSmooth, timesOf } from "./survival-curves.js";
 import { verdictOf } from "./tests.js";
@@ -46,13 +46,15 @@ export const posteriorFrailties: Exhibit = {
   title: "Posterior frailties",
   applies: (subject) => applies(subject) && Boolean(subject.fit.random[0]?.effects.length),
   async build(subject, picks) {
-    const effects = subject.fit.random[0]?.effects ?? [];
+    const effects = (subject.fit.random[0]?.effects ?? []).toSorted(
+      (a, b) => (a.estimate[0] ?? 0) - (b.estimate[0] ?? 0),
+    );
     return {
       ...(await caterpillar.build(subject, picks)),
       numbers: [
         ["unit", "estimate", "low", "high", "mean_of_exp", "probability_frail"],
-        ...effects.map(({ level, estimate, low, high, multiplier, probability }) => [
-          ...[level, estimate[0], low[0], high[0]],
+        ...effects.map(({ level, estimate, low, high, multiplier, probability }, i) => [
+          ...[unitName(subject.fit, level, i), estimate[0], low[0], high[0]],
           ...[multiplier, probability],
         ]),
       ],

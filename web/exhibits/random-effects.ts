@@ -67,6 +67,10 @@ export const variances: Exhibit = {
   },
 };
 
+/** Where each row is a unit, its rank stands for its number in the file. */
+export const unitName = (fit: Fit, level: string, rank: number) =>
+  fit.frailty?.shared === false ? `rank ${rank + 1}` : level;
+
 const effectsOf = (fit: Fit) =>
   fit.random.flatMap((random) =>
     random.terms.map((term, index) => ({
@@ -98,7 +102,8 @@ export const caterpillar: Exhibit = {
         low: low[index] ?? 0,
         high: high[index] ?? 0,
       }))
-      .sort((a, b) => a.estimate - b.estimate);
+      .sort((a, b) => a.estimate - b.estimate)
+      .map((unit, i) => ({ ...unit, level: unitName(fit, unit.level, i) }));
     const units = thinned(all, MOST_LEVELS);
     const group = fit.frailty?.shared === false ? "Rows" : (random?.group ?? "");
     const some =

@@ -1,11 +1,12 @@
 import type { ScoreTest, Warning } from "ogive";
+import { withoutRows } from "../reading/warnings.js";
 import { decimal, pValue } from "../text/format.js";
 import type { Content } from "./exhibit.js";
 
 /** A caption ends with whatever the module warned of, beyond what the fit already shows. */
 export function withWarnings(caption: string, warnings: Warning[], known: Warning[]): string {
   const fresh = warnings.filter(({ message }) => !known.some((one) => one.message === message));
-  return [caption, ...fresh.map(({ message }) => message)].join(" ");
+  return [caption, ...fresh.map((one) => withoutRows(one).message)].join(" ");
 }
 
 /** A likelihood-ratio test as a sentence for a caption, with a space before it, or nothing. */

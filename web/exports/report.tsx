@@ -9,17 +9,17 @@ import { methodsOf } from "../families/methods.js";
 import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
+import { warningsToHandOn } from "../reading/warnings.js";
 import { nameOf, type Result } from "../session/state.js";
 import article from "../styles/article.css?inline";
 import tokens from "../styles/tokens.css?inline";
-import { messageOf } from "../text/format.js";
 import { scriptOf } from "./script.js";
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 const PAGE =
   ":root{color-scheme:light}body{max-width:46rem;margin:3rem auto;padding:0 1rem;background:#fff}img{max-width:100%}";
 
-/** Figures become images, in which no script can run. An exhibit that fails says why. */
+/** Figures become images, in which no script can run. The reason for a failure may quote a row. */
 async function block(label: string, title: string, build: () => Content | Promise<Content>) {
   const heading = (
     <h2 class="exhibit-title">
@@ -39,11 +39,11 @@ async function block(label: string, title: string, build: () => Content | Promis
         <p class="caption">{content.caption}</p>
       </section>
     );
-  } catch (error) {
+  } catch {
     return (
       <section class="exhibit">
         {heading}
-        <p>Not available. {messageOf(error)}</p>
+        <p>Not available for these data.</p>
       </section>
     );
   }
@@ -96,7 +96,7 @@ export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
         <h1>{title}</h1>
         <Facts fit={fit} />
       </header>
-      <Warnings warnings={[...(dataset.table.warnings ?? []), ...fit.warnings]} />
+      <Warnings warnings={warningsToHandOn(fit, dataset.table)} />
       <section>
         <h2>Methods</h2>
         <p class="prose">{methodsOf(fit)}</p>
@@ -111,7 +111,7 @@ export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
       {await comparisonBlocks(all)}
       <section>
         <h2>To reproduce this fit</h2>
-        <pre>{scriptOf(result)}</pre>
+        <pre>{await scriptOf(result)}</pre>
       </section>
     </main>,
     page.body,

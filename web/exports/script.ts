@@ -1,3 +1,5 @@
+import { readingToHandOn } from "../data/reading.js";
+import { columnsUsed } from "../model/columns-used.js";
 import type { Result } from "../session/state.js";
 
 /** JSON with each list of plain values on one line. Line breaks inside strings are always escaped. */
@@ -7,7 +9,9 @@ const literal = (value: unknown) =>
   );
 
 /** A Node program that reads the same file in the same way and makes the same fit. */
-export function scriptOf({ spec, dataset: { file, options } }: Result): string {
+export async function scriptOf({ spec, dataset }: Result): Promise<string> {
+  const { file, table } = dataset;
+  const options = await readingToHandOn(dataset, columnsUsed(spec, table));
   const reading = JSON.stringify(options) === "{}" ? "" : `, ${literal(options)}`;
   return `import { readFile } from "node:fs/promises";
 import { fit, readTable, summary } from "ogive";

@@ -12,6 +12,7 @@ import { writeLink } from "../session/link.js";
 import type { Session } from "../session/session.js";
 import { nameOf, type Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
+import { useComputed } from "../ui/hooks.js";
 import { Scroller } from "../ui/notices.js";
 import { ExhibitView, FoldedExhibit } from "./exhibit-view.js";
 import { Remedies } from "./remedies.js";
@@ -76,7 +77,7 @@ function Heading({ session, result }: ResultProps) {
 
 function ForThePaper({ result }: { result: Result }) {
   const methods = methodsOf(result.fit);
-  const script = scriptOf(result);
+  const { value: script = "" } = useComputed(() => scriptOf(result), [result.fit]);
   const saveScript = () =>
     download(`${stemFor(result)}.mjs`, new Blob([script], { type: "text/javascript" }));
   return (

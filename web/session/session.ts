@@ -1,4 +1,4 @@
-import { fit, type Progress, readTable, type Spec } from "ogive";
+import { fit, OgiveError, type Progress, readTable, type Spec } from "ogive";
 import { columnOf } from "../data/columns.js";
 import { exampleNamed, fetchExample } from "../data/examples.js";
 import type { Picks } from "../exhibits/exhibit.js";
@@ -194,7 +194,11 @@ export class Session {
       return true;
     } catch (error) {
       if (signal.aborted) return false;
-      this.update({ task: undefined, failure: { during, message: messageOf(error), source } });
+      const code = error instanceof OgiveError ? error.code : undefined;
+      this.update({
+        task: undefined,
+        failure: { during, code, message: messageOf(error), source },
+      });
       return false;
     }
   }

@@ -37,7 +37,7 @@ export interface Analysis {
 export interface State extends Analysis {
   task?: { during: "read" | "fit"; label: string; progress?: Progress };
   /** A failure to read keeps its source, so that the user can try other options. */
-  failure?: { during: "read" | "fit"; message: string; source?: Source };
+  failure?: { during: "read" | "fit"; code?: string; message: string; source?: Source };
   /** The analysis that opening another file replaced. */
   previous?: Analysis;
 }
