@@ -16,8 +16,9 @@ double IntervalEnd(const std::string& interval, double log_survival, double marg
   return std::clamp(std::exp(log_survival) * factor, 0.0, 1.0);
 }
 
-// When a curve first reaches one half. If it rests at exactly that, the middle of the stretch.
-double Median(const Vector& time, const Vector& curve) {
+}  // namespace
+
+double CurveMedian(const Vector& time, const Vector& curve) {
   constexpr double kRounding = 1e-10;
   const auto first_below = [&](double height) -> size_t {
     return std::find_if(curve.begin(), curve.end(), [&](double s) { return s < height; }) -
@@ -29,8 +30,6 @@ double Median(const Vector& time, const Vector& curve) {
   return (time[reached] + time[std::min(passed, curve.size() - 1)]) / 2;
 }
 
-}  // namespace
-
 void CurvePoints::Add(double at, double risk_set, double failing, double log_estimate,
                       double error) {
   time.push_back(at);
@@ -41,42 +40,27 @@ void CurvePoints::Add(double at, double risk_set, double failing, double log_est
   log_error.push_back(error);
 }
 
-Value ReportCurve(const CurvePoints& points, double nobs, const CurveIntervals& intervals) {
+CurveBand::CurveBand(const CurvePoints& points, const CurveIntervals& intervals)
+    : std_error(points.time.size(), kNaN), low(std_error), high(std_error) {
   const double critical = CriticalValue(intervals.level);
-  const size_t size = points.time.size();
-  Vector estimate(size);
-  Vector std_error(size, kNaN);
-  Vector low(size, kNaN);
-  Vector high(size, kNaN);
-  for (size_t k = 0; k < size && std::isfinite(points.log_survival[k]); ++k) {
+  for (size_t k = 0; k < points.time.size(); ++k) {
+    estimate.push_back(std::exp(points.log_survival[k]));
+    if (!std::isfinite(points.log_survival[k])) continue;
     const double margin = critical * points.log_error[k];
-    estimate[k] = std::exp(points.log_survival[k]);
     std_error[k] = estimate[k] * points.log_error[k];
     low[k] = IntervalEnd(intervals.scale, points.log_survival[k], -margin);
     high[k] = IntervalEnd(intervals.scale, points.log_survival[k], margin);
   }
-  return Value::Record({{"nobs", nobs},
-                        {"time", points.time},
-                        {"atRisk", points.at_risk},
-                        {"events", points.events},
-                        {"censored", points.censored},
-                        {"estimate", estimate},
-                        {"stdError", std_error},
-                        {"low", low},
-                        {"high", high},
-                        {"median", Value::Record({{"estimate", Median(points.time, estimate)},
-                                                  {"low", Median(points.time, low)},
-                                                  {"high", Median(points.time, high)}})}});
 }
 
-Value ProductLimitCurve(const RiskTable& risk, const CurveIntervals& intervals) {
+CurvePoints ProductLimitCurve(const RiskTable& risk) {
   CurvePoints points{risk.time, risk.at_risk, risk.events, risk.censored, risk.LogSurvival()};
   double log_variance = 0;
   for (size_t k = 0; k < risk.time.size(); ++k) {
     if (risk.events[k] > 0) log_variance += risk.events[k] / (risk.at_risk[k] * risk.Surviving(k));
     points.log_error.push_back(std::sqrt(log_variance));
   }
-  return ReportCurve(points, Sum(risk.events) + Sum(risk.censored), intervals);
+  return points;
 }
 
 }  // namespace ogive

@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "core/value.h"
 #include "response/risk_table.h"
 
 namespace ogive {
@@ -24,12 +23,24 @@ struct CurvePoints {
   Vector censored;
   Vector log_survival;
   Vector log_error;
+  // For Turnbull's curve, each drop lies in (from, time]. Otherwise empty.
+  Vector from;
 };
 
-// With its intervals and median, as `SurvivalCurve` holds them.
-Value ReportCurve(const CurvePoints& points, double nobs, const CurveIntervals& intervals);
+// Survival at each point. Its error and interval are NaN where it is zero or unknown.
+struct CurveBand {
+  CurveBand(const CurvePoints& points, const CurveIntervals& intervals);
+
+  Vector estimate;
+  Vector std_error;
+  Vector low;
+  Vector high;
+};
+
+// When a curve first reaches one half. If it rests at exactly that, the middle of the stretch.
+double CurveMedian(const Vector& time, const Vector& curve);
 
 // The Kaplan-Meier curve with Greenwood's errors.
-Value ProductLimitCurve(const RiskTable& risk, const CurveIntervals& intervals);
+CurvePoints ProductLimitCurve(const RiskTable& risk);
 
 }  // namespace ogive

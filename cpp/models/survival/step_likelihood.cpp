@@ -79,7 +79,7 @@ BorderedMatrix StepLikelihood::Shape() const {
   if (entries - static_cast<double>(brackets.thresholds) > kLargestBand) {
     Fail(kTooLarge, "A step baseline with ", brackets.thresholds,
          " steps is too large when intervals span so many of them. Group the times with ",
-         "\"breaks\", or use a spline baseline.");
+         "\"breaks\", or fit model \"survival\" with baseline \"spline\".");
   }
   return {terms_.Envelope(lowest), exits_->design().columns.size()};
 }

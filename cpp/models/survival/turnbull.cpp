@@ -79,13 +79,13 @@ Vector ExpectedEvents(const Steps& steps, const Vector& weights, const Vector& h
 
 }  // namespace
 
-Value TurnbullCurve(const SurvivalResponse& response, const Vector& weights, const Steps& steps,
-                    const CurveIntervals& intervals, Warnings& warnings) {
+CurvePoints TurnbullCurve(const SurvivalResponse& response, const Vector& weights,
+                          const Steps& steps, Warnings& warnings) {
   const auto [log_survival, log_error, hazard] =
       Maximise(steps, weights, !response.entry.empty(), warnings);
   const Vector events = ExpectedEvents(steps, weights, hazard);
   CurvePoints points;
-  Vector from;
+  Vector& from = points.from;
   for (size_t k = 0; k < steps.size(); ++k) {
     if (!(hazard[k] > 0)) continue;
     from.push_back(steps.from[k]);
@@ -108,7 +108,7 @@ Value TurnbullCurve(const SurvivalResponse& response, const Vector& weights, con
       points.censored[after - points.time.begin() - 1] += weights[row];
   }
   if (ends_later) points.at_risk.back() = points.censored.back();
-  return ReportCurve(points, Sum(weights), intervals).Set("from", std::move(from));
+  return points;
 }
 
 }  // namespace ogive

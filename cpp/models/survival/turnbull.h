@@ -5,9 +5,9 @@
 
 namespace ogive {
 
-// Turnbull's estimate for one group, as `SurvivalCurve` holds it: the step model without
+// Turnbull's estimate for one group: the step model without
 // covariates. Errors come from the information, with jumps of zero held there.
-Value TurnbullCurve(const SurvivalResponse& response, const Vector& weights, const Steps& steps,
-                    const CurveIntervals& intervals, Warnings& warnings);
+CurvePoints TurnbullCurve(const SurvivalResponse& response, const Vector& weights,
+                          const Steps& steps, Warnings& warnings);
 
 }  // namespace ogive
