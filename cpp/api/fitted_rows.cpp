@@ -1,7 +1,7 @@
 #include "api/fitted_rows.h"
 
 #include "api/operations.h"
-#include "models/registry.h"
+#include "api/registry.h"
 
 namespace ogive {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/analysis.h"
-#include "models/predictor.h"
+#include "model/predictor.h"
 #include "table/edited_table.h"
 
 namespace ogive {

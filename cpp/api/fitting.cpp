@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "algorithms/steps/step_methods.h"
 #include "api/operations.h"
+#include "api/registry.h"
 #include "api/smooth_curves.h"
+#include "families/categorical_model.h"
 #include "inference/diagnosis.h"
-#include "models/categorical/categorical_model.h"
-#include "models/mixture/step_methods.h"
-#include "models/registry.h"
 
 namespace ogive {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "api/knot_search.h"
-#include "models/model.h"
+#include "model/model.h"
 
 namespace ogive {
 

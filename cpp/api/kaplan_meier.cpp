@@ -3,9 +3,9 @@
 #include "api/operations.h"
 #include "core/limits.h"
 #include "design/groups.h"
-#include "models/survival/curve_at.h"
-#include "models/survival/risk_gaps.h"
-#include "models/survival/turnbull.h"
+#include "families/survival/curve_at.h"
+#include "families/survival/risk_gaps.h"
+#include "families/survival/turnbull.h"
 #include "response/grouped_times.h"
 
 namespace ogive {

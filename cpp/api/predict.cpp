@@ -1,10 +1,10 @@
 #include <algorithm>
 
 #include "api/operations.h"
+#include "api/registry.h"
 #include "api/smooth_curves.h"
 #include "core/limits.h"
 #include "inference/band_spread.h"
-#include "models/registry.h"
 #include "numeric/distributions.h"
 
 namespace ogive {

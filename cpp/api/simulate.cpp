@@ -1,14 +1,14 @@
 #include <algorithm>
 #include <limits>
 
+#include "analysis/simulation/drawn_response.h"
+#include "analysis/simulation/gee_draws.h"
+#include "analysis/simulation/latent_draws.h"
 #include "api/operations.h"
+#include "api/registry.h"
 #include "api/smooth_curves.h"
 #include "core/limits.h"
 #include "design/evaluate.h"
-#include "models/registry.h"
-#include "simulation/drawn_response.h"
-#include "simulation/gee_draws.h"
-#include "simulation/latent_draws.h"
 #include "table/edited_table.h"
 
 namespace ogive {

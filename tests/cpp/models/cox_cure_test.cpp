@@ -1,9 +1,9 @@
 #include <cmath>
 
+#include "algorithms/steps/transform.h"
 #include "api/fitting.h"
 #include "inference/band_spread.h"
-#include "models/cox/efron.h"
-#include "models/mixture/transform.h"
+#include "likelihood/efron.h"
 #include "support/testing.h"
 
 namespace ogive {

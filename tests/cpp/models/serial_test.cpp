@@ -1,7 +1,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "models/serial/serial_likelihood.h"
+#include "layers/serial/serial_likelihood.h"
 #include "support/testing.h"
 
 namespace ogive {

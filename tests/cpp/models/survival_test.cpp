@@ -1,6 +1,6 @@
 #include "api/fitting.h"
+#include "families/survival/trend_test.h"
 #include "links/link.h"
-#include "models/survival/trend_test.h"
 #include "solver/bounded_step.h"
 #include "support/testing.h"
 

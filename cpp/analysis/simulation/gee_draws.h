@@ -1,0 +1,13 @@
+#pragma once
+
+#include "design/frame.h"
+#include "model/predictor.h"
+#include "numeric/random.h"
+
+namespace ogive {
+
+// For each outcome of a gee, a number or a category's place in each row. A gee fixes only means,
+// variances and the working association; the rest of the joint law is a normal copula's.
+std::vector<Vector> DrawGeeOutcomes(const PredictorInput& input, Frame& frame, Random& random);
+
+}  // namespace ogive

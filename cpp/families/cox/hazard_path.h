@@ -1,0 +1,61 @@
+#pragma once
+
+#include "families/cox/partial_likelihood.h"
+#include "inference/estimates.h"
+#include "inference/unit_scores.h"
+
+namespace ogive {
+
+// What follows from fitted slopes: the cumulative baseline hazard H, by Breslow's estimator or its
+// counterpart for Efron's method, and each row's score.
+class HazardPath {
+ public:
+  // The likelihood must outlive this. `scale` is as in `PartialLikelihood::EvaluateScaled`.
+  // Scores and sandwiches need `with_scores`.
+  HazardPath(const PartialLikelihood& likelihood, const Vector& slopes, bool with_scores,
+             Vector scale = {});
+
+  // Appends the score residuals of a row of the frame, as parameters from `first`.
+  void AppendScore(size_t row, size_t first, SparseVector& out) const;
+
+  // log H at each risk set, then the slopes. The covariance is that of the model, given the inverse
+  // of the slopes' information; `units` turns it into a sandwich.
+  Estimates WithBaseline(const std::optional<Covariance>& of_slopes, const Vector& row_weights,
+                         const std::optional<Units>& units) &&;
+
+ private:
+  // What one risk set adds, on the scale of its shift.
+  struct Jump {
+    double height;
+    double variance;
+    // For each unit of risk, how much less hazard one of the set's own events meets.
+    double relief;
+    // How the height changes with the risk of one of its own events, beyond that of any member.
+    double tie_slope;
+  };
+
+  Covariance ModelCovariance(Matrix moments, const Matrix& of_slopes) const;
+  void AppendJointScore(size_t row, SparseVector& out) const;
+  // Σ (x - mean of column j) ΔH over the sets that a row is in.
+  double Exposure(const RiskSpan& span, size_t j, double x) const;
+  double Scale(size_t set) const { return scale_.empty() ? 1 : scale_[set]; }
+
+  const RiskSets& sets_;
+  const DesignMatrix& design_;
+  Vector slopes_;
+  Vector scale_;
+  RiskSweep sweep_;
+  std::vector<RiskSpan> spans_;
+  std::vector<Jump> jumps_;
+  // H, and minus the gradient of H in the slopes.
+  Vector cumulative_;
+  Matrix moments_;
+  // What each set adds to those. Kept only for the scores of late entrants.
+  Matrix moment_jumps_;
+  // For each set, the mean of x that its events are compared with, and the x that goes with
+  // `relief`, multiplied by it.
+  Matrix event_means_;
+  Matrix reliefs_;
+};
+
+}  // namespace ogive

@@ -1,0 +1,130 @@
+#include "families/cox/partial_likelihood.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "likelihood/poisson_terms.h"
+#include "numeric/column_block.h"
+
+namespace ogive {
+namespace {
+
+// Adds weighted outer products to a matrix, a block at a time.
+class OuterProducts {
+ public:
+  explicit OuterProducts(Matrix& total)
+      : total_(total), vectors_(kBlockRows, total.rows()), block_(total.rows()) {}
+
+  void Add(double weight, const double* vector) {
+    if (weight == 0) return;
+    std::copy_n(vector, vectors_.columns(), vectors_.row(held_));
+    weights_[held_++] = weight;
+    if (held_ == kBlockRows) Flush();
+  }
+
+  void Flush() {
+    std::fill(weights_.begin() + held_, weights_.end(), 0);
+    block_.Gather(vectors_, 0);
+    block_.AddCrossProduct(weights_.data(), total_);
+    held_ = 0;
+  }
+
+ private:
+  Matrix& total_;
+  Matrix vectors_;
+  ColumnBlock block_;
+  BlockArray weights_{};
+  size_t held_ = 0;
+};
+
+// A running sum that keeps its rounding error, so that the difference of two stays accurate.
+struct Compensated {
+  void Add(double term) {
+    const double sum = value + term;
+    const double taken = sum - value;
+    error += (value - (sum - taken)) + (term - taken);
+    value = sum;
+  }
+  double Since(const Compensated& start) const {
+    return (value - start.value) + (error - start.error);
+  }
+
+  double value = 0;
+  double error = 0;
+};
+
+// The number of events expected of each row: its risk times the sum of its sets' `hazard`, and for
+// an event also its last set's `own_hazard`.
+Vector ExpectedEvents(const RiskSets& sets, const RiskSweep& sweep, const Vector& hazard,
+                      const Vector& own_hazard) {
+  Vector expected = sweep.risk();
+  std::vector<Compensated> before(sets.has_entry() ? sets.size() : 0);
+  Compensated cumulative;
+  for (size_t set = 0; set < sets.size(); ++set) {
+    if (const double carry = sweep.Carry(set); carry != 1) cumulative = {carry * cumulative.value};
+    if (sets.has_entry()) before[set] = cumulative;
+    cumulative.Add(hazard[set]);
+    for (int32_t i = sets.first_row[set]; i < sets.first_row[set + 1]; ++i) {
+      double met = cumulative.Since(sets.has_entry() ? before[sets.first_set[i]] : Compensated());
+      // Earlier hazards can be so much larger that even this difference is lost.
+      if (sets.has_entry() && std::abs(met) < 1e-16 * std::abs(cumulative.value)) {
+        met = std::accumulate(&hazard[sets.first_set[i]], &hazard[set] + 1, 0.0);
+      }
+      expected[i] *= i < sets.first_censored[set] ? met + own_hazard[set] : met;
+    }
+  }
+  return expected;
+}
+
+}  // namespace
+
+PartialLikelihood::PartialLikelihood(const RiskSets& sets, DesignMatrix design, bool efron)
+    : sets_(sets), design_(std::move(design)), efron_(efron) {
+  design_.rows = sets.rows();
+  for (Vector& column : design_.columns) column = sets.Sorted(column);
+  if (!design_.offset.empty()) design_.offset = sets.Sorted(design_.offset);
+}
+
+double PartialLikelihood::EvaluateScaled(const Vector& slopes, const Vector& scale,
+                                         Derivatives* derivatives) const {
+  const RiskSweep sweep = Sweep(slopes);
+  const bool differentiate = derivatives != nullptr;
+  Matrix unused;
+  if (differentiate) derivatives->Clear();
+  OuterProducts products(differentiate ? derivatives->information.corner : unused);
+  Vector hazard(differentiate ? sets_.size() : 0);
+  Vector own_hazard(hazard.size());
+  Vector observed(differentiate ? sets_.rows() : 0);
+  Vector gap(slopes.size());
+  Compensated log_lik;
+  sweep.Visit(differentiate, [&](const SetSums& sums) {
+    const size_t set = sums.set;
+    const double factor = scale.empty() ? 1 : scale[set];
+    const Taylor& correction = sums.correction;
+    double term = -sets_.events[set] * std::log(sums.total) - correction.value;
+    for (int32_t i = sets_.first_row[set]; i < sets_.first_censored[set]; ++i) {
+      term += sets_.weights[i] * sweep.shifted_predictor()[i];
+      if (differentiate) observed[i] = factor * sets_.weights[i];
+    }
+    log_lik.Add(factor * term);
+    if (!differentiate) return;
+    const double count = factor * (sets_.events[set] + correction.slope);
+    hazard[set] = count / sums.total;
+    products.Add(-count, sums.mean);
+    if (correction.slope == 0) return;
+    own_hazard[set] = -factor * correction.slope / sums.tied;
+    products.Add(factor * correction.slope, sums.tied_mean);
+    for (size_t j = 0; j < gap.size(); ++j) gap[j] = sums.mean[j] - sums.tied_mean[j];
+    products.Add(factor * correction.curvature, gap.data());
+  });
+  if (!std::isfinite(log_lik.value)) return -kInfinity;
+  if (differentiate) {
+    products.Flush();
+    AddPoissonTerms(design_, observed, ExpectedEvents(sets_, sweep, hazard, own_hazard),
+                    *derivatives);
+  }
+  return log_lik.Since({});
+}
+
+}  // namespace ogive

@@ -1,0 +1,59 @@
+#include "families/gee/equations.h"
+
+#include "inference/sandwich.h"
+
+namespace ogive {
+
+double Equations::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
+  if (derivatives != nullptr) derivatives->Clear();
+  double objective = 0;
+  Matrix rows;
+  for (size_t b = 0; b < panel_.blocks(); ++b) {
+    const double frequency = panel_.frequency(b);
+    objective += frequency * Standardise(panel_.block(b), parameters, rows);
+    if (!std::isfinite(objective)) return -kInfinity;
+    for (size_t i = 0; i < rows.rows() && derivatives != nullptr; ++i) {
+      const double* row = rows.row(i);
+      AddScaled(frequency * row[size_], row, derivatives->gradient.data(), size_);
+      for (size_t j = 0; j < size_; ++j) {
+        if (row[j] == 0) continue;
+        AddScaled(frequency * row[j], row, derivatives->information.corner.row(j), j + 1);
+      }
+    }
+  }
+  return objective;
+}
+
+Covariance Equations::Robust(const Covariance& bread, const Vector& parameters,
+                             const Units& units) const {
+  Matrix rows;
+  Vector sum;
+  const auto block_score = [&](size_t b, SparseVector& score) {
+    Standardise(panel_.block(b), parameters, rows);
+    sum.assign(size_, 0);
+    for (size_t i = 0; i < rows.rows(); ++i) {
+      AddScaled(rows(i, size_), rows.row(i), sum.data(), size_);
+    }
+    for (size_t j = 0; j < size_; ++j) score.push_back({j, sum[j]});
+  };
+  if (panel_.blocks_are_rows()) {
+    return Sandwich(bread, ScoresByUnit(block_score, size_, panel_.weights(), units), units);
+  }
+  const Vector once(panel_.blocks(), 1);
+  return Sandwich(bread, ScoresByUnit(block_score, size_, once, Units()), units);
+}
+
+void Whiten(const Cholesky& covariance, Matrix& rows) {
+  const Matrix& lower = covariance.lower();
+  for (size_t i = 0; i < rows.rows(); ++i) {
+    for (size_t j = 0; j < i; ++j)
+      AddScaled(-lower(i, j), rows.row(j), rows.row(i), rows.columns());
+    ScaleRow(1 / lower(i, i), i, rows);
+  }
+}
+
+void ScaleRow(double factor, size_t row, Matrix& rows) {
+  for (size_t j = 0; j < rows.columns(); ++j) rows(row, j) *= factor;
+}
+
+}  // namespace ogive

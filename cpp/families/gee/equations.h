@@ -1,0 +1,36 @@
+// Estimating equations Σ D' V⁻¹ r = 0, summed over blocks: r holds residuals, V is their working
+// covariance, and D the gradient of their means. With V = L L', the rows of L⁻¹ [D r] make this
+// least squares, whose normal equations are a step of Fisher scoring.
+#pragma once
+
+#include "families/gee/panel.h"
+
+namespace ogive {
+
+// As a `Likelihood`, its gradient is the left side above and its information Σ D' V⁻¹ D.
+class Equations : public Likelihood {
+ public:
+  BorderedMatrix Shape() const override { return {EnvelopeMatrix(), size_}; }
+  double Evaluate(const Vector& parameters, Derivatives* derivatives) const override;
+  double total_weight() const override { return Sum(panel_.weights()); }
+
+  // The sandwich, given the inverse of the information.
+  Covariance Robust(const Covariance& bread, const Vector& parameters, const Units& units) const;
+
+ protected:
+  Equations(const Panel& panel, size_t size) : panel_(panel), size_(size) {}
+
+  const Panel& panel() const { return panel_; }
+  // Sets `rows` to L⁻¹ [D r] and returns the block's objective; -Inf if there is no such L.
+  virtual double Standardise(Block block, const Vector& parameters, Matrix& rows) const = 0;
+
+ private:
+  const Panel& panel_;
+  size_t size_;
+};
+
+// Replaces `rows` by L⁻¹ times them.
+void Whiten(const Cholesky& covariance, Matrix& rows);
+void ScaleRow(double factor, size_t row, Matrix& rows);
+
+}  // namespace ogive

@@ -1,0 +1,76 @@
+#include "core/limits.h"
+#include "families/categorical_model.h"
+#include "families/multinomial/multinomial.h"
+#include "families/multinomial/multinomial_likelihood.h"
+#include "likelihood/whole_row.h"
+#include "response/category_ranges.h"
+
+namespace ogive {
+namespace {
+
+CategoricalResponse ReadResponse(ModelInput& input) {
+  const Expression& outcome = input.formula.response;
+  CategoricalResponse response = outcome.is_call("Interval")
+                                     ? ReadCategoryRanges(outcome, input.frame)
+                                     : ReadUnorderedCategories(outcome, input.frame);
+  RequireFewCategories(response, "a multinomial model");
+  return response;
+}
+
+class MultinomialModel final : public CategoricalModel {
+ public:
+  explicit MultinomialModel(ModelInput& input)
+      : CategoricalModel(input, ReadResponse(input)),
+        design_(BuildDesign(input.formula.right, input.frame, {.own_intercept = true})),
+        likelihood_(response(), design_, input.frame.weights()) {
+    const size_t parameters = likelihood_.location_channels() * design_.encoding.size();
+    if (parameters > limits::kDesignColumns) {
+      Fail(kTooLarge, "A coefficient for each column and category makes ", parameters,
+           ", and the most is ", limits::kDesignColumns, ". Use fewer predictors or categories.");
+    }
+    ReadPenalty(input.spec);
+  }
+
+  std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
+    std::vector<Coefficient> coefficients;
+    for (size_t r = 1; r < response().categories(); ++r) {
+      AppendSlopes({.part = "location",
+                    .category = response().factor.levels.Label(r),
+                    .ratio = "odds ratio"},
+                   design_.encoding, parameters, (r - 1) * design_.encoding.size(), coefficients);
+    }
+    return coefficients;
+  }
+
+  Nesting DescribeNesting() const override {
+    Nesting nesting{"categories", {"multinomial"}};
+    // Only through an offset does the choice of reference change the model.
+    if (!design_.encoding.offsets.empty())
+      nesting.form.push_back(response().factor.levels.Label(0));
+    nesting.AddDesign("location", design_.encoding);
+    return nesting;
+  }
+
+  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
+    CategoricalModel::Report(estimates, fit, warnings);
+    fit.At("state").Set("location", design_.encoding.Save());
+  }
+
+ private:
+  const CategoricalLikelihood& categorical() const override { return likelihood_; }
+
+  Design design_;
+  MultinomialLikelihood likelihood_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> BuildMultinomialModel(ModelInput& input) {
+  if (input.spec.Has("link")) input.spec.Choice("link", {"logit"});
+  RejectSpecialTerms(input.formula.right, "a multinomial model");
+  RequireCategoriesOrRanges(input.formula.response, input.frame);
+  RequireTerms(input.formula.right, input.frame);
+  return std::make_unique<MultinomialModel>(input);
+}
+
+}  // namespace ogive

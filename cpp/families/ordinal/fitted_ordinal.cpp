@@ -1,0 +1,107 @@
+#include "families/ordinal/fitted_ordinal.h"
+
+namespace ogive {
+namespace {
+
+BinaryCoding LoadCoding(const Value& fit, const Levels& levels) {
+  RequireIntact(levels.size() >= 2);
+  Options spec(fit["spec"]);
+  return BinaryCoding::Read(spec, levels.size() - 1);
+}
+
+}  // namespace
+
+FittedOrdinal::FittedOrdinal(const PredictorInput& input, LinkPointer link)
+    : parameters_(input.parameters),
+      levels_(Levels::Load(input.fit["response"]["levels"])),
+      coding_(LoadCoding(input.fit, levels_)),
+      link_(std::move(link)),
+      law_(MakeOrdinalLaw(coding_, link_)),
+      design_(OrdinalDesign::Load(input.fit["state"], coding_.cuts, input.table)) {
+  RequireIntact(design_.parameters() <= parameters_.size());
+  if (!coding_.is_cumulative() || design_.is_parallel()) return;
+  for (size_t row = 0; row < input.table.rows(); ++row) {
+    crossed_.push_back(design_.Crosses(row, parameters_));
+  }
+}
+
+Dual FittedOrdinal::Location(size_t row) const {
+  if (std::isnan(design_.CutValue(row, 0, parameters_) + LogScale(row).value)) return kNaN;
+  return design_.location.matrix.LinearPredictor(row, parameters_, design_.first_slope());
+}
+
+Dual FittedOrdinal::LogScale(size_t row) const {
+  return design_.scale.matrix.LinearPredictor(row, parameters_, design_.first_scale());
+}
+
+Dual FittedOrdinal::Cut(size_t row, size_t cut) const {
+  SparseVector weights;
+  design_.AppendCut(row, cut, weights);
+  return Dual::Linear(parameters_, weights);
+}
+
+Dual FittedOrdinal::Z(size_t row, size_t cut, const Dual& eta) const {
+  const Dual gap = Cut(row, cut) - eta;
+  return design_.has_scale() ? gap * Exp(-LogScale(row)) : gap;
+}
+
+Dual FittedOrdinal::LogProbability(size_t row, CategoryRange range, const Dual& eta) const {
+  SparseVector slopes;
+  const double value = Differentiate(row, range, eta.value, std::exp(-LogScale(row).value), slopes);
+  return std::isfinite(value) ? Chained(row, value, slopes, eta) : Dual(value);
+}
+
+Dual FittedOrdinal::Mean(size_t row, const Vector& values, const Dual& eta) const {
+  const double inverse_scale = std::exp(-LogScale(row).value);
+  // Measuring from a central value keeps a large origin out of the sums.
+  const double centre = values[values.size() / 2];
+  double mean = centre;
+  SparseVector total(coding_.cuts);
+  for (size_t cut = 0; cut < total.size(); ++cut) total[cut].index = cut;
+  SparseVector slopes;
+  for (size_t k = 0; k < values.size(); ++k) {
+    slopes.clear();
+    const double part =
+        (values[k] - centre) *
+        std::exp(Differentiate(row, CategoryRange::Only(k), eta.value, inverse_scale, slopes));
+    if (part == 0) continue;
+    mean += part;
+    for (const auto& [cut, slope] : slopes) total[cut].value += part * slope;
+  }
+  return Chained(row, mean, total, eta);
+}
+
+double FittedOrdinal::Differentiate(size_t row, CategoryRange range, double eta,
+                                    double inverse_scale, SparseVector& slopes) const {
+  double value = 0;
+  for (size_t factor = 0, factors = law_->CountFactors(range); factor < factors; ++factor) {
+    const CutList cuts = law_->Cuts(range, factor);
+    terms_.z.resize(cuts.size);
+    for (size_t i = 0; i < cuts.size; ++i) {
+      terms_.z[i] = (design_.CutValue(row, cuts[i], parameters_) - eta) * inverse_scale;
+    }
+    terms_.Clear();
+    value += law_->LogFactor(range, factor, terms_);
+    for (size_t i = 0; i < cuts.size; ++i) slopes.push_back({cuts[i], terms_.gradient[i]});
+  }
+  return value;
+}
+
+Dual FittedOrdinal::Chained(size_t row, double value, const SparseVector& slopes,
+                            const Dual& eta) const {
+  const Dual log_scale = LogScale(row);
+  const double inverse_scale = std::exp(-log_scale.value);
+  Dual result = value;
+  double in_eta = 0;
+  double in_log_scale = 0;
+  for (const auto& [cut, slope] : slopes) {
+    const double in_cut = slope * inverse_scale;
+    const Dual place = Cut(row, cut);
+    in_eta -= in_cut;
+    in_log_scale -= in_cut * (place.value - eta.value);
+    result = std::move(result) + Chain({0, in_cut}, place);
+  }
+  return std::move(result) + Chain({0, in_eta}, eta) + Chain({0, in_log_scale}, log_scale);
+}
+
+}  // namespace ogive

@@ -1,0 +1,87 @@
+#include <numeric>
+#include <optional>
+
+#include "design/non_parallel.h"
+#include "families/survival/hazard_likelihood.h"
+#include "families/survival/period_model.h"
+#include "families/survival/survival.h"
+
+namespace ogive {
+namespace {
+
+// P(T = t | T >= t) = F(alpha_t + eta).
+class HazardModel final : public PeriodModel {
+ public:
+  HazardModel(ModelInput& input, LinkPointer link, const std::vector<Term>& non_parallel,
+              SurvivalData data)
+      : PeriodModel(input, std::move(link), std::move(data)) {
+    const Steps steps = PlaceSteps(input.warnings);
+    exposure_.emplace(steps, *this->link());
+    const Codes cohorts = steps.Cohorts();
+    SetDesigns(input, non_parallel, &cohorts, [&](size_t row) { return exposure_->IsSilent(row); });
+    Codes all(steps.size());
+    std::iota(all.begin(), all.end(), 0);
+    SetSteps(steps, all, exposure_->period);
+    SetTerms(input.warnings);
+    likelihood_ = WithTerms(terms());
+  }
+
+  const Likelihood& likelihood() const override { return *likelihood_; }
+  Nesting DescribeNesting() const override { return PeriodNesting("discrete hazard"); }
+  void Report(const Estimates& estimates, Value& fit, Warnings& /*warnings*/) const override {
+    ReportPeriods("hazard", estimates, fit);
+  }
+
+ private:
+  const RowLikelihood& row_likelihood() const override { return *likelihood_; }
+
+  std::unique_ptr<RowLikelihood> WithTerms(StepTerms terms) const override {
+    return std::make_unique<HazardLikelihood>(*link(), *exposure_, std::move(terms),
+                                              design().matrix, weights());
+  }
+
+  StepTerms::Spans Spans() const override {
+    return [this](const auto& visit) {
+      for (size_t row = 0; row < weights().size(); ++row) {
+        visit(row, exposure_->first[row], exposure_->end[row]);
+      }
+    };
+  }
+
+  // A slope changes in step with the share of its stratum's events that have happened.
+  Bend Trend() const override {
+    Vector share(terms().steps());
+    Vector totals(timeline().strata.size());
+    for (size_t row = 0; row < weights().size(); ++row) {
+      if (exposure_->event[row]) share[exposure_->end[row] - 1] += weights()[row];
+    }
+    const auto total_of = [&](size_t k) -> double& {
+      return totals[timeline().step_strata[finite_steps()[k]]];
+    };
+    for (size_t k = 0; k < share.size(); ++k) share[k] = (total_of(k) += share[k]) - share[k] / 2;
+    for (size_t k = 0; k < share.size(); ++k) share[k] /= total_of(k);
+    return [this, share](const Piece& piece, const Jet<4>& s, std::array<Jet<4>, 3>& inputs) {
+      inputs[1] = inputs[1] + share[exposure_->first[piece.row] + piece.index] * s;
+    };
+  }
+
+  std::string StepRatioName() const override { return RatioName(); }
+
+  std::optional<Exposure> exposure_;
+  std::unique_ptr<RowLikelihood> likelihood_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> BuildHazardModel(ModelInput& input) {
+  LinkPointer link = ReadLink(input.spec);
+  const std::vector<Term> non_parallel = ReadNonParallel(input.spec, input.formula.right);
+  SurvivalData data = ReadSurvivalData(input, /*grouped=*/true, "a discrete hazard model");
+  if (!data.response.upper.empty()) {
+    Fail(kBadFormula, "A discrete hazard model needs the period of each event. Use model ",
+         "\"survival\" for ", data.response.name, ", or \"breaks\" that no interval straddles.");
+  }
+  return std::make_unique<HazardModel>(input, std::move(link), non_parallel, std::move(data));
+}
+
+}  // namespace ogive

@@ -1,0 +1,196 @@
+#include "families/survival/smooth_model.h"
+
+#include "algorithms/spline_em.h"
+#include "core/limits.h"
+#include "families/curves.h"
+#include "families/survival/trend_test.h"
+#include "solver/fixed_point.h"
+#include "solver/newton.h"
+
+namespace ogive {
+namespace {
+
+// Stretching alpha raises a spline's height to the power e^s.
+Bend StretchSpline(const SmoothLikelihood& likelihood) {
+  return [&likelihood](const Piece& piece, const Jet<4>& s, std::array<Jet<4>, 3>& inputs) {
+    const auto is_open = [](const Jet<4>& height) {
+      return !(height.value > 0) || std::isinf(height.value);
+    };
+    const auto factor = [&](const Jet<4>& height) { return Exp((Exp(s) - 1) * Log(height)); };
+    if (likelihood.IsDensity(piece.row, piece.index)) {
+      if (!is_open(inputs[1])) inputs[2] = inputs[2] * factor(inputs[1]) * Exp(s);
+    } else if (!is_open(inputs[2])) {
+      inputs[2] = inputs[2] * factor(inputs[2]);
+    }
+    if (!is_open(inputs[1])) inputs[1] = inputs[1] * factor(inputs[1]);
+  };
+}
+
+}  // namespace
+
+SmoothModel::SmoothModel(ModelInput& input, LinkPointer link, const std::string& baseline,
+                         SurvivalData data)
+    : SurvivalModel(input, std::move(link), std::move(data)) {
+  CheckTimes(baseline, input.frame);
+  const Strata& strata = timeline().strata;
+  const SurvivalResponse& times = response();
+  SetDesign(input.formula.right, input.frame, strata.design_codes(), [&](size_t row) {
+    return times.event[row] == 0 && times.time[row] <= (times.entry.empty() ? 0 : times.entry[row]);
+  });
+  if (baseline == "spline") {
+    choice_.emplace(input.spec, times, weights(), MaxAbs(timeline().follow_up));
+    const auto solve = [&](const SplineShape& shape) {
+      const SplineBaseline candidate = MakeSpline(shape);
+      const SmoothLikelihood likelihood = MakeLikelihood(candidate);
+      return MaximiseByNewton(likelihood, likelihood.Start(), {});
+    };
+    spline_.emplace(MakeSpline(choice_->Choose(solve, Sum(weights()), input.monitor)));
+  } else {
+    log_time_.emplace(baseline != "exponential", strata.size(), times, weights());
+  }
+  likelihood_.emplace(MakeLikelihood(this->baseline()));
+}
+
+void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
+  const SurvivalResponse& times = response();
+  const Strata& strata = timeline().strata;
+  if (baseline != "spline" || !HasExponentialTail(*link())) {
+    frame.RejectRows(
+        RowsWhere(frame.rows(),
+                  [&](size_t row) { return times.IsExact(row) && times.time[row] == 0; }),
+        times.time_name, "has an event at time 0",
+        Cat("The ", baseline, " baseline with the ", link_name(), " link works with a logarithm ",
+            "that is not defined there. If 0 means \"before the first look\", write those times "
+            "as ",
+            "Interval(0, first look); or use the step baseline, which accepts them."));
+  }
+  if (strata.size() > limits::kFactorLevels) {
+    Fail(kTooLarge, "There are ", strata.size(), " strata, and the limit for the ", baseline,
+         " baseline is ", limits::kFactorLevels, ". Merge them, or use the step baseline.");
+  }
+  std::vector<bool> has_event(strata.size());
+  std::vector<bool> has_survival(strata.size());
+  for (size_t row = 0; row < frame.rows(); ++row) {
+    const double entry = times.entry.empty() ? 0 : times.entry[row];
+    if (times.event[row] != 0) has_event[strata.codes()[row]] = true;
+    if (times.time[row] > entry) has_survival[strata.codes()[row]] = true;
+  }
+  for (size_t stratum = 0; stratum < strata.size(); ++stratum) {
+    if (has_event[stratum] && has_survival[stratum]) continue;
+    Fail(kNoVariation, times.name, " shows ",
+         has_event[stratum] ? "nobody who was event-free for any time" : "no event",
+         strata.Where(stratum), ", so the ", baseline, " baseline cannot be estimated.",
+         strata.is_stratified() ? " Merge that stratum with another, or leave it out." : "");
+  }
+}
+
+SplineBaseline SmoothModel::MakeSpline(const SplineShape& shape) const {
+  return {shape.degree, shape.knots, response(), timeline(), has_proportional_hazards()};
+}
+
+SmoothLikelihood SmoothModel::MakeLikelihood(const SmoothBaseline& baseline) const {
+  return {*link(), baseline, response(), timeline().strata.codes(), design().matrix, weights()};
+}
+
+const SmoothBaseline& SmoothModel::baseline() const {
+  if (spline_) return *spline_;
+  return *log_time_;
+}
+
+Dual SmoothModel::UserShift(const Vector& parameters) const {
+  return design().encoding.AtOrigin(parameters, baseline().parameters());
+}
+
+std::vector<Method> SmoothModel::Methods() const {
+  std::vector<Method> methods = Model::Methods();
+  if (!HasSplineEm(*this)) return methods;
+  const auto em = [this](const SolverSettings& settings) {
+    return MaximiseBySplineEm(*this, settings);
+  };
+  methods.push_back({"em", em, FixedPointDefaults()});
+  return methods;
+}
+
+std::vector<VarianceMethod> SmoothModel::Variances(const std::string& method) const {
+  std::vector<VarianceMethod> variances = Model::Variances(method);
+  if (method != "em") return variances;
+  const auto louis = [this](const Solution& solution) {
+    return LouisCovariance(*this, solution.parameters);
+  };
+  variances.insert(variances.begin(), {"louis", louis});
+  return variances;
+}
+
+std::vector<Coefficient> SmoothModel::Coefficients(const Vector& parameters) const {
+  std::vector<Coefficient> coefficients;
+  for (size_t stratum = 0; log_time_ && stratum < log_time_->strata(); ++stratum) {
+    const std::string label = timeline().strata.Label(stratum);
+    coefficients.push_back({"baseline", label, "log(lambda)",
+                            log_time_->Alpha(stratum, 1, parameters) + UserShift(parameters)});
+    if (!log_time_->has_shape()) continue;
+    coefficients.push_back(
+        {"baseline", label, "log(gamma)", Log(log_time_->Gamma(stratum, parameters))});
+  }
+  AppendSlopes({.part = "location", .ratio = RatioName()}, design().encoding, parameters,
+               baseline().parameters(), coefficients);
+  return coefficients;
+}
+
+Nesting SmoothModel::DescribeNesting() const {
+  Nesting nesting = BaseNesting("event times", spline_ ? "spline" : "log time");
+  if (log_time_ && log_time_->has_shape()) nesting.AddFeature("shape");
+  if (!spline_) return nesting;
+  nesting.form.push_back(Cat("degree ", spline_->basis().degree()));
+  for (const double knot : spline_->InteriorKnots()) nesting.form.push_back(Cat("knot ", knot));
+  return nesting;
+}
+
+Value SmoothModel::ReportSpline(const Vector& parameters, Warnings& warnings) const {
+  Value::List weights;
+  for (size_t stratum = 0; stratum < spline_->strata(); ++stratum) {
+    weights.emplace_back(spline_->Weights(stratum, parameters, Exp(UserShift(parameters)).value));
+    if (std::isinf(spline_->End(stratum))) continue;
+    warnings.Add("boundary",
+                 Cat("Nobody is known to be event-free after time ", spline_->End(stratum),
+                     timeline().strata.Where(stratum), ", so the spline's estimate of survival ",
+                     "drops to zero there. The slopes are not harmed. Earlier knots avoid it."));
+  }
+  Value spline = Value::Record({{"degree", spline_->basis().degree()},
+                                {"knots", spline_->InteriorKnots()},
+                                {"boundary", Vector{0, spline_->basis().high()}},
+                                {"weights", weights}});
+  choice_->Report(spline);
+  return spline;
+}
+
+void SmoothModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
+  ReportData(fit);
+  fit.At("state").Set("smooth", baseline().Save());
+  const Vector& parameters = estimates.parameters;
+  const Dual shift = UserShift(parameters);
+  Vector times;
+  Codes strata;
+  std::vector<Dual> heights;
+  Vector hazards;
+  for (size_t stratum = 0; stratum < baseline().strata(); ++stratum) {
+    for (const double time : EvenTimes(timeline().follow_up[stratum])) {
+      times.push_back(time);
+      strata.push_back(static_cast<int32_t>(stratum));
+      heights.push_back(baseline().Alpha(stratum, time, parameters) + shift);
+      hazards.push_back(
+          std::exp(baseline().LogHazard(stratum, time, parameters, *link(), shift.value).value));
+    }
+  }
+  Value report =
+      ReportHeights(spline_ ? "spline" : "parametric", std::move(times), heights, estimates);
+  timeline().strata.Report(strata, report.Set("hazard", std::move(hazards)));
+  if (spline_) report.Set("spline", ReportSpline(parameters, warnings));
+  fit.Set("baseline", std::move(report));
+}
+
+Value SmoothModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
+  return TestTrends(*likelihood_, design(), solution.parameters,
+                    spline_ ? StretchSpline(*likelihood_) : StretchBaseline);
+}
+
+}  // namespace ogive

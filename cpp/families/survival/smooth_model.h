@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "families/survival/log_time_baseline.h"
+#include "families/survival/smooth_likelihood.h"
+#include "families/survival/spline_baseline.h"
+#include "families/survival/spline_choice.h"
+#include "families/survival/survival_model.h"
+
+namespace ogive {
+
+// P(T <= t) = F(alpha(t) + eta), where alpha is a spline or linear in log(t).
+class SmoothModel final : public SurvivalModel {
+ public:
+  // `baseline` is the option's value.
+  SmoothModel(ModelInput& input, LinkPointer link, const std::string& baseline, SurvivalData data);
+
+  const Likelihood& likelihood() const override { return *likelihood_; }
+  std::vector<Method> Methods() const override;
+  std::vector<VarianceMethod> Variances(const std::string& method) const override;
+  std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
+  Nesting DescribeNesting() const override;
+  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
+  Value TestParallel(const Solution& solution, ModelInput& input) const override;
+
+  // Null for a parametric baseline.
+  const SplineBaseline* spline() const { return spline_ ? &*spline_ : nullptr; }
+
+ private:
+  void CheckTimes(const std::string& baseline, Frame& frame) const;
+  SplineBaseline MakeSpline(const SplineShape& shape) const;
+  SmoothLikelihood MakeLikelihood(const SmoothBaseline& baseline) const;
+  const SmoothBaseline& baseline() const;
+  // What centring the covariates takes out of alpha.
+  Dual UserShift(const Vector& parameters) const;
+  Value ReportSpline(const Vector& parameters, Warnings& warnings) const;
+
+  std::optional<LogTimeBaseline> log_time_;
+  std::optional<SplineChoice> choice_;
+  std::optional<SplineBaseline> spline_;
+  std::optional<SmoothLikelihood> likelihood_;
+};
+
+}  // namespace ogive

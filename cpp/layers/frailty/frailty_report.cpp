@@ -1,0 +1,134 @@
+#include "layers/frailty/frailty_report.h"
+
+#include <algorithm>
+
+#include "layers/random_report.h"
+#include "numeric/distributions.h"
+
+namespace ogive {
+namespace {
+
+// With more rows than this, a record for each would be far larger than the data.
+constexpr size_t kMostListedRows = 100000;
+
+std::string LevelLabel(const Groups& groups, size_t level) {
+  Strings labels;
+  for (size_t c = 0; c < groups.levels.size(); ++c) {
+    labels.push_back(groups.levels[c].Label(groups.members[level][c]));
+  }
+  return Join(labels, ":");
+}
+
+// Each unit's posterior frailty. It also fills `moments`.
+Value ReportEffects(const FrailtyLikelihood& likelihood, const Vector& parameters, double critical,
+                    Frame& frame, Posterior& moments) {
+  const FrailtyUnits& units = likelihood.units();
+  Value::List effects;
+  if (!units.is_shared() && units.count > kMostListedRows) return effects;
+  const bool binary = units.kind == FrailtyKind::kBinary;
+  const double size = units.Size(parameters);
+  const std::vector<size_t> rows = frame.TableRows();
+  for (const Imputed& posterior : likelihood.Weigh(parameters)) {
+    const size_t unit = effects.size();
+    double multiplier = 0;
+    for (size_t k = 0; k < posterior.points.size(); ++k) {
+      const double f = size * posterior.points.nodes(k, 0);
+      moments.Add(unit, std::exp(posterior.points.log_weights[k]), &f);
+      multiplier += std::exp(posterior.points.log_weights[k] + f);
+    }
+    const double mean = moments.means(unit, 0);
+    const double error = std::sqrt(std::max(moments.Covariance(unit)(0, 0), 0.0));
+    const auto end = [&](double margin) {
+      return Vector{binary ? std::clamp(mean + margin, 0.0, size) : mean + margin};
+    };
+    effects.push_back(
+        Value::Record({{"level", units.is_shared() ? LevelLabel(units.factor().groups, unit)
+                                                   : Cat(rows[unit] + 1)},
+                       {"estimate", Vector{mean}},
+                       {"stdError", Vector{error}},
+                       {"low", end(-critical * error)},
+                       {"high", end(critical * error)},
+                       {"multiplier", multiplier}}));
+    if (binary) effects.back().Set("probability", posterior.statistic);
+  }
+  return effects;
+}
+
+// At the mean of the law's covariates, where v is its first parameter.
+Dual LogDeviation(const FrailtyUnits& units, const Vector& parameters) {
+  const Dual v = Dual::Parameter(parameters, units.first_law());
+  if (units.kind != FrailtyKind::kBinary) return 0.5 * v;
+  const Dual size = units.fixed_size ? Dual(*units.fixed_size)
+                                     : Dual::Parameter(parameters, units.structure.first_loading);
+  return Log(size) + 0.5 * v - Chain(Log1pExpAt(v.value), v);
+}
+
+Value ReportSpread(const FrailtyUnits& units, const Estimates& estimates, double critical) {
+  const Dual log_sd = LogDeviation(units, estimates.parameters);
+  const double sd = std::exp(log_sd.value);
+  const double error = estimates.StdError(log_sd);
+  const Value one = Value::List{Value(Vector{1})};
+  return Value::Record({{"group", units.factor().name},
+                        {"structure", "frailty"},
+                        {"terms", Strings{"(Intercept)"}},
+                        {"sd", Vector{sd}},
+                        {"sdStdError", Vector{sd * error}},
+                        {"sdLow", Vector{sd * std::exp(-critical * error)}},
+                        {"sdHigh", Vector{sd * std::exp(critical * error)}},
+                        {"correlation", one},
+                        {"correlationLow", one},
+                        {"correlationHigh", one}});
+}
+
+void ReportTests(const FrailtyLikelihood& likelihood, const FrailtySearch& search, Value& fit) {
+  if (!ReachedMaximum(search.best())) return;
+  const auto statistic = [&](double smaller) {
+    return std::max(2 * (search.best().log_lik - smaller), 0.0);
+  };
+  const size_t slopes = likelihood.law().columns.size() - 1;
+  if (!std::isnan(search.constant_log_lik)) {
+    const double ratio = statistic(search.constant_log_lik);
+    const double p = ChiSquarePValue(ratio, static_cast<double>(slopes));
+    fit.At("frailty").Set("covariateTest",
+                          Value::Record({{"statistic", ratio}, {"df", slopes}, {"pValue", p}}));
+  }
+  // In the other laws, some parameter has no meaning without a frailty, and the ratio has no simple
+  // null distribution.
+  const bool one_variance = slopes == 0 && likelihood.units().kind != FrailtyKind::kBinary;
+  if (!one_variance || !ReachedMaximum(search.without)) return;
+  const double ratio = statistic(search.without.log_lik);
+  fit.Set("randomTest",
+          Value::Record({{"statistic", ratio}, {"df", 1}, {"pValue", BoundaryPValue(ratio, 1)}}));
+}
+
+}  // namespace
+
+void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
+                   const FrailtySearch& search, const Estimates& estimates, Frame& frame,
+                   Value& fit) {
+  const FrailtyUnits& units = likelihood.units();
+  const double critical = CriticalValue(fit["level"].AsNumber());
+  std::vector<Posterior> moments{{units.count, 1}};
+  Value::List random(1, ReportSpread(units, estimates, critical));
+  random[0].Set("effects",
+                ReportEffects(likelihood, estimates.parameters, critical, frame, moments[0]));
+  fit.Set("random", std::move(random));
+
+  Value frailty = Value::Record({{"distribution", units.distribution},
+                                 {"shared", units.is_shared()},
+                                 {"maxima", search.Maxima()}});
+  if (units.kind == FrailtyKind::kBinary) frailty.Set("size", units.Size(estimates.parameters));
+  if (!units.truncation.empty()) frailty.Set("truncation", units.truncation);
+  fit.Set("frailty", std::move(frailty));
+  ReportTests(likelihood, search, fit);
+
+  Value state = Value::Record(
+      {{"distribution", units.distribution}, {"firstLaw", units.first_law()}, {"law", law.Save()}});
+  if (units.fixed_size) state.Set("size", *units.fixed_size);
+  if (units.is_shared()) {
+    state.Set("clusters", SaveRandomEffects(units.structure, moments, false)["factors"].items()[0]);
+  }
+  fit.At("state").Set("frailty", std::move(state));
+}
+
+}  // namespace ogive

@@ -1,0 +1,98 @@
+#include "layers/frailty/frailty_units.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ogive {
+namespace {
+
+constexpr double kLargestSize = 20;
+
+RandomStructure OneForEachRow(size_t rows, size_t first_loading) {
+  GroupingFactor factor{.name = "(row)", .effects = {0, 1}};
+  factor.groups.codes.resize(rows);
+  std::iota(factor.groups.codes.begin(), factor.groups.codes.end(), 0);
+  return {.factors = {factor},
+          .columns = {Vector(rows, 1)},
+          .loadings = {{0, 0, 0}},
+          .first_loading = first_loading};
+}
+
+}  // namespace
+
+FrailtyUnits::FrailtyUnits(const SurvivalModel& base, const std::vector<RandomTerm>& shared,
+                           ModelInput& input)
+    : rows(dynamic_cast<const RowLikelihood&>(base.likelihood())),
+      distribution(
+          input.spec.Nested("random").Choice("distribution", {"normal", "gamma", "binary"})),
+      kind(FrailtyKindNamed(distribution)),
+      structure(shared.empty() ? OneForEachRow(rows.rows(), rows.Shape().size())
+                               : BuildRandomStructure(shared, "unstructured", 1,
+                                                      rows.Shape().size(), input.frame)),
+      count(is_shared() ? factor().groups.size() : rows.rows()) {
+  Options& random = input.spec.Nested("random");
+  if (kind == FrailtyKind::kBinary) ReadSize(random);
+  const SurvivalResponse& response = base.response();
+  truncation = random.Choice("truncation", {"marginal", "conditional"});
+  if (response.entry.empty()) truncation.clear();
+
+  const bool hazards = base.link_name() == "cloglog";
+  is_log_concave = hazards || truncation != "conditional";
+  if (truncation == "marginal") {
+    AddTerms(Cluster::Selection::kWithoutEntry, response);
+    AddTerms(Cluster::Selection::kEntrySurvival, response);
+  } else {
+    AddTerms(Cluster::Selection::kAll, response);
+  }
+  const bool densities =
+      response.upper.empty() && input.spec.values()["baseline"].AsText() != "step";
+  for (FrailtyTerm& term : terms) {
+    term.is_proportional =
+        hazards && kind != FrailtyKind::kBinary && (densities || term.events == 0);
+    is_proportional &= term.is_proportional;
+  }
+}
+
+void FrailtyUnits::ReadSize(Options& random) {
+  const Value& size = random.Take("size");
+  if (size.is_null()) return;
+  if (size.kind() == Value::Kind::kText && size.AsText() == "estimate") {
+    fixed_size.reset();
+  } else if (size.kind() == Value::Kind::kNumber && size.AsNumber() > 0 &&
+             size.AsNumber() <= kLargestSize) {
+    fixed_size = size.AsNumber();
+  } else {
+    random.Refuse("size", Cat("\"estimate\", or a number above 0 and at most ", kLargestSize));
+  }
+}
+
+void FrailtyUnits::AddTerms(Cluster::Selection selection, const SurvivalResponse& response) {
+  const RowsByLevel members(factor().groups.codes, count);
+  const bool is_entry = selection == Cluster::Selection::kEntrySurvival;
+  for (size_t unit = 0; unit < count; ++unit) {
+    FrailtyTerm term{Cluster(rows, structure, members[unit], selection), unit,
+                     is_entry ? -1.0 : 1.0};
+    if (term.cluster.size() == 0) continue;
+    // A row of weight w is w subjects: each with a frailty, or all sharing their cluster's.
+    if (!is_shared()) {
+      term.cluster.DivideWeights(rows.weights()[unit]);
+      term.count *= rows.weights()[unit];
+    }
+    for (size_t i = 0; i < term.cluster.size(); ++i) {
+      const PieceId& piece = term.cluster.pieces()[i];
+      if (piece.index == 0) term.events += term.cluster.weights()[i] * response.event[piece.row];
+    }
+    terms.push_back(std::move(term));
+  }
+}
+
+std::vector<size_t> FrailtyUnits::Disagreement(
+    const std::function<double(size_t row)>& value) const {
+  for (size_t row = 0; row < rows.rows(); ++row) {
+    const size_t first = terms[factor().groups.codes[row]].row();
+    if (value(row) != value(first)) return {first, row};
+  }
+  return {};
+}
+
+}  // namespace ogive

@@ -1,0 +1,110 @@
+#include "layers/missing/incomplete_terms.h"
+
+#include <algorithm>
+
+#include "design/evaluate.h"
+#include "design/spline_call.h"
+
+namespace ogive {
+namespace {
+
+bool ShareColumn(const Expression& a, const Expression& b) {
+  const Strings columns = ColumnsIn(b);
+  const Strings own = ColumnsIn(a);
+  return std::any_of(own.begin(), own.end(),
+                     [&](const std::string& name) { return Contains(columns, name); });
+}
+
+bool SharesColumn(const Expression& variable, const std::vector<Expression>& others) {
+  return std::any_of(others.begin(), others.end(),
+                     [&](const Expression& other) { return ShareColumn(variable, other); });
+}
+
+bool HasMissing(const Expression& variable, const Table& table) {
+  for (const std::string& name : ColumnsIn(variable)) {
+    const Column column = table.Read(name);
+    for (size_t row = 0; row < column.size(); ++row) {
+      if (column.is_missing(row)) return true;
+    }
+  }
+  return false;
+}
+
+std::vector<Expression> VariablesOf(const Options& spec, std::string_view key) {
+  const Value& text = spec.values()[key];
+  if (text.kind() != Value::Kind::kText) return {};
+  Terms terms = ParseOneSided(text.AsText(), key);
+  terms.variables.insert(terms.variables.end(), terms.offsets.begin(), terms.offsets.end());
+  return terms.variables;
+}
+
+void AddMainEffect(const Expression& variable, Terms& terms) {
+  const auto same = [&](const Expression& other) { return Deparse(other) == Deparse(variable); };
+  const Term term{
+      static_cast<size_t>(std::find_if(terms.variables.begin(), terms.variables.end(), same) -
+                          terms.variables.begin())};
+  if (term[0] == terms.variables.size()) terms.variables.push_back(variable);
+  if (std::find(terms.terms.begin(), terms.terms.end(), term) != terms.terms.end()) return;
+  const auto interacts = [](const Term& other) { return other.size() > 1; };
+  terms.terms.insert(std::find_if(terms.terms.begin(), terms.terms.end(), interacts), term);
+}
+
+std::string ObstacleTo(const Expression& variable, const Terms& right, const Options& spec) {
+  const std::string name = Quote(Label(variable));
+  if (SplineCall::Matches(variable)) {
+    return Cat(name, " is a spline of a column with missing values. Enter that column as a single ",
+               "number, transformed if need be, or as a factor.");
+  }
+  for (const Expression& other : right.variables) {
+    if (&other == &variable || !ShareColumn(variable, other)) continue;
+    return Cat(name, " and ", Quote(Label(other)), " come from the same column, so one with ",
+               "missing values cannot be modelled apart from the other. Keep one of them.");
+  }
+  for (const std::string_view key : {"nonParallel", "scale"}) {
+    if (!SharesColumn(variable, VariablesOf(spec, key))) continue;
+    return Cat(name, " has missing values and is in ", Quote(key),
+               ". Keep it in the formula alone.");
+  }
+  return "";
+}
+
+}  // namespace
+
+IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Options& spec,
+                                      const Table& table) {
+  const Terms& right = formula.right;
+  // A row without one of these is dropped in any case.
+  std::vector<Expression> essential = right.strata;
+  essential.insert(essential.end(), right.offsets.begin(), right.offsets.end());
+  essential.push_back(formula.response);
+
+  IncompleteTerms found{.right = {right.variables, right.terms}};
+  for (const Expression& variable : right.variables) {
+    AddMainEffect(variable, found.right);
+    if (SharesColumn(variable, essential) || !HasMissing(variable, table)) continue;
+    found.variables.push_back(variable);
+    if (found.obstacle.empty()) found.obstacle = ObstacleTo(variable, right, spec);
+  }
+  for (const std::string_view key : {"nonParallel", "scale"}) {
+    for (const Expression& variable : VariablesOf(spec, key)) AddMainEffect(variable, found.right);
+  }
+  for (const Expression& offset : right.offsets) AddMainEffect(offset, found.right);
+  for (const Expression& stratum : right.strata) {
+    AddMainEffect({.kind = Expression::Kind::kCall, .text = "factor", .arguments = {stratum}},
+                  found.right);
+  }
+  return found;
+}
+
+std::string ObstacleInSpec(const Formula& formula, const Options& spec) {
+  const std::string& model = spec.values()["model"].AsText();
+  if (model != "ordinal" && model != "survival") return Cat("model ", Quote(model));
+  if (!formula.right.random.empty()) return "random terms";
+  for (const std::string_view key : {"random", "serial", "cure"}) {
+    if (spec.Has(key)) return Cat("the option ", Quote(key));
+  }
+  const Value& penalty = spec.values()["penalty"];
+  return penalty.kind() == Value::Kind::kText && penalty.AsText() != "none" ? "a penalty" : "";
+}
+
+}  // namespace ogive

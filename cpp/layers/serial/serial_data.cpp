@@ -1,0 +1,133 @@
+#include "layers/serial/serial_data.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace ogive {
+namespace {
+
+constexpr double kLongestTypicalGap = 1000;
+// Particles take every unobserved step in turn.
+constexpr double kLongestSampledGap = 50;
+constexpr int kMostParticles = 1 << 16;
+// Rows times particles times the points of a random intercept.
+constexpr double kMostParticleCells = 1e8;
+
+// For each series, its level of the random intercept's factor.
+Codes LevelsOfSeries(const SeriesLayout& panel, const GroupingFactor& factor, Frame& frame) {
+  Codes levels;
+  for (size_t series = 0; series < panel.size(); ++series) {
+    levels.push_back(factor.groups.codes[panel.rows[panel.begin(series)]]);
+    for (size_t i = panel.begin(series) + 1; i < panel.end(series); ++i) {
+      if (factor.groups.codes[panel.rows[i]] == levels.back()) continue;
+      const std::vector<size_t> rows(&panel.rows[i - 1], &panel.rows[i] + 1);
+      Fail(kBadOption, Quote(factor.name), " changes within a series, between ",
+           frame.NameRows(rows), ". With \"serial\", a random intercept must belong to the ",
+           "\"cluster\" column, or to groups of whole clusters.");
+    }
+    if (panel.weights[series] != 1) {
+      Fail(kBadOption, "With \"serial\" and a random intercept, \"weights\" do not apply. Give ",
+           "each series its own rows.");
+    }
+  }
+  return levels;
+}
+
+// Each parameter of the correlation needs a lag of its own.
+void RequireEnoughLags(const SerialData& data, size_t order) {
+  const bool is_own_intercept =
+      data.has_intercept && data.units.starts.size() == data.panel.starts.size();
+  const size_t needed = order + (is_own_intercept ? 1 : 0);
+  const size_t lags = data.panel.Lags(needed).size();
+  if (lags == needed) return;
+  Fail(kNoVariation, "An autoregression of order ", order,
+       is_own_intercept ? " with a random intercept" : "", " needs rows at ", needed,
+       " different distances in time, as in series of ", needed + 1, " rows, but these have ", lags,
+       ". ", order > 1 ? "Lower the order." : "Keep either \"serial\" or the random intercept.");
+}
+
+void CheckSpacing(const SeriesLayout& panel, size_t order, const std::string& time,
+                  Warnings& warnings) {
+  if (panel.typical_gap > kLongestTypicalGap) {
+    Fail(kBadValue, "Neighbouring rows are typically ", panel.typical_gap, " steps of ",
+         Quote(time), " apart. Count time in longer steps, so that most gaps are 1.");
+  }
+  if (panel.common_gap == 1) return;
+  const std::string spacing =
+      Cat("Every gap in ", Quote(time), " is a multiple of ", panel.common_gap, ", so ");
+  const std::string remedy = Cat("Divide it by ", panel.common_gap, ".");
+  if (order > 1) Fail(kBadValue, spacing, "the lags in between are never seen. ", remedy);
+  warnings.Add("weakly-identified",
+               Cat(spacing, "ar1 describes a step that is never seen, and only its power ",
+                   panel.common_gap, " is measured. ", remedy));
+}
+
+}  // namespace
+
+SerialRequest SerialRequest::Read(ModelInput& input) {
+  Options& serial = input.spec.Nested("serial");
+  serial.RejectUnknown({"order", "particles"});
+  return {static_cast<size_t>(serial.Integer("order", 1, 1, kHighestOrder)),
+          SeriesColumns::Read(input.spec, input.frame),
+          TakeRandomTerms(input.formula.right, input.frame)};
+}
+
+std::optional<RandomStructure> ReadIntercept(const SerialRequest& request, size_t first_loading,
+                                             ModelInput& input) {
+  if (request.random.empty()) return {};
+  const Terms& effects = request.random[0].terms;
+  if (request.random.size() > 1 || !effects.terms.empty() || !effects.intercept) {
+    Fail(kBadOption, "With \"serial\", the only random term can be one intercept, as in (1 | id).");
+  }
+  input.spec.Nested("random").Choice("distribution", {"normal"});
+  return BuildRandomStructure(request.random, "unstructured", 1, first_loading, input.frame);
+}
+
+SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihood& rows,
+                          const std::optional<RandomStructure>& intercept, ModelInput& input) {
+  SeriesLayout panel = SeriesLayout::Read(request.columns, input.frame);
+  Innovations innovations(input.spec.values()["link"]);
+  SerialData data{rows, std::move(panel), std::move(innovations), intercept.has_value()};
+  if (intercept) {
+    const GroupingFactor& factor = intercept->factors[0];
+    data.units =
+        SortIntoBuckets(LevelsOfSeries(data.panel, factor, input.frame), factor.groups.size());
+  } else {
+    Codes own(data.panel.size());
+    std::iota(own.begin(), own.end(), 0);
+    data.units = SortIntoBuckets(own, own.size());
+  }
+  RequireEnoughLags(data, request.order);
+  CheckSpacing(data.panel, request.order, request.columns.time, input.warnings);
+  return data;
+}
+
+SerialPrecision ReadPrecision(const SerialData& data, size_t order, Options& spec) {
+  SerialPrecision precision;
+  const Value& method = spec.values()["method"];
+  const bool needs_particles = order > 1 || data.innovations.is_cauchy();
+  const bool is_em = method.kind() == Value::Kind::kText && method.AsText() == "mcem";
+  if ((needs_particles || is_em) && data.panel.typical_gap > kLongestSampledGap) {
+    Fail(kTooLarge, "Neighbouring rows are typically ", data.panel.typical_gap, " steps apart, ",
+         "and Monte Carlo takes every one. Count \"time\" in longer steps.");
+  }
+  if (!needs_particles) return precision;
+
+  const double cells = static_cast<double>(data.panel.rows.size()) *
+                       static_cast<double>(data.has_intercept ? precision.intercept_points : 1);
+  int usual = 1024;
+  if (cells > 500) usual = cells > 2000 ? 256 : 512;
+  Options& serial = spec.Nested("serial");
+  const int particles = serial.Integer("particles", usual, 16, kMostParticles);
+  if ((particles & (particles - 1)) != 0)
+    serial.Refuse("particles", "a power of two, such as 2048");
+  if (cells * particles > kMostParticleCells) {
+    Fail(kTooLarge, data.panel.rows.size(), " rows are too many for ", particles, " particles. ",
+         "Lower \"serial.particles\", or fit order 1 with a link other than \"cauchit\".");
+  }
+  precision.sampling.particles = particles;
+  return precision;
+}
+
+}  // namespace ogive
