@@ -47,21 +47,26 @@ if(CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
-# Every visitor downloads the engine, so only the inner loops are compiled for speed. Other code
-# that visits every row strikes a balance, and the rest is made as small as it can be.
-set(hot_pattern "^cpp/(numeric|likelihood|links|latent)/|_(kernel|sweep|filter)\\.cpp$")
-set(warm_names _likelihood _law _integral _response design encoding frame factor steps step_layout
-               timeline risk_sets hazard_path cure_steps transform baseline_stage odds_equations)
-list(JOIN warm_names "|" warm_pattern)
-file(GLOB_RECURSE hot_sources RELATIVE ${CMAKE_SOURCE_DIR} CONFIGURE_DEPENDS cpp/*.cpp)
-set(other_sources ${hot_sources})
-list(FILTER hot_sources INCLUDE REGEX ${hot_pattern})
-list(FILTER other_sources EXCLUDE REGEX ${hot_pattern})
-set(warm_sources ${other_sources})
-list(FILTER warm_sources INCLUDE REGEX "(${warm_pattern})\\.cpp$")
-set_source_files_properties(${warm_sources} PROPERTIES COMPILE_OPTIONS ${for_balance})
-add_library(ogive_hot OBJECT ${hot_sources})
-add_library(ogive_rest OBJECT ${other_sources})
+include(cpp/links/links.cmake)
+write_link_kinds(${CMAKE_BINARY_DIR}/link_kinds.cpp)
+
+# Every visitor downloads the engine, so a source is made as small as it can be unless it says
+# otherwise: "// Optimise for speed." for inner loops, or "// Optimise for balance." for other code
+# that visits every row.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
+foreach(source IN LISTS sources)
+  file(STRINGS ${source} marker REGEX "^// Optimi[sz]e for " LIMIT_COUNT 1)
+  if(NOT marker)
+    list(APPEND size_sources ${source})
+  elseif(marker MATCHES "^// Optimise for (speed|balance)\\.$")
+    list(APPEND ${CMAKE_MATCH_1}_sources ${source})
+  else()
+    message(FATAL_ERROR "${source}: write \"// Optimise for speed.\" or \"// Optimise for balance.\"")
+  endif()
+endforeach()
+set_source_files_properties(${balance_sources} PROPERTIES COMPILE_OPTIONS ${for_balance})
+add_library(ogive_hot OBJECT ${speed_sources})
+add_library(ogive_rest OBJECT ${size_sources} ${balance_sources} ${CMAKE_BINARY_DIR}/link_kinds.cpp)
 target_compile_options(ogive_hot PRIVATE ${for_speed})
 target_compile_options(ogive_rest PRIVATE ${for_size})
 

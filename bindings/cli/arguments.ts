@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { isRecord } from "../data/shape.js";
 import type { ReadOptions, Spec } from "../index.js";
+import { links } from "../links.js";
 
 /** A mistake in the command line itself, as opposed to the data or the model. */
 export class UsageError extends Error {}
@@ -44,7 +45,8 @@ export function parseCommand(args: string[]): FitCommand | "help" | "version" {
     throw new UsageError(`"${extra}" was not expected. Put a formula in single quotes.`);
   }
 
-  const { model, formula, link, weights, sheet, decimal, encoding, missing } = values;
+  const { model, formula, weights, sheet, decimal, encoding, missing } = values;
+  const link = values.link && parseLink(values.link);
   const spec = merge("--spec", values.spec, { model, formula, link, weights });
   for (const key of ["model", "formula"]) {
     if (!(key in spec)) throw new UsageError(`--${key} is required.`);
@@ -67,6 +69,20 @@ function marksByColumn(pairs: string[]): Record<string, string[]> {
     marks.set(column, [...(marks.get(column) ?? []), mark]);
   }
   return Object.fromEntries(marks);
+}
+
+/** A family is written with its parameter, as in logarithmic=0.5. */
+function parseLink(flag: string): string | Record<string, number> {
+  const [name = "", ...rest] = flag.split("=");
+  const parameter = links.find((kind) => kind.name === name)?.parameter;
+  if (!parameter) return flag;
+  const value = Number(rest.join("=").trim() || Number.NaN);
+  if (Number.isNaN(value)) {
+    throw new UsageError(
+      `--link ${name} needs a number for its ${parameter.name}, as in --link ${name}=${parameter.example}.`,
+    );
+  }
+  return { [name]: value };
 }
 
 function parseFlags(args: string[]) {

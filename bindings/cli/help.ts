@@ -1,3 +1,9 @@
+import { links } from "../links.js";
+
+const LINKS = links.map(({ name, parameter }) =>
+  parameter ? `${name}=${parameter.name.toUpperCase()}` : name,
+);
+
 export const HELP = `Usage: ogive fit FILE --model MODEL --formula FORMULA [options]
 
 Fits a regression model to a data file and prints a summary. FILE may be - for standard input.
@@ -5,7 +11,7 @@ Fits a regression model to a data file and prints a summary. FILE may be - for s
 Model
   --model MODEL      such as ordinal, multinomial or survival
   --formula FORMULA  R's notation, such as 'rating ~ temp' or 'Surv(time, status) ~ age'
-  --link LINK        logit, probit, cloglog, loglog or cauchit
+  --link LINK        ${LINKS.join(", ")}
   --weights COLUMN   a column of frequencies
   --spec JSON        any key of the spec, such as '{"levels": {"pain": ["none", "mild", "severe"]}}'
 

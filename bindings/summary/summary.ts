@@ -1,5 +1,6 @@
 import { countOf } from "../data/text.js";
 import { OgiveError } from "../errors.js";
+import { describeLink } from "../links.js";
 import type { Fit } from "../types/fit.js";
 import { censoringNote, smoothNotes, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
@@ -37,7 +38,6 @@ export function summary(fit: Fit): string {
 function heading(fit: Fit): Section {
   const { model, type, baseline, link, formula, weights, scale, penalty } = fit.spec;
   const { distribution, family, correlation, ties } = fit.spec;
-  const linkName = typeof link === "object" ? Object.entries(link).flat().join(" ") : link;
   const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
   const oneLine = (text: string) => text.replace(/[\r\n]\s*/g, " ");
   const { given, used } = fit.rows;
@@ -54,7 +54,7 @@ function heading(fit: Fit): Section {
   );
   const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
   return [
-    `Model: ${list(model, type, distribution, family, correlation, ties && `${ties} ties`, baseline && `${baseline} baseline`, link && `${linkName} link`)}`,
+    `Model: ${list(model, type, distribution, family, correlation, ties && `${ties} ties`, baseline && `${baseline} baseline`, link && describeLink(link))}`,
     `Formula: ${oneLine(formula)}`,
     ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
     `Observations: ${observations}`,

@@ -1,8 +1,7 @@
+import type { Link } from "../links.js";
 import type { QuadratureSpec, RandomSpec } from "./random.js";
 import type { SerialSpec } from "./serial.js";
 import type { SplineSpec } from "./survival.js";
-
-export type LinkName = "logit" | "probit" | "cloglog" | "loglog" | "cauchit";
 
 /** What every call that reads data through a formula accepts. */
 export interface DataSpec {
@@ -19,7 +18,7 @@ export interface DataSpec {
 export interface Spec extends DataSpec {
   model: "ordinal" | "multinomial" | "survival" | "discrete-hazard" | "cox" | "censored" | "gee";
   /** `{ logarithmic: r }` has survival (1 + r e^z)^(-1/r): `cloglog` at 0 and `logit` at 1. */
-  link?: LinkName | { logarithmic: number };
+  link?: Link;
   /** Ordinal: which categories each cut compares. */
   type?: "cumulative" | "continuation" | "continuation-backward" | "adjacent";
   /** Terms that get a slope at each cut or event time, such as `~ x`. */

@@ -72,7 +72,7 @@ class Expectation final : public Likelihood {
                 parameters.data() + parameters.size()),
         events_(design_.rows),
         frailties_(design_.rows) {
-    const double r = *LogarithmicParameter(model.link_name());
+    const double r = *model.link()->logarithmic();
     const Vector eta = LinearPredictors(design_, slopes_.data());
     const Vector height = heights.Times(parameters);
     Vector per_rate = rates.Times(parameters);
@@ -144,8 +144,8 @@ class Expectation final : public Likelihood {
 
 bool HasSplineEm(const SmoothModel& model) {
   const SurvivalResponse& response = model.response();
-  return model.spline() != nullptr && LogarithmicParameter(model.link_name()) &&
-         response.upper.empty() && MaxAbs(response.entry) == 0;
+  return model.spline() != nullptr && model.link()->logarithmic() && response.upper.empty() &&
+         MaxAbs(response.entry) == 0;
 }
 
 // The state holds each weight as the square root of about the number of events that it causes. Any

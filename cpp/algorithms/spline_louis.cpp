@@ -13,7 +13,7 @@ namespace ogive {
 std::optional<Covariance> LouisCovariance(const SmoothModel& model, const Vector& parameters) {
   const SplineBaseline& spline = *model.spline();
   const DesignMatrix& design = model.design().matrix;
-  const double r = *LogarithmicParameter(model.link_name());
+  const double r = *model.link()->logarithmic();
   const Vector eta = LinearPredictors(design, parameters.data() + spline.parameters());
   Derivatives total(model.likelihood().Shape());
   const auto add_score = [&](double factor, const SparseVector& terms) {

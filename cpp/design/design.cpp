@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "design/design.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "design/encoding.h"
 
 #include "design/evaluate.h"

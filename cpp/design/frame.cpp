@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "design/frame.h"
 
 #include <algorithm>

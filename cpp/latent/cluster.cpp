@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/cluster.h"
 
 #include <algorithm>

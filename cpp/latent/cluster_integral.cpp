@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/cluster_integral.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/crossed_likelihood.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/effect_space.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/importance_sampler.h"
 
 #include <cmath>

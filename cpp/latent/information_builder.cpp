@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/information_builder.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/level_integrator.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/marginal_likelihood.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/nested_likelihood.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/posterior_mode.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/quadrature_likelihood.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/random_structure.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "latent/scheme.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/interval_block.h"
 
 #include <algorithm>

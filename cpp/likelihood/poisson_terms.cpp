@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/poisson_terms.h"
 
 #include "numeric/column_block.h"

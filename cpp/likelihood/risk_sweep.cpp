@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/risk_sweep.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/row_likelihood.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/sorted_rows.h"
 
 #include <optional>

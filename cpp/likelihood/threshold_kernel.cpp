@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "likelihood/threshold_kernel.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include <numbers>
 
 #include "links/link.h"
@@ -30,6 +31,8 @@ class Cauchit final : public Link {
   double Quantile(double below, double above) const override {
     return below < above ? -1 / std::tan(pi * below) : 1 / std::tan(pi * above);
   }
+
+  bool has_heavy_tails() const override { return true; }
 
   void EvaluateBlock(const double* z, size_t rows, LinkBlock& out) const override {
     using simd::Pair;

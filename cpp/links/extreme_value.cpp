@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "links/link.h"
 #include "numeric/simd_math.h"
 
@@ -14,6 +15,10 @@ class ExtremeValue final : public Link {
 
   double Quantile(double below, double above) const override {
     return kMirror ? -LogHazard(above, below) : LogHazard(below, above);
+  }
+
+  std::optional<double> logarithmic() const override {
+    return kMirror ? std::nullopt : std::optional(0.0);
   }
 
   void EvaluateBlock(const double* z, size_t rows, LinkBlock& out) const override {

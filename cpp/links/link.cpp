@@ -1,9 +1,11 @@
+// Optimise for speed.
 #include "links/link.h"
 
 namespace ogive {
 
 // The trapezoid rule, which converges geometrically for a smooth density.
 double VarianceOf(const Link& link) {
+  if (link.has_heavy_tails()) return link.known_variance().value_or(kNaN);
   constexpr double kTail = 1e-15;
   constexpr double kStep = 0.2;
   const double low = link.Quantile(kTail, 1 - kTail);

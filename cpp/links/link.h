@@ -2,7 +2,10 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 
 #include "core/value.h"
 #include "numeric/column_block.h"
@@ -31,7 +34,7 @@ struct LinkBlock {
 };
 
 // The distribution function F of a latent error. A new link is one file that implements this, and
-// one line in registry.cpp.
+// one line in links.json.
 class Link {
  public:
   virtual ~Link() = default;
@@ -47,6 +50,13 @@ class Link {
   // results may be anything.
   virtual void EvaluateBlock(const double* z, size_t rows, LinkBlock& out) const = 0;
 
+  // Its r, if 1 - F(z) = (1 + r e^z)^(-1/r): 1 for logit, and 0 for cloglog.
+  virtual std::optional<double> logarithmic() const { return {}; }
+  // Whether a tail falls more slowly than any exponential.
+  virtual bool has_heavy_tails() const { return false; }
+  // Heavy tails defeat the numerical integral of `VarianceOf`, so a finite variance is given here.
+  virtual std::optional<double> known_variance() const { return {}; }
+
   // F(z) and f(z), also at infinity.
   Taylor Cdf(double z) const {
     if (std::isinf(z)) return {z > 0 ? 1.0 : 0.0};
@@ -61,12 +71,44 @@ class Link {
 
 using LinkPointer = std::shared_ptr<const Link>;
 
-// The link with this name or { logarithmic: r }, which a saved fit holds as `spec.link`.
+// One line of links.json: a link, or a family of them with one parameter.
+struct LinkKind {
+  bool takes_parameter() const { return !parameter.empty(); }
+  bool Admits(double value) const { return value >= least && value <= most; }
+  // What `Admits` asks for, as in "a number from 0 to 100".
+  std::string Expected() const;
+
+  std::string_view name;
+  LinkPointer (*make)(double parameter);
+  // Its name, such as "df".
+  std::string_view parameter;
+  double least = kNaN;
+  double most = kNaN;
+};
+
+// The first is the default.
+std::span<const LinkKind> LinkKinds();
+// Null if there is none.
+const LinkKind* FindLinkKind(std::string_view name);
+
+struct LinkChoice {
+  std::string name;
+  double parameter = kNaN;
+};
+
+// The choice must be of a listed kind, which admits its parameter.
+LinkPointer MakeLink(const LinkChoice& choice);
+// Such as "probit" or "logarithmic 0.5". Members of the logarithmic family that have a name of
+// their own get that. Saved fits hold this text.
+std::string LinkName(const LinkChoice& choice);
+
+// From a name or { family: parameter }, which a saved fit holds as `spec.link`.
+LinkChoice LoadLinkChoice(const Value& link);
 LinkPointer LoadLink(const Value& link);
-// The link that the spec asks for, which it records.
-LinkPointer ReadLink(Options& spec);
-// `spec.link` as text. Members of the logarithmic family that have a name of their own get that.
 std::string LinkName(const Value& link);
+// The link that the spec asks for, which it records.
+LinkChoice ReadLinkChoice(Options& spec);
+LinkPointer ReadLink(Options& spec);
 
 // NaN if the tails are too heavy for a variance.
 double VarianceOf(const Link& link);

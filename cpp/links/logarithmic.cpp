@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "links/link.h"
 #include "numeric/simd_math.h"
 
@@ -32,6 +33,8 @@ class Logarithmic final : public Link {
     return power + Log1mExpAt(-power).value - log_r_;
   }
 
+  std::optional<double> logarithmic() const override { return r_; }
+
   void EvaluateBlock(const double* z, size_t rows, LinkBlock& out) const override {
     using simd::Pair;
     for (size_t i = 0; i < rows; i += 2) {
@@ -54,6 +57,10 @@ class Logarithmic final : public Link {
 
 }  // namespace
 
-LinkPointer LogarithmicLink(double r) { return std::make_shared<Logarithmic>(r); }
+LinkPointer LogarithmicLink(double r) {
+  // The formulas divide by r, and no data could tell a smaller one from zero.
+  if (r < 1e-12) return MakeLink({"cloglog"});
+  return r == 1 ? MakeLink({"logit"}) : std::make_shared<Logarithmic>(r);
+}
 
 }  // namespace ogive

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "links/link.h"
 #include "numeric/simd_math.h"
 
@@ -20,6 +21,8 @@ class Logit final : public Link {
   }
 
   double Quantile(double below, double above) const override { return std::log(below / above); }
+
+  std::optional<double> logarithmic() const override { return 1; }
 
   void EvaluateBlock(const double* z, size_t rows, LinkBlock& out) const override {
     using simd::Pair;

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include <numbers>
 
 #include "links/link.h"

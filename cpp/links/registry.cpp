@@ -1,62 +1,31 @@
-#include <array>
-#include <string_view>
-
-#include "core/options.h"
+// `LinkKinds` itself is written by links.cmake.
+#include "core/error.h"
 #include "links/link.h"
 
 namespace ogive {
 
-LinkPointer LogitLink(), ProbitLink(), CloglogLink(), LoglogLink(), CauchitLink();
-LinkPointer LogarithmicLink(double r);
+std::string LinkKind::Expected() const { return Cat("a number from ", least, " to ", most); }
 
-namespace {
-
-struct Entry {
-  std::string_view name;
-  LinkPointer (*make)();
-};
-
-// The first is the default.
-constexpr std::array kLinks{
-    Entry{"logit", LogitLink},   Entry{"probit", ProbitLink},   Entry{"cloglog", CloglogLink},
-    Entry{"loglog", LoglogLink}, Entry{"cauchit", CauchitLink},
-};
-
-}  // namespace
-
-std::string LinkName(const Value& link) {
-  if (link.kind() != Value::Kind::kRecord) return link.AsText();
-  const double r = link["logarithmic"].AsNumber();
-  if (r == 0) return "cloglog";
-  return r == 1 ? "logit" : Cat("logarithmic ", r);
+const LinkKind* FindLinkKind(std::string_view name) {
+  for (const LinkKind& kind : LinkKinds()) {
+    if (kind.name == name) return &kind;
+  }
+  return nullptr;
 }
 
-LinkPointer LoadLink(const Value& link) {
-  LinkPointer found;
-  const std::string name = LinkName(link);
-  for (const Entry& entry : kLinks) {
-    if (entry.name == name) found = entry.make();
+LinkPointer MakeLink(const LinkChoice& choice) {
+  const LinkKind* kind = FindLinkKind(choice.name);
+  if (kind == nullptr || (kind->takes_parameter() && !kind->Admits(choice.parameter))) {
+    Fail(kInternal, "There is no link ", Quote(choice.name), " with this parameter.");
   }
-  if (found) return found;
-  const double r = link["logarithmic"].AsNumber();
-  RequireIntact(r > 0);
-  return LogarithmicLink(r);
+  return kind->make(choice.parameter);
 }
 
-LinkPointer ReadLink(Options& spec) {
-  if (spec.values()["link"].kind() == Value::Kind::kRecord) {
-    Options& family = spec.Nested("link");
-    family.RejectUnknown({"logarithmic"});
-    const Value& r = family.Take("logarithmic");
-    if (r.kind() != Value::Kind::kNumber ||
-        !(r.AsNumber() == 0 || (r.AsNumber() >= 1e-12 && r.AsNumber() <= 100))) {
-      family.Refuse("logarithmic", "0, or a number from 1e-12 to 100");
-    }
-    return LoadLink(family.values());
-  }
-  Strings names;
-  for (const Entry& entry : kLinks) names.emplace_back(entry.name);
-  return LoadLink(spec.RecordedChoice("link", names));
+std::string LinkName(const LinkChoice& choice) {
+  if (std::isnan(choice.parameter)) return choice.name;
+  const std::optional<double> r = MakeLink(choice)->logarithmic();
+  if (r == 0.0) return "cloglog";
+  return r == 1.0 ? "logit" : Cat(choice.name, " ", choice.parameter);
 }
 
 }  // namespace ogive

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/b_spline.h"
 
 #include <algorithm>

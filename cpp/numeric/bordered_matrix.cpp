@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/bordered_matrix.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/column_block.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/dense_algebra.h"
 
 #include <Eigen/Cholesky>

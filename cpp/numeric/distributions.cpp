@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/distributions.h"
 
 // WebAssembly emulates long double in software, so Boost must not promote to it. Errors give NaN

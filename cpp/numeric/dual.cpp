@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/dual.h"
 
 namespace ogive {

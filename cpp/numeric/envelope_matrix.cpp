@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/envelope_matrix.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/moments.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/quantiles.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/rejection_sampler.h"
 
 #include <algorithm>

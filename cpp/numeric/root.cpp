@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/root.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/simd_math.h"
 
 namespace ogive::simd {

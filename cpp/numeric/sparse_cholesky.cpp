@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "numeric/sparse_cholesky.h"
 
 #include <Eigen/SparseCholesky>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "response/categorical_response.h"
 
 #include "numeric/checksum.h"

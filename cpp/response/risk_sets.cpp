@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "response/risk_sets.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "response/survival_response.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "response/timeline.h"
 
 #include <algorithm>

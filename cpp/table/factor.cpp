@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "table/factor.h"
 
 #include <algorithm>

@@ -20,6 +20,11 @@ test("prints the fit as JSON, with flags overriding --spec", async () => {
   expect(JSON.parse(ogive([...FIT_WINE, ...flags, "--json"]).stdout)).toEqual(expected);
 });
 
+test("takes a link with its parameter", () => {
+  const { stdout } = ogive([...FIT_WINE, "--link", "logarithmic=0.5", "--json"]);
+  expect(JSON.parse(stdout).spec.link).toEqual({ logarithmic: 0.5 });
+});
+
 test("reads standard input with reader options, and keeps warnings out of the JSON", () => {
   const input = "y\tx\n1\t1,500\n2\t0,500\n1\t-99\n2\t2,500\n1\t1,000\n2\t9,000\n";
   const reading = ["--delimiter", "tab", "--decimal", ",", "--missing=-99"];
@@ -42,6 +47,7 @@ test.each([
   [["fit", "a.csv", "--model", "ordinal"], 2, /--formula is required/],
   [[...FIT_WINE, "+"], 2, /single quotes/],
   [[...FIT_WINE, "--lnik", "logit"], 2, /--lnik/],
+  [[...FIT_WINE, "--link", "logarithmic"], 2, /as in --link logarithmic=0.5/],
   [[...FIT_WINE, "--spec", "{link}"], 2, /--spec is not valid JSON/],
   [[...FIT_WINE, "--spec", "[]"], 2, /--spec must be a JSON object/],
   [["fit", "absent.csv", ...model("y ~ x")], 1, /\(unreadable\).*absent\.csv.*no such file/],

@@ -1,6 +1,7 @@
 import { getEventListeners } from "node:events";
 import { fit } from "ogive";
 import { expect, test } from "vitest";
+import { LINKS } from "../support/links.js";
 import { seededRandom } from "../support/random.js";
 import { neverAborted, runScript, WINE_LOG_LIK, WINE_SPEC, wine } from "./support.js";
 
@@ -50,7 +51,7 @@ test("a signal that has already aborted rejects the call", async () => {
 });
 
 test("concurrent calls share a few workers, and each gets its own answer", async () => {
-  const specs = ["logit", "probit", "cloglog", "loglog", "cauchit"].flatMap((link) => [
+  const specs = LINKS.flatMap((link) => [
     { ...WINE_SPEC, link },
     { ...WINE_SPEC, link, formula: "rating ~ temp" },
   ]);

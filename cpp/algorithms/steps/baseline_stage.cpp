@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "algorithms/steps/baseline_stage.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "algorithms/steps/odds_equations.h"
 
 #include <algorithm>

@@ -92,8 +92,8 @@ void AppendStepMethods(const StepProblem& problem, bool is_odds, std::vector<Met
 }
 
 void AppendStepMethods(const ThresholdLikelihood& likelihood, const Vector& event,
-                       const std::string& link_name, std::vector<Method>& methods) {
-  const std::optional<double> r = LogarithmicParameter(link_name);
+                       std::vector<Method>& methods) {
+  const std::optional<double> r = likelihood.link().logarithmic();
   if (!r) return;
   const auto transform = [&likelihood, r = *r](const Vector& parameters) {
     const double* slopes = parameters.data() + likelihood.brackets().thresholds;

@@ -11,7 +11,7 @@ namespace ogive {
 void AppendStepMethods(const StepProblem& problem, bool is_odds, std::vector<Method>& methods);
 // The same for P(T <= t) = F(alpha(t) + eta), if F is in the logarithmic family.
 void AppendStepMethods(const ThresholdLikelihood& likelihood, const Vector& event,
-                       const std::string& link_name, std::vector<Method>& methods);
+                       std::vector<Method>& methods);
 
 // Fails, saying what it needs, if the spec names a published survival algorithm that is not
 // offered.

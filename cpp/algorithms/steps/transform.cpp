@@ -1,8 +1,7 @@
+// Optimise for balance.
 #include "algorithms/steps/transform.h"
 
 #include <cmath>
-
-#include "core/text.h"
 
 namespace ogive {
 namespace {
@@ -77,12 +76,6 @@ class Cure final : public Transform {
 };
 
 }  // namespace
-
-std::optional<double> LogarithmicParameter(const std::string& link_name) {
-  if (link_name == "logit") return 1;
-  if (link_name == "cloglog") return 0;
-  return ParseNumber(link_name.substr(link_name.find(' ') + 1));
-}
 
 std::unique_ptr<Transform> LogarithmicTransform(double r, Vector eta) {
   return std::make_unique<Logarithmic>(r, std::move(eta));

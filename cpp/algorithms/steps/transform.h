@@ -5,8 +5,6 @@
 
 #include <array>
 #include <memory>
-#include <optional>
-#include <string>
 
 #include "numeric/vector.h"
 
@@ -26,8 +24,6 @@ class Transform {
   virtual FrailtyMoments Moments(size_t row, double h) const = 0;
 };
 
-// The r of a link in the logarithmic family, from its `LinkName`.
-std::optional<double> LogarithmicParameter(const std::string& link_name);
 // (1 + r e^η H)^(-1/r): proportional odds at r = 1, and proportional hazards at r = 0.
 std::unique_ptr<Transform> LogarithmicTransform(double r, Vector eta);
 // exp(-e^ζ (1 - exp(-e^η H)))

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "analysis/simulation/drawn_response.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/censored/censored_likelihood.h"
 
 namespace ogive {

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/cox/hazard_path.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/cox/partial_likelihood.h"
 
 #include <algorithm>

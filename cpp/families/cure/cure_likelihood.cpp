@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/cure/cure_likelihood.h"
 
 #include "design/offset.h"

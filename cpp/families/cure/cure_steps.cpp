@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/cure/cure_steps.h"
 
 #include <cmath>

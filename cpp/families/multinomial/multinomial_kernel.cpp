@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "families/multinomial/multinomial_kernel.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/multinomial/multinomial_likelihood.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include <algorithm>
 
 #include "families/ordinal/ordinal_law.h"

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/ordinal/ordinal_law.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/ordinal/ordinal_likelihood.h"
 
 #include <algorithm>

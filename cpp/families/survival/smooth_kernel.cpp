@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include <algorithm>
 
 #include "families/survival/smooth_likelihood.h"

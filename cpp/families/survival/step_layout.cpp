@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/survival/step_layout.h"
 
 #include <algorithm>

@@ -39,7 +39,7 @@ std::vector<Method> StepModel::Methods() const {
   std::vector<Method> methods = Model::Methods();
   const ThresholdLikelihood* plain = likelihood_->plain();
   if (plain != nullptr && response().upper.empty() && MaxAbs(response().entry) == 0) {
-    AppendStepMethods(*plain, response().event, link_name(), methods);
+    AppendStepMethods(*plain, response().event, methods);
   }
   return methods;
 }

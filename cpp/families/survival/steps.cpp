@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/survival/steps.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/firth/firth_likelihood.h"
 
 #include <cmath>

@@ -33,7 +33,7 @@ Terms ReadLaw(ModelInput& input) {
   return law;
 }
 
-void RejectOtherOptions(const Family& family, const Options& spec) {
+void RejectOtherOptions(const Family& family, Options& spec) {
   if (family.name != "survival") {
     Fail(kBadOption, "random.formula and the gamma and binary distributions describe a frailty, ",
          "which needs model \"survival\". Its step baseline takes the place of a Cox model's; ",
@@ -47,9 +47,10 @@ void RejectOtherOptions(const Family& family, const Options& spec) {
     Fail(kBadOption, "Option \"quadrature\" does not apply to a frailty, whose integral is always ",
          "taken to full accuracy. Remove it.");
   }
-  if (IsText(spec.values()["link"], {"cauchit"})) {
-    Fail(kBadOption, "A frailty cannot be told from the heavy tails of the cauchit link. Use ",
-         "\"cloglog\", with which it multiplies the hazard, or another link.");
+  if (spec.Has("link") && ReadLink(spec)->has_heavy_tails()) {
+    Fail(kBadOption, "A frailty cannot be told from the heavy tails of the ",
+         LinkName(spec.values()["link"]),
+         " link. Use \"cloglog\", with which it multiplies the hazard, or another link.");
   }
 }
 

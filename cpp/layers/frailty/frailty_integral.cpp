@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/frailty/frailty_integral.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/frailty/frailty_likelihood.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/missing/missing_likelihood.h"
 
 #include <algorithm>

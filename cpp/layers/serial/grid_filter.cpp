@@ -1,3 +1,5 @@
+// Optimise for speed.
+
 // The forward and backward recursions of a hidden Markov model, whose states are quadrature points.
 //
 // Each row has a Gauss-Legendre rule of its own on its own interval, where every density involved

@@ -42,6 +42,10 @@ Innovations::Innovations(const Value& link)
       deviation_(VarianceOf(*link_)),
       one_{link_} {
   if (is_normal_ || LinkName(link) == "cauchit") return;
+  if (link_->has_heavy_tails()) {
+    Fail(kBadOption, "With \"serial\", the only link with heavy tails is \"cauchit\". Use that or ",
+         "\"logit\" in place of the ", LinkName(link), " link.");
+  }
   if (!(deviation_ <= kLargestDeviation * kLargestDeviation)) {
     Fail(kBadOption, "With \"serial\", the r of link { logarithmic: r } may be at most 10.");
   }

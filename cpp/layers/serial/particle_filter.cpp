@@ -1,3 +1,5 @@
+// Optimise for speed.
+
 // Sequential Monte Carlo that is smooth in the parameters.
 //
 // Resampling is the one discrete choice. It is made when the filter is anchored and then repeated

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/serial/serial_likelihood.h"
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #include "likelihood/sorted_rows.h"
 #include "likelihood/threshold_likelihood.h"
 #include "solver/newton.h"
+#include "support/links.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -27,8 +28,8 @@ struct Sample {
     for (size_t j = 0; j < width; ++j) parameters.push_back(draw(j) / 2);
   }
 
-  ThresholdLikelihood Likelihood(const char* link, double sign) const {
-    return {LoadLink(link), sign, brackets, design, weights, start};
+  ThresholdLikelihood Likelihood(const LinkChoice& link, double sign) const {
+    return {MakeLink(link), sign, brackets, design, weights, start};
   }
 
   DesignMatrix design;
@@ -39,11 +40,11 @@ struct Sample {
 };
 
 TEST_CASE("The threshold kernel has the right derivatives", "[threshold]") {
-  const char* link = GENERATE("logit", "probit", "cloglog", "loglog", "cauchit");
+  const LinkChoice link = GENERATE(from_range(EveryLink()));
   const double sign = GENERATE(-1.0, 1.0);
   const auto [rows, width, categories] =
       GENERATE(table<size_t, size_t, int>({{8, 0, 2}, {31, 2, 3}, {301, 7, 6}}));
-  CAPTURE(link, sign, rows);
+  CAPTURE(LinkName(link), sign, rows);
   const Sample sample(rows, width, categories);
   const ThresholdLikelihood likelihood = sample.Likelihood(link, sign);
   CheckDerivatives(likelihood, sample.parameters);
@@ -56,7 +57,7 @@ TEST_CASE("Rows whose probability underflows are still exact", "[threshold]") {
   CAPTURE(link);
   Sample sample(31, 2, 4);
   for (size_t row = 0; row < 8; ++row) sample.design.offset[row] = row < 4 ? far : -far;
-  const ThresholdLikelihood likelihood = sample.Likelihood(link, -1);
+  const ThresholdLikelihood likelihood = sample.Likelihood({link}, -1);
   CHECK(likelihood.Evaluate(sample.parameters, nullptr) < -1000);
   CheckDerivatives(likelihood, sample.parameters);
   CheckAgainstRows(likelihood, sample.parameters, 1e-8);
@@ -67,7 +68,7 @@ TEST_CASE("Blocks in which most upper bounds are open agree with the rows", "[th
   for (size_t row = 0; row < 601; ++row) {
     if (row % 5 != 0) sample.brackets.upper[row] = sample.brackets.open_above();
   }
-  CheckAgainstRows(sample.Likelihood(GENERATE("logit", "cloglog"), 1), sample.parameters);
+  CheckAgainstRows(sample.Likelihood({GENERATE("logit", "cloglog")}, 1), sample.parameters);
 }
 
 TEST_CASE("Unweighted blocks, which take one log, agree with the rows", "[threshold]") {
@@ -80,13 +81,13 @@ TEST_CASE("Unweighted blocks, which take one log, agree with the rows", "[thresh
   sample.weights.assign(rows, 1);
   if (weighs_last) sample.weights.back() = 2;
   for (size_t row = 0; row < 16; ++row) sample.design.offset[row] += far;
-  CheckAgainstRows(sample.Likelihood("logit", -1), sample.parameters, 1e-8);
+  CheckAgainstRows(sample.Likelihood({"logit"}, -1), sample.parameters, 1e-8);
 }
 
 TEST_CASE("Sorting the rows of a wide border changes nothing", "[threshold]") {
   Sample sample(5000, 21, 2500);
   for (size_t k = 0; k < sample.start.size(); ++k) sample.parameters[k] = sample.start[k] /= 500;
-  const ThresholdLikelihood likelihood = sample.Likelihood("logit", -1);
+  const ThresholdLikelihood likelihood = sample.Likelihood({"logit"}, -1);
   const auto sorted = WithSortedRows(likelihood);
   REQUIRE(sorted != nullptr);
   Derivatives expected(likelihood.Shape());
@@ -103,14 +104,14 @@ TEST_CASE("Sorting the rows of a wide border changes nothing", "[threshold]") {
 TEST_CASE("Thresholds out of order are impossible", "[threshold]") {
   Sample sample(31, 2, 4);
   std::swap(sample.parameters[0], sample.parameters[1]);
-  CHECK(sample.Likelihood("logit", -1).Evaluate(sample.parameters, nullptr) == -kInfinity);
+  CHECK(sample.Likelihood({"logit"}, -1).Evaluate(sample.parameters, nullptr) == -kInfinity);
 }
 
 TEST_CASE("Newton's method reaches one maximum from near and far", "[newton]") {
   const char* link = GENERATE("logit", "probit", "cloglog", "cauchit");
   CAPTURE(link);
   const Sample sample(301, 3, 5);
-  const ThresholdLikelihood likelihood = sample.Likelihood(link, -1);
+  const ThresholdLikelihood likelihood = sample.Likelihood({link}, -1);
   const Solution near = MaximiseByNewton(likelihood, likelihood.Start(), {});
   const Solution far = MaximiseByNewton(likelihood, {-9, -8.9, 0, 7, 4, -4, 4}, {});
   REQUIRE(near.status == Solution::Status::kConverged);

@@ -5,6 +5,7 @@
 #include "numeric/dual.h"
 #include "numeric/rank.h"
 #include "numeric/simd_math.h"
+#include "support/links.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -53,10 +54,10 @@ TEST_CASE("Ranking agrees with a sorted set", "[primitives]") {
 }
 
 TEST_CASE("Each link is a distribution with the derivatives that it claims", "[links]") {
-  const char* name = GENERATE("logit", "probit", "cloglog", "loglog", "cauchit");
+  const LinkChoice choice = GENERATE(from_range(EveryLink()));
   const double z = GENERATE(-25.0, -10.0, -3.0, -0.2, 0.0, 1.5, 10.0, 25.0);
-  CAPTURE(name, z);
-  const LinkPointer link = LoadLink(name);
+  CAPTURE(LinkName(choice), z);
+  const LinkPointer link = MakeLink(choice);
   constexpr double kStep = 1e-5;
   for (const auto function : {&Link::LogCdf, &Link::LogSf, &Link::LogPdf}) {
     const Taylor at = (*link.*function)(z);
@@ -79,6 +80,25 @@ TEST_CASE("Each link is a distribution with the derivatives that it claims", "[l
   CHECK(block.sf[1] == Approx(above).epsilon(1e-12));
   CHECK(block.pdf[1] == Approx(link->Cdf(z).slope).epsilon(1e-12));
   CHECK(block.pdf_slope[1] == Approx(block.pdf[1] * link->LogPdf(z).slope).epsilon(1e-12));
+}
+
+TEST_CASE("Each link has the tails and the family that it claims", "[links]") {
+  const LinkChoice choice = GENERATE(from_range(EveryLink()));
+  CAPTURE(LinkName(choice));
+  const LinkPointer link = MakeLink(choice);
+  // Far out, the log of a heavy tail is nearly flat.
+  CHECK(link->has_heavy_tails() ==
+        (link->LogPdf(1e6).slope > -1e-3 || link->LogPdf(-1e6).slope < 1e-3));
+  if (const std::optional<double> r = link->logarithmic()) {
+    CHECK(link->LogSf(0).value == Approx(*r == 0 ? -1 : -std::log1p(*r) / *r).epsilon(1e-14));
+  }
+}
+
+TEST_CASE("Links are named as saved fits name them", "[links]") {
+  CHECK(LinkName(LinkChoice{"probit"}) == "probit");
+  CHECK(LinkName(LinkChoice{"logarithmic", 0}) == "cloglog");
+  CHECK(LinkName(LinkChoice{"logarithmic", 1}) == "logit");
+  CHECK(LinkName(LinkChoice{"logarithmic", 0.5}) == "logarithmic 0.5");
 }
 
 TEST_CASE("Interval probabilities keep their digits far into both tails", "[links]") {

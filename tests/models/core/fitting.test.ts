@@ -1,14 +1,14 @@
 import { compare, fit, predict } from "ogive";
 import { describe, expect, test } from "vitest";
+import { LINKS } from "../../support/links.js";
 import { seededRandom } from "../../support/random.js";
 import { coefficient, sample, slopes, warningOf } from "./data.js";
 
-const LINKS = ["logit", "probit", "cloglog", "loglog", "cauchit"];
 const rows = sample(200);
 const ordinal = (formula, data = rows, more = {}) =>
   fit(data, { model: "ordinal", formula, ...more });
 
-describe.each(LINKS)("separation with %s", (link) => {
+describe.each(LINKS)("separation with %j", (link) => {
   test.each([200, 30000])("names the term, and only it, in %i rows", async (size) => {
     const data = sample(size).map((row, i) => ({ ...row, rare: +(row.y === 3 && i < 12) }));
     const model = await ordinal("y ~ x + rare + b", data, { link });
@@ -53,7 +53,7 @@ describe.each(LINKS)("separation with %s", (link) => {
   });
 });
 
-test.each(LINKS)("a continuous response fits with %s, in linear space", async (link) => {
+test.each(LINKS)("a continuous response fits with %j, in linear space", async (link) => {
   const model = await ordinal("latent ~ x + a", sample(5000), { link });
   expect(model.converged).toBe(true);
   expect(model.coefficients).toHaveLength(3);
