@@ -12,6 +12,8 @@ export class Context {
   rowNumbers: Uint32Array | undefined;
   /** Semicolons suggest a country where 1.234 may well be a thousand and more. */
   pointMayGroup = false;
+  /** The cells were passed to a call as they are, so advice cannot name a reading option. */
+  withoutFile = false;
   readonly #general: MissingMarks;
   readonly #byColumn: Map<string, MissingMark[]>;
 

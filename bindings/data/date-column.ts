@@ -3,6 +3,7 @@ import type { Context } from "./context.js";
 import { readBareDate, writeDate } from "./dates.js";
 import { cellsHolding, findStrays, locate, valueColumn } from "./strays.js";
 import { type Evidence, onlyOne, type Survey } from "./survey.js";
+import { mendSwapped } from "./swapped-dates.js";
 import { quote } from "./text.js";
 
 function possibleOrders(found: Survey, evidence: Evidence, context: Context): DateOrder[] {
@@ -36,7 +37,9 @@ export function dateColumn(found: Survey, evidence: Evidence, context: Context):
     (label, code) =>
       dates[code]?.[order] ?? (context.forcedType(draft.name) ? readBareDate(label) : Number.NaN),
   );
+  const swapped = evidence.halfConverted ? mendSwapped(found, values, context) : undefined;
   const column = valueColumn(draft, values, "date", context);
+  if (swapped) column.fault ??= swapped;
   const name = quote(draft.name);
 
   for (const rival of rivals) {
@@ -51,7 +54,10 @@ export function dateColumn(found: Survey, evidence: Evidence, context: Context):
       message:
         `Column ${name} has ${locate(draft, code, context)}, which could be ` +
         `${meanings.map(writeDate).join(" or ")}, and the other dates do not settle the order of ` +
-        `day and month. Set the "dateOrder" option to "${order}" or "${rival}".`,
+        "day and month. " +
+        (context.withoutFile
+          ? "Pass dates with the year first, as in 2020-04-13."
+          : `Set the "dateOrder" option to "${order}" or "${rival}".`),
     };
     break;
   }

@@ -75,9 +75,9 @@ export function readDate(text: string, given?: DateOrder): DateReading | undefin
   return DATE_ORDERS.every((order) => Number.isNaN(reading[order])) ? undefined : reading;
 }
 
-/** Reads 20200403, or a spreadsheet's five-digit count of days. Only the user can tell these are dates. */
+/** Reads 20200403, or a spreadsheet's count of days from 1919 on. Only the user can tell these are dates. */
 export function readBareDate(text: string): number {
-  if (/^\d{5}(?:\.\d+)?$/.test(text)) return Number(text) - SPREADSHEET_DAYS_TO_1970;
+  if (/^(?:\d{5}|[7-9]\d{3})(?:\.\d+)?$/.test(text)) return Number(text) - SPREADSHEET_DAYS_TO_1970;
   const [, year = "", month, day = ""] = /^(\d{4})(\d\d)(\d\d)$/.exec(text) ?? [];
   return daysOf(year, Number(month), day);
 }

@@ -67,7 +67,9 @@ export function numberColumn(
       message:
         `Column ${name} has ${locate(draft, example, context)}, which is ${numbers[example]?.["."]} ` +
         `with a decimal point and ${numbers[example]?.[","]} with a decimal comma. ` +
-        'Set the "decimal" option to "." or ",".',
+        (context.withoutFile
+          ? "Pass numbers in place of these texts."
+          : 'Set the "decimal" option to "." or ",".'),
     };
   }
   const isGrouped = example !== undefined && Math.abs(values[example] ?? 0) >= 1e3;

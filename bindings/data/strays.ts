@@ -1,6 +1,7 @@
 import type { Fault } from "../errors.js";
 import type { NumberColumn } from "../types/table.js";
 import type { Context } from "./context.js";
+import { readBareDate } from "./dates.js";
 import type { Draft } from "./draft.js";
 import { blankCodes } from "./missing.js";
 import { countOf, quote, quoteSome } from "./text.js";
@@ -23,6 +24,18 @@ export function findStrays(draft: Draft, values: readonly number[], context: Con
   );
 }
 
+function remedy(draft: Draft, strays: number[], kind: string, context: Context): string {
+  if (context.withoutFile) return "Correct the data, with null for a missing value.";
+  const isDayCount = (code: number) => !Number.isNaN(readBareDate(draft.labels[code] ?? ""));
+  if (kind === "date" && strays.every(isDayCount)) {
+    return "If these are dates that have lost their format, set the column's type to date. Otherwise correct the data.";
+  }
+  return (
+    'Correct the data. If such a cell means missing, add it to the "missing" option; ' +
+    "if the column holds categories, set its type to text."
+  );
+}
+
 function strayFault(draft: Draft, strays: number[], kind: string, context: Context): Fault {
   const shown = strays.slice(0, 3);
   const more = cellsHolding(draft, strays) - shown.length;
@@ -31,8 +44,7 @@ function strayFault(draft: Draft, strays: number[], kind: string, context: Conte
     code: "bad-value",
     message:
       `Column ${quote(draft.name)} holds ${kind}s, but also ${cells}` +
-      `${more > 0 ? ` and ${countOf(more, "more such cell")}` : ""}. Correct the data, ` +
-      'add the mark to the "missing" option, or set the column\'s type to text.',
+      `${more > 0 ? ` and ${countOf(more, "more such cell")}` : ""}. ${remedy(draft, strays, kind, context)}`,
   };
 }
 

@@ -18,6 +18,8 @@ export interface Survey {
 export interface Evidence {
   decimals: Set<DecimalMark>;
   dateOrders: Set<DateOrder>;
+  /** A spreadsheet seems to have swapped day and month in the dates that it could convert. */
+  halfConverted?: boolean;
 }
 
 export function survey(draft: Draft, options: ReadOptions): Survey {

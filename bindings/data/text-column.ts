@@ -5,6 +5,7 @@ import { quote, quoteSome } from "./text.js";
 
 /** A column with more labels than this holds identifiers or remarks, and is not worth comparing. */
 const MOST_COMPARED = 50_000;
+const SPREADSHEET_ERROR = /^#(?:DIV\/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|ERROR!)$/;
 const ADVICE = "They count as different categories. If they mean the same, spell them alike.";
 
 /** The same for labels that differ as typists and word processors make them differ. */
@@ -18,6 +19,12 @@ function spellingKey(label: string): string {
 
 export function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
   if (labels.length > MOST_COMPARED) return;
+  if (labels.some((label) => label.includes("\ufffd"))) {
+    const message =
+      `Column ${quote(name)} has labels with \ufffd, where an earlier program lost letters. ` +
+      "Different labels may have become one. If so, export the data again from their source.";
+    context.warn("assumed", message, name, message);
+  }
   const firstOfKey = new Map<string, string>();
   const similar = new Set<string>();
   for (const label of labels) {
@@ -45,6 +52,21 @@ function unifyTruth(column: TextColumn): void {
   column.codes = column.codes.map((code) => recoded[code] ?? -1);
 }
 
+/** A formula's error is no category. */
+function blankErrors(column: TextColumn, context: Context): void {
+  const isError = (label: string) =>
+    SPREADSHEET_ERROR.test(label) && context.missing.hasAmongNumbers(label);
+  const errors = column.labels.filter(isError);
+  if (errors.length === 0) return;
+  let next = 0;
+  const recoded = column.labels.map((label) => (isError(label) ? -1 : next++));
+  column.labels = column.labels.filter((label) => !isError(label));
+  column.codes = column.codes.map((code) => recoded[code] ?? -1);
+  const start = `Column ${quote(column.name)}: read`;
+  const shareable = `${start} spreadsheet errors as missing.`;
+  context.warn("set-missing", `${start} ${quoteSome(errors)} as missing.`, column.name, shareable);
+}
+
 /** Every cell as a label, in order of first appearance. */
 export function textColumn(draft: Draft, context: Context): TextColumn {
   draft.spellNumbers();
@@ -55,6 +77,7 @@ export function textColumn(draft: Draft, context: Context): TextColumn {
     // A slice of a string keeps the whole file in memory; a clone does not.
     labels: structuredClone(draft.labels),
   };
+  blankErrors(column, context);
   unifyTruth(column);
   pointOutSimilar(column, context);
   return column;

@@ -24,6 +24,7 @@ export function toTable(
   }
   const shape = shapeOf(data);
   const context = new Context({ types: Object.fromEntries(factors.map((name) => [name, "text"])) });
+  context.withoutFile = true;
   const names = shape.names.filter((name) => wanted(name));
   const { columns } = convert({ ...shape, names }, context);
   return { rowCount: shape.rowCount, columns, warnings: context.warnings };

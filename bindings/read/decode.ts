@@ -6,13 +6,27 @@ export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, at) => bytes[at] === character.charCodeAt(0));
 }
 
-/** A function that decodes one whole text, or undefined if the encoding is unknown. */
-export function decoderFor(encoding: string): ((bytes: Uint8Array) => string) | undefined {
+/**
+ * A function that decodes one whole text, or undefined if the encoding is unknown. If `fatal`, it
+ * throws at an invalid byte.
+ */
+export function decoderFor(
+  encoding: string,
+  fatal = false,
+): ((bytes: Uint8Array) => string) | undefined {
   try {
-    const decoder = new TextDecoder(encoding);
+    let decoder = new TextDecoder(encoding, { fatal });
     if (decoder.encoding === "utf-8") return (bytes) => decoder.decode(bytes);
-    // Unless it streams, Node 20 takes Windows-1252 for Latin-1 and loses € and curly quotes.
-    return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return (bytes) => {
+      try {
+        // Unless it streams, Node 20 takes Windows-1252 for Latin-1 and loses € and curly quotes.
+        return decoder.decode(bytes, { stream: true }) + decoder.decode();
+      } catch (error) {
+        // A stream that has failed may still hold some of its bytes.
+        decoder = new TextDecoder(encoding, { fatal });
+        throw error;
+      }
+    };
   } catch {
     return undefined;
   }
@@ -24,11 +38,6 @@ function strictUtf8(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** For texts whose encoding nobody recorded. */
-export function decodeUndeclared(bytes: Uint8Array): string {
-  return strictUtf8(bytes) ?? decoderFor("windows-1252")?.(bytes) ?? "";
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
@@ -68,13 +77,15 @@ export function decodeText(
   if (utf8 !== undefined) return { text: utf8, encoding: "utf-8" };
 
   const encoding = declared ?? (isMostlyUtf8(bytes) ? "utf-8" : "windows-1252");
-  const text = decoderFor(encoding)?.(bytes) ?? "";
+  // A mark that wrongly claims UTF-8 is no part of the first name.
+  const unmarked = startsWith(bytes, "\xef\xbb\xbf") ? bytes.subarray(3) : bytes;
+  const text = decoderFor(encoding)?.(unmarked) ?? "";
   const broken = text.indexOf("\ufffd");
   if (broken >= 0) {
     throw new OgiveError(
       "unreadable",
       `Line ${lineAt(text, broken)} is not valid ${encoding}. Set the "encoding" option to the ` +
-        "file's encoding, or save the file as UTF-8.",
+        `file's encoding, such as "windows-1252", or correct that line and save the file as UTF-8.`,
     );
   }
   if (!declared) {

@@ -1,8 +1,8 @@
 import type { Context } from "../data/context.js";
 import { checkLimit } from "../data/limits.js";
-import { OgiveError } from "../errors.js";
 import { readCsv } from "./csv/read-csv.js";
 import { decodeText, startsWith } from "./decode.js";
+import { refuseBinary, refuseForeign } from "./foreign.js";
 import type { Reading } from "./reading.js";
 
 type Reader = (bytes: Uint8Array, context: Context) => Reading | Promise<Reading>;
@@ -36,26 +36,6 @@ const BINARY_FORMATS: BinaryFormat[] = [
   },
 ];
 
-const FORMATS = "Save the data as CSV, Excel, SPSS (.sav), Stata (.dta) or JSON.";
-
-/** Files that people try, and that would otherwise pass for a text with one strange column. */
-const FOREIGN: [pattern: RegExp, kind: string][] = [
-  [/^\s*<(?:!doctype|html|\?xml|table|meta)/i, "a web page or XML"],
-  [/^%PDF-/, "a PDF"],
-  [/^\{\\rtf/, "a word processor's document"],
-  [/^(?:RD[XA]\d\n|X\n\0)/, "one of R's own"],
-  [/^HEADER RECORD\*{7}/, "a SAS transport file"],
-];
-
-function refuseForeign(start: string): void {
-  const controls = start.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  const isBinary = controls > 2 + start.length / 20;
-  const kind =
-    FOREIGN.find(([pattern]) => pattern.test(start))?.[1] ??
-    (isBinary && "not text or a known table");
-  if (kind) throw new OgiveError("unreadable", `The file is ${kind}. ${FORMATS}`);
-}
-
 /** JSON below a comment or a code fence is broken JSON, not a table of one column. */
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*[[\]{])|^(?:(?:```|\/\/|\/\*).*[\r\n]\s*){1,5}[[{]/;
 
@@ -67,6 +47,7 @@ export async function readText(file: string, context: Context): Promise<Reading>
   );
   const start = text.slice(0, 4096);
   refuseForeign(start);
+  refuseBinary(start);
   if (!JSON_START.test(start) && !isNamedJson(start, context)) {
     return readCsv(text, context);
   }
@@ -85,6 +66,7 @@ export async function readBytes(file: Uint8Array, context: Context): Promise<Rea
   const format = BINARY_FORMATS.find(({ matches }) => matches(bytes));
   if (format) return (await format.load())(bytes, context);
 
+  refuseForeign(String.fromCharCode(...bytes.subarray(0, 1000)));
   const { text, encoding } = decodeText(bytes, context);
   const { columns, detected } = await readText(text, context);
   return { columns, detected: { ...detected, encoding } };

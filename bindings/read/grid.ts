@@ -3,8 +3,9 @@ import { convert } from "../data/convert.js";
 import { MS_PER_DAY, writeDate } from "../data/dates.js";
 import { checkShape } from "../data/limits.js";
 import type { FileFormat } from "../types/table.js";
+import { findFirstRow } from "./captions.js";
 import { countFooter, FOOTER_ROWS } from "./footer.js";
-import { findFirstRow, findHeader, type Row, SAMPLE_ROWS } from "./layout.js";
+import { findHeader, type Row, SAMPLE_ROWS } from "./layout.js";
 import { nameColumns } from "./names.js";
 import type { Reading } from "./reading.js";
 
@@ -22,8 +23,16 @@ export function isFilled(cell: unknown): boolean {
   return typeof cell === "string" ? cell.trim() !== "" : cell !== null && cell !== undefined;
 }
 
-/** Reads rows of cells that already have types, with the titles, margins and notes of a sheet. */
-export function readGrid(grid: readonly GridRow[], format: FileFormat, context: Context): Reading {
+/**
+ * Reads rows of cells that already have types, with the titles, margins and notes of a sheet.
+ * `settle` may change the cells of a column, once it is known which they are.
+ */
+export function readGrid(
+  grid: readonly GridRow[],
+  format: FileFormat,
+  context: Context,
+  settle?: (name: string, cells: unknown[], context: Context) => unknown[],
+): Reading {
   const { headerRow: topRow = 0, lastRow = Infinity } = context.options;
   const rows = grid.filter(
     ({ number, cells }) => number >= topRow && number <= lastRow && cells.some(isFilled),
@@ -61,7 +70,8 @@ export function readGrid(grid: readonly GridRow[], format: FileFormat, context: 
   const positionOf = new Map(names.map((name, index) => [name, kept[index] ?? 0]));
   const cellsOf = (name: string) => {
     const at = positionOf.get(name) ?? 0;
-    return body.map((row) => row.cells[at]);
+    const cells = body.map((row) => row.cells[at]);
+    return settle?.(name, cells, context) ?? cells;
   };
   const { columns, conventions } = convert({ names, rowCount: body.length, cellsOf }, context);
   return { columns, detected: { format, headerRow, ...conventions } };

@@ -13,8 +13,6 @@ export interface Row {
 /** How many rows are looked at to work out a file's layout. */
 export const SAMPLE_ROWS = 200;
 
-const MOST_CAPTIONS = 3;
-
 export function isValue(cell: string): boolean {
   return readNumber(cell) !== undefined || readDate(cell) !== undefined;
 }
@@ -27,12 +25,12 @@ export function commonest(counts: readonly number[]): number {
 }
 
 export const filled = (row: Row) => row.cells.filter((cell) => cell !== "");
-const recursBelow = (row: Row, at: number, rows: readonly Row[]) =>
+export const recursBelow = (row: Row, at: number, rows: readonly Row[]) =>
   rows.some((other) => other.number > row.number && other.cells[at] === row.cells[at]);
 export const isComment = (row: Row) => /^#(?!\w*$)/.test(row.cells[0] ?? "");
 
 /** The positions of the columns that hold numbers or dates, judged away from the top. */
-function valueColumns(rows: readonly Row[], context: Context): number[] {
+export function valueColumns(rows: readonly Row[], context: Context): number[] {
   const balance: number[] = [];
   for (const { cells } of rows.slice(rows.length >> 1).slice(-30)) {
     for (const [at, cell] of cells.entries()) {
@@ -42,9 +40,24 @@ function valueColumns(rows: readonly Row[], context: Context): number[] {
   return [...balance.keys()].filter((at) => (balance[at] ?? 0) > 0);
 }
 
+/**
+ * Whether a row of names is completed by the next, as in SurveyMonkey's exports: a question stands
+ * above the first of its columns only, and the respondent's details have nothing below them.
+ */
+function isUpperTier(upper: Row, lower: Row | undefined, numeric: readonly number[]): boolean {
+  if (lower?.number !== upper.number + 1 || upper.cells.some(isValue)) return false;
+  const leads = [0, 1].every((at) => upper.cells[at] && !lower.cells[at]);
+  return (
+    leads &&
+    numeric.every((at) => upper.cells[at] || lower.cells[at]) &&
+    numeric.some((at) => at < 2)
+  );
+}
+
 /** The row of names among titles, notes and data, or undefined if the data start without one. */
 function guessHeader(rows: readonly Row[], context: Context): Row | undefined {
   const numeric = valueColumns(rows, context);
+  if (rows[0] && isUpperTier(rows[0], rows[1], numeric)) return rows[0];
   const valuesIn = (row: Row) => numeric.filter((at) => isValue(row.cells[at] ?? "")).length;
   // R and pandas leave the column of row names unnamed.
   const breadth = (row: Row) => filled(row).length + (row.cells[0] === "" && row.cells[1] ? 1 : 0);
@@ -98,32 +111,4 @@ export function findHeader(rows: readonly Row[], context: Context): Row | undefi
     );
   }
   return header;
-}
-
-/** The first row of data: past any units or question texts that stand under the names. */
-export function findFirstRow(rows: readonly Row[], headerRow: number, context: Context): number {
-  const { firstRow } = context.options;
-  if (firstRow !== undefined) {
-    if (firstRow > headerRow) return firstRow;
-    const message = `The "firstRow" option must be past the column names, which are in row ${headerRow}.`;
-    throw new OgiveError("bad-option", message);
-  }
-  if (headerRow === 0) return 1;
-  const body = rows.filter((row) => row.number > headerRow);
-  const numeric = valueColumns(body, context);
-  const isCaption = (row: Row) => {
-    const given = numeric.filter((at) => !context.missing.has(row.cells[at] ?? ""));
-    const isWord = (at: number) =>
-      !/^[-+<>≤≥]?\d/.test(row.cells[at] ?? "") && !isValue(row.cells[at] ?? "");
-    return given.length > 1 && given.every((at) => isWord(at) && !recursBelow(row, at, body));
-  };
-  const captions = body.findIndex((row) => !isCaption(row));
-  const [top, last] = [body[0], body[captions - 1]];
-  if (!top || !last || captions > MOST_CAPTIONS) return headerRow + 1;
-  context.warn(
-    "rows-skipped",
-    `The data are read from row ${last.number + 1} on. ${quote(filled(top).join(" "))} looks like ` +
-      'units or descriptions and is left out. The "firstRow" option overrides this.',
-  );
-  return last.number + 1;
 }

@@ -38,6 +38,7 @@ const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
   firstRow: [isAtLeast(1), "a row number"],
   lastRow: [isAtLeast(1), "a row number"],
   dateOrder: [isOneOf(DATE_ORDERS), '"dmy", "mdy" or "ymd"'],
+  swappedDates: [isOneOf([true, false]), "true or false"],
   types: [
     (value) => isRecord(value) && Object.values(value).every(isOneOf(["number", "text", "date"])),
     'an object that gives columns the type "number", "text" or "date"',

@@ -81,6 +81,8 @@ export interface ReadOptions {
   /** The last row to read, counting from 1. */
   lastRow?: number | undefined;
   dateOrder?: DateOrder | undefined;
+  /** Whether a spreadsheet swapped day and month in the dates it converted, where a file suggests so. */
+  swappedDates?: boolean | undefined;
   /** Forces columns, by name, to a type. Cells that do not fit become missing, with a warning. */
   types?: Readonly<Record<string, ColumnType>> | undefined;
 }

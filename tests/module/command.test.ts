@@ -34,6 +34,19 @@ test("reads standard input with reader options, and keeps warnings out of the JS
   expect(stderr).toContain("warning (rows-dropped)");
 });
 
+test("points out a suspect code, which can be declared for its column alone", () => {
+  const rows = Array.from({ length: 30 }, (_, i) => [1 + (i % 3), 70 + i, i ? i % 5 : 99].join());
+  const input = ["y,age,score", ...rows].join("\n");
+  const args = ["fit", "-", ...model("y ~ age + score"), "--json"];
+  const { warnings } = JSON.parse(ogive(args, input).stdout);
+  expect(warnings).toMatchObject([
+    { code: "assumed", message: expect.stringMatching(/"score" has 99,/) },
+  ]);
+  expect(JSON.parse(ogive([...args, "--missing-in", "score=99"], input).stdout).nobs).toBe(29);
+  expect(ogive([...args, "--missing-in", "scor=99"], input).stderr).toContain("unknown-column");
+  expect(ogive([...args, "--missing-in", "99"], input).status).toBe(2);
+});
+
 test("prints its version and its help", () => {
   const { version } = JSON.parse(readFileSync(`${root}package.json`, "utf8"));
   expect(ogive(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });

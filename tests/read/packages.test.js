@@ -137,6 +137,93 @@ test("labels that cover only some values are pointed out, and types override", a
   });
 });
 
+test("labels of text codes keep the order of codes that have one", async () => {
+  const table = await readTable(fixture("coded.sav"));
+  expect(table.columns).toMatchObject([
+    {
+      labels: ["None", "Some", "Worst", "Refused"],
+      stringCodes: ["1", "2", "10", "99"],
+      ordered: true,
+    },
+    { labels: ["Good", "Fair", "Bad"], ordered: true },
+    { labels: ["High", "Low", "Medium", "Absent"], stringCodes: ["H", "L", "M", "NA"] },
+    { labels: ["Same (severity_1)", "Same (severity_2)", "Top"], ordered: true },
+    { values: Float64Array.of(34, 51, 88, 70) },
+    { labels: ["Survived", "Died"], numberCodes: [0, 1] },
+  ]);
+  expect(column(table, "initials").ordered).toBeUndefined();
+  expect(contents(table).numerals).toEqual(["Worst", "Some", "None", "Refused"]);
+  expect((await read(fixture("coded.sav"), { types: { numerals: "number" } })).numerals).toEqual([
+    10, 2, 1, 99,
+  ]);
+});
+
+test.each([
+  ["coded.sav", { numerals: ["Refused"], age: [88] }],
+  ["coded.dta", { score: [8] }],
+])("%s has codes labelled as no answer, which can be declared", async (name, missing) => {
+  const suspects = async (options) => {
+    const { warnings } = await readTable(fixture(name), options);
+    return Object.fromEntries(
+      warnings.filter((one) => one.values).map((one) => [one.column, one.values]),
+    );
+  };
+  expect(await suspects()).toEqual(missing);
+  expect(await suspects({ missing })).toEqual({});
+});
+
+test("Stata keeps the codes of labels, and a clock without a date is a duration", async () => {
+  const bytes = fixture("coded.dta");
+  expect(column(await readTable(bytes), "dead").numberCodes).toEqual([0, 1]);
+  expect((await read(bytes)).wait).toEqual([0.25, 1.5, 0.5, null]);
+});
+
+describe.each(["stata-14.dta", "stata-12.dta", "plain.sav"])("invalid bytes in %s", (name) => {
+  /** The file with its two cells "Oslo" replaced. */
+  function withCities(...cities) {
+    const bytes = fixture(name);
+    for (const city of cities) bytes.write(city, bytes.indexOf("Oslo"), "latin1");
+    return bytes;
+  }
+
+  test("are pointed out, and the encoding option reads them", async () => {
+    const bytes = withCities("\xce\xec\xf1\xea", "\xd2\xf3\xeb\xe0");
+    const table = await readTable(bytes);
+    expect(column(table, "city").labels).toHaveLength(4);
+    expect(warningsOf(table)).toMatch(/not valid utf-8.*"encoding"/);
+    const { city } = await read(bytes, { encoding: "windows-1251" });
+    expect([city[2], city[4]]).toEqual(["Омск", "Тула"]);
+  });
+
+  test.each([
+    ["a\xc3\xa9\xc3", "a\xc3\xa9\xc4"],
+    ["\x81\x82\x83\xa0", "\x81\x82\x83 "],
+  ])("never merge labels (%#)", async (...cities) => {
+    expect(column(await readTable(withCities(...cities)), "city").labels).toHaveLength(4);
+  });
+});
+
+test.each([
+  ["SPSS", (size, [a, b]) => [size, a, b]],
+  ["old PSPP", (size, [a, b]) => [size, a, size, b]],
+])("reads the missing values of a long text as %s writes them", async (_, layout) => {
+  const ints = (...values) => values.map((value) => ["Int32", value]);
+  const header = [[64, "$FL2"], ...ints(2, 2, 0, 0, 3), ["Float64", 100], [84, ""]];
+  const variables = [9, -1].flatMap((width) => [...ints(2, width, 0, 0, 0, 0), [8, "ARM"]]);
+  const values = layout(
+    ["Int32", 8],
+    [
+      [8, "refused "],
+      [8, "unknown "],
+    ],
+  );
+  const record = [...ints(3), [3, "ARM"], ["Int8", 2], ...values];
+  const extension = [...ints(7, 22, 1, pack(true, record).length), ...record];
+  const cases = ["unknown", "active", "refused"].map((text) => [16, text.padEnd(16)]);
+  const bytes = pack(true, [...header, ...variables, ...extension, ...ints(999, 0), ...cases]);
+  expect(await read(bytes)).toEqual({ ARM: [null, "active", null] });
+});
+
 test("a label or its code can be declared missing", async () => {
   const { pain } = await read(fixture("stata-14.dta"), { missing: ["mild", 2] });
   expect(pain).toEqual([null, "none", null, null, null]);

@@ -3,8 +3,9 @@ import { Draft } from "../../data/draft.js";
 import { checkLimit } from "../../data/limits.js";
 import { gatherEvidence, survey } from "../../data/survey.js";
 import type { DecimalMark } from "../../types/table.js";
+import { findFirstRow } from "../captions.js";
 import { countFooter, FOOTER_ROWS } from "../footer.js";
-import { commonest, findFirstRow, findHeader, isValue, type Row, SAMPLE_ROWS } from "../layout.js";
+import { commonest, findHeader, isValue, type Row, SAMPLE_ROWS } from "../layout.js";
 import { Scanner } from "./scanner.js";
 
 /** What the two ends of a file say about how to read all of it. */

@@ -1,4 +1,5 @@
 import { checkLimit } from "../../data/limits.js";
+import { OgiveError } from "../../errors.js";
 import { ByteReader } from "../byte-reader.js";
 import { inflate } from "../inflate.js";
 
@@ -48,6 +49,25 @@ function readDirectory(zip: ByteReader): Entry[] {
   return zip.repeat(count, () => readEntry(zip));
 }
 
+/** Takes a part piece by piece. SheetJS would read different invalid bytes as the same label. */
+function textChecker(name: string): (chunk: Uint8Array) => void {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  let isChecked: boolean | undefined;
+  return (chunk) => {
+    // A part that starts with another byte has the mark of UTF-16.
+    isChecked ??=
+      /^xl\/(?:sharedStrings|worksheets\/[^/]*)\.xml$|^content\.xml$/.test(name) &&
+      (chunk[0] ?? 0) < 0xfe;
+    try {
+      if (isChecked) decoder.decode(chunk, { stream: true });
+    } catch (cause) {
+      const message =
+        "The workbook has text that is not valid UTF-8. Export the data again from their source, as CSV.";
+      throw new OgiveError("unreadable", message, { cause });
+    }
+  };
+}
+
 async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   zip.position = entry.offset;
   zip.expect("PK\x03\x04");
@@ -59,7 +79,8 @@ async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   }
   zip.skip(zip.unsigned(2) + zip.unsigned(2));
   const packed = zip.take(entry.packedSize);
-  if (method !== DEFLATED) return;
+  const checkText = textChecker(entry.name);
+  if (method !== DEFLATED) return checkText(packed);
 
   // Dressed as gzip, the part has its checksum and size verified by the platform.
   const header = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
@@ -70,6 +91,7 @@ async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   await inflate([header, packed, new Uint8Array(trailer.buffer)], "gzip", (chunk) => {
     size += chunk.length;
     if (size > entry.size) throw zip.damaged("a part is larger than it claims");
+    checkText(chunk);
   });
 }
 

@@ -1,14 +1,16 @@
-import { read, type WorkBook } from "@e965/xlsx";
+import { type CellObject, read, type WorkBook } from "@e965/xlsx";
 import type { Context } from "../../data/context.js";
 import { quote, quoteSome } from "../../data/text.js";
 import { OgiveError } from "../../errors.js";
 import { startsWith } from "../decode.js";
+import { foreignFile, UNPACK } from "../foreign.js";
 import { type GridRow, isFilled, readGrid } from "../grid.js";
 import type { Reading } from "../reading.js";
 import { checkZip } from "./check-zip.js";
+import { settleSerials } from "./serials.js";
 import { gridOf } from "./sheet.js";
 
-function openWorkbook(bytes: Uint8Array, parts: readonly string[]): WorkBook {
+function openWorkbook(bytes: Uint8Array, parts: readonly string[], cellText: boolean): WorkBook {
   // Stubs reveal formulas without a value. In OpenDocument they would spell out every empty cell.
   const sheetStubs = parts.includes("xl/workbook.xml");
   try {
@@ -17,16 +19,30 @@ function openWorkbook(bytes: Uint8Array, parts: readonly string[]): WorkBook {
       dense: true,
       nodim: true,
       cellNF: true,
-      cellText: false,
+      cellText,
+      bookFiles: sheetStubs,
       cellHTML: false,
     });
   } catch (cause) {
     const message = /password|encrypt/i.test(String(cause))
       ? "The workbook has a password. Save a copy without one."
-      : "The file is not a workbook that can be read. If it is an archive, unpack it; " +
-        "otherwise save it as .xlsx or CSV.";
+      : "The file is not a workbook that can be read. Save the data as .xlsx or CSV.";
     throw new OgiveError("unreadable", message, { cause });
   }
+}
+
+function refuseOtherZip(parts: readonly string[]): void {
+  if (parts.includes("word/document.xml")) throw foreignFile("a word processor's document");
+  const isBookPart = (part: string) =>
+    /^(?:\[Content_Types\]\.xml|content\.xml)$|Index(?:\.zip|\/.*\.iwa)$/i.test(part);
+  if (parts.length > 0 && !parts.some(isBookPart)) throw foreignFile("a zip archive", UNPACK);
+}
+
+function hasUnknownFormat(book: WorkBook): boolean {
+  const isUnknown = (cell: CellObject | undefined) => cell?.t === "n" && cell.z === undefined;
+  return Object.values(book.Sheets).some((sheet) =>
+    sheet["!data"]?.some((cells: CellObject[] | undefined) => cells?.some(isUnknown)),
+  );
 }
 
 function findSheet(names: readonly string[], wanted: string | number): string {
@@ -62,17 +78,21 @@ function defaultSheet(book: WorkBook, grid: (name: string) => GridRow[], context
 
 /** Reads one sheet of an Excel or OpenDocument workbook. */
 export async function readExcel(bytes: Uint8Array, context: Context): Promise<Reading> {
-  const book = openWorkbook(bytes, startsWith(bytes, "PK") ? await checkZip(bytes) : []);
-  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const parts = startsWith(bytes, "PK") ? await checkZip(bytes) : [];
+  refuseOtherZip(parts);
+  let book = openWorkbook(bytes, parts, false);
+  // Showing every cell as text is slow, and needed only to tell the kind of an unknown format.
+  if (!parts.includes("content.xml") && hasUnknownFormat(book))
+    book = openWorkbook(bytes, parts, true);
   const grids = new Map<string, GridRow[]>();
   const grid = (name: string) => {
-    const rows = grids.get(name) ?? gridOf(book.Sheets[name], from1904);
+    const rows = grids.get(name) ?? gridOf(book, name);
     grids.set(name, rows);
     return rows;
   };
   const wanted = context.options.sheet;
   const sheet =
     wanted === undefined ? defaultSheet(book, grid, context) : findSheet(book.SheetNames, wanted);
-  const { columns, detected } = readGrid(grid(sheet), "excel", context);
+  const { columns, detected } = readGrid(grid(sheet), "excel", context, settleSerials);
   return { columns, detected: { ...detected, sheet, sheets: book.SheetNames } };
 }

@@ -1,10 +1,11 @@
-import type { CellObject, Range, WorkSheet } from "@e965/xlsx";
+import type { CellObject, Range, WorkBook } from "@e965/xlsx";
 import { BadCell } from "../../data/convert.js";
-import { SPREADSHEET_DAYS_TO_1970 } from "../../data/dates.js";
 import { checkLimit } from "../../data/limits.js";
 import type { GridRow } from "../grid.js";
+import { uncalculatedCells } from "./formulas.js";
+import { formatLike, type Shown, shownBy } from "./number-format.js";
+import { Serial } from "./serials.js";
 
-const DAYS_FROM_1904_TO_1970 = 24_107;
 const ERRORS: Record<number, string> = {
   0: "#NULL!",
   7: "#DIV/0!",
@@ -12,25 +13,13 @@ const ERRORS: Record<number, string> = {
   23: "#REF!",
   29: "#NAME?",
   36: "#NUM!",
+  42: "#N/A",
 };
 
 const UNCALCULATED = new BadCell(
   "a formula that was never calculated",
-  "Open the workbook in a spreadsheet program and save it again.",
+  "Open the workbook in a spreadsheet program, have it recalculate, and save it again.",
 );
-
-/** A format shows a date if it has a day or a year outside its literal parts. */
-function isDateFormat(format: string): boolean {
-  return /[dy]/i.test(format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
-}
-
-function dateOf(serial: number, from1904: boolean): Date {
-  // Excel counts a 29 February 1900 that never was.
-  const offset = from1904
-    ? DAYS_FROM_1904_TO_1970
-    : SPREADSHEET_DAYS_TO_1970 - (serial < 60 ? 1 : 0);
-  return new Date(Math.round((serial - offset) * 86_400) * 1000);
-}
 
 /** A merged cell shows its value beside each of the rows that it spans. */
 function fillMerged(rows: (unknown[] | undefined)[], merges: readonly Range[]): void {
@@ -47,16 +36,20 @@ function fillMerged(rows: (unknown[] | undefined)[], merges: readonly Range[]): 
 }
 
 /** The stored values of a sheet, which are not rounded as its formats show them. */
-export function gridOf(sheet: WorkSheet | undefined, from1904: boolean): GridRow[] {
-  const dateFormats = new Map<string, boolean>();
+export function gridOf(book: WorkBook, name: string): GridRow[] {
+  const sheet = book.Sheets[name];
+  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const uncalculated = uncalculatedCells(book, name);
+  const formats = new Map<string, Shown>();
   const contentOf = (cell: CellObject | undefined): unknown => {
-    // Programs that write formulas without calculating them leave no value to read.
-    if (cell?.f && (cell.v === undefined || cell.t === "z")) return UNCALCULATED;
-    if (cell?.t === "e") return ERRORS[Number(cell.v)] ?? "#N/A";
+    if (cell && uncalculated.has(cell)) return UNCALCULATED;
+    if (cell?.t === "e") return ERRORS[Number(cell.v)] ?? "#ERROR!";
     if (cell?.t === "z") return undefined;
-    if (typeof cell?.v !== "number" || typeof cell.z !== "string") return cell?.v;
-    if (!dateFormats.has(cell.z)) dateFormats.set(cell.z, isDateFormat(cell.z));
-    return dateFormats.get(cell.z) ? dateOf(cell.v, from1904) : cell.v;
+    if (typeof cell?.v !== "number") return cell?.v;
+    const format = typeof cell.z === "string" ? cell.z : formatLike(cell);
+    const shown = formats.get(format) ?? shownBy(format);
+    formats.set(format, shown);
+    return shown === "number" ? cell.v : new Serial(cell.v, shown, from1904);
   };
   const stored: (CellObject[] | undefined)[] = sheet?.["!data"] ?? [];
   checkLimit("rows", stored.length);

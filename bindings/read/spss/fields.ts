@@ -31,7 +31,7 @@ export function declaredEncoding(file: ByteReader, { extensions }: Dictionary): 
   const machine = extensions.get(EXTENSION.machine);
   const page = machine?.length === 32 ? file.over(machine.subarray(28)).int32() : 0;
   const names = [new TextDecoder().decode(named), CODE_PAGES[page] ?? `windows-${page}`];
-  return names.find(decoderFor)?.toLowerCase();
+  return names.find((name) => decoderFor(name))?.toLowerCase();
 }
 
 /** Texts of more than eight bytes keep their labels and missing values in records of their own. */
@@ -55,10 +55,19 @@ function addLongTextDetails(
   while (missing.remaining > 0) {
     const record = recordNamed(sized(missing));
     const [count, size] = [missing.unsigned(1), missing.int32()];
-    const values = missing.repeat(count, () => missing.take(size));
+    const values = missing.repeat(count, (index) => {
+      // Old versions of PSPP repeat the size before each value.
+      const next = missing.bytes.subarray(missing.position);
+      if (index > 0 && missing.over(next).int32() === size) missing.skip(4);
+      return missing.take(size);
+    });
     if (record?.width) record.missingValues = values;
   }
 }
+
+/** A character for each byte. Short names are matched so, since they can end in half a letter. */
+const asKey = (bytes: Uint8Array) =>
+  Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 
 export function fieldsOf(
   file: ByteReader,
@@ -66,7 +75,7 @@ export function fieldsOf(
   decode: (bytes: Uint8Array) => string,
 ): Field[] {
   const pairsIn = (subtype: number) => {
-    const text = decode(dictionary.extensions.get(subtype) ?? new Uint8Array());
+    const text = asKey(dictionary.extensions.get(subtype) ?? new Uint8Array());
     const pairs = text.replaceAll("\0", "").split("\t");
     return new Map(pairs.map((pair) => pair.split("=", 2) as [string, string | undefined]));
   };
@@ -77,11 +86,14 @@ export function fieldsOf(
   let next = 0;
   for (const [at, record] of dictionary.variables.entries()) {
     if (at < next) continue;
-    const shortName = decode(untilZero(record.shortName)).trim();
+    const shortName = asKey(untilZero(record.shortName)).replace(/ +$/, "");
     const longWidth = record.width === 255 ? Number(longWidths.get(shortName)) : 0;
     next = at + (longWidth > 255 ? Math.ceil(longWidth / 252) : 1);
     const segments = dictionary.variables.slice(at, next);
-    fields.push({ name: longNames.get(shortName) ?? shortName, record, segments });
+    const name = Uint8Array.from(longNames.get(shortName) ?? shortName, (byte) =>
+      byte.charCodeAt(0),
+    );
+    fields.push({ name: decode(name), record, segments });
   }
   const byName = new Map(fields.map(({ name, record }) => [name.toLowerCase(), record]));
   addLongTextDetails(file, dictionary, (name) => byName.get(decode(name).toLowerCase()));

@@ -3,7 +3,7 @@ import { Draft } from "../../data/draft.js";
 import { checkShape } from "../../data/limits.js";
 import { quote, tidy } from "../../data/text.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
-import { decoderFor, decodeUndeclared } from "../decode.js";
+import { fieldDecoder } from "../field-decoder.js";
 import { columnsOfVariables, type Variable } from "../labelled.js";
 import { nameColumns } from "../names.js";
 import type { Reading } from "../reading.js";
@@ -70,7 +70,7 @@ export async function readSpss(bytes: Uint8Array, context: Context): Promise<Rea
   const file = new ByteReader(bytes, "SPSS");
   const dictionary = readDictionary(file);
   const encoding = context.options.encoding ?? declaredEncoding(file, dictionary);
-  const decode = (encoding && decoderFor(encoding)) || decodeUndeclared;
+  const decode = fieldDecoder(encoding, context);
   const fields = fieldsOf(file, dictionary, decode);
   checkShape(dictionary.caseCount, fields.length);
 

@@ -25,7 +25,7 @@ function checkRelease(release: number, known: number[]): void {
   throw new OgiveError(
     "unreadable",
     `The file is in Stata's format ${release}, which is not supported. ` +
-      'In Stata, save it with "saveold, version(13)" or export it as CSV.',
+      'In Stata, save a copy with "saveold copy, version(13)" or export it as CSV.',
   );
 }
 

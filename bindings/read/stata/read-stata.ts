@@ -2,10 +2,10 @@ import type { Context } from "../../data/context.js";
 import { MS_PER_DAY } from "../../data/dates.js";
 import { Draft } from "../../data/draft.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
-import { decoderFor, decodeUndeclared } from "../decode.js";
+import { fieldDecoder } from "../field-decoder.js";
 import { columnsOfVariables } from "../labelled.js";
 import { nameColumns } from "../names.js";
-import type { Reading } from "../reading.js";
+import { pointOutDurations, type Reading } from "../reading.js";
 import { type NumberType, readHeader, type StorageType } from "./header.js";
 import { readTrailer } from "./trailer.js";
 
@@ -40,13 +40,19 @@ function unitsPerDay(format: string): number | undefined {
   return /^%-?t[cC]/.test(format) ? MS_PER_DAY : undefined;
 }
 
+/** A clock format without a date shows a duration or a time of day, unless the values are late dates. */
+function holdsDurations(format: string, { numbers }: Draft): boolean {
+  const isShort = (time: number) => !(Math.abs(time) >= DAYS_TO_1970 * MS_PER_DAY);
+  return /^%-?t[cC]_*[Hh][HhMmSs:._aApP]*$/.test(format) && Boolean(numbers?.every(isShort));
+}
+
 /** Reads a Stata .dta file. */
 export function readStata(bytes: Uint8Array, context: Context): Reading {
   const file = new ByteReader(bytes, "Stata");
   const header = readHeader(file);
   const { release, rowCount, types } = header;
   const encoding = context.options.encoding ?? (release > 117 ? "utf-8" : undefined);
-  const decode = (encoding && decoderFor(encoding)) || decodeUndeclared;
+  const decode = fieldDecoder(encoding, context);
   const rowSize = types.reduce<number>((sum, type) => sum + sizeOf(type), 0);
   let columnStart = file.skip(rowSize * rowCount);
   const { longTexts, labelSets } = readTrailer(file, header, decode);
@@ -77,14 +83,17 @@ export function readStata(bytes: Uint8Array, context: Context): Reading {
       for (let row = 0; row < rowCount; row++) {
         file.position = columnStart + row * rowSize;
         if (typeof type === "number") draft.setText(row, decode(untilZero(file.take(type))));
-        else {
-          const value = readNumber(file, type, release);
-          draft.setNumber(row, perDay ? (value - DAYS_TO_1970 * perDay) / perDay : value);
-        }
+        else draft.setNumber(row, readNumber(file, type, release));
       }
     }
     columnStart += sizeOf(type);
-    return { draft, date: perDay !== undefined, valueLabels: labelSets.get(setNames[at] ?? "") };
+    const date = perDay !== undefined && !holdsDurations(formats[at] ?? "", draft);
+    if (perDay) {
+      const origin = date ? DAYS_TO_1970 * perDay : 0;
+      draft.numbers = draft.numbers?.map((value) => (value - origin) / perDay);
+      if (!date) pointOutDurations(name, context);
+    }
+    return { draft, date, valueLabels: labelSets.get(setNames[at] ?? "") };
   });
   return {
     columns: columnsOfVariables(variables, context),
