@@ -30,6 +30,8 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** The file's numbers for the first few rows concerned. Leave them out of what you hand on. */
+  rows?: number[];
 }
 
 /** A number that could not be computed, or is infinite, is null. */

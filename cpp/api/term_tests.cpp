@@ -185,7 +185,9 @@ Value TestAddedTerms(const Table& table, const Value& spec, const Value& given_t
 
   Analysis smaller(rows, weighted, monitor);
   Warnings& warnings = smaller.warnings();
-  for (const auto& [code, message] : base.warnings.list()) warnings.Add(code, message);
+  for (const auto& [code, message, listed] : base.warnings.list()) {
+    warnings.Add(code, message, listed);
+  }
   Value::List tests;
   for (const std::string& term : terms) {
     const Analysis larger(rows, WithTerm(smaller.fitting().knots().spec(), term), monitor);

@@ -40,13 +40,16 @@ template <class... Pieces>
 
 struct Warning {
   std::string code;
+  // A fit's warnings are handed on, so this names no row of the fitted data.
   std::string message;
+  // The file's numbers for the first few rows concerned, for the person who has the file.
+  std::vector<double> rows;
 };
 
 class Warnings {
  public:
   // A repeat of an earlier warning is left out.
-  void Add(std::string code, std::string message);
+  void Add(std::string code, std::string message, std::vector<double> rows = {});
   const std::vector<Warning>& list() const { return list_; }
 
  private:

@@ -23,6 +23,7 @@ Value::~Value() = default;
 Value::Value(const Warnings& warnings) : kind_(Kind::kList) {
   for (const Warning& warning : warnings.list()) {
     items_.push_back(Record({{"code", warning.code}, {"message", warning.message}}));
+    if (!warning.rows.empty()) items_.back().Set("rows", warning.rows);
   }
 }
 

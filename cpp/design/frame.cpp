@@ -56,6 +56,15 @@ void Frame::ReadWeights(const std::string& name) {
          table_.NameRows(invalid), ". A weight counts observations, so it must be zero or more.");
   }
   Drop(name, RowsWhere(weights_.size(), [&](size_t row) { return std::isnan(weights_[row]); }));
+  const auto is_fraction = [](double weight) {
+    return std::abs(weight - std::nearbyint(weight)) > 1e-9 * weight;
+  };
+  if (std::none_of(weights_.begin(), weights_.end(), is_fraction)) return;
+  warnings_.Add("assumed",
+                Cat("The weights in ", Quote(name), " are not all whole numbers, but are taken as ",
+                    "counts of observations. If they are survey or inverse-probability weights, ",
+                    "these standard errors, intervals and tests do not hold: such weights need ",
+                    "the errors of a survey design."));
 }
 
 void Frame::Require(const Expression& expression) {
@@ -127,10 +136,11 @@ void Frame::Settle() {
          ". Leave out the columns that are mostly empty.");
   }
   if (missing.empty()) return;
-  warnings_.Add("rows-dropped", Cat(missing.size(), " of ", table_.rows(),
-                                    missing.size() == 1 ? " rows was" : " rows were", " left out (",
-                                    table_.NameRows(missing), ") for missing values in ",
-                                    Join(incomplete_, ", "), "."));
+  warnings_.Add(
+      "rows-dropped",
+      Cat(missing.size(), " of ", table_.rows(), missing.size() == 1 ? " rows was" : " rows were",
+          " left out for missing values in ", Join(incomplete_, ", "), "."),
+      table_.FirstRowNumbers(missing));
 }
 
 size_t Frame::rows() { return weights().size(); }
@@ -229,10 +239,18 @@ std::vector<size_t> Frame::TableRows() {
   return RowsWhere(dropped_.size(), [&](size_t row) { return !dropped_[row]; });
 }
 
-std::string Frame::NameRows(std::vector<size_t> rows) {
+std::vector<size_t> Frame::InTable(std::vector<size_t> rows) {
   const std::vector<size_t> table_rows = TableRows();
   for (size_t& row : rows) row = table_rows[row];
-  return table_.NameRows(rows);
+  return rows;
+}
+
+std::string Frame::NameRows(std::vector<size_t> rows) {
+  return table_.NameRows(InTable(std::move(rows)));
+}
+
+Vector Frame::FirstRowNumbers(std::vector<size_t> rows) {
+  return table_.FirstRowNumbers(InTable(std::move(rows)));
 }
 
 void Frame::RejectRows(const std::vector<size_t>& rows, const std::string& name,

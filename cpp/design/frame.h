@@ -46,8 +46,9 @@ class Frame {
   // What `levels` lists for this column or for factor() of it; null if nothing.
   const Strings* DeclaredLevels(const Expression& expression) const;
 
-  // As `Table::NameRows`, for rows counted among those used.
+  // As `Table` has them, for rows counted among those used.
   std::string NameRows(std::vector<size_t> rows);
+  Vector FirstRowNumbers(std::vector<size_t> rows);
   // Fails as `bad-value`, with "<name> <problem> in rows ... <remedy>", unless `rows` is empty.
   void RejectRows(const std::vector<size_t>& rows, const std::string& name,
                   std::string_view problem, std::string_view remedy);
@@ -65,6 +66,7 @@ class Frame {
  private:
   void ReadWeights(const std::string& name);
   void Settle();
+  std::vector<size_t> InTable(std::vector<size_t> rows);
   Column TakeAllRows(const Expression& expression);
   void FillGaps(Column& column) const;
   template <class Item>

@@ -22,14 +22,20 @@ Column Table::Read(const std::string& name) const {
   return Load(name);
 }
 
-std::string Table::NameRows(const std::vector<size_t>& rows) const {
+Vector Table::FirstRowNumbers(const std::vector<size_t>& rows) const {
   constexpr size_t kShown = 5;
-  Strings shown;
+  Vector numbers;
   for (size_t i = 0; i < std::min(rows.size(), kShown); ++i) {
-    shown.push_back(Cat(RowNumber(rows[i])));
+    numbers.push_back(static_cast<double>(RowNumber(rows[i])));
   }
+  return numbers;
+}
+
+std::string Table::NameRows(const std::vector<size_t>& rows) const {
+  Strings shown;
+  for (const double number : FirstRowNumbers(rows)) shown.push_back(Cat(number));
   if (rows.size() == 1) return "row " + shown.front();
-  if (rows.size() > kShown) shown.push_back(Cat(rows.size() - kShown, " more"));
+  if (rows.size() > shown.size()) shown.push_back(Cat(rows.size() - shown.size(), " more"));
   const std::string last = shown.back();
   shown.pop_back();
   return Cat("rows ", Join(shown, ", "), " and ", last);

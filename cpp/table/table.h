@@ -49,6 +49,8 @@ class Table {
 
   // "row 4", "rows 4 and 9", or "rows 4, 9, 11, 12, 30 and 85 more". `rows` must not be empty.
   std::string NameRows(const std::vector<size_t>& rows) const;
+  // What the file calls the first few of these rows, as a `Warning` lists them.
+  Vector FirstRowNumbers(const std::vector<size_t>& rows) const;
 
  private:
   virtual Column Load(const std::string& name) const = 0;

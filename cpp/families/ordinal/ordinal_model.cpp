@@ -134,10 +134,11 @@ void OrdinalModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) 
   if (crossed.empty()) return;
   warnings.Add(
       "crossing",
-      Cat("The fitted cumulative curves cross in ", input_.frame.NameRows(crossed),
+      Cat("The fitted cumulative curves cross in ", crossed.size(), " of the rows",
           ", so some category has a negative probability there, and the log-likelihood may be too ",
           "high. Put fewer terms in \"nonParallel\", merge sparse categories, or use type ",
-          "\"adjacent\" or \"continuation\", which cannot cross."));
+          "\"adjacent\" or \"continuation\", which cannot cross."),
+      input_.frame.FirstRowNumbers(crossed));
 }
 
 void OrdinalModel::WarnOfTies(const Vector& parameters, Warnings& warnings) const {

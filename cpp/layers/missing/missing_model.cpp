@@ -279,7 +279,7 @@ void PointToMissingModel(const Formula& formula, ModelInput& input) {
   for (Warning warning : input.warnings.list()) {
     if (warning.code == "rows-dropped")
       warning.message += " To keep rows that lack only covariates, set \"missing\" to \"model\".";
-    extended.Add(std::move(warning.code), std::move(warning.message));
+    extended.Add(std::move(warning.code), std::move(warning.message), std::move(warning.rows));
   }
   input.warnings = std::move(extended);
 }
