@@ -1,3 +1,4 @@
+import type { Allowed } from "../types/allowed.js";
 import type { CompareOptions, Comparison } from "../types/comparison.js";
 import type { CurveSpec, SurvivalCurves } from "../types/curves.js";
 import type { Fit } from "../types/fit.js";
@@ -6,6 +7,14 @@ import type { Prediction, PredictOptions } from "../types/prediction.js";
 import type { CallOptions, Spec } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { compute } from "./compute.js";
+
+/** The options and values that a spec can take, and why not the others. It needs no data. */
+export function allowed(
+  spec: Partial<Spec> & Pick<Spec, "model">,
+  callOptions?: CallOptions,
+): Promise<Allowed> {
+  return compute("allowed", { spec }, callOptions);
+}
 
 /** Fits a model. The result is plain JSON. */
 export function fit(data: Data, spec: Spec, callOptions?: CallOptions): Promise<Fit> {

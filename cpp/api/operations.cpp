@@ -5,6 +5,7 @@ namespace ogive {
 Value Run(std::string_view operation, const Value& request, const Table& table,
           const Monitor& monitor) {
   if (operation == "fit") return Fit(table, request["spec"], monitor);
+  if (operation == "allowed") return Allowed(request["spec"]);
   if (operation == "predict") return Predict(request["fit"], table, request["options"]);
   if (operation == "simulate") return Simulate(request["fit"], table, request["options"]);
   if (operation == "compare") return Compare(request["fits"], request["options"]);

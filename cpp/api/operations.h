@@ -15,6 +15,7 @@ struct Estimates;
 // The version of the fits that this build writes. It reads this one and all before it.
 inline constexpr int kFormatVersion = 1;
 
+Value Allowed(const Value& spec);
 Value Fit(const Table& table, const Value& spec, const Monitor& monitor = {});
 Value Predict(const Value& fit, const Table& table, const Value& options);
 Value Simulate(const Value& fit, const Table& table, const Value& options);

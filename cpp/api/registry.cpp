@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <array>
 
+#include "algorithms/describe.h"
 #include "families/censored/censored.h"
 #include "families/cox/cox.h"
+#include "families/cure/cure.h"
 #include "families/gee/gee.h"
 #include "families/multinomial/multinomial.h"
 #include "families/ordinal/ordinal.h"
 #include "families/survival/survival.h"
+#include "layers/firth/firth.h"
 #include "layers/frailty/frailty.h"
 #include "layers/missing/missing.h"
 #include "layers/mixed/mixed.h"
@@ -27,7 +30,44 @@ constexpr std::array kFamilies{
     Family{"gee", BuildGeeModel, MakeGeePredictor},
 };
 
+struct Described {
+  std::string_view name;
+  void (*family)(Description&);
+  void (*methods)(Description&) = nullptr;
+};
+
+constexpr std::array kDescribed{
+    Described{"ordinal", DescribeOrdinal, OfferOrdinalMethods},
+    Described{"multinomial", DescribeMultinomial, OfferCategoryEm},
+    Described{"survival", DescribeSurvival, OfferSurvivalMethods},
+    Described{"cox", DescribeCox},
+    Described{"discrete-hazard", DescribeDiscreteHazard},
+    Described{"censored", DescribeCensored, OfferCensoredMcem},
+    Described{"gee", DescribeGee},
+};
+
 }  // namespace
+
+Strings ModelNames() {
+  Strings names;
+  for (const Family& family : kFamilies) names.emplace_back(family.name);
+  return names;
+}
+
+Description Describe(const Spec& spec, const Outline& outline) {
+  Description model(spec, outline);
+  for (const Described& entry : kDescribed) {
+    if (entry.name != spec.model) continue;
+    (spec.cure && spec.model == "survival" ? DescribeCure : entry.family)(model);
+    if (entry.methods != nullptr) entry.methods(model);
+  }
+  for (const auto amend : {DescribeFirth, DescribeMissing, DescribeSerial, DescribeFrailty,
+                           OfferFrailtyMethods, DescribeMixed, OfferMixedMethods}) {
+    amend(model);
+  }
+  model.Conclude();
+  return model;
+}
 
 const Family& ReadFamily(Options& spec) {
   Strings names;

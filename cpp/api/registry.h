@@ -3,6 +3,7 @@
 #include <memory>
 #include <string_view>
 
+#include "model/description.h"
 #include "model/model.h"
 #include "model/predictor.h"
 
@@ -14,6 +15,11 @@ struct Family {
   std::unique_ptr<Model> (*build)(ModelInput& input);
   std::unique_ptr<Predictor> (*predictor)(const PredictorInput& input);
 };
+
+// The values of the option `model`.
+Strings ModelNames();
+// The family's description, as each layer and published algorithm amends it.
+Description Describe(const Spec& spec, const Outline& outline);
 
 // Reads the option `model`.
 const Family& ReadFamily(Options& spec);

@@ -2,10 +2,13 @@
 
 #include <memory>
 
+#include "model/description.h"
 #include "model/model.h"
 #include "model/predictor.h"
 
 namespace ogive {
+
+void DescribeCure(Description& model);
 
 // For a survival spec with the option `cure`.
 std::unique_ptr<Model> BuildCureModel(ModelInput& input);

@@ -5,8 +5,11 @@
 #include <memory>
 
 #include "api/registry.h"
+#include "model/description.h"
 
 namespace ogive {
+
+void DescribeFrailty(Description& model);
 
 // Whether the option `random` asks for a frailty, and not for ordinary random effects.
 bool AsksForFrailty(const Family& family, const ModelInput& input);

@@ -2,8 +2,11 @@
 #pragma once
 
 #include "api/registry.h"
+#include "model/description.h"
 
 namespace ogive {
+
+void DescribeMissing(Description& model);
 
 // For `missing: "model"`. If every row used is complete, it is the family's own model.
 std::unique_ptr<Model> BuildMissingModel(const Family& family, ModelInput& input);

@@ -3,8 +3,11 @@
 #include <memory>
 
 #include "api/registry.h"
+#include "model/description.h"
 
 namespace ogive {
+
+void DescribeMixed(Description& model);
 
 // The family's model with the formula's ( | ) terms added to its linear predictors.
 std::unique_ptr<Model> BuildMixedModel(const Family& family, ModelInput& input);

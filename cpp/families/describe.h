@@ -1,0 +1,14 @@
+// The parts of a description that several families share.
+#pragma once
+
+#include "model/description.h"
+
+namespace ogive {
+
+// For a likelihood that knows the probability of every category.
+void DescribeCategories(Description& model);
+
+// Sets the traits of a model of times, whose link has been chosen.
+void DescribeTimes(Description& model, std::string name);
+
+}  // namespace ogive
