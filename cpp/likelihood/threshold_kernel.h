@@ -4,8 +4,8 @@
 
 namespace ogive {
 
-// The value, gradient and information of a `ThresholdLikelihood` in one pass over the data. Rows go
-// through in blocks that stay in cache, each stage a short loop over pairs of doubles.
+// `ThresholdLikelihood::Evaluate` as a `BlockedKernel`, each stage a short loop over pairs of
+// doubles.
 double RunThresholdKernel(const ThresholdLikelihood& likelihood, const Vector& parameters,
                           Derivatives* derivatives);
 

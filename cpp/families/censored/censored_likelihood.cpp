@@ -2,18 +2,6 @@
 #include "families/censored/censored_likelihood.h"
 
 namespace ogive {
-namespace {
-
-BlockArray LinearPredictors(const DesignMatrix& design, const double* slopes, size_t begin,
-                            ColumnBlock& block) {
-  BlockArray values{};
-  block.View(design.columns, begin, design.rows);
-  for (size_t i = 0; i < block.rows(); ++i) values[i] = design.OffsetAt(begin + i);
-  block.AddProduct(slopes, block.columns(), values.data());
-  return values;
-}
-
-}  // namespace
 
 CensoredLikelihood::Row CensoredLikelihood::Contribution(size_t row, const Row& eta,
                                                          const Row& log_sigma) const {
@@ -50,45 +38,6 @@ double CensoredLikelihood::Differentiate(Piece& piece) const {
   const Row log_sigma = piece.Input<2>(1);
   return piece.SetResult(piece.index == 0 ? Contribution(piece.row, eta, log_sigma)
                                           : Entry(piece.row, eta, log_sigma));
-}
-
-double CensoredLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
-  if (derivatives != nullptr) derivatives->Clear();
-  const size_t first_scale = data_.location.columns.size();
-  ColumnBlock location(first_scale);
-  ColumnBlock scale(data_.scale.columns.size());
-  double log_lik = 0;
-  for (size_t begin = 0; begin < rows(); begin += kBlockRows) {
-    const BlockArray eta = LinearPredictors(data_.location, parameters.data(), begin, location);
-    const BlockArray log_sigma =
-        LinearPredictors(data_.scale, parameters.data() + first_scale, begin, scale);
-    std::array<BlockArray, 2> scores{};
-    std::array<BlockArray, Row::kEntries> information{};
-    for (size_t i = 0; i < location.rows(); ++i) {
-      const std::array inputs{eta[i], log_sigma[i]};
-      const Row centre = Row::Input(inputs.data(), 0);
-      const Row spread = Row::Input(inputs.data(), 1);
-      Row row = Contribution(begin + i, centre, spread);
-      if (enters_late(begin + i)) row = row + Entry(begin + i, centre, spread);
-      row = data_.weights[begin + i] * row;
-      log_lik += row.value;
-      for (size_t c = 0; c < scores.size(); ++c) scores[c][i] = row.gradient[c];
-      for (size_t c = 0; c < information.size(); ++c) information[c][i] = -row.hessian[c];
-    }
-    if (!std::isfinite(log_lik)) return -kInfinity;
-    if (derivatives == nullptr) continue;
-    Matrix& corner = derivatives->information.corner;
-    location.AddTransposedProduct(scores[0].data(), derivatives->gradient.data());
-    scale.AddTransposedProduct(scores[1].data(), derivatives->gradient.data() + first_scale);
-    location.AddCrossProduct(information[0].data(), corner);
-    scale.AddCrossProduct(information[2].data(), corner, first_scale);
-    for (size_t j = 0; j < scale.columns(); ++j) {
-      BlockArray mixed = information[1];
-      for (size_t i = 0; i < scale.rows(); ++i) mixed[i] *= scale.column(j)[i];
-      location.AddTransposedProduct(mixed.data(), corner.row(first_scale + j));
-    }
-  }
-  return log_lik;
 }
 
 }  // namespace ogive

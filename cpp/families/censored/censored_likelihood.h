@@ -48,6 +48,8 @@ class CensoredLikelihood : public RowLikelihood, public InOutcomeUnits {
   virtual Row Contribution(size_t row, const Row& eta, const Row& log_sigma) const;
 
  private:
+  class Kernel;
+
   bool enters_late(size_t row) const {
     return !data_.outcome.entry.empty() && std::isfinite(data_.outcome.entry[row]);
   }

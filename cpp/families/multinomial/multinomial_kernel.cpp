@@ -1,11 +1,8 @@
 // Optimise for speed.
 #include "families/multinomial/multinomial_kernel.h"
 
-#include <algorithm>
-#include <cmath>
-
+#include "likelihood/blocked_kernel.h"
 #include "likelihood/piece_batch.h"
-#include "numeric/column_block.h"
 #include "numeric/simd_math.h"
 
 namespace ogive {
@@ -15,138 +12,83 @@ using simd::Load;
 using simd::Pair;
 using simd::Store;
 
-// The information between categories r and s is X' diag(w p[r] ([r = s] - p[s])) X. Each such block
-// is symmetric itself, so only a quarter of the whole matrix is summed over rows.
-class Kernel {
+// Each category after the first has a linear predictor, which is overwritten by its probability.
+class MultinomialKernel final : public BlockedKernel {
  public:
-  Kernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
-         Derivatives* derivatives)
-      : likelihood_(likelihood),
-        parameters_(parameters),
-        out_(derivatives),
-        block_(likelihood.design().columns.size()),
-        shares_(likelihood.response().categories()) {
-    if (out_ == nullptr) return;
-    out_->Clear();
-    const size_t count = likelihood.location_channels();
-    products_.assign(count * (count + 1) / 2, Matrix(block_.columns(), block_.columns()));
-  }
-
-  double Run() {
-    double log_lik = 0;
-    for (begin_ = 0; begin_ < likelihood_.rows(); begin_ += kBlockRows) {
-      ComputePredictors();
-      log_lik += ComputeProbabilities();
-      if (!std::isfinite(log_lik)) return -kInfinity;
-      if (out_ == nullptr) continue;
-      AddGradient();
-      AddProducts();
-    }
-    if (out_ != nullptr) WriteInformation();
-    return log_lik;
+  MultinomialKernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
+                    Derivatives* derivatives)
+      : BlockedKernel(std::vector(likelihood.location_channels(), &likelihood.design()), parameters,
+                      0, derivatives),
+        likelihood_(likelihood),
+        shares_{first_share_.data()} {
+    for (size_t r = 0; r < likelihood.location_channels(); ++r) shares_.push_back(eta(r).data());
   }
 
  private:
-  // The stages are not inlined, because WebAssembly engines optimise a function only between calls.
-  [[gnu::noinline]] void ComputePredictors() {
-    const DesignMatrix& design = likelihood_.design();
-    block_.View(design.columns, begin_, design.rows);
-    const size_t rows = block_.rows();
-    const size_t width = block_.columns();
-    for (size_t r = 0; r < shares_.size(); ++r) {
-      shares_[r].fill(0);
-      if (r == 0) continue;
-      if (!design.offset.empty()) std::copy_n(&design.offset[begin_], rows, shares_[r].begin());
-      block_.AddProduct(parameters_.data() + (r - 1) * width, width, shares_[r].data());
-    }
-    const int32_t* codes = &likelihood_.response().factor.codes[begin_];
+  double EvaluateBlock() override {
+    const size_t rows = block().rows();
+    const int32_t* codes = &likelihood_.response().factor.codes[begin()];
+    first_share_.fill(0);
     for (size_t i = 0; i < rows; ++i) observed_[i] = shares_[codes[i]][i];
-    std::copy_n(&likelihood_.weights()[begin_], rows, weights_.begin());
-    if (rows < block_.padded_rows()) weights_[rows] = observed_[rows] = 0;
+    Gather(likelihood_.weights(), weights_.data());
+    if (rows < block().padded_rows()) weights_[rows] = observed_[rows] = 0;
+    return ComputeProbabilities();
   }
 
   // Turns the linear predictors into probabilities, and returns the block's log-likelihood.
   [[gnu::noinline]] double ComputeProbabilities() {
     Pair sum{};
-    for (size_t i = 0, rows = block_.padded_rows(); i < rows; i += 2) {
+    for (size_t i = 0, rows = block().padded_rows(); i < rows; i += 2) {
       Pair largest{};
-      for (const BlockArray& eta : shares_) largest = simd::Max(Load(&eta[i]), largest);
+      for (const double* share : shares_) largest = simd::Max(Load(share + i), largest);
       Pair total{};
-      for (BlockArray& share : shares_) {
-        const Pair odds = simd::Exp(Load(&share[i]) - largest);
-        Store(&share[i], odds);
+      for (double* share : shares_) {
+        const Pair odds = simd::Exp(Load(share + i) - largest);
+        Store(share + i, odds);
         total += odds;
       }
       const Pair reciprocal = 1.0 / total;
-      for (BlockArray& share : shares_) Store(&share[i], Load(&share[i]) * reciprocal);
+      for (double* share : shares_) Store(share + i, Load(share + i) * reciprocal);
       sum += Load(&weights_[i]) * (Load(&observed_[i]) - largest - simd::Log(total));
     }
     return simd::Total(sum);
   }
 
-  [[gnu::noinline]] void AddGradient() {
-    const int32_t* codes = &likelihood_.response().factor.codes[begin_];
-    BlockArray residuals;
-    for (size_t r = 1; r < shares_.size(); ++r) {
-      const auto code = static_cast<int32_t>(r);
-      for (size_t i = 0, rows = block_.rows(); i < rows; ++i) {
-        residuals[i] = weights_[i] * (static_cast<int>(codes[i] == code) - shares_[r][i]);
-      }
-      block_.AddTransposedProduct(residuals.data(),
-                                  out_->gradient.data() + (r - 1) * block_.columns());
+  const BlockArray& EtaGradient(size_t r) override {
+    const int32_t* codes = &likelihood_.response().factor.codes[begin()];
+    const auto code = static_cast<int32_t>(r + 1);
+    const BlockArray& share = eta(r);
+    for (size_t i = 0, rows = block().rows(); i < rows; ++i) {
+      terms_[i] = weights_[i] * (static_cast<int>(codes[i] == code) - share[i]);
     }
+    return terms_;
   }
 
-  [[gnu::noinline]] void AddProducts() {
-    BlockArray row_weights;
-    Matrix* product = products_.data();
-    for (size_t r = 1; r < shares_.size(); ++r) {
-      for (size_t s = 1; s <= r; ++s) {
-        const Pair same = simd::Splat(r == s ? 1 : 0);
-        for (size_t i = 0, rows = block_.padded_rows(); i < rows; i += 2) {
-          Store(&row_weights[i],
-                Load(&weights_[i]) * Load(&shares_[r][i]) * (same - Load(&shares_[s][i])));
-        }
-        block_.AddCrossProduct(row_weights.data(), *product++);
-      }
+  const BlockArray& EtaInformation(size_t r, size_t s) override {
+    const Pair same = simd::Splat(r == s ? 1 : 0);
+    const BlockArray& own = eta(r);
+    const BlockArray& other = eta(s);
+    for (size_t i = 0, rows = block().padded_rows(); i < rows; i += 2) {
+      Store(&terms_[i], Load(&weights_[i]) * Load(&own[i]) * (same - Load(&other[i])));
     }
-  }
-
-  void WriteInformation() {
-    const size_t width = block_.columns();
-    const Matrix* product = products_.data();
-    for (size_t r = 0; r + 1 < shares_.size(); ++r) {
-      for (size_t s = 0; s <= r; ++s, ++product) {
-        for (size_t j = 0; j < width; ++j) {
-          for (size_t k = 0; k < (r == s ? j + 1 : width); ++k) {
-            out_->information.corner(r * width + j, s * width + k) =
-                (*product)(std::max(j, k), std::min(j, k));
-          }
-        }
-      }
-    }
+    return terms_;
   }
 
   const MultinomialLikelihood& likelihood_;
-  const Vector& parameters_;
-  Derivatives* out_;
-  // One for each pair of categories after the first, as a lower triangle by rows.
-  std::vector<Matrix> products_;
-
-  size_t begin_ = 0;
-  ColumnBlock block_;
   BlockArray weights_;
   // The linear predictor of each row's own category.
   BlockArray observed_;
+  BlockArray terms_;
+  BlockArray first_share_{};
   // For each category, its linear predictors and later its probabilities.
-  std::vector<BlockArray> shares_;
+  std::vector<double*> shares_;
 };
 
 }  // namespace
 
 double RunMultinomialKernel(const MultinomialLikelihood& likelihood, const Vector& parameters,
                             Derivatives* derivatives) {
-  return Kernel(likelihood, parameters, derivatives).Run();
+  return MultinomialKernel(likelihood, parameters, derivatives).Run();
 }
 
 // The gradient holds minus the probabilities until the last loop adds the observed category.

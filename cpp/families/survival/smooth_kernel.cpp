@@ -1,41 +1,27 @@
 // Optimise for speed.
-#include <algorithm>
-
 #include "families/survival/smooth_likelihood.h"
+#include "likelihood/blocked_kernel.h"
 #include "likelihood/interval_block.h"
 #include "numeric/simd_math.h"
 
 namespace ogive {
 
 // Sums the derivatives in the local coefficients, and carries them over to the parameters once.
-class SmoothLikelihood::Kernel {
+class SmoothLikelihood::Kernel final : public BlockedKernel {
  public:
   Kernel(const SmoothLikelihood& model, const Vector& parameters, Derivatives* derivatives)
-      : model_(model),
+      : BlockedKernel({&model.design_}, parameters, model.baseline_.parameters(), derivatives),
+        model_(model),
         baseline_(model.baseline_),
         exponential_(baseline_.is_exponential()),
         width_(baseline_.width()),
         per_stratum_(baseline_.local().size() / baseline_.strata()),
-        slopes_(parameters.data() + baseline_.parameters()),
-        out_(derivatives),
-        block_(model.design_.columns.size()),
         gradient_(baseline_.local().size()),
         band_(gradient_.size(), per_stratum_),
-        border_(gradient_.size(), block_.columns()) {
+        border_(gradient_.size(), block().columns()) {
     for (const Channel& local : baseline_.local()) {
       coefficients_.push_back(local.constant + Dot(local.weights, parameters));
     }
-  }
-
-  double Run() {
-    if (out_ != nullptr) out_->Clear();
-    double log_lik = 0;
-    for (size_t begin = 0; begin < model_.rows(); begin += kBlockRows) {
-      log_lik += RunBlock(begin);
-      if (!std::isfinite(log_lik)) return -kInfinity;
-    }
-    if (out_ != nullptr) CarryOver();
-    return log_lik;
   }
 
  private:
@@ -44,35 +30,30 @@ class SmoothLikelihood::Kernel {
     const double* weights = nullptr;
   };
 
-  [[gnu::noinline]] double RunBlock(size_t begin) {
-    const DesignMatrix& design = model_.design_;
-    block_.View(design.columns, begin, design.rows);
-    BlockArray eta{};
-    if (!design.offset.empty()) std::copy_n(&design.offset[begin], block_.rows(), eta.begin());
-    block_.AddProduct(slopes_, block_.columns(), eta.data());
-    double log_lik = EvaluateSurvivors(begin, eta);
+  double EvaluateBlock() override {
+    double log_lik = EvaluateSurvivors();
     BlockArray& eta_gradient = survivors_.eta_gradient;
     BlockArray& eta_information = survivors_.eta_information;
-    if (out_ != nullptr) {
+    if (out() != nullptr) {
       // Quadratic and cubic splines get loops of a fixed length.
       if (width_ == 3) {
-        AddSurvivors<3>(begin);
+        AddSurvivors<3>();
       } else if (width_ == 4) {
-        AddSurvivors<4>(begin);
+        AddSurvivors<4>();
       } else {
-        AddSurvivors<0>(begin);
+        AddSurvivors<0>();
       }
     }
-    for (size_t i = 0; i < block_.rows(); ++i) {
-      const size_t row = begin + i;
+    for (size_t i = 0; i < block().rows(); ++i) {
+      const size_t row = begin() + i;
       const bool survived = survivors_.weights[i] != 0;
       for (size_t index = survived ? 1 : 0, end = model_.CountPieces(row); index < end; ++index) {
         const Window lower = At(index == 0 ? model_.lower_ : model_.entry_, row);
         const Window upper = index == 0 ? At(model_.upper_, row) : Window();
-        const std::array inputs{eta[i], Height(lower, -kInfinity), Height(upper, kInfinity)};
+        const std::array inputs{eta()[i], Height(lower, -kInfinity), Height(upper, kInfinity)};
         const Jet<3> term = model_.weights_[row] * model_.Term(row, index, inputs.data());
         log_lik += term.value;
-        if (out_ == nullptr) continue;
+        if (out() == nullptr) continue;
         const auto [eta_eta, lower_eta, lower_lower, upper_eta, mixed, upper_upper] = term.hessian;
         eta_gradient[i] += term.gradient[0];
         eta_information[i] -= eta_eta;
@@ -81,43 +62,45 @@ class SmoothLikelihood::Kernel {
         if (lower.first >= 0 && upper.first >= 0) AddProducts(lower, upper, mixed);
       }
     }
-    if (out_ == nullptr) return log_lik;
-    block_.AddTransposedProduct(eta_gradient.data(),
-                                out_->gradient.data() + baseline_.parameters());
-    block_.AddCrossProduct(eta_information.data(), out_->information.corner);
     return log_lik;
+  }
+
+  const BlockArray& EtaGradient(size_t /*r*/) override { return survivors_.eta_gradient; }
+  const BlockArray& EtaInformation(size_t /*r*/, size_t /*s*/) override {
+    return survivors_.eta_information;
   }
 
   // Right-censored rows, often most of them, go through the vector kernel. There the others have no
   // weight and no bounds.
-  double EvaluateSurvivors(size_t begin, const BlockArray& eta) {
+  double EvaluateSurvivors() {
+    const BlockArray& shifts = eta();
     heights_.fill(1);
-    for (size_t i = 0; i < block_.rows(); ++i) {
-      const size_t row = begin + i;
+    for (size_t i = 0; i < block().rows(); ++i) {
+      const size_t row = begin() + i;
       const double height =
           model_.upper_.first[row] < 0 ? Height(At(model_.lower_, row), kNaN) : kNaN;
       const bool survived = std::isfinite(height) && (!exponential_ || height > 1e-100);
       if (survived) heights_[i] = height;
       survivors_.weights[i] = survived ? model_.weights_[row] : 0;
-      survivors_.lower[i] = survived ? eta[i] : -kInfinity;
+      survivors_.lower[i] = survived ? shifts[i] : -kInfinity;
       survivors_.upper[i] = kInfinity;
     }
-    for (size_t i = 0; i < block_.rows(); i += 2) {
+    for (size_t i = 0; i < block().rows(); i += 2) {
       const simd::Pair height = simd::Load(&heights_[i]);
       simd::AddTo(&survivors_.lower[i], exponential_ ? simd::Log(height) : height);
     }
-    return survivors_.Evaluate(model_.link_, 1, block_.rows());
+    return survivors_.Evaluate(model_.link_, 1, block().rows());
   }
 
   // From derivatives in alpha to those in the height.
   template <size_t kWidth>
-  [[gnu::noinline]] void AddSurvivors(size_t begin) {
-    for (size_t i = 0, rows = block_.rows(); i < rows; ++i) {
+  [[gnu::noinline]] void AddSurvivors() {
+    for (size_t i = 0, rows = block().rows(); i < rows; ++i) {
       if (survivors_.weights[i] == 0) continue;
       const double slope = survivors_.eta_gradient[i];
       const double curvature = -survivors_.eta_information[i];
       const double rate = exponential_ ? 1 / heights_[i] : 1;
-      AddChannel<kWidth>(i, At(model_.lower_, begin + i), slope * rate, curvature * rate,
+      AddChannel<kWidth>(i, At(model_.lower_, begin() + i), slope * rate, curvature * rate,
                          exponential_ ? (curvature - slope) * rate * rate : curvature);
     }
   }
@@ -144,18 +127,18 @@ class SmoothLikelihood::Kernel {
   void AddChannel(size_t i, const Window& window, double slope, double with_eta, double curvature) {
     if (window.first < 0) return;
     const size_t width = kWidth > 0 ? kWidth : width_;
-    const size_t columns = block_.columns();
+    const size_t columns = block().columns();
     double* gradient = &gradient_[window.first];
     double* border = border_.row(window.first);
     const double* weights = window.weights;
     for (size_t k = 0; k < width; ++k) gradient[k] += slope * weights[k];
     size_t j = 0;
     for (; j + 2 <= columns; j += 2) {
-      const simd::Pair x = -with_eta * simd::Pair{block_.column(j)[i], block_.column(j + 1)[i]};
+      const simd::Pair x = -with_eta * simd::Pair{block().column(j)[i], block().column(j + 1)[i]};
       for (size_t k = 0; k < width; ++k) simd::AddTo(border + k * columns + j, weights[k] * x);
     }
     if (j < columns) {
-      const double x = -with_eta * block_.column(j)[i];
+      const double x = -with_eta * block().column(j)[i];
       for (size_t k = 0; k < width; ++k) border[k * columns + j] += weights[k] * x;
     }
     AddProducts<kWidth>(window, window, curvature / 2);
@@ -173,9 +156,9 @@ class SmoothLikelihood::Kernel {
     }
   }
 
-  void CarryOver() {
+  void WriteSums() override {
     const std::vector<Channel>& local = baseline_.local();
-    BorderedMatrix& information = out_->information;
+    BorderedMatrix& information = out()->information;
     SparseVector across;
     for (size_t k = 0; k < local.size(); ++k) {
       const size_t stratum = k / per_stratum_;
@@ -191,8 +174,8 @@ class SmoothLikelihood::Kernel {
       }
       information.AddSymmetrised(1, local[k].weights, across);
       for (const auto& [j, weight] : local[k].weights) {
-        out_->gradient[j] += weight * gradient_[k];
-        AddScaled(weight, border_.row(k), information.border.row(j), block_.columns());
+        out()->gradient[j] += weight * gradient_[k];
+        AddScaled(weight, border_.row(k), information.border.row(j), block().columns());
       }
     }
   }
@@ -202,9 +185,6 @@ class SmoothLikelihood::Kernel {
   bool exponential_;
   size_t width_;
   size_t per_stratum_;
-  const double* slopes_;
-  Derivatives* out_;
-  ColumnBlock block_;
   Vector coefficients_;
   Vector gradient_;
   // Each local coefficient by those of its own stratum.

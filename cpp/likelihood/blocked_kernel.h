@@ -1,0 +1,80 @@
+#pragma once
+
+#include "design/encoding.h"
+#include "likelihood/likelihood.h"
+#include "numeric/column_block.h"
+
+namespace ogive {
+
+// The value, gradient and information of a likelihood in one pass over the data. Rows go through in
+// blocks that stay in cache. This driver forms each block's linear predictors, and turns
+// derivatives in them into derivatives in the slopes. A kernel supplies the rows' terms, and the
+// derivatives of any parameters that are not slopes.
+//
+// Kernels keep their stages from being inlined, because WebAssembly engines optimise a function
+// only between calls.
+class BlockedKernel {
+ public:
+  virtual ~BlockedKernel() = default;
+
+  // As `Likelihood::Evaluate`. Call it once.
+  double Run();
+
+ protected:
+  // There is one linear predictor for each design, and neighbours may share theirs. The slopes
+  // follow one another from `first_slope`, and make up the corner of the information. Rows are
+  // taken in `order`, if there is one.
+  BlockedKernel(const std::vector<const DesignMatrix*>& designs, const Vector& parameters,
+                size_t first_slope, Derivatives* derivatives, const Codes* order = nullptr);
+
+  // The block's log-likelihood. If `out()` is not null, it also adds the kernel's own derivatives.
+  virtual double EvaluateBlock() = 0;
+  // For each row of that block, the weighted slope in predictor r, and minus the curvature in r and
+  // s <= r. A padding row must be finite. Each result is used before the next is asked for.
+  virtual const BlockArray& EtaGradient(size_t r) = 0;
+  virtual const BlockArray& EtaInformation(size_t r, size_t s) = 0;
+  // After the last block, if `out()` is not null.
+  virtual void WriteSums() {}
+
+  Derivatives* out() const { return out_; }
+  // The block's first row, or its place in `order`.
+  size_t begin() const { return begin_; }
+  // The block of the first design.
+  const ColumnBlock& block() const { return views_.front().block; }
+  // Zero in a padding row. A kernel may overwrite it.
+  BlockArray& eta(size_t r = 0) { return predictors_[r].eta; }
+  // Copies the block's rows of a column.
+  void Gather(const Vector& column, double* values) const;
+
+ private:
+  struct View {
+    const DesignMatrix* design;
+    ColumnBlock block;
+    // The block's columns, where rows are taken out of order.
+    std::vector<Vector> gathered;
+  };
+  struct LinearPredictor {
+    size_t view;
+    // Of its first slope, among the slopes.
+    size_t place;
+    BlockArray eta;
+  };
+
+  void ComputePredictors();
+  void AddToSlopes();
+  void WriteSharedProducts();
+
+  size_t first_slope_;
+  const double* slopes_;
+  Derivatives* out_;
+  const Codes* order_;
+  std::vector<View> views_;
+  std::vector<LinearPredictor> predictors_;
+  // The information between two predictors of one design is symmetric, so half of it is summed
+  // here.
+  std::vector<Matrix> shared_products_;
+  size_t begin_ = 0;
+  size_t rows_ = 0;
+};
+
+}  // namespace ogive
