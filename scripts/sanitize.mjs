@@ -1,6 +1,6 @@
-// Runs the Catch2 tests under the address and undefined-behaviour sanitizers.
+// Runs only the Catch2 tests, which are always built with the address and undefined-behaviour sanitizers.
 import { step } from "./lib/commands.mjs";
 import { build } from "./lib/targets.mjs";
 
-await build(["sanitized"]);
-step("build/sanitized/ogive_tests", []);
+await build(["native"]);
+step("build/native/ogive_tests", []);

@@ -1,7 +1,7 @@
 import { delimiter } from "node:path";
 import { isOnPath, jobCount, root, step } from "./commands.mjs";
 
-/** @typedef {"wasm" | "native" | "sanitized"} Platform */
+/** @typedef {"wasm" | "native"} Platform */
 
 const environment = {
   // Debian's Emscripten keeps its JavaScript libraries here, where only Debian's own Node looks.
@@ -23,7 +23,7 @@ export function configure(platform) {
     `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") && !process.env.CCACHE_DISABLE ? "ccache" : ""}`,
   ];
   if (platform !== "wasm") {
-    step("cmake", [...args, `-DOGIVE_SANITIZE=${platform === "sanitized"}`], environment);
+    step("cmake", args, environment);
   } else {
     const link = process.env.OGIVE_QUICK_LINK
       ? "-DOGIVE_LINK_OPTIMISATION=-O1"

@@ -16,7 +16,6 @@ const TARGETS = {
   },
   site: { needs: [], make: () => step(npmTool("vite"), ["build", ...SITE_CONFIG]) },
   native: { needs: ["native"], make: () => compile("native") },
-  sanitized: { needs: ["native"], make: () => compile("sanitized") },
 };
 
 /**

@@ -61,7 +61,10 @@ function compilerFlags(prefix, platform) {
   const { command = "" } = entries.find(({ file }) => file.startsWith(join(root, prefix))) ?? {};
   const target = platform === "wasm" ? execFileSync("em++", ["--cflags"]) : "";
   // The precompiled header is another compiler's, and would hide a missing #include.
-  const flags = command.replace(/ -o .*/, "").replace(/ -Winvalid-pch.*cmake_pch\.hxx"?/, "");
+  const flags = command
+    .replace(/ -o .*/, "")
+    .replace(/ -Winvalid-pch.*cmake_pch\.hxx"?/, "")
+    .replace(/ (-f(no-)?sanitize|--param)\S*/g, "");
   const words = `${flags} ${target}`.match(/(?:"[^"]*"|\S)+/g) ?? [];
   return words.slice(1).map((word) => word.replaceAll('"', ""));
 }
