@@ -4,11 +4,13 @@ const FEWEST_OTHERS = 5;
 /** With fewer rows than this, a wide gap comes about by chance. */
 const ENOUGH_OTHERS = 20;
 const MOST_CODES = 9;
+const SAMPLE_SIZE = 5000;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 const isCode = (value: number) =>
   HIGH_CODE.test(String(Math.abs(value))) || (Number.isInteger(value) && value < 0 && value > -7);
 
-/** The two functions below see a column from one end: sorted, and mirrored if that is the low end. */
+/** A column seen from one end: sorted, and mirrored if that is the low end. */
 interface End {
   others: Float64Array;
   /** The codes beyond the others, nearest first. */
@@ -48,14 +50,16 @@ function isAboveScale(end: End): boolean {
 
 /** Below values that are never negative, the sign alone sets a code apart. */
 function isBelowZero(end: End): boolean {
-  const { least, most, gap, tail, outermost } = measure(end);
+  const { least, most, range, gap, tail, outermost } = measure(end);
   if (most > 0) return false;
   if (gap + most >= 9) return true;
   const steps = [...new Set(end.others)].map(
     (value, at, all) => value - (all[at - 1] ?? -Infinity),
   );
   const isUsual = outermost >= 7 || (outermost === 1 && least < -1);
-  return isUsual && gap >= 2 * tail && steps.some((step) => gap >= 2 * step);
+  // A few rows say little about their tail, so it is judged by their range too.
+  const reach = Math.max(tail, (3 * range) / end.others.length);
+  return isUsual && gap >= 2 * reach && steps.some((step) => gap >= 2 * step);
 }
 
 function standsApart(end: End, sign: number): boolean {
@@ -81,21 +85,35 @@ function codesAtEnd(sorted: Float64Array, sign: number): number[] {
   return found.map((code) => sign * code);
 }
 
-/** Whether the largest or smallest value could be a code. Few columns get past this quick look. */
-function endsInCode(values: Float64Array): boolean {
+/** The range of the values that are no codes, and the codes outside it. */
+function extremesOf(values: Float64Array) {
   let [least, most] = [Infinity, -Infinity];
+  const codes = new Set<number>();
   for (let row = 0; row < values.length; row++) {
     const value = values[row] as number;
-    if (value < least && value > -Infinity) least = value;
-    if (value > most && value < Infinity) most = value;
+    if ((value >= least && value <= most) || !Number.isFinite(value) || codes.has(value)) continue;
+    if (isCode(value)) codes.add(value);
+    else [least, most] = [Math.min(least, value), Math.max(most, value)];
   }
-  return (least < 0 && isCode(least)) || (most > 0 && isCode(most));
+  return { least, most, codes: [...codes].filter((code) => code < least || code > most) };
+}
+
+/** A long column is judged by its extremes and a sample of its rows, which spares sorting it. */
+function sampleOf(values: Float64Array, extremes: number[]): Float64Array {
+  if (values.length <= SAMPLE_SIZE) return values;
+  // Steps of the golden ratio fall in with no period of the rows.
+  const rowAt = (at: number) => Math.floor(((at * GOLDEN_RATIO) % 1) * values.length);
+  const sample = Array.from({ length: SAMPLE_SIZE }, (_, at) => values[rowAt(at)] as number);
+  return Float64Array.from([...sample, ...extremes]);
 }
 
 /** Values such as 999 or -9 that lie far outside a column's others, in rising order. */
 export function suspectNumbers(values: Float64Array): number[] {
-  if (!endsInCode(values)) return [];
-  const sorted = values.filter(Number.isFinite).sort();
+  const { least, most, codes } = extremesOf(values);
+  if (codes.length === 0) return [];
+  const sorted = sampleOf(values, [least, most, ...codes])
+    .filter(Number.isFinite)
+    .sort();
   // Codes at one end must not count among the values that the other end is measured against.
   const without = (codes: number[]) => sorted.filter((value) => !codes.includes(value));
   const lowEnd = (high: number[]) =>

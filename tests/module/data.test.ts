@@ -26,7 +26,7 @@ describe.each(ROUTES)("%s", (_, route) => {
   test("says how it read the text of plain columns", async () => {
     const typed = { rating: ["?", ...rating.slice(1)], temp: [...temp.slice(0, -1), "Warm"] };
     const { warnings } = await fit(typed, { model: "ordinal", formula: "rating ~ temp" }, route);
-    expect(warnings.slice(0, 3)).toEqual([
+    expect(warnings.slice(0, 3)).toMatchObject([
       { code: "set-missing", message: expect.stringMatching(/"rating".*missing \(1 cell\)/) },
       { code: "similar-labels", message: expect.stringContaining('"temp"') },
       { code: "rows-dropped", message: expect.any(String) },

@@ -66,6 +66,8 @@ describe("undeclared codes", () => {
     [[-9], costs],
     [[9999], costs],
     [[9], scale],
+    [[-9, 999], times(200, range(18, 99))],
+    [[9], times(300, scale)],
     [[7, 9], scale],
     [[77, 88, 99], scale],
     [[-9, -8, 98, 99], scale],
@@ -85,6 +87,7 @@ describe("undeclared codes", () => {
 
   test.each([
     ["ages up to 99", range(18, 99)],
+    ["many ages up to 99", times(200, range(18, 99))],
     ["one very old person", [...range(40, 85), 99]],
     ["skewed costs", [...costs, 999]],
     ["counts", [...times(20, [0, 0, 1, 2]), 3, 3, 4, 5, 9]],

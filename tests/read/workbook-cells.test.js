@@ -103,6 +103,12 @@ describe("formats", () => {
   );
 });
 
+test("recent day counts are pointed out under any name but that of another thing", async () => {
+  const rows = range(1, 12).map((at) => [43_800 + 31 * at, 40_000 + at, 9000 * at].join());
+  const { warnings } = await readTable(["seen,patientId,x", ...rows].join("\n"));
+  expect(warnings).toMatchObject([{ column: "seen" }]);
+});
+
 describe("dates that a spreadsheet half converted", () => {
   const date = (iso) => ({ t: "n", v: days(iso) + 25_569, z: "m/d/yy" });
   const right = ["2020-04-03", "2020-04-30", "2020-05-05"].map(days);

@@ -100,7 +100,7 @@ export async function readSpss(bytes: Uint8Array, context: Context): Promise<Rea
 
   const weight = names[fields.findIndex((field) => field.record === dictionary.weight)];
   if (weight !== undefined) {
-    const message = `SPSS weights this file by ${quote(weight)}. A model does so only if its "weights" name that column.`;
+    const message = `SPSS weights this file by ${quote(weight)}. A model does so only if its "weights" name that column, which is right for counts of cases and wrong for sampling weights.`;
     context.warn("assumed", message, weight);
   }
   return {
