@@ -8,7 +8,8 @@ const SAMPLE_SIZE = 5000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 const isCode = (value: number) =>
-  HIGH_CODE.test(String(Math.abs(value))) || (Number.isInteger(value) && value < 0 && value > -7);
+  (Math.abs(value) >= 7 && HIGH_CODE.test(String(Math.abs(value)))) ||
+  (Number.isInteger(value) && value < 0 && value > -7);
 
 /** A column seen from one end: sorted, and mirrored if that is the low end. */
 interface End {
@@ -85,13 +86,26 @@ function codesAtEnd(sorted: Float64Array, sign: number): number[] {
   return found.map((code) => sign * code);
 }
 
+/** The first row from `start` on whose value is outside a range. On its own, this loop stays quick. */
+function nextOutside(values: Float64Array, start: number, least: number, most: number): number {
+  let row = start;
+  while (
+    row < values.length &&
+    !((values[row] as number) < least || (values[row] as number) > most)
+  )
+    row++;
+  return row;
+}
+
 /** The range of the values that are no codes, and the codes outside it. */
 function extremesOf(values: Float64Array) {
   let [least, most] = [Infinity, -Infinity];
   const codes = new Set<number>();
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row] as number;
-    if ((value >= least && value <= most) || !Number.isFinite(value) || codes.has(value)) continue;
+  for (let row = 0; ; row++) {
+    row = nextOutside(values, row, least, most);
+    const value = values[row];
+    if (value === undefined) break;
+    if (!Number.isFinite(value) || codes.has(value)) continue;
     if (isCode(value)) codes.add(value);
     else [least, most] = [Math.min(least, value), Math.max(most, value)];
   }
@@ -110,7 +124,9 @@ function sampleOf(values: Float64Array, extremes: number[]): Float64Array {
 /** Values such as 999 or -9 that lie far outside a column's others, in rising order. */
 export function suspectNumbers(values: Float64Array): number[] {
   const { least, most, codes } = extremesOf(values);
-  if (codes.length === 0) return [];
+  const couldStandApart = (code: number) =>
+    code > 0 ? code >= 1.4 * most : code <= 1.4 * least && (code === -1 || code <= -7);
+  if (!codes.some(couldStandApart)) return [];
   const sorted = sampleOf(values, [least, most, ...codes])
     .filter(Number.isFinite)
     .sort();
