@@ -1,13 +1,11 @@
 #include "inference/unit_scores.h"
 
 #include "design/groups.h"
+#include "inference/few_clusters.h"
 #include "numeric/buckets.h"
 
 namespace ogive {
 namespace {
-
-// Below this the sandwich is too small by a margin that no simple correction repairs.
-constexpr double kFewClusters = 10;
 
 // Adds up sparse vectors, in time that does not depend on the number of parameters.
 class SparseSum {
@@ -54,11 +52,7 @@ Units Units::Read(Options& spec, Frame& frame, bool correctable) {
       Fail(kNoVariation, "Every row has the same value of ", Quote(*name),
            ", so there is only one cluster. Errors by \"cluster\" need many.");
     }
-    if (units.count < kFewClusters) {
-      units.warnings->Add("few-clusters",
-                          Cat(Quote(*name), " has only ", units.count, " clusters. Errors by ",
-                              "cluster are then unreliable, and usually too small."));
-    }
+    WarnOfFewClusters(*name, units.clusters, units.distinct, frame.weights(), frame.warnings());
   }
   if (correctable && spec.Flag("smallSample", false)) {
     if (units.count <= 1) {

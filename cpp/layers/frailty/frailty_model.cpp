@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/frailty_em.h"
+#include "inference/few_clusters.h"
 #include "inference/sandwich.h"
 #include "layers/frailty/frailty_report.h"
 #include "solver/fixed_point.h"
@@ -102,6 +103,8 @@ Covariance FrailtyModel::WithScores(
   Vector weights = units_.rows.weights();
   if (units_.is_shared()) {
     if (units.clusters.empty()) {
+      WarnOfFewClusters(units_.factor().name, groups.codes, groups.size(), weights,
+                        *units.warnings);
       units.clusters = groups.codes;
       units.distinct = units_.count;
       units.count = static_cast<double>(units_.count);
@@ -221,7 +224,7 @@ void FrailtyModel::WarnOfCoarseSpline(const Value& fit, Warnings& warnings) cons
   if (early <= Dot(base.weights(), response.event) / 2) return;
   warnings.Add("weakly-identified",
                "Most events come before the spline's first knot, so the frailty may only be making "
-               "up for a baseline that is too stiff there. Set spline.placement to \"quantile\".");
+               "up for a baseline that is too stiff there. Leave out the option \"spline\".");
 }
 
 void FrailtyModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {

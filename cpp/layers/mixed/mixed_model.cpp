@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "inference/few_clusters.h"
 #include "inference/sandwich.h"
 #include "layers/mixed/mixed.h"
 #include "layers/random_report.h"
@@ -203,6 +204,9 @@ UnitScores MixedModel::Scores(const Vector& parameters, const Units& units,
            Quote(factor.name), ".");
     }
     scores = std::move(sums);
+  } else {
+    WarnOfFewClusters(factor.name, factor.groups.codes, factor.groups.size(), rows_.weights(),
+                      *units.warnings);
   }
   as_clusters = units;
   as_clusters.distinct = scores.size();
