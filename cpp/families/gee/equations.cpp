@@ -43,6 +43,31 @@ Covariance Equations::Robust(const Covariance& bread, const Vector& parameters,
   return Sandwich(bread, ScoresByUnit(block_score, size_, once, Units()), units);
 }
 
+Equations::Shares Equations::ShareOut(const Vector& parameters) const {
+  Derivatives derivatives(Shape());
+  if (!std::isfinite(Evaluate(parameters, &derivatives))) return {};
+  const std::optional<Cholesky> factor = Cholesky::Of(std::move(derivatives.information.corner));
+  if (!factor) return {};
+  const Matrix covariance = factor->Inverse();
+  Vector effective(size_);
+  Vector leverages(panel_.blocks());
+  Matrix rows;
+  for (size_t b = 0; b < panel_.blocks(); ++b) {
+    Standardise(panel_.block(b), parameters, rows);
+    for (size_t j = 0; j < size_; ++j) {
+      double share = 0;
+      for (size_t i = 0; i < rows.rows(); ++i) {
+        const double influence = Dot(rows.row(i), covariance.row(j), size_);
+        share += influence * influence / covariance(j, j);
+        leverages[b] += influence * rows(i, j);
+      }
+      effective[j] += panel_.frequency(b) * share * share;
+    }
+  }
+  for (double& squares : effective) squares = 1 / squares;
+  return {std::move(effective), std::move(leverages)};
+}
+
 void Whiten(const Cholesky& covariance, Matrix& rows) {
   const Matrix& lower = covariance.lower();
   for (size_t i = 0; i < rows.rows(); ++i) {

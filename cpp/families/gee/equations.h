@@ -16,6 +16,14 @@ class Equations : public Likelihood {
 
   // The sandwich, given the inverse of the information.
   Covariance Robust(const Covariance& bread, const Vector& parameters, const Units& units) const;
+  // How the blocks share the fit. Empty if the information is singular.
+  struct Shares {
+    // For each parameter, how many equal blocks would share its variance as evenly as these do.
+    Vector effective_blocks;
+    // For each block, how many parameters' worth of the fit it decides.
+    Vector leverages;
+  };
+  Shares ShareOut(const Vector& parameters) const;
 
  protected:
   Equations(const Panel& panel, size_t size) : panel_(panel), size_(size) {}

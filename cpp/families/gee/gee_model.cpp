@@ -3,6 +3,7 @@
 #include "families/gee/gee.h"
 #include "families/gee/joint_equations.h"
 #include "families/gee/mean_equations.h"
+#include "families/gee/working_safety.h"
 
 namespace ogive {
 namespace {
@@ -22,9 +23,7 @@ class GeeModel final : public Model {
 
   std::vector<Method> Methods() const override {
     const SolverSettings defaults{.tolerance = 1e-12, .max_iterations = 500};
-    const auto solve = [this](const SolverSettings& settings) {
-      return joint_ ? joint_->Solve(settings) : SolveMeanEquations(panel_, settings);
-    };
+    const auto solve = [this](const SolverSettings& settings) { return Solve(settings); };
     return {{"gee", solve, defaults}, {"gee2", solve, {.max_iterations = 500}}};
   }
 
@@ -48,7 +47,7 @@ class GeeModel final : public Model {
       marginal.AppendCoefficients({.part = "location", .category = category, .ratio = RatioName()},
                                   parameters, coefficients);
     }
-    if (!joint_) return coefficients;
+    if (!is_joint()) return coefficients;
     size_t index = panel_.mean_parameters();
     for (const std::string& name : AssociationNames()) {
       coefficients.push_back({"correlation", "", name, Dual::Parameter(parameters, index++)});
@@ -63,12 +62,7 @@ class GeeModel final : public Model {
     fit.Set("qic", estimates.covariance ? Qic(refitted, estimates.parameters) : kNaN);
     fit.Set("working", ReportWorking(refitted.working));
     if (!panel_.units().clusters.empty()) fit.Set("clusters", panel_.units().count);
-    if (refitted.working.weakened) {
-      warnings.Add("boundary",
-                   Cat("The working association that the residuals suggest is not a valid one, so ",
-                       "a weaker one was used. Sandwich errors remain valid. A simpler ",
-                       "\"correlation\" may suit the data better."));
-    }
+    WarnOfWorking(fault_, refitted.working, warnings);
     Value response = panel_.marginals()[0].Summary();
     Value::List outcomes;
     std::string checksum;
@@ -97,15 +91,29 @@ class GeeModel final : public Model {
     std::optional<Covariance> bread;
   };
 
+  bool is_joint() const { return joint_ && fault_ == WorkingFault::kNone; }
+
+  Solution Solve(const SolverSettings& settings) const {
+    fault_ = WorkingFault::kNone;
+    Solution solution = joint_ ? joint_->Solve(settings) : SolveMeanEquations(panel_, settings);
+    if (panel_.structure() == Structure::kIndependence || !solution.drift.empty()) return solution;
+    const Vector& found = solution.parameters;
+    fault_ = FindWorkingFault(panel_, Refit(found).working,
+                              {found.data(), found.data() + panel_.mean_parameters()});
+    if (fault_ == WorkingFault::kNone) return solution;
+    return SolveMeanEquations(panel_, settings, /*associated=*/false);
+  }
+
   Refitted Refit(const Vector& parameters) const {
     Derivatives derivatives({EnvelopeMatrix(), parameters.size()});
     double objective = kNaN;
     Refitted refitted;
-    if (joint_) {
+    if (is_joint()) {
       objective = joint_->Evaluate(parameters, &derivatives);
       refitted = {std::make_unique<JointEquations>(*joint_), joint_->WorkingAt(parameters)};
     } else {
-      const MeanEquations means = MeanEquations::At(panel_, parameters, derivatives, objective);
+      const MeanEquations means = MeanEquations::At(panel_, parameters, derivatives, objective,
+                                                    fault_ == WorkingFault::kNone);
       refitted = {std::make_unique<MeanEquations>(means), means.working()};
     }
     const auto factor = BorderedFactor::Of(std::move(derivatives.information));
@@ -175,6 +183,8 @@ class GeeModel final : public Model {
   Panel panel_;
   // Only for the method "gee2", whose parameters differ.
   std::optional<JointEquations> joint_;
+  // Why the last solution is that of independence, if it is.
+  mutable WorkingFault fault_ = WorkingFault::kNone;
 };
 
 }  // namespace

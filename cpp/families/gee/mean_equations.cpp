@@ -37,9 +37,9 @@ bool WhitenBy(Matrix covariance, Matrix& rows) {
 
 // The left side of the equations at one point, and the step that would make it zero.
 struct Iterate {
-  Iterate(const Panel& panel, Vector at) : parameters(std::move(at)) {
+  Iterate(const Panel& panel, Vector at, bool associated) : parameters(std::move(at)) {
     Derivatives derivatives({EnvelopeMatrix(), parameters.size()});
-    MeanEquations::At(panel, parameters, derivatives, objective);
+    MeanEquations::At(panel, parameters, derivatives, objective, associated);
     if (std::isfinite(objective)) information = BorderedFactor::Of(derivatives.information);
     if (!information) return;
     step = information->Solve(derivatives.gradient);
@@ -57,16 +57,16 @@ struct Iterate {
 }  // namespace
 
 MeanEquations MeanEquations::At(const Panel& panel, const Vector& parameters,
-                                Derivatives& derivatives, double& objective) {
+                                Derivatives& derivatives, double& objective, bool associated) {
   MeanEquations equations(panel, Working::Independent(panel));
   objective = equations.Evaluate(parameters, nullptr);
   if (!std::isfinite(objective)) return equations;
-  Working& working = equations.working_ = Working::Estimate(panel, parameters);
+  Working& working = equations.working_ = Working::Estimate(panel, parameters, associated);
   // Associations that are valid pair by pair need not be valid together.
   for (int attempt = 0; attempt < 200; ++attempt) {
     if (std::isfinite(equations.Evaluate(parameters, &derivatives))) return equations;
     for (double& parameter : working.association) parameter *= 0.9;
-    working.weakened = true;
+    working.weakened = working.contradictory = true;
   }
   objective = -kInfinity;
   return equations;
@@ -145,13 +145,13 @@ bool MeanEquations::Decorrelate(Block block, Matrix& rows) const {
   return WhitenBy(std::move(correlation), rows);
 }
 
-Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings) {
+Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings, bool associated) {
   const MeanEquations independent(panel, Working::Independent(panel));
   Solution solution = MaximiseByNewton(independent, independent.Start(), {.max_iterations = 500});
   solution.log_lik = kNaN;
   if (solution.status == Solution::Status::kDiverged) return solution;
 
-  Iterate current(panel, solution.parameters);
+  Iterate current(panel, solution.parameters, associated);
   solution = {.trace = {current.objective}};
   double share = 1;
   while (current.information && share > 1e-6) {
@@ -161,7 +161,7 @@ Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings) 
       solution.status = settled ? Solution::Status::kConverged : Solution::Status::kOutOfIterations;
       break;
     }
-    Iterate next(panel, Moved(current.parameters, share, current.step));
+    Iterate next(panel, Moved(current.parameters, share, current.step), associated);
     // There is no objective to climb. A step that reverses the last without shrinking overshot.
     const bool overshot = !next.information || (Dot(next.step, current.step) < 0 &&
                                                 next.distance > current.distance / 2);

@@ -13,9 +13,10 @@ class MeanEquations final : public Equations {
       : Equations(panel, panel.mean_parameters()), working_(std::move(working)) {}
 
   // With the working covariance estimated at these parameters. Sets the derivatives there, and
-  // `objective`, which is -Inf if the parameters are impossible.
+  // `objective`, which is -Inf if the parameters are impossible. Unless `associated`, only the
+  // dispersions are estimated.
   static MeanEquations At(const Panel& panel, const Vector& parameters, Derivatives& derivatives,
-                          double& objective);
+                          double& objective, bool associated);
 
   Vector Start() const override;
   const Working& working() const { return working_; }
@@ -32,6 +33,7 @@ class MeanEquations final : public Equations {
 
 // Alternates a step of Fisher scoring with a new working covariance, from the fit under
 // independence. The trace is of the quasi-likelihood, and there is no log-likelihood.
-Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings);
+Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings,
+                            bool associated = true);
 
 }  // namespace ogive

@@ -169,10 +169,12 @@ Working Working::Independent(const Panel& panel) {
   return working;
 }
 
-Working Working::Estimate(const Panel& panel, const Vector& parameters) {
+Working Working::Estimate(const Panel& panel, const Vector& parameters, bool associated) {
   const bool ordinal = panel.family() == MeanFamily::kOrdinal;
   Working working{ordinal ? Vector{1} : EstimateDispersions(panel, parameters)};
   if (panel.structure() == Structure::kIndependence) return working;
+  working.association.resize(panel.association_parameters());
+  if (!associated) return working;
   working.association = ordinal ? EstimateLogOddsRatios(panel, parameters)
                                 : EstimateCorrelations(panel, parameters, working.dispersions);
   // Nearer to the ends of their ranges, the working covariance is all but singular.

@@ -10,8 +10,9 @@ namespace ogive {
 struct Working {
   // No association, and dispersions of the right size.
   static Working Independent(const Panel& panel);
-  // By the method of moments, from the residuals at these parameters.
-  static Working Estimate(const Panel& panel, const Vector& parameters);
+  // By the method of moments, from the residuals at these parameters. Unless `associated`, every
+  // association is zero.
+  static Working Estimate(const Panel& panel, const Vector& parameters, bool associated = true);
 
   // One for each outcome.
   Vector dispersions;
@@ -20,6 +21,8 @@ struct Working {
   Vector association;
   // Whether the association had to be weakened to give a valid covariance.
   bool weakened = false;
+  // Whether that was because its parts, each valid alone, contradicted each other.
+  bool contradictory = false;
 };
 
 // The correlation of two observations and its slope, given their parameter.
