@@ -1,11 +1,15 @@
 #include "solver/log_weights.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/newton.h"
 
 namespace ogive {
 namespace {
+
+// The square of a weight that has moved this far is near the largest or smallest number.
+constexpr double kLastLog = 200;
 
 // Each weight is its value at the start times e^parameter, so one that is zero stays so.
 class LogWeights final : public Likelihood {
@@ -58,7 +62,13 @@ Vector DriftInLogWeights(const Likelihood& likelihood, const Vector& from) {
   }
   if (weights.empty() || likelihood.Shape().hidden > 0) return {};
   const LogWeights logs(likelihood, from, weights);
-  Vector drift = MaximiseByNewton(logs, logs.Start(), {}).drift;
+  const Solution end = MaximiseByNewton(logs, logs.Start(), {});
+  Vector drift = end.drift;
+  // Under a heavy tail, the weights reach the end of the numbers before the gain has vanished.
+  const auto overflows = [&](size_t j) { return std::abs(end.parameters[j]) > kLastLog; };
+  if (drift.empty() && std::any_of(weights.begin(), weights.end(), overflows)) {
+    drift = Moved(end.parameters, -1, logs.Start());
+  }
   if (drift.empty()) return {};
   // A weight that goes to zero by itself has merely reached its bound.
   const double length = MaxAbs(drift);

@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "solver/bounded_step.h"
 #include "solver/log_weights.h"
+#include "solver/plateau.h"
 
 namespace ogive {
 namespace {
@@ -191,7 +192,14 @@ class Newton {
 
 Solution MaximiseByNewton(const Likelihood& likelihood, Vector start,
                           const SolverSettings& settings) {
-  return Newton(likelihood, std::move(start), settings).Run();
+  Solution solution = Newton(likelihood, std::move(start), settings).Run();
+  if (solution.status != Solution::Status::kConverged) return solution;
+  solution.drift = DriftOnPlateau(likelihood, solution, [&](Vector point) {
+    const SolverSettings brief{.max_iterations = 5};
+    return Newton(likelihood, std::move(point), brief).Run();
+  });
+  if (!solution.drift.empty()) solution.status = Solution::Status::kDiverged;
+  return solution;
 }
 
 }  // namespace ogive
