@@ -4,7 +4,9 @@
 #include "algorithms/censored_mcem.h"
 #include "design/aliasing.h"
 #include "families/censored/censored.h"
+#include "families/censored/vanishing_scale.h"
 #include "numeric/moments.h"
+#include "solver/newton.h"
 
 namespace ogive {
 namespace {
@@ -84,6 +86,9 @@ class CensoredModel final : public Model {
     std::vector<Method> methods = Model::Methods();
     if (!data_.outcome.entry.empty()) return methods;
     const auto solve = [this](const SolverSettings& settings) {
+      // With no maximum to reach, the draws would grow without end.
+      Solution direct = MaximiseByNewton(likelihood_, likelihood_.Start(), {});
+      if (ScaleVanishes(likelihood_, direct.parameters)) return direct;
       return MaximiseByMcem(likelihood_, settings);
     };
     methods.push_back({"mcem", solve, CensoredMcemDefaults()});
@@ -120,7 +125,15 @@ class CensoredModel final : public Model {
            Exp(2.0 * data_.scale.LinearPredictor(0, parameters, location_.size()));
   }
 
-  void Report(const Estimates& /*estimates*/, Value& fit, Warnings& /*warnings*/) const override {
+  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
+    if (ScaleVanishes(likelihood_, estimates.parameters)) {
+      fit.Set("converged", false);
+      warnings.Add("boundary",
+                   Cat("The scale goes to zero", scale_.variables.empty() ? "" : " for some rows",
+                       ", because one prediction agrees with all the values and limits. The ",
+                       "estimates, intervals and p-values mean nothing. It takes finer ",
+                       "measurements, or fewer terms, to show a spread."));
+    }
     const CensoredOutcome& outcome = data_.outcome;
     Value counts = Value::Record({{"exact", 0}, {"left", 0}, {"right", 0}, {"interval", 0}});
     for (size_t row = 0; row < data_.weights.size(); ++row) {
