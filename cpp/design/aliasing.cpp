@@ -37,6 +37,12 @@ void AbsorbGroups(const DesignMatrix& matrix, const Vector& weights, const Codes
   }
 }
 
+bool HasGroups(const DesignOptions& options) {
+  const Codes* groups = options.strata;
+  return groups != nullptr &&
+         std::any_of(groups->begin(), groups->end(), [](int32_t code) { return code > 0; });
+}
+
 }  // namespace
 
 std::vector<bool> FindAliased(Matrix products, const Vector& sizes) {
@@ -94,7 +100,9 @@ void DropAliased(Design& design, Frame& frame, const DesignOptions& options) {
   frame.warnings().Add(
       "aliased",
       Cat(QuotedList(names), names.size() == 1 ? " was left out: it" : " were left out: each",
-          " is constant, or follows exactly from earlier predictors, so it has no effect ",
+          " is constant",
+          HasGroups(options) ? " within strata or among the rows at risk together" : "",
+          ", or follows exactly from earlier predictors, so it has no effect ",
           "of its own to estimate. Remove it, or the predictor that it repeats."));
 }
 

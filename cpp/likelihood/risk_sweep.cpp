@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <queue>
 
 #include "design/linear_predictors.h"
 #include "likelihood/efron.h"
@@ -13,6 +14,8 @@ namespace {
 
 // How far a linear predictor may lie above its shift.
 constexpr double kHeadroom = 50;
+// With late entry, how far the largest predictor of a set may lie below its shift.
+constexpr double kDepth = 200;
 // Removing rows from a sum loses digits. It is added up afresh once it falls to this share.
 constexpr double kWornDown = 1e-3;
 
@@ -78,9 +81,18 @@ class Departures {
       sums.Add(sets_.entrants[i], -1);
     }
     if (sums.total() > kWornDown * peak_) return;
+    Recount(set, sums);
+  }
+
+  // The rows in the set.
+  const Codes& Members(size_t set) {
     std::erase_if(members_, [&](int32_t i) { return sets_.first_set[i] > std::ptrdiff_t(set); });
+    return members_;
+  }
+
+  void Recount(size_t set, RunningSums& sums) {
     sums.Scale(0);
-    for (const int32_t i : members_) sums.Add(i);
+    for (const int32_t i : Members(set)) sums.Add(i);
     peak_ = sums.total();
   }
 
@@ -110,23 +122,55 @@ RiskSweep::RiskSweep(const RiskSets& sets, const DesignMatrix& design, bool efro
   if (rows % 2 != 0) risk_.back() = sets.weights.back() * std::exp(predictor_.back());
 }
 
-// Without late entry the shift follows the largest predictor in the set, which only grows. With it,
-// rows are removed at the scale at which they were added, so a stratum has one shift.
+// Without late entry the shift follows the largest predictor in the set, which only grows.
 void RiskSweep::ChooseShifts() {
+  if (sets_.has_entry()) ChooseShiftsWithEntry();
   double shift = -kInfinity;
   for (size_t set = sets_.size(); set-- > 0;) {
-    for (int32_t i = sets_.first_row[set]; i < sets_.first_row[set + 1]; ++i) {
-      if (predictor_[i] > shift + kHeadroom) shift = predictor_[i];
+    const int32_t end = sets_.first_row[set + 1];
+    if (!sets_.has_entry()) {
+      for (int32_t i = sets_.first_row[set]; i < end; ++i) {
+        if (predictor_[i] > shift + kHeadroom) shift = predictor_[i];
+      }
+      shift_[set] = shift;
+      if (sets_.OpensStratum(set)) shift = -kInfinity;
     }
-    shift_[set] = shift;
-    if (sets_.OpensStratum(set)) shift = -kInfinity;
+    for (int32_t i = sets_.first_row[set]; i < end; ++i) predictor_[i] -= shift_[set];
   }
-  for (size_t set = 0; set < sets_.size(); ++set) {
-    if (sets_.has_entry() && !sets_.OpensStratum(set)) shift_[set] = shift_[set - 1];
+}
+
+// A change of shift is costly here, so one serves as long a run of sets as it can. It takes more
+// than one in a stratum only where a covariate carries everybody's predictor far over time.
+void RiskSweep::ChooseShiftsWithEntry() {
+  std::priority_queue<std::pair<double, int32_t>> present;
+  size_t run_end = sets_.size();
+  double least = kInfinity;
+  double most = -kInfinity;
+  const auto close_run = [&](size_t begin) {
+    std::fill(shift_.data() + begin, shift_.data() + run_end, most);
+    run_end = begin;
+    least = kInfinity;
+    most = -kInfinity;
+  };
+  for (size_t set = sets_.size(); set-- > 0;) {
     for (int32_t i = sets_.first_row[set]; i < sets_.first_row[set + 1]; ++i) {
-      predictor_[i] -= shift_[set];
+      present.emplace(predictor_[i], sets_.first_set[i]);
     }
+    while (present.top().second > std::ptrdiff_t(set)) present.pop();
+    const double largest = present.top().first;
+    if (std::max(most, largest) - std::min(least, largest) > kDepth) {
+      close_run(set + 1);
+      if (!slides()) unshifted_ = predictor_;
+    }
+    least = std::min(least, largest);
+    most = std::max(most, largest);
+    if (sets_.OpensStratum(set)) close_run(set);
   }
+}
+
+double RiskSweep::RiskAt(size_t position, size_t set) const {
+  if (!slides()) return risk_[position];
+  return sets_.weights[position] * std::exp(unshifted_[position] - shift_[set]);
 }
 
 double RiskSweep::Carry(size_t set) const {
@@ -135,13 +179,18 @@ double RiskSweep::Carry(size_t set) const {
 }
 
 void RiskSweep::Visit(bool with_means, const std::function<void(const SetSums&)>& visit) const {
-  RunningSums all(risk_, design_, with_means ? design_.columns.size() : 0);
+  Vector rescaled = slides() ? risk_ : Vector();
+  RunningSums all(slides() ? rescaled : risk_, design_, with_means ? design_.columns.size() : 0);
   RunningSums tied = all;
   Departures departures(sets_);
   for (size_t set = sets_.size(); set-- > 0;) {
     const int32_t first = sets_.first_row[set];
     for (int32_t i = first; i < sets_.first_row[set + 1]; ++i) all.Add(i);
     if (sets_.has_entry()) departures.Apply(set, all);
+    if (slides() && set + 1 < sets_.size() && shift_[set] != shift_[set + 1]) {
+      for (const int32_t i : departures.Members(set)) rescaled[i] = RiskAt(i, set);
+      departures.Recount(set, all);
+    }
     const double* mean = all.Mean();
     SetSums sums{set, all.total(), all.total(), mean, mean};
     const double events = sets_.events[set];
@@ -155,6 +204,7 @@ void RiskSweep::Visit(bool with_means, const std::function<void(const SetSums&)>
       }
     }
     visit(sums);
+    if (slides() && !sets_.OpensStratum(set)) continue;
     if (const double carry = Carry(set); carry != 1) all.Scale(carry);
   }
 }

@@ -36,12 +36,18 @@ class RiskSweep {
   const Vector& shifted_predictor() const { return predictor_; }
   // Weight times e^(shifted predictor).
   const Vector& risk() const { return risk_; }
+  // Whether, with late entry, the shift changes within a stratum. A row's risk then has another
+  // scale in each run of sets that share one.
+  bool slides() const { return !unshifted_.empty(); }
+  // A row's risk on the scale of any set that it is in.
+  double RiskAt(size_t position, size_t set) const;
   // What a sum is multiplied by as it passes between this set and the one before: zero between
   // strata, and otherwise nearly always one.
   double Carry(size_t set) const;
 
  private:
   void ChooseShifts();
+  void ChooseShiftsWithEntry();
 
   const RiskSets& sets_;
   const DesignMatrix& design_;
@@ -49,6 +55,8 @@ class RiskSweep {
   Vector shift_;
   Vector predictor_;
   Vector risk_;
+  // The linear predictors, kept only if the shift slides.
+  Vector unshifted_;
 };
 
 }  // namespace ogive

@@ -27,6 +27,11 @@ Strata::Strata(Terms& terms, Frame& frame) : columns_(std::exchange(terms.strata
 
 void Strata::Read(Frame& frame) {
   groups_ = ReadGroups(columns_, frame);
+  if (size() > 1 && size() == frame.rows()) {
+    Fail(kNoVariation, "strata() of ", QuotedList(groups_.names), " puts each row in a stratum of ",
+         "its own, so no two rows can be compared. Remove it, or give strata() a column that many ",
+         "rows share.");
+  }
   for (size_t j = 0; j < columns_.size(); ++j) {
     if (!columns_[j].is_column()) {
       SummariseColumns(columns_[j], frame);

@@ -36,8 +36,17 @@ class HazardPath {
 
   Covariance ModelCovariance(Matrix moments, const Matrix& of_slopes) const;
   void AppendJointScore(size_t row, SparseVector& out) const;
-  // Σ (x - mean of column j) ΔH over the sets that a row is in.
+  void Accumulate();
+  // A row's risk for each unit of its weight, on the scale of a set that it is in.
+  double Risk(const RiskSpan& span, size_t set) const {
+    return sweep_.RiskAt(span.position, set) / sets_.weights[span.position];
+  }
+  // Σ risk (x - mean of column j) ΔH over the sets that a row is in.
   double Exposure(const RiskSpan& span, size_t j, double x) const;
+  // What H is multiplied by as it passes to this set from the one before.
+  double Carry(size_t set) const;
+  // What puts a set's jump on the scale of H.
+  double Damping(size_t set) const;
   double Scale(size_t set) const { return scale_.empty() ? 1 : scale_[set]; }
 
   const RiskSets& sets_;
@@ -47,6 +56,10 @@ class HazardPath {
   RiskSweep sweep_;
   std::vector<RiskSpan> spans_;
   std::vector<Jump> jumps_;
+  // The least shift so far in the stratum. Its sets have the largest jumps, so H takes their scale.
+  Vector level_;
+  // With scores and late entry, the sets whose jumps are not lost beside the H before them.
+  Codes visible_;
   // H, and minus the gradient of H in the slopes.
   Vector cumulative_;
   Matrix moments_;

@@ -62,17 +62,35 @@ Vector ExpectedEvents(const RiskSets& sets, const RiskSweep& sweep, const Vector
   Vector expected = sweep.risk();
   std::vector<Compensated> before(sets.has_entry() ? sets.size() : 0);
   Compensated cumulative;
+  // With late entry: the first set of each run that shares a shift, and where the sum stood before.
+  std::vector<std::pair<size_t, Compensated>> runs;
+  // Over the sets from `first` through `last`, where the sum stood at `through`.
+  const auto hazard_between = [&](size_t first, size_t last, const Compensated& through) {
+    const double met = through.Since(before[first]);
+    // Earlier hazards can be so much larger that even this difference is lost.
+    if (std::abs(met) >= 1e-16 * std::abs(through.value)) return met;
+    return std::accumulate(&hazard[first], &hazard[last] + 1, 0.0);
+  };
   for (size_t set = 0; set < sets.size(); ++set) {
-    if (const double carry = sweep.Carry(set); carry != 1) cumulative = {carry * cumulative.value};
+    if (const double carry = sweep.Carry(set); carry != 1) {
+      if (sets.has_entry()) runs.emplace_back(set, cumulative);
+      cumulative = {sets.has_entry() ? 0 : carry * cumulative.value};
+    }
     if (sets.has_entry()) before[set] = cumulative;
     cumulative.Add(hazard[set]);
     for (int32_t i = sets.first_row[set]; i < sets.first_row[set + 1]; ++i) {
-      double met = cumulative.Since(sets.has_entry() ? before[sets.first_set[i]] : Compensated());
-      // Earlier hazards can be so much larger that even this difference is lost.
-      if (sets.has_entry() && std::abs(met) < 1e-16 * std::abs(cumulative.value)) {
-        met = std::accumulate(&hazard[sets.first_set[i]], &hazard[set] + 1, 0.0);
+      const double own = i < sets.first_censored[set] ? own_hazard[set] : 0;
+      if (!sets.has_entry()) {
+        expected[i] *= cumulative.Since({}) + own;
+        continue;
       }
-      expected[i] *= i < sets.first_censored[set] ? met + own_hazard[set] : met;
+      const auto first = static_cast<size_t>(sets.first_set[i]);
+      expected[i] *= hazard_between(std::max(first, runs.back().first), set, cumulative) + own;
+      for (size_t run = runs.size() - 1; runs[run].first > first; --run) {
+        const size_t last = runs[run].first - 1;
+        expected[i] += sweep.RiskAt(i, last) *
+                       hazard_between(std::max(first, runs[run - 1].first), last, runs[run].second);
+      }
     }
   }
   return expected;

@@ -25,7 +25,9 @@ Steps PeriodModel::PlaceSteps(Warnings& warnings) const {
   if (std::find(steps.certain.begin(), steps.certain.end(), false) == steps.certain.end()) {
     Fail(kNoVariation, "In ", response().name, ", everyone at risk has the event at time ",
          steps.time[0], steps.from[0] < steps.time[0] ? " or could have had it then" : "",
-         ", so there is nothing to explain. It needs other times, or survivors.");
+         strata.Where(steps.stratum[0]), ", so there is nothing to explain. ",
+         strata.is_stratified() ? "The other strata are alike: remove strata(), or merge them."
+                                : "It needs other times, or survivors.");
   }
   WarnOfRiskGaps(
       response(), steps, strata.codes(), [&](size_t s) { return strata.Where(s); }, warnings);
