@@ -4,11 +4,16 @@ export interface SplineSpec {
   degree?: number;
   /**
    * Interior knots: how many, where, or the criterion that chooses from 0 to 20 of them. By
-   * default the cube root of the number of events, and at most 10.
+   * default the cube root of the number of events, and at most 10, with up to 4 more in a long tail.
    */
   knots?: number | readonly number[] | "aic" | "bic";
-  /** Evenly from 0 to the largest time (default), or at quantiles of the event times. */
+  /**
+   * Evenly between the boundary knots (the default for a count of `knots`), or at quantiles of the
+   * event times. With neither a count nor this, all knots go where the events are.
+   */
   placement?: "equal" | "quantile";
+  /** The boundary knots. Outside them the baseline odds or cumulative hazard is a straight line. */
+  boundary?: readonly [number, number];
 }
 
 export interface SplineCandidate {
@@ -30,6 +35,8 @@ export interface FittedSpline {
   boundary: [number, number];
   /** Indexed [stratum][I-spline], with every column of the design at zero. Null is infinite. */
   weights: (number | null)[][];
+  /** For each stratum, the rise before and after the boundary knots, if they leave any time out. */
+  outerWeights?: (number | null)[][];
   /** Present after a search. */
   criterion?: "aic" | "bic";
   candidates?: SplineCandidate[];

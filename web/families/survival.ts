@@ -79,8 +79,10 @@ const splineOptions: Option[] = [
   {
     key: "spline.placement",
     label: "Their places",
-    choices: () =>
-      choicesFrom({ equal: "Evenly spaced", quantile: "At quantiles of the event times" }),
+    choices: () => [
+      { value: undefined, label: "Automatic" },
+      ...choicesFrom({ equal: "Evenly spaced", quantile: "At quantiles of the event times" }),
+    ],
   },
   {
     key: "spline.degree",

@@ -3,6 +3,7 @@
 #include "algorithms/spline_em.h"
 #include "core/limits.h"
 #include "families/curves.h"
+#include "families/survival/early_group.h"
 #include "families/survival/trend_test.h"
 #include "solver/fixed_point.h"
 #include "solver/newton.h"
@@ -85,7 +86,7 @@ void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
 }
 
 SplineBaseline SmoothModel::MakeSpline(const SplineShape& shape) const {
-  return {shape.degree, shape.knots, response(), timeline(), has_proportional_hazards()};
+  return {shape, response(), timeline(), has_proportional_hazards()};
 }
 
 SmoothLikelihood SmoothModel::MakeLikelihood(const SmoothBaseline& baseline) const {
@@ -142,23 +143,69 @@ Nesting SmoothModel::DescribeNesting() const {
   if (!spline_) return nesting;
   nesting.form.push_back(Cat("degree ", spline_->basis().degree()));
   for (const double knot : spline_->InteriorKnots()) nesting.form.push_back(Cat("knot ", knot));
+  if (spline_->has_outer_terms()) {
+    nesting.form.push_back(Cat("from ", spline_->basis().low(), " to ", spline_->basis().high()));
+  }
   return nesting;
 }
 
+bool SmoothModel::WarnOfEarlyGroups(Warnings& warnings) const {
+  const Strata& strata = timeline().strata;
+  Strings names;
+  for (size_t j = 0; j < design().encoding.size(); ++j) {
+    if (MarksEarlyGroup(design().matrix.columns[j], response(), strata.codes(), strata.size())) {
+      names.push_back(design().encoding.ColumnName(j));
+    }
+  }
+  if (names.empty()) return false;
+  warnings.Add("separation",
+               Cat("The order of the events is predicted perfectly by ", QuotedList(names),
+                   ": one group has left before the other's first event. Only the spline's knots ",
+                   "keep that estimate finite, so its value, interval and p-value mean nothing. ",
+                   "Merge sparse levels, or remove the term."));
+  return true;
+}
+
+// Both fits leave out any layer, so that they can be compared.
+void SmoothModel::WarnOfPoorKnots(Vector parameters, Warnings& warnings) const {
+  constexpr double kClearLoss = 10;
+  if (!choice_->rival()) return;
+  const auto aic = [](const SmoothLikelihood& likelihood, Vector start) {
+    if (!std::isfinite(likelihood.Evaluate(start, nullptr))) return kNaN;
+    const Solution solution = MaximiseByNewton(likelihood, std::move(start), {.tolerance = 1e-2});
+    return 2 * (static_cast<double>(solution.parameters.size()) - solution.log_lik);
+  };
+  parameters.resize(likelihood_->Shape().size());
+  const SplineBaseline baseline = MakeSpline(*choice_->rival());
+  const SmoothLikelihood rival = MakeLikelihood(baseline);
+  const double loss = aic(*likelihood_, std::move(parameters)) - aic(rival, rival.Start());
+  if (!(loss > kClearLoss)) return;
+  warnings.Add("weakly-identified",
+               Cat("The spline's knots fit badly, which can bias the slopes: knots placed where ",
+                   "the events are have an AIC lower by ", std::round(loss), ". Leave out the ",
+                   "option \"spline\" to get those."));
+}
+
 Value SmoothModel::ReportSpline(const Vector& parameters, Warnings& warnings) const {
+  WarnOfPoorKnots(parameters, warnings);
+  const double factor = Exp(UserShift(parameters)).value;
   Value::List weights;
+  Value::List outer_weights;
   for (size_t stratum = 0; stratum < spline_->strata(); ++stratum) {
-    weights.emplace_back(spline_->Weights(stratum, parameters, Exp(UserShift(parameters)).value));
+    weights.emplace_back(spline_->Weights(stratum, parameters, factor));
+    outer_weights.emplace_back(spline_->OuterWeights(stratum, parameters, factor));
     if (std::isinf(spline_->End(stratum))) continue;
     warnings.Add("boundary",
                  Cat("Nobody is known to be event-free after time ", spline_->End(stratum),
                      timeline().strata.Where(stratum), ", so the spline's estimate of survival ",
                      "drops to zero there. The slopes are not harmed. Earlier knots avoid it."));
   }
-  Value spline = Value::Record({{"degree", spline_->basis().degree()},
-                                {"knots", spline_->InteriorKnots()},
-                                {"boundary", Vector{0, spline_->basis().high()}},
-                                {"weights", weights}});
+  Value spline =
+      Value::Record({{"degree", spline_->basis().degree()},
+                     {"knots", spline_->InteriorKnots()},
+                     {"boundary", Vector{spline_->basis().low(), spline_->basis().high()}},
+                     {"weights", weights}});
+  if (spline_->has_outer_terms()) spline.Set("outerWeights", outer_weights);
   choice_->Report(spline);
   return spline;
 }
@@ -186,6 +233,9 @@ void SmoothModel::Report(const Estimates& estimates, Value& fit, Warnings& warni
   timeline().strata.Report(strata, report.Set("hazard", std::move(hazards)));
   if (spline_) report.Set("spline", ReportSpline(parameters, warnings));
   fit.Set("baseline", std::move(report));
+  if (spline_ && fit["converged"].AsFlag() && WarnOfEarlyGroups(warnings)) {
+    fit.Set("converged", false);
+  }
 }
 
 Value SmoothModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {

@@ -34,6 +34,8 @@ class SmoothModel final : public SurvivalModel {
   const SmoothBaseline& baseline() const;
   // What centring the covariates takes out of alpha.
   Dual UserShift(const Vector& parameters) const;
+  bool WarnOfEarlyGroups(Warnings& warnings) const;
+  void WarnOfPoorKnots(Vector parameters, Warnings& warnings) const;
   Value ReportSpline(const Vector& parameters, Warnings& warnings) const;
 
   std::optional<LogTimeBaseline> log_time_;

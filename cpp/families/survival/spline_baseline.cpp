@@ -5,11 +5,21 @@
 namespace ogive {
 namespace {
 
+// The lower and upper boundary knots and the largest time. One number stands for the last two.
+Vector LoadEnds(const Value& saved) {
+  const Value& boundary = saved["boundary"];
+  if (!boundary.is_array()) return {0, boundary.AsNumber(), boundary.AsNumber()};
+  Vector ends = boundary.AsNumbers();
+  RequireIntact(ends.size() == 3 && ends[0] >= 0 && ends[0] < std::min(ends[1], ends[2]));
+  return ends;
+}
+
 BSplineBasis LoadBasis(const Value& saved) {
   const Vector knots = saved["knots"].AsNumbers();
   const size_t degree = saved["degree"].AsIndex(SplineBaseline::kHighestDegree + 1);
   RequireIntact(degree > 0 && std::is_sorted(knots.begin(), knots.end()));
-  return {degree, 0, knots, saved["boundary"].AsNumber()};
+  const Vector ends = LoadEnds(saved);
+  return {degree, ends[0], knots, ends[1]};
 }
 
 // How fast e^alpha rises with the cumulative hazard, kept away from the extremes of either.
@@ -21,9 +31,9 @@ double HeightPerHazard(const Link& link, double cumulative_hazard) {
 
 }  // namespace
 
-SplineBaseline::SplineBaseline(size_t degree, const Vector& knots, const SurvivalResponse& response,
+SplineBaseline::SplineBaseline(const SplineShape& shape, const SurvivalResponse& response,
                                const Timeline& timeline, bool proportional_hazards)
-    : basis_(degree, 0, knots, MaxAbs(timeline.follow_up)) {
+    : basis_(shape.degree, shape.low, shape.knots, shape.high), last_(MaxAbs(timeline.follow_up)) {
   const Codes& strata = timeline.strata.codes();
   Vector first_entry(timeline.strata.size(), response.entry.empty() ? 0 : kInfinity);
   Vector last_alive(timeline.strata.size());
@@ -35,23 +45,26 @@ SplineBaseline::SplineBaseline(size_t degree, const Vector& knots, const Surviva
   // I-spline l rises from knot l to knot l + degree.
   const Vector& all = basis_.knots();
   for (size_t stratum = 0; stratum < last_alive.size(); ++stratum) {
-    Range range{1, 1, kInfinity};
-    while (range.end < basis_.size() && all[range.end] < last_alive[stratum]) ++range.end;
-    while (range.first < range.end && all[range.first + degree] <= first_entry[stratum]) {
+    const size_t lowest = shape.low > 0 ? 0 : 1;
+    Range range{lowest, 1, kInfinity};
+    while (range.end < terms() && all[range.end] < last_alive[stratum]) ++range.end;
+    while (range.first < std::min(range.end, basis_.size()) &&
+           all[range.first + shape.degree] <= first_entry[stratum]) {
       ++range.first;
     }
     // Together, those that are over add a constant.
-    if (range.first > 1 && !proportional_hazards) --range.first;
-    if (range.end < basis_.size() && all[range.end] < timeline.follow_up[stratum]) {
+    if (range.first > lowest && !proportional_hazards) --range.first;
+    if (range.end < terms() && all[range.end] < timeline.follow_up[stratum]) {
       range.last_time = all[range.end];
     }
     AddStratum(range);
   }
 }
 
-SplineBaseline::SplineBaseline(const Value& saved, size_t strata) : basis_(LoadBasis(saved)) {
+SplineBaseline::SplineBaseline(const Value& saved, size_t strata)
+    : basis_(LoadBasis(saved)), last_(LoadEnds(saved)[2]) {
   for (const Value& range : saved["ranges"].items()) {
-    const size_t end = range["end"].AsIndex(basis_.size() + 1);
+    const size_t end = range["end"].AsIndex(terms() + 1);
     const Value& last_time = range["lastTime"];
     AddStratum({range["first"].AsIndex(end + 1), end,
                 last_time.is_null() ? kInfinity : last_time.AsNumber()});
@@ -64,16 +77,18 @@ Value SplineBaseline::Save() const {
   for (const auto& [first, end, last_time] : ranges_) {
     ranges.push_back(Value::Record({{"first", first}, {"end", end}, {"lastTime", last_time}}));
   }
-  return Value::Record({{"degree", basis_.degree()},
-                        {"knots", InteriorKnots()},
-                        {"boundary", basis_.high()},
-                        {"ranges", ranges}});
+  return Value::Record(
+      {{"degree", basis_.degree()},
+       {"knots", InteriorKnots()},
+       {"boundary", has_outer_terms() ? Value(Vector{basis_.low(), basis_.high(), last_})
+                                      : Value(basis_.high())},
+       {"ranges", ranges}});
 }
 
 void SplineBaseline::AddStratum(const Range& range) {
   ranges_.push_back(range);
   Channel running_sum;
-  for (size_t l = 0; l < basis_.size(); ++l) {
+  for (size_t l = 0; l < terms(); ++l) {
     if (l >= range.first && l < range.end) {
       running_sum.weights.push_back({parameters() + l - range.first, 1});
     }
@@ -83,7 +98,21 @@ void SplineBaseline::AddStratum(const Range& range) {
 }
 
 size_t SplineBaseline::Window(size_t stratum, double time, size_t derivative, double* out) const {
-  return stratum * basis_.size() + basis_.Evaluate(time, derivative, out);
+  const size_t first = stratum * terms();
+  const double low = basis_.low();
+  const double high = basis_.high();
+  const bool before = low > 0 && time <= low;
+  const bool after = time > high && last_ > high;
+  if (!before && !after) return first + basis_.Evaluate(time, derivative, out);
+  std::fill_n(out, width(), 0);
+  if (before) {
+    out[0] = (derivative == 0 ? time : 1) / low;
+    return first;
+  }
+  const double share = (derivative == 0 ? time - high : 1) / (last_ - high);
+  out[width() - 2] = (derivative == 0 ? 1 : 0) - share;
+  out[width() - 1] = share;
+  return first + terms() - width();
 }
 
 // Each I-spline's share of the events, over the exposure to it, estimates its weight in the
@@ -140,14 +169,22 @@ Vector SplineBaseline::InteriorKnots() const {
   return {all.data() + width(), all.data() + all.size() - width()};
 }
 
-Vector SplineBaseline::Weights(size_t stratum, const Vector& values, double factor) const {
+double SplineBaseline::Weight(size_t stratum, size_t term, const Vector& values,
+                              double factor) const {
   const Range& range = ranges_[stratum];
-  Vector weights(basis_.size() - 1);
-  for (size_t l = range.first; l < range.end; ++l) {
-    weights[l - 1] = factor * values[first_parameter(stratum) + l - range.first];
-  }
-  if (std::isfinite(range.last_time)) weights[range.end - 1] = kInfinity;
+  if (term == range.end && std::isfinite(range.last_time)) return kInfinity;
+  if (term < range.first || term >= range.end) return 0;
+  return factor * values[first_parameter(stratum) + term - range.first];
+}
+
+Vector SplineBaseline::Weights(size_t stratum, const Vector& values, double factor) const {
+  Vector weights;
+  for (size_t l = 1; l < basis_.size(); ++l) weights.push_back(Weight(stratum, l, values, factor));
   return weights;
+}
+
+Vector SplineBaseline::OuterWeights(size_t stratum, const Vector& values, double factor) const {
+  return {Weight(stratum, 0, values, factor), Weight(stratum, basis_.size(), values, factor)};
 }
 
 }  // namespace ogive

@@ -1,9 +1,14 @@
 // e^alpha(t) is a sum of I-splines with weights of zero or more. I-spline l is the sum of the
 // B-splines from l on, so the local coefficients, those of the B-splines, are running sums of the
 // weights. All strata have the same knots, and each its own weights.
+//
+// Outside the boundary knots e^alpha is a straight line. Each side is one more term with a weight
+// of its own: term 0 rises from time 0 to the lower knot, and the last from the upper knot to the
+// largest time.
 #pragma once
 
 #include "families/survival/smooth_baseline.h"
+#include "families/survival/spline_choice.h"
 #include "numeric/b_spline.h"
 
 namespace ogive {
@@ -13,7 +18,7 @@ class SplineBaseline final : public SmoothBaseline {
   static constexpr int kHighestDegree = kWidest - 1;
 
   // `proportional_hazards` says that the height before a row's entry cancels from its likelihood.
-  SplineBaseline(size_t degree, const Vector& knots, const SurvivalResponse& response,
+  SplineBaseline(const SplineShape& shape, const SurvivalResponse& response,
                  const Timeline& timeline, bool proportional_hazards);
   SplineBaseline(const Value& saved, size_t strata);
 
@@ -31,10 +36,14 @@ class SplineBaseline final : public SmoothBaseline {
   Vector InteriorKnots() const;
   // The weight of every I-spline in a stratum, times `factor`.
   Vector Weights(size_t stratum, const Vector& values, double factor) const;
+  // The same for the straight terms before and after the boundary knots.
+  Vector OuterWeights(size_t stratum, const Vector& values, double factor) const;
+  bool has_outer_terms() const { return basis_.low() > 0 || last_ > basis_.high(); }
 
  private:
-  // The I-splines that the data of a stratum can weigh, numbered from 1. The others have no
-  // parameter: those before are over by the first entry, and those after start too late.
+  // The I-splines that the data of a stratum can weigh, numbered from 1, and any straight terms.
+  // The others have no parameter: those before are over by the first entry, and those after start
+  // too late.
   struct Range {
     size_t first;
     size_t end;
@@ -45,7 +54,12 @@ class SplineBaseline final : public SmoothBaseline {
 
   void AddStratum(const Range& range);
 
+  size_t terms() const { return basis_.size() + (last_ > basis_.high() ? 1 : 0); }
+  double Weight(size_t stratum, size_t term, const Vector& values, double factor) const;
+
   BSplineBasis basis_;
+  // The largest time.
+  double last_;
   std::vector<Range> ranges_;
 };
 

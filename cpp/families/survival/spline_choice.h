@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "response/survival_response.h"
@@ -12,6 +13,9 @@ struct SplineShape {
   size_t degree;
   // The interior knots.
   Vector knots;
+  // The boundary knots.
+  double low;
+  double high;
 };
 
 // The option `spline`: one shape, or several to choose from.
@@ -25,8 +29,11 @@ class SplineChoice {
                             const Monitor& monitor);
   // Adds the criterion and the table of candidates, if there was a choice.
   void Report(Value& spline) const;
+  // The default shape, if the user placed knots that may have missed the events.
+  const std::optional<SplineShape>& rival() const { return rival_; }
 
  private:
+  std::optional<SplineShape> rival_;
   std::vector<SplineShape> shapes_;
   // "aic" or "bic"; empty without a choice.
   std::string criterion_;

@@ -84,7 +84,7 @@ test("knots that miss the early events are pointed out", async () => {
     return model.warnings.map(({ code }) => code);
   };
   expect(await codesWith("equal")).toContain("weakly-identified");
-  expect(await codesWith("quantile")).not.toContain("weakly-identified");
+  expect(await codesWith(undefined)).not.toContain("weakly-identified");
 });
 
 test("the summary describes the frailty and its test", async () => {
