@@ -14,6 +14,15 @@ namespace {
 
 using emscripten::val;
 
+Strings FileCodes(const val& column) {
+  if (const Value texts = FromJs(column["stringCodes"]); !texts.is_null()) return texts.AsTexts();
+  Strings codes;
+  if (const Value numbers = FromJs(column["numberCodes"]); !numbers.is_null()) {
+    for (const double code : numbers.AsNumbers()) codes.push_back(FormatNumber(code));
+  }
+  return codes;
+}
+
 // An `EngineTable`, or null for a call that takes no data.
 class JsTable final : public Table {
  public:
@@ -41,11 +50,13 @@ class JsTable final : public Table {
       column.codes = CopyNumbers<int32_t>(js["codes"]);
       column.labels = FromJs(js["labels"]).AsTexts();
       column.ordered = js["ordered"].isTrue();
+      column.file_codes = FileCodes(js);
     } else {
       column.numbers = CopyNumbers<double>(js["values"]);
       column.is_date = js["date"].isTrue();
     }
     bool intact = column.size() == rows_;
+    intact &= !column.is_labelled() || column.file_codes.size() == column.labels.size();
     for (const int32_t code : column.codes)
       intact &= code < static_cast<int32_t>(column.labels.size());
     if (!intact)

@@ -56,9 +56,13 @@ export interface Coefficient extends Estimate {
 }
 
 /** A data column that prediction needs, with enough of its distribution to choose typical rows. */
-export type PredictorSummary =
+export type PredictorSummary = (
   | { name: string; type: "number"; mean: number; min: number; max: number }
-  | { name: string; type: "factor"; levels: string[]; counts: number[] };
+  | { name: string; type: "factor"; levels: string[]; counts: number[] }
+) & {
+  /** Some rows used lack it, as a term such as `is.na(x)` allows. */
+  mayBeMissing?: true;
+};
 
 export interface ResponseSummary {
   /** The left side of the formula. */

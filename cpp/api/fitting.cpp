@@ -7,6 +7,7 @@
 #include "api/operations.h"
 #include "api/registry.h"
 #include "api/smooth_curves.h"
+#include "api/spec_formulas.h"
 #include "families/categorical_model.h"
 #include "inference/diagnosis.h"
 
@@ -36,6 +37,22 @@ Value ListMembers(const Value& record) {
   Value::List members;
   for (const std::string& key : record.keys()) members.push_back(record[key]);
   return members;
+}
+
+// A fit is handed on, so it keeps no name or label of a column that it does not use.
+Value WithoutUnusedLevels(Value spec, const ModelInput& input, const Value& predictors) {
+  if (spec["levels"].is_null()) return spec;
+  Strings unused = spec["levels"].keys();
+  std::vector<Expression> sides = RightSides(spec);
+  sides.push_back(input.formula.response);
+  for (const Expression& side : sides) {
+    for (const std::string& name : ColumnsIn(side)) std::erase(unused, name);
+  }
+  std::erase_if(unused, [&](const std::string& name) {
+    return !predictors[name].is_null() || OptionIs(spec, "cluster", name) ||
+           OptionIs(spec, "time", name);
+  });
+  return spec.Set("levels", Without(spec["levels"], unused));
 }
 
 }  // namespace
@@ -90,7 +107,7 @@ Value Fitting::Report(Solution solution) {
   const double nobs = frame.total_weight();
   Value fit = Value::Record({
       {"formatVersion", kFormatVersion},
-      {"spec", input_.spec.values()},
+      {"spec", WithoutUnusedLevels(input_.spec.values(), input_, frame.predictor_summaries())},
       {"method", method_.name},
       {"variance", variance_.name},
       {"level", level_},

@@ -7,6 +7,7 @@
 #include "families/survival/risk_gaps.h"
 #include "families/survival/turnbull.h"
 #include "response/grouped_times.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -89,7 +90,10 @@ Value ReportCurve(const CurvePoints& points, const Sample& sample, const CurveIn
                                      {"high", CurveMedian(points.time, band.high)}}));
   if (!points.from.empty()) curve.Set("from", points.from);
   if (times) {
-    const CurvePoints at = CurveAt(points, sample.response, sample.weights, *times);
+    Vector snapped = *times;
+    for (double& time : snapped) time = SnapTo(points.time, time);
+    CurvePoints at = CurveAt(points, sample.response, sample.weights, snapped);
+    at.time = *times;
     curve.Set("at", ReportPoints(at, {at, intervals}));
   }
   return curve;

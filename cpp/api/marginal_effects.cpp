@@ -5,6 +5,7 @@
 #include "api/fitted_rows.h"
 #include "api/operations.h"
 #include "api/spec_formulas.h"
+#include "design/evaluate.h"
 #include "numeric/distributions.h"
 #include "numeric/moments.h"
 
@@ -42,9 +43,8 @@ Usage FindUsage(const std::string& name, const std::vector<Expression>& sides) {
       usage.positive |= context.positive;
     }
     context.in_special |= node->is_call("offset") || node->is_call("strata");
-    context.jumps |=
-        Contains({"<", ">", "<=", ">=", "==", "!=", "%in%", "!", "&", "floor", "ceiling", "factor"},
-                 node->text);
+    // A bar here is a random term's.
+    context.jumps |= Jumps(*node) && !node->is_call("|");
     context.positive = Contains({"log", "log2", "log10", "sqrt"}, node->text);
     for (size_t i = 0; i < node->arguments.size(); ++i) {
       waiting.push_back({&node->arguments[i], context});
@@ -211,7 +211,8 @@ Value MarginalEffects(const Table& table, const Value& spec, const Value& given_
     if (std::all_of(values.begin(), values.end(), [](double x) { return x == 0 || x == 1; }) &&
         summary["min"].AsNumber() < summary["max"].AsNumber()) {
       effects.AddContrasts(name, {"0", "1"});
-    } else if (usage.jumps || !effects.AddSlope(name, values, usage.positive)) {
+    } else if (usage.jumps || std::isnan(Sum(values)) ||
+               !effects.AddSlope(name, values, usage.positive)) {
       analysis.warnings().Add(
           "no-effect", Cat(Quote(name), " has no marginal effect, because it is constant or the ",
                            "prediction has no slope in it at some rows. Compare predictions at ",

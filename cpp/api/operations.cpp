@@ -1,17 +1,19 @@
 #include "api/operations.h"
 
+#include "formula/cluster_term.h"
+
 namespace ogive {
 
 Value Run(std::string_view operation, const Value& request, const Table& table,
           const Monitor& monitor) {
-  if (operation == "fit") return Fit(table, request["spec"], monitor);
-  if (operation == "allowed") return Allowed(request["spec"]);
+  const Value spec = WithClusterAsOption(request["spec"]);
+  if (operation == "fit") return Fit(table, spec, monitor);
+  if (operation == "allowed") return Allowed(spec);
   if (operation == "predict") return Predict(request["fit"], table, request["options"]);
   if (operation == "simulate") return Simulate(request["fit"], table, request["options"]);
   if (operation == "compare") return Compare(request["fits"], request["options"]);
-  if (operation == "testParallel") return TestParallel(table, request["spec"], monitor);
-  if (operation == "kaplanMeier") return KaplanMeier(table, request["spec"]);
-  const Value& spec = request["spec"];
+  if (operation == "testParallel") return TestParallel(table, spec, monitor);
+  if (operation == "kaplanMeier") return KaplanMeier(table, spec);
   const Value& options = request["options"];
   if (operation == "profile") return ProfileIntervals(table, spec, options, monitor);
   if (operation == "testTerms") return TestTerms(table, spec, monitor);

@@ -49,7 +49,13 @@ std::vector<size_t> RowsToDraw(const Value& fit, const Table& table, const Strin
   const bool is_weighted = !weights.is_null() && Contains(table.names(), weights.AsText());
   Options spec(Value::Record({{"weights", is_weighted ? weights : Value()}}));
   Frame frame(table, spec, warnings);
-  for (const std::string& name : needed) frame.Require(Expression::ColumnNamed(name));
+  Strings optional;
+  for (const Value& predictor : fit["predictors"].items()) {
+    if (!predictor["mayBeMissing"].is_null()) optional.push_back(predictor["name"].AsText());
+  }
+  for (const std::string& name : needed) {
+    if (!Contains(optional, name)) frame.Require(Expression::ColumnNamed(name));
+  }
   const Vector& copies = frame.weights();
   if (is_weighted) {
     const bool is_series = !fit["spec"]["serial"].is_null();

@@ -84,7 +84,7 @@ Value DescribeSmooth(const Expression& call, const std::vector<Curve>& curves, F
   for (const Curve& curve : curves) traced.push_back(TraceCurve(curve, basis, estimates, level));
   const Vector knots = spline.Save().AsNumbers();
   return Value::Record({{"term", Label(call)},
-                        {"variable", Deparse(spline.argument())},
+                        {"variable", Deparse(frame.Learnt(spline.argument()))},
                         {"degree", spline.basis().degree()},
                         {"knots", Vector(knots.begin() + 1, knots.end() - 1)},
                         {"boundary", Vector{knots.front(), knots.back()}},

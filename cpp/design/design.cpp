@@ -2,9 +2,11 @@
 #include "design/design.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/limits.h"
 #include "design/aliasing.h"
+#include "design/evaluate.h"
 #include "design/predictor_summary.h"
 #include "numeric/moments.h"
 
@@ -13,12 +15,37 @@ namespace {
 
 // A factor in a term leaves out its first level when an earlier term already holds the rest of
 // this one. Otherwise every level is needed, as for g in `g:x` without `x`.
-bool MarginIsPresent(const std::vector<Term>& terms, size_t t, size_t variable) {
-  Term margin = terms[t];
+bool MarginIsPresent(const Terms& terms, size_t t, size_t variable) {
+  Term margin = terms.terms[t];
   std::erase(margin, variable);
-  return std::any_of(terms.data(), terms.data() + t, [&](const Term& earlier) {
+  const auto holds_it = [&](const Term& earlier) {
     return std::includes(earlier.begin(), earlier.end(), margin.begin(), margin.end());
-  });
+  };
+  return std::any_of(terms.terms.data(), terms.terms.data() + t, holds_it) ||
+         std::any_of(terms.absorbed.begin(), terms.absorbed.end(), holds_it);
+}
+
+// R codes a test as a factor. That gives another model wherever a factor would keep both levels.
+void WarnOfTests(const Terms& terms, const std::vector<Variable>& variables, bool has_constant,
+                 Warnings& warnings) {
+  for (const Term& term : terms.terms)
+    has_constant |= term.size() == 1 && variables[term[0]].is_factor();
+  for (size_t t = 0; t < terms.terms.size(); ++t) {
+    const Term& term = terms.terms[t];
+    Strings names;
+    for (const size_t v : term) names.push_back(Label(terms.variables[v]));
+    for (const size_t v : term) {
+      if (!IsTest(terms.variables[v])) continue;
+      if (term.size() == 1 ? std::exchange(has_constant, true) : MarginIsPresent(terms, t, v))
+        continue;
+      const std::string test = Deparse(terms.variables[v]);
+      warnings.Add("assumed",
+                   Cat("In the term ", Join(names, ":"),
+                       ", the test is coded 1 or 0, so the term has no effect ",
+                       "where it is false. R would estimate one there too: for that, write factor(",
+                       test, "). To keep this coding, write as.numeric(", test, ")."));
+    }
+  }
 }
 
 void CheckSize(double columns, size_t rows) {
@@ -43,7 +70,7 @@ std::vector<DesignColumn> ListColumns(const Terms& terms, const std::vector<Vari
       const Variable& variable = variables[v];
       bool contrast = false;
       if (variable.is_factor()) {
-        contrast = term.size() == 1 ? has_constant : MarginIsPresent(terms.terms, t, v);
+        contrast = term.size() == 1 ? has_constant : MarginIsPresent(terms, t, v);
         // All levels of a main effect add up to the constant.
         has_constant |= term.size() == 1;
       }
@@ -97,7 +124,7 @@ void RequireTerms(const Terms& terms, Frame& frame) {
 }
 
 Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options) {
-  Design design{{.offsets = terms.offsets}, {frame.rows()}};
+  Design design{{}, {frame.rows()}};
   Encoding& encoding = design.encoding;
   std::vector<Vector> inputs(terms.variables.size());
   for (size_t v = 0; v < inputs.size(); ++v) {
@@ -108,10 +135,12 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
     design.matrix.offset.resize(frame.rows());
     design.matrix.offset =
         Moved(std::move(design.matrix.offset), 1, frame.TakeNumbers(offset, "an offset"));
+    encoding.offsets.push_back(frame.Learnt(offset));
     SummariseColumns(offset, frame);
   }
 
   const bool has_constant = terms.intercept || !options.own_intercept;
+  WarnOfTests(terms, encoding.variables, has_constant, frame.warnings());
   encoding.columns = ListColumns(terms, encoding.variables, has_constant, frame.rows());
   if (options.own_intercept && terms.intercept) encoding.columns.emplace(encoding.columns.begin());
   FillColumns(design, std::move(inputs), has_constant, frame);

@@ -65,6 +65,7 @@ struct Encoding {
 
   std::vector<Variable> variables;
   std::vector<DesignColumn> columns;
+  // As design/evaluate.h learns them.
   std::vector<Expression> offsets;
 };
 

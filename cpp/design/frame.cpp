@@ -6,6 +6,8 @@
 
 #include "design/evaluate.h"
 #include "numeric/checksum.h"
+#include "table/labelled.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -24,8 +26,9 @@ Frame::Frame(const Table& table, Options& spec, Warnings& warnings)
   Options& levels = spec.Nested("levels");
   for (const std::string& name : levels.values().keys()) {
     table.RequireColumn(name);
-    const std::optional<Strings> labels = levels.Labels(name);
+    std::optional<Strings> labels = levels.Labels(name);
     if (!labels) continue;
+    labels = CodesToLabels(table.Read(name), *labels);
     if (std::set(labels->begin(), labels->end()).size() < labels->size()) {
       Fail(kBadOption, "Option \"levels\" lists a level of ", Quote(name), " twice.");
     }
@@ -71,10 +74,26 @@ void Frame::Require(const Expression& expression) {
   if (settled_) Fail(kInternal, Label(expression), " was required after the rows were settled.");
   const auto [place, is_new] = evaluated_.try_emplace(Deparse(expression));
   if (!is_new) return;
-  const Column& column = place->second = Evaluate(expression, table_);
+  const Column& column = place->second = Learn(expression);
   if (!column.is_text && AllFinite(column.numbers)) return;
   if (Contains(tolerated_, place->first)) return;
   Drop(column.name, RowsWhere(column.size(), [&](size_t row) { return column.is_missing(row); }));
+}
+
+Column Frame::Learn(const Expression& expression) {
+  const Expression& source = WithoutFactorCalls(expression);
+  if (DeclaredLevels(source) != nullptr && DeclaredLevels(expression) == nullptr) {
+    Fail(kBadOption, "Both ", Deparse(expression),
+         " and the option \"levels\" order the levels of ", Quote(source.text),
+         ". Keep one of them.");
+  }
+  Expression& learnt = learnt_[Deparse(expression)] = expression;
+  return EvaluateAndLearn(learnt, table_, warnings_);
+}
+
+Expression Frame::Learnt(const Expression& expression) {
+  if (!learnt_.contains(Deparse(expression))) Learn(expression);
+  return learnt_[Deparse(expression)];
 }
 
 void Frame::Tolerate(const Expression& expression) {
@@ -153,7 +172,7 @@ const Vector& Frame::weights() {
 Column Frame::TakeAllRows(const Expression& expression) {
   Settle();
   auto stored = evaluated_.extract(Deparse(expression));
-  Column column = stored ? std::move(stored.mapped()) : Evaluate(expression, table_);
+  Column column = stored ? std::move(stored.mapped()) : Learn(expression);
   if (Contains(tolerated_, Deparse(expression))) FillGaps(column);
   return column;
 }
@@ -179,13 +198,16 @@ Vector Frame::TakeNumbers(const Expression& expression, std::string_view purpose
 }
 
 bool Frame::IsCategorical(const Expression& expression) const {
-  if (expression.is_call("factor") || DeclaredLevels(expression) != nullptr) return true;
+  if (DeclaredLevels(expression) != nullptr) return true;
+  const auto has_levels = [](const Column& column) { return column.is_text || column.is_factor; };
   const auto stored = evaluated_.find(Deparse(expression));
-  return stored != evaluated_.end() ? stored->second.is_text : Evaluate(expression, table_).is_text;
+  return stored != evaluated_.end() ? has_levels(stored->second)
+                                    : has_levels(Evaluate(expression, table_));
 }
 
 const Strings* Frame::DeclaredLevels(const Expression& expression) const {
-  if (expression.is_call("factor") && !expression.arguments.empty()) {
+  if (expression.arguments.size() == 1 &&
+      (expression.is_call("strata") || &WithoutFactorCalls(expression) != &expression)) {
     return DeclaredLevels(expression.arguments[0]);
   }
   const auto found = declared_levels_.find(expression.text);
@@ -194,6 +216,7 @@ const Strings* Frame::DeclaredLevels(const Expression& expression) const {
 
 Factor Frame::Categorise(const Expression& expression, const Column& column, bool complete) {
   Factor found = ToFactor(column);
+  if (found.has_near_ties) WarnOfNearTies(column.name, warnings_);
   const Strings* declared = DeclaredLevels(expression);
   if (declared == nullptr) return found;
 

@@ -41,6 +41,8 @@ class Frame {
   // A column that was taken, as a factor in the order of `levels`, and with only the levels that
   // occur. Levels that `levels` leaves out follow those that it lists, unless `complete`.
   Factor Categorise(const Expression& expression, const Column& column, bool complete = false);
+  // The expression with what it learns from the table written in, to evaluate in new rows.
+  Expression Learnt(const Expression& expression);
   // Whether it is text, wrapped in factor(), or given `levels`.
   bool IsCategorical(const Expression& expression) const;
   // What `levels` lists for this column or for factor() of it; null if nothing.
@@ -65,6 +67,7 @@ class Frame {
 
  private:
   void ReadWeights(const std::string& name);
+  Column Learn(const Expression& expression);
   void Settle();
   std::vector<size_t> InTable(std::vector<size_t> rows);
   Column TakeAllRows(const Expression& expression);
@@ -77,6 +80,7 @@ class Frame {
   std::map<std::string, Strings> declared_levels_;
   // Evaluated in every row of the table, by spelling.
   std::map<std::string, Column> evaluated_;
+  std::map<std::string, Expression> learnt_;
   std::vector<bool> dropped_;
   Strings incomplete_;
   // By spelling.

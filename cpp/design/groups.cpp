@@ -34,6 +34,7 @@ Groups ReadGroups(const std::vector<Expression>& columns, Frame& frame) {
   Groups groups = Groups::Whole(frame.rows());
   for (const Expression& column : columns) {
     groups.Split(Label(column), frame.Categorise(column, frame.Take(column)));
+    groups.learnt.push_back(Deparse(frame.Learnt(column)));
   }
   return groups;
 }

@@ -19,6 +19,8 @@ struct Groups {
   std::string Label(size_t group) const;
 
   Strings names;
+  // How `ReadGroups` would find each column in new rows, spelt for saving.
+  Strings learnt;
   std::vector<Levels> levels;
   // For each group, its level of each column.
   std::vector<Codes> members;

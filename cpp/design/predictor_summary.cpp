@@ -1,17 +1,37 @@
 #include "design/predictor_summary.h"
 
+#include <algorithm>
+
+#include "design/evaluate.h"
 #include "numeric/moments.h"
 
 namespace ogive {
 namespace {
 
-void RecordNumber(const std::string& name, const Vector& values, Frame& frame) {
-  const Moments moments = MomentsOf(values, frame.weights());
+void RecordNumber(const std::string& name, const Vector& values, const Vector& weights,
+                  Frame& frame) {
+  const Moments moments = MomentsOf(values, weights);
   frame.predictor_summaries().Set(name, Value::Record({{"name", name},
                                                        {"type", "number"},
                                                        {"mean", moments.mean},
                                                        {"min", moments.least},
                                                        {"max", moments.most}}));
+}
+
+// What a call takes as categories, to rename or combine them.
+std::vector<Expression> FactorSources(const Expression& call) {
+  if (call.is_call("strata")) return StrataColumns(call);
+  if (!call.is_call("factor") && !call.is_call("ordered") && !call.is_call("addNA")) return {};
+  return {*MatchArguments(call, {"x", "levels", "labels", "ordered"}, 1)[0]};
+}
+
+void SummariseLevels(const Expression& source, Frame& frame) {
+  if (source.is_call("addNA")) return SummariseLevels(source.arguments[0], frame);
+  if (!source.is_column()) return SummariseColumns(source, frame);
+  const Factor factor = ToFactor(frame.Take(source));
+  RecordFactor(source.text, factor, frame);
+  if (std::find(factor.codes.begin(), factor.codes.end(), -1) == factor.codes.end()) return;
+  frame.predictor_summaries().At(source.text).Set("mayBeMissing", true);
 }
 
 }  // namespace
@@ -25,27 +45,40 @@ void RecordFactor(const std::string& name, const Factor& factor, Frame& frame) {
 }
 
 void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& frame) {
-  const Expression& whole = variable.input();
-  const Expression& inner = whole.is_call("factor") ? whole.arguments[0] : whole;
-  if (!inner.is_column()) {
+  const Expression& inner = WithoutFactorCalls(variable.input());
+  if (const std::vector<Expression> sources = FactorSources(inner); !sources.empty()) {
+    for (const Expression& source : sources) SummariseLevels(source, frame);
+  } else if (!inner.is_column()) {
     SummariseColumns(inner, frame);
   } else if (variable.is_factor()) {
     // This replaces a numeric summary, because only these levels can be predicted.
     RecordFactor(inner.text, {variable.levels(), Codes(inputs.begin(), inputs.end())}, frame);
   } else if (frame.predictor_summaries()[inner.text].is_null()) {
-    RecordNumber(inner.text, inputs, frame);
+    RecordNumber(inner.text, inputs, frame.weights(), frame);
   }
 }
 
 void SummariseColumns(const Expression& expression, Frame& frame) {
+  if (expression.is_call("addNA")) return SummariseLevels(expression, frame);
   for (const std::string& name : ColumnsIn(expression)) {
     if (!frame.predictor_summaries()[name].is_null()) continue;
     const Column column = frame.Take(Expression::ColumnNamed(name));
-    if (column.is_text) {
+    const auto gaps = RowsWhere(column.size(), [&](size_t row) { return column.is_missing(row); });
+    if (column.is_text || gaps.size() == column.size()) {
       RecordFactor(name, ToFactor(column), frame);
     } else {
-      RecordNumber(name, column.numbers, frame);
+      Vector values;
+      Vector weights;
+      const Vector& all_weights = frame.weights();
+      for (size_t row = 0; row < column.size(); ++row) {
+        if (column.is_missing(row)) continue;
+        values.push_back(column.numbers[row]);
+        weights.push_back(all_weights[row]);
+      }
+      RecordNumber(name, values, weights, frame);
     }
+    // A term such as is.na(x) has a value without it.
+    if (!gaps.empty()) frame.predictor_summaries().At(name).Set("mayBeMissing", true);
   }
 }
 

@@ -1,25 +1,12 @@
 #include "design/spline_call.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/error.h"
 #include "design/evaluate.h"
 
 namespace ogive {
 namespace {
-
-size_t ReadWhole(const Expression& call, std::string_view name, const Expression& given,
-                 size_t least, size_t most) {
-  const Vector numbers = EvaluateConstants(given);
-  const double number = numbers[0];
-  if (numbers.size() > 1 || number != std::floor(number) || number < static_cast<double>(least) ||
-      number > static_cast<double>(most)) {
-    Fail(kBadFormula, "In ", Deparse(call), ", ", name, " must be a whole number from ", least,
-         " to ", most, ".");
-  }
-  return static_cast<size_t>(number);
-}
 
 Vector ReadKnots(const Expression& call, const Expression& given) {
   if (given.is_call("c") && given.arguments.empty()) return {};
@@ -42,7 +29,8 @@ void ReadSearch(const Expression& call, const Expression* candidates, const Expr
   if (candidates != nullptr && candidates->is_call("c")) {
     read.candidates = ReadKnots(call, *candidates);
   } else if (candidates != nullptr) {
-    read.candidate_count = ReadWhole(call, "candidates", *candidates, 0, SplineCall::kMostKnots);
+    read.candidate_count =
+        EvaluateWhole(call, "candidates", *candidates, 0, SplineCall::kMostKnots);
   }
   if (criterion == nullptr) return;
   read.criterion = Lowercase(criterion->text);
@@ -71,14 +59,14 @@ SplineCall SplineCall::Read(const Expression& call) {
   SplineCall read{*given[0]};
   read.argument.keyword.clear();
   if (!natural && given[3] != nullptr) {
-    read.degree = ReadWhole(call, "degree", *given[3], 1, kMostDegree);
+    read.degree = EvaluateWhole(call, "degree", *given[3], 1, kMostDegree);
   }
   if (given[1] != nullptr && given[2] != nullptr) {
     Fail(kBadFormula, Deparse(call), " has both df and knots. Give one of them.");
   }
   if (given[1] != nullptr) {
     const size_t least = natural ? 1 : read.degree.value_or(kDefaultDegree);
-    read.knot_count = ReadWhole(call, "df", *given[1], least, least + kMostKnots) - least;
+    read.knot_count = EvaluateWhole(call, "df", *given[1], least, least + kMostKnots) - least;
   }
   if (given[2] != nullptr) read.knots = ReadKnots(call, *given[2]);
   if (call.is_call("s")) {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "design/frame.h"
 
 namespace ogive {
 
+class PowerBasis;
 class SplineTerm;
 
 // One ingredient of a term, with all that was learnt about it from the rows fitted. It turns each
@@ -29,8 +31,10 @@ class Variable {
   const Levels& levels() const { return levels_; }
   // Null unless it is a call of bs(), ns() or s().
   const SplineTerm* spline() const { return spline_.get(); }
-  // What the input is the value of: the argument of a spline, or else the whole expression.
-  const Expression& input() const;
+  // Whether it is a spline or polynomial, one of whose parts compares no two rows.
+  bool is_curve() const { return spline_ || powers_; }
+  // What the input is the value of: the argument of a curve, or else the whole expression.
+  const Expression& input() const { return input_; }
   size_t parts() const;
   // "age", "temp=warm" or "ns(age, df = 3)2".
   std::string PartName(size_t part) const;
@@ -38,9 +42,14 @@ class Variable {
   Vector Part(size_t part, Vector inputs) const;
 
  private:
-  explicit Variable(Expression expression) : expression_(std::move(expression)) {}
+  explicit Variable(Expression expression);
 
   Expression expression_;
+  Expression input_;
+  // The input as design/evaluate.h learns it. The first release's fits have none, and for them a
+  // row with any missing column is missing, even where a test would have a value without it.
+  std::optional<Expression> learnt_;
+  std::shared_ptr<const PowerBasis> powers_;
   Levels levels_;
   std::shared_ptr<const SplineTerm> spline_;
 };

@@ -3,6 +3,7 @@
 #include "families/curves.h"
 #include "families/location_predictor.h"
 #include "numeric/rank.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -141,7 +142,9 @@ Vector ReadTimes(const PredictorInput& input, const Curves& curves) {
   for (size_t row = 0; row < input.table.rows(); ++row) {
     if (curves.IsIncomplete(row)) continue;
     const double last = timeline.follow_up[curves.stratum(row)];
-    if (latest <= last || curves.Index(row, last, 0).value == kInfinity) continue;
+    if (latest <= last || SameButForRounding(latest, last) ||
+        curves.Index(row, last, 0).value == kInfinity)
+      continue;
     input.warnings.Add(
         "extrapolation",
         Cat("Follow-up ended at time ", last, timeline.strata.Where(curves.stratum(row)),

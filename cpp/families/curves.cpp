@@ -23,7 +23,8 @@ Dual StepCurves::Index(size_t row, double time, const Dual& eta) const {
 
 Dual StepCurves::Hazard(size_t row, double time, const Dual& eta) const {
   const size_t next = timeline().After(stratum(row), time);
-  if (next == timeline().Begin(stratum(row)) || timeline().step_times[next - 1] != time) {
+  if (next == timeline().Begin(stratum(row)) ||
+      timeline().step_times[next - 1] != timeline().Snap(stratum(row), time)) {
     return -kInfinity;
   }
   return HazardAtStep(row, next - 1, eta);

@@ -1,6 +1,7 @@
 #include "formula/expression.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.h"
 #include "formula/tokens.h"
@@ -21,7 +22,8 @@ std::string DeparseCall(const Expression& call) {
   Strings parts;
   for (const Expression& argument : call.arguments) {
     parts.push_back(
-        Cat(argument.keyword, argument.keyword.empty() ? "" : " = ", Deparse(argument)));
+        Cat(argument.keyword, argument.keyword.empty() ? "" : " = ",
+            NamesConstant(call, argument) ? Enclose(argument.text, '`') : Deparse(argument)));
   }
   if (call.text == "(") return Cat("(", parts[0], ")");
   if (IsPlainName(call.text)) return Cat(call.text, "(", Join(parts, ", "), ")");
@@ -38,6 +40,32 @@ void CollectColumns(const Expression& expression, Strings& names) {
 
 }  // namespace
 
+Expression Expression::Number(double number) {
+  return {Kind::kNumber, std::isnan(number) ? "NA" : "", number};
+}
+
+Expression Expression::Call(std::string function, std::vector<Expression> arguments) {
+  for (Expression& argument : arguments) argument.keyword.clear();
+  return {.kind = Kind::kCall, .text = std::move(function), .arguments = std::move(arguments)};
+}
+
+Expression Expression::List(const std::vector<double>& numbers) {
+  Expression list = Call("c", {});
+  for (const double number : numbers) list.arguments.push_back(Number(number));
+  return list;
+}
+
+Expression Expression::List(const Strings& texts) {
+  Expression list = Call("c", {});
+  for (const std::string& text : texts) list.arguments.push_back(Text(text));
+  return list;
+}
+
+bool NamesConstant(const Expression& call, const Expression& argument) {
+  return (call.is_call("c") || call.is_call("ifelse")) && argument.is_column() &&
+         (argument.text == "NA" || argument.text == "Inf");
+}
+
 std::string Deparse(const Expression& expression) {
   switch (expression.kind) {
     case Expression::Kind::kNumber:
@@ -52,6 +80,9 @@ std::string Deparse(const Expression& expression) {
 }
 
 std::string Label(const Expression& expression) {
+  if (expression.is_call("labelled") && !expression.arguments.empty()) {
+    return Label(expression.arguments[0]);
+  }
   if (expression.is_call("s") && expression.arguments.size() > 1) {
     return Cat("s(", Deparse(expression.arguments[0]), ")");
   }
@@ -67,8 +98,8 @@ Strings ColumnsIn(const Expression& expression) {
 std::vector<const Expression*> MatchArguments(const Expression& call, const Strings& parameters,
                                               size_t required) {
   const auto refuse = [&](const std::string& problem) {
-    Fail(kBadFormula, Deparse(call), " ", problem, ". Write it as ", call.text, "(",
-         Join(parameters, ", "), ").");
+    Fail(kBadFormula, Deparse(call), " ", problem, ". Here ", call.text, "() takes only ",
+         Join(parameters, ", "), ".");
   };
   std::vector<const Expression*> matched(parameters.size());
   for (const Expression& argument : call.arguments) {
@@ -89,6 +120,15 @@ std::vector<const Expression*> MatchArguments(const Expression& call, const Stri
     if (matched[i] == nullptr) refuse(Cat("lacks ", Quote(parameters[i])));
   }
   return matched;
+}
+
+bool ReadFlag(const Expression& call, const Expression& argument) {
+  if (argument.kind != Expression::Kind::kNumber ||
+      (argument.number != 0 && argument.number != 1)) {
+    Fail(kBadFormula, "In ", Deparse(call), ", write TRUE or FALSE in place of ", Deparse(argument),
+         ".");
+  }
+  return argument.number == 1;
 }
 
 }  // namespace ogive

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 #include "core/error.h"
 #include "core/limits.h"
@@ -62,8 +63,14 @@ class Expander {
     TermList list = Expand(right, Place::kAdded);
     std::stable_sort(list.begin(), list.end(),
                      [](const Term& a, const Term& b) { return a.size() < b.size(); });
+    const TermList absorbed = TakeStrata(list);
     // A variable that was only subtracted must not cost the rows in which it is missing.
     const Term used = AllInOne(list).front();
+    for (const Term& term : absorbed) {
+      const auto place = std::find(used.begin(), used.end(), term[0]);
+      if (place != used.end())
+        result_.absorbed.push_back({static_cast<size_t>(place - used.begin())});
+    }
     for (const size_t variable : used) result_.variables.push_back(variables_[variable]);
     for (Term& term : list) {
       for (size_t& v : term) v = std::lower_bound(used.begin(), used.end(), v) - used.begin();
@@ -74,6 +81,26 @@ class Expander {
 
  private:
   enum class Place { kAdded, kSubtracted, kMultiplied };
+
+  // As in R, strata() stratifies wherever it stands. Gives the main effects that it takes out.
+  TermList TakeStrata(TermList& list) {
+    const auto is_strata = [&](size_t v) { return variables_[v].is_call("strata"); };
+    const Term used = AllInOne(list).front();
+    Strings spellings;
+    TermList absorbed;
+    for (const size_t v : used) {
+      if (!is_strata(v)) continue;
+      if (std::find(list.begin(), list.end(), Term{v}) != list.end()) absorbed.push_back({v});
+      for (Expression& column : StrataColumns(variables_[v])) {
+        if (Contains(spellings, Deparse(column))) continue;
+        spellings.push_back(Deparse(column));
+        result_.strata.push_back(std::move(column));
+      }
+    }
+    std::erase_if(
+        list, [&](const Term& term) { return std::all_of(term.begin(), term.end(), is_strata); });
+    return absorbed;
+  }
 
   static Place Opposite(Place place) {
     if (place == Place::kMultiplied) return place;
@@ -88,8 +115,10 @@ class Expander {
       if (node.is_call(symbol)) return Cross(node);
     }
     if (node.kind == Expression::Kind::kNumber) return Intercept(node, place);
-    if (node.is_call("offset") || node.is_call("strata") || IsBar(node)) {
-      return Special(node, place);
+    if (node.is_call("offset") || IsBar(node)) return Special(node, place);
+    if (node.is_call("strata")) return {Single(node)};
+    if (node.is_call("cluster")) {
+      Fail(kBadFormula, Deparse(node), " can only be added to the main formula, with +.");
     }
     if (node.is_column() && node.text == ".") return Dot();
     if (node.is_call("~")) Fail(kBadFormula, "A formula has only one ~.");
@@ -175,11 +204,8 @@ class Expander {
     specials_.push_back(spelling);
     if (IsBar(node)) {
       result_.random.push_back(node);
-    } else if (node.is_call("offset")) {
-      result_.offsets.push_back(*MatchArguments(node, {"x"}, 1)[0]);
     } else {
-      if (node.arguments.empty()) Fail(kBadFormula, "strata() needs a column, as in strata(site).");
-      result_.strata.insert(result_.strata.end(), node.arguments.begin(), node.arguments.end());
+      result_.offsets.push_back(*MatchArguments(node, {"x"}, 1)[0]);
     }
     return {};
   }
@@ -247,10 +273,36 @@ Terms ParseOneSided(std::string_view text, std::string_view key) {
   return terms;
 }
 
+std::vector<Expression> StrataColumns(const Expression& call) {
+  std::vector<Expression> columns;
+  bool missing_is_level = false;
+  for (const Expression& argument : call.arguments) {
+    if (argument.keyword.empty()) {
+      columns.push_back(argument);
+    } else if (argument.keyword == "na.group") {
+      missing_is_level = ReadFlag(call, argument);
+    } else {
+      Fail(kBadFormula, Deparse(call), " has no argument ", Quote(argument.keyword),
+           ". Here strata() takes only columns and na.group.");
+    }
+  }
+  if (columns.empty()) Fail(kBadFormula, "strata() needs a column, as in strata(site).");
+  if (missing_is_level) {
+    for (Expression& column : columns) column = Expression::Call("addNA", {column});
+  }
+  return columns;
+}
+
+void MoveStrata(Terms& terms, Terms& other) {
+  if (terms.strata.empty()) return;
+  other.terms.insert(other.terms.begin(), {other.variables.size()});
+  other.variables.push_back(Expression::Call("strata", std::exchange(terms.strata, {})));
+}
+
 void RejectSpecialTerms(const Terms& terms, std::string_view user) {
   if (!terms.strata.empty()) {
-    Fail(kBadFormula, "strata() does not apply to ", user, ". Add ", Deparse(terms.strata.front()),
-         " as an ordinary term instead.");
+    Fail(kBadFormula, "strata() does not apply to ", user, ". Write factor(",
+         Deparse(terms.strata.front()), ") instead.");
   }
   if (!terms.random.empty()) {
     Fail(kBadFormula, "The random term (", Deparse(terms.random.front()), ") does not apply to ",

@@ -23,6 +23,8 @@ struct Terms {
   std::vector<Expression> strata;
   // The calls of "|" in (1 + x | g), or of "||". Taken out likewise.
   std::vector<Expression> random;
+  // Main effects of strata() that also interact, as in z * strata(site). Baselines stand for them.
+  std::vector<Term> absorbed;
 };
 
 struct Formula {
@@ -35,6 +37,11 @@ Formula ParseFormula(std::string_view text, const Strings& columns);
 // A one-sided formula such as "~ x", given as option `key`.
 Terms ParseOneSided(std::string_view text, std::string_view key);
 Terms ExpandTerms(const Expression& right, const Strings& dot_columns);
+
+// The arguments of a call of strata(), each of which splits the rows.
+std::vector<Expression> StrataColumns(const Expression& call);
+// Takes out the strata, and gives them to `other` as one factor.
+void MoveStrata(Terms& terms, Terms& other);
 
 // Fails if strata() or ( | ) terms are left, which `user` would otherwise ignore.
 void RejectSpecialTerms(const Terms& terms, std::string_view user);

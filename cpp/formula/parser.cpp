@@ -1,6 +1,7 @@
 #include "formula/parser.h"
 
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "core/error.h"
@@ -16,24 +17,10 @@ struct Operator {
   int power;
 };
 
-constexpr std::array<Operator, 18> kInfix{{{"~", 1},
-                                           {"|", 2},
-                                           {"||", 2},
-                                           {"&", 3},
-                                           {"&&", 3},
-                                           {"==", 5},
-                                           {"!=", 5},
-                                           {"<", 5},
-                                           {">", 5},
-                                           {"<=", 5},
-                                           {">=", 5},
-                                           {"+", 6},
-                                           {"-", 6},
-                                           {"*", 7},
-                                           {"/", 7},
-                                           {"%in%", 8},
-                                           {":", 9},
-                                           {"^", 11}}};
+constexpr std::array<Operator, 20> kInfix{
+    {{"~", 1}, {"|", 2},    {"||", 2}, {"&", 3},   {"&&", 3}, {"==", 5}, {"!=", 5},
+     {"<", 5}, {">", 5},    {"<=", 5}, {">=", 5},  {"+", 6},  {"-", 6},  {"*", 7},
+     {"/", 7}, {"%in%", 8}, {"%%", 8}, {"%/%", 8}, {":", 9},  {"^", 11}}};
 constexpr std::array<Operator, 4> kPrefix{{{"~", 1}, {"!", 4}, {"+", 10}, {"-", 10}}};
 
 template <size_t N>
@@ -48,6 +35,13 @@ Expression Call(std::string function, Expression argument) {
   Expression call{Expression::Kind::kCall, std::move(function)};
   call.arguments.push_back(std::move(argument));
   return call;
+}
+
+// R's T and F are read only as these arguments, so that columns can still have those names.
+bool IsFlagName(const std::string& keyword) {
+  return Contains({"center", "include.lowest", "labels", "na.group", "na.rm", "ordered",
+                   "ordered_result", "raw", "right", "scale"},
+                  keyword);
 }
 
 // Precedence climbing.
@@ -125,7 +119,17 @@ class Parser {
         position_ += 2;
       }
       call.arguments.push_back(TighterThan(0));
-      call.arguments.back().keyword = keyword;
+      Expression& last = call.arguments.back();
+      const bool negated = last.is_call("-") && last.arguments.size() == 1;
+      if (Expression& name = negated ? last.arguments[0] : last;
+          tokens_[position_ - 1].kind == Token::Kind::kName && NamesConstant(call, name)) {
+        name = Expression::Number(name.text == "NA" ? std::nan("") : HUGE_VAL);
+      }
+      if (last.is_column() && (last.text == "T" || last.text == "F") && IsFlagName(keyword)) {
+        const bool flag = last.text == "T";
+        last = {Expression::Kind::kNumber, flag ? "TRUE" : "FALSE", flag ? 1.0 : 0.0};
+      }
+      last.keyword = keyword;
     } while (Accept(","));
     if (!Accept(")")) RefuseUnjoined();
     return call;

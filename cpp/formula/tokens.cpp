@@ -11,9 +11,9 @@ namespace ogive {
 namespace {
 
 // Longest first, so that "<=" is not read as "<".
-constexpr std::array<std::string_view, 23> kSymbols{"%in%", "==", "!=", "<=", ">=", "||", "&&", "~",
-                                                    "+",    "-",  "*",  "/",  "^",  ":",  "(",  ")",
-                                                    ",",    "=",  "<",  ">",  "!",  "&",  "|"};
+constexpr std::array<std::string_view, 25> kSymbols{
+    "%in%", "%/%", "%%", "==", "!=", "<=", ">=", "||", "&&", "~", "+", "-", "*",
+    "/",    "^",   ":",  "(",  ")",  ",",  "=",  "<",  ">",  "!", "&", "|"};
 
 bool IsDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -60,7 +60,8 @@ Token ReadWord(std::string_view formula, size_t& at) {
   const std::string word(formula.substr(start, at - start));
   if (const auto constant = Constant(word)) return {Token::Kind::kNumber, word, *constant, start};
   if (!numeric) return {Token::Kind::kName, word, 0, start};
-  const auto number = ParseNumber(word);
+  // R marks a whole number with L.
+  const auto number = ParseNumber(word.ends_with('L') ? word.substr(0, word.size() - 1) : word);
   if (!number || std::isinf(*number)) {
     FailAt(formula, start, Cat(word, " is not a number; if it is a column, write `", word, "`"));
   }
@@ -72,6 +73,10 @@ Token ReadSymbol(std::string_view formula, size_t& at) {
     if (formula.substr(at, symbol.size()) != symbol) continue;
     at += symbol.size();
     return {Token::Kind::kSymbol, std::string(symbol), 0, at - symbol.size()};
+  }
+  if (formula[at] == '$') {
+    FailAt(formula, at,
+           "name a column without its data frame, or in `backticks` if $ is part of its name");
   }
   FailAt(formula, at,
          Cat(Quote(formula.substr(at, 1)), " has no meaning here; put `backticks` around a column ",
@@ -105,6 +110,11 @@ std::vector<Token> Tokenise(std::string_view formula) {
     const char letter = formula[at];
     if (letter == '`' || letter == '"' || letter == '\'') {
       tokens.push_back(ReadQuoted(formula, at));
+    } else if (formula.substr(at, 2) == "::" && !tokens.empty() &&
+               tokens.back().kind == Token::Kind::kName) {
+      // The name of an R package, as in survival::Surv.
+      tokens.pop_back();
+      at += formula.substr(at, 3) == ":::" ? 3 : 2;
     } else {
       tokens.push_back(IsNameLetter(letter) ? ReadWord(formula, at) : ReadSymbol(formula, at));
     }

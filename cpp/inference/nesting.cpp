@@ -3,16 +3,17 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "design/evaluate.h"
 
 namespace ogive {
 namespace {
 
-// The same whether a column was made a factor by its type, by `levels` or by factor().
+// The same however a column was made a factor, and whichever level is its first.
 std::string Spelling(const Variable& variable) {
   const Expression& expression = variable.expression();
-  if (variable.is_factor() && !expression.is_call("factor"))
-    return Cat("factor(", Deparse(expression), ")");
-  return Deparse(expression);
+  if (variable.is_factor()) return Cat("factor(", Deparse(WithoutFactorCalls(expression)), ")");
+  if (!expression.is_call("poly")) return Deparse(expression);
+  return Cat("poly(", Deparse(variable.input()), ", ", variable.parts(), ")");
 }
 
 Strings Sorted(Strings items) {
@@ -47,11 +48,16 @@ void Nesting::AddDesign(const std::string& part, const Encoding& encoding) {
     AddFeature(Cat(part, " ", Join(Sorted(spellings), ":")));
     if (column.variables.size() != 1) continue;
     const Variable& variable = encoding.variables[column.variables[0]];
-    if (!variable.is_factor() && variable.spline() == nullptr) continue;
-    const Expression& only = variable.input();
-    const std::string linear =
-        Cat(part, " ", Deparse(only.is_call("factor") ? only.arguments[0] : only));
-    if (!Contains(spans, linear)) spans.push_back(linear);
+    if (!variable.is_factor() && !variable.is_curve()) continue;
+    const std::string input = Deparse(WithoutFactorCalls(variable.input()));
+    Strings simpler{Cat(part, " ", input)};
+    for (size_t degree = 1; variable.expression().is_call("poly") && degree < variable.parts();
+         ++degree) {
+      simpler.push_back(Cat(part, " poly(", input, ", ", degree, ")"));
+    }
+    for (const std::string& span : simpler) {
+      if (!Contains(spans, span)) spans.push_back(span);
+    }
   }
   for (const Expression& offset : encoding.offsets)
     form.push_back(Cat(part, " offset ", Deparse(offset)));

@@ -28,7 +28,7 @@ KnownEffects::KnownEffects(const Value& saved, size_t first, const Table& table,
     RequireIntact(codes.size() == fitted_keys.size());
     for (size_t level = 0; level < codes.size(); ++level)
       fitted_keys[level].push_back(codes[level]);
-    const Factor given = ToFactor(Evaluate(expression, table));
+    const Factor given = ToExactFactor(EvaluateLearnt(expression, table));
     const Codes matched =
         Recode(given.codes, Levels::Load(column["levels"]).Find(given.levels.Labels()));
     for (size_t row = 0; row < matched.size(); ++row) row_keys[row].push_back(matched[row]);

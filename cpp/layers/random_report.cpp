@@ -224,7 +224,7 @@ Value SaveFactor(const GroupingFactor& factor, const Posterior& posterior) {
   for (size_t c = 0; c < factor.columns.size(); ++c) {
     Vector codes;
     for (const Codes& member : factor.groups.members) codes.push_back(member[c]);
-    columns.push_back(Value::Record({{"expression", Deparse(factor.columns[c])},
+    columns.push_back(Value::Record({{"expression", factor.groups.learnt.at(c)},
                                      {"levels", factor.groups.levels[c].Save()},
                                      {"codes", codes}}));
   }

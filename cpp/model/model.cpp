@@ -82,7 +82,7 @@ void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vecto
     // A unit step in one column of a spline compares no two rows.
     bool has_ratio = !is_intercept;
     for (const size_t v : encoding.columns[j].variables)
-      has_ratio &= encoding.variables[v].spline() == nullptr;
+      has_ratio &= !encoding.variables[v].is_curve();
     out.push_back({like.part, like.category, encoding.ColumnName(j),
                    encoding.Coefficient(j, parameters, first), has_ratio ? like.ratio : "",
                    is_intercept ? "" : encoding.TermName(j)});

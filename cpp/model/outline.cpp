@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "formula/formula.h"
+#include "formula/surv_call.h"
 #include "model/spec_formulas.h"
 
 namespace ogive {
@@ -22,9 +23,10 @@ bool HasTerms(const OptionalText& text) {
 void ReadResponse(const Expression& response, Outline& outline) {
   outline.has_ranges = response.is_call("Interval");
   outline.has_several_outcomes = response.is_call("cbind");
-  outline.facts.intervals = outline.has_ranges;
-  outline.facts.late_entry =
-      (outline.has_ranges || response.is_call("Surv")) && response.arguments.size() == 3;
+  if (!outline.has_ranges && !response.is_call("Surv")) return;
+  const SurvCall call = SurvCall::Read(response);
+  outline.facts.intervals = call.type != SurvCall::Type::kRight;
+  outline.facts.late_entry = call.entry != nullptr;
 }
 
 void ReadRandomTerms(const std::vector<Expression>& bars, Outline& outline) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "design/evaluate.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -165,8 +166,9 @@ void RequireCategoriesOrRanges(const Expression& response, Frame& frame) {
 
 CategoricalResponse ReadCategoryRanges(const Expression& interval, Frame& frame) {
   const auto [lower_end, upper_end] = MatchEnds(interval);
-  const Column lo = WithOpenEnd(frame.Take(*lower_end), -kInfinity);
-  const Column hi = WithOpenEnd(frame.Take(*upper_end), kInfinity);
+  Column lo = WithOpenEnd(frame.Take(*lower_end), -kInfinity);
+  Column hi = WithOpenEnd(frame.Take(*upper_end), kInfinity);
+  if (MergeNearTies({&lo.numbers, &hi.numbers})) WarnOfNearTies(Label(interval), frame.warnings());
   const Strings* declared = DeclaredOrder(*lower_end, *upper_end, frame);
   CategoricalResponse response{Label(interval)};
   Factor& factor = response.factor;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "table/near_ties.h"
+
 namespace ogive {
 namespace {
 
@@ -21,6 +23,9 @@ class Breaks {
   }
 
   double last() const { return ends_.empty() ? kInfinity : ends_.back(); }
+
+  // The break that a time differs from only by rounding error, or else the time.
+  double Snap(double time) const { return SnapTo(ends_, time); }
 
   double Down(double time) const {
     if (ends_.empty()) return Multiple(std::floor(time / width_ + kRounding));
@@ -58,6 +63,15 @@ void GroupTimes(Options& spec, Frame& frame, SurvivalResponse& response) {
   if (spec.Take("breaks").is_null()) return;
   const Breaks breaks(spec);
   Vector& upper = response.upper;
+  bool snapped = false;
+  for (Vector* times : {&response.entry, &response.time, &upper}) {
+    for (double& time : *times) {
+      const double at = breaks.Snap(time);
+      snapped |= at != time;
+      time = at;
+    }
+  }
+  if (snapped) WarnOfNearTies(response.name, frame.warnings());
   const auto event_by = [&](size_t row) { return upper.empty() ? response.time[row] : upper[row]; };
   const auto beyond = RowsWhere(response.time.size(), [&](size_t row) {
     return response.event[row] != 0 && event_by(row) > breaks.last();

@@ -34,7 +34,7 @@ void RequireSurvival(const Expression& response, Frame& frame);
 SurvivalResponse ReadSurvival(const Expression& response, Frame& frame, bool needs_events = true,
                               double origin = 0);
 
-// The same for a model that also takes Interval(lo, hi) and Interval(lo, hi, entry = e).
+// The same for a model that also takes Interval(), and Surv() of any type.
 void RequireCensoredTimes(const Expression& response, Frame& frame);
 SurvivalResponse ReadCensoredTimes(const Expression& response, Frame& frame,
                                    bool needs_events = true, double origin = 0);

@@ -7,6 +7,7 @@
 #include "design/evaluate.h"
 #include "design/predictor_summary.h"
 #include "formula/parser.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -49,6 +50,7 @@ Strata Strata::Load(const Value& saved) {
   groups.members.resize(1);
   for (const Value& column : saved.items()) {
     strata.columns_.push_back(Parse(column["expression"].AsText()));
+    groups.learnt.push_back(column["expression"].AsText());
     groups.names.push_back(ogive::Label(strata.columns_.back()));
     groups.levels.push_back(Levels::Load(column["levels"]));
     const Codes members = LoadCodes(column["members"], groups.levels.back().size());
@@ -64,7 +66,7 @@ Value Strata::Save() const {
   for (size_t j = 0; j < columns_.size(); ++j) {
     Vector members;
     for (const Codes& member : groups_.members) members.push_back(member[j]);
-    saved.push_back(Value::Record({{"expression", Deparse(columns_[j])},
+    saved.push_back(Value::Record({{"expression", groups_.learnt[j]},
                                    {"levels", groups_.levels[j].Save()},
                                    {"members", members}}));
   }
@@ -91,7 +93,7 @@ void Strata::Report(const Codes& strata, Value& baseline) const {
 Codes Strata::Match(const Table& table) const {
   std::vector<Codes> levels;
   for (size_t j = 0; j < columns_.size(); ++j) {
-    levels.push_back(MatchLevels(Evaluate(columns_[j], table), groups_.levels[j], table));
+    levels.push_back(MatchLevels(EvaluateLearnt(columns_[j], table), groups_.levels[j], table));
   }
   std::map<Codes, int32_t> known;
   for (const Codes& member : groups_.members) known.emplace(member, known.size());
@@ -146,7 +148,12 @@ size_t Timeline::Begin(size_t stratum) const {
          step_strata.begin();
 }
 
+double Timeline::Snap(size_t stratum, double time) const {
+  return SnapTo({step_times.data() + Begin(stratum), step_times.data() + Begin(stratum + 1)}, time);
+}
+
 size_t Timeline::After(size_t stratum, double time) const {
+  time = Snap(stratum, time);
   const double* times = step_times.data();
   return std::upper_bound(times + Begin(stratum), times + Begin(stratum + 1), time) - times;
 }

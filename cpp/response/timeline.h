@@ -57,6 +57,8 @@ struct Timeline {
   size_t Begin(size_t stratum) const;
   // The first of a stratum's steps after `time`, or the end of them.
   size_t After(size_t stratum, double time) const;
+  // The step that `time` differs from only by rounding error, or else `time`.
+  double Snap(size_t stratum, double time) const;
 
   Strata strata;
   // The last time seen in each stratum.

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "numeric/rank.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 
@@ -36,14 +37,15 @@ Codes Levels::Find(const Strings& labels) const {
     by_label.emplace(labels_[level], level);
     if (const auto value = LabelValue(labels_[level])) by_value.emplace(*value, level);
   }
+  Vector label_values;
+  for (const auto& entry : by_value) label_values.push_back(entry.first);
   const auto find = [&](const std::string& label) -> int32_t {
     if (const auto same = by_label.find(label); same != by_label.end()) return same->second;
     const auto value = LabelValue(label);
     if (!value) return -1;
-    if (const auto equal = by_value.find(*value); equal != by_value.end()) return equal->second;
-    const auto place = std::lower_bound(values_.begin(), values_.end(), *value);
-    if (place == values_.end() || *place != *value) return -1;
-    return static_cast<int32_t>(place - values_.begin());
+    const auto place = FindNear(values_.empty() ? label_values : values_, *value);
+    if (!place) return -1;
+    return values_.empty() ? by_value[label_values[*place]] : static_cast<int32_t>(*place);
   };
   Codes found;
   for (const std::string& label : labels) found.push_back(find(label));
@@ -51,6 +53,15 @@ Codes Levels::Find(const Strings& labels) const {
 }
 
 Factor ToFactor(const Column& column) {
+  Factor factor = ToExactFactor(column);
+  const Vector merged = MergedValues(factor.levels.values());
+  if (merged.empty()) return factor;
+  Ranking ranking = Rank(merged);
+  return {Levels(std::move(ranking.distinct)), Recode(std::move(factor.codes), ranking.codes),
+          true};
+}
+
+Factor ToExactFactor(const Column& column) {
   if (!column.is_text) {
     Ranking ranking = Rank(column.numbers);
     return {Levels(std::move(ranking.distinct)), std::move(ranking.codes)};

@@ -28,7 +28,7 @@ class Levels {
   Value Save() const { return Save(0, size()); }
 
   // The level that each label names, or -1. Where no level is spelt the same, "1" matches "1.0" and
-  // "TRUE" matches "true".
+  // "TRUE" matches "true", and a number matches one that differs only by rounding error.
   Codes Find(const Strings& labels) const;
 
   // A numeric response with more levels than this is treated as continuous in reports.
@@ -43,10 +43,14 @@ struct Factor {
   Levels levels;
   // -1 is missing.
   Codes codes;
+  // Some level holds numbers that differ by rounding error.
+  bool has_near_ties = false;
 };
 
 // The values that occur: numbers by size, and text alphabetically unless its file gave an order.
 Factor ToFactor(const Column& column);
+// The same without merging near ties, for new rows, each of which must be judged alone.
+Factor ToExactFactor(const Column& column);
 
 // Gives each row the new code of its level.
 Codes Recode(Codes codes, const Codes& new_codes);

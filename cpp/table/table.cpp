@@ -62,7 +62,9 @@ Vector ToNumbers(Column column, const Table& table, std::string_view purpose) {
   if (text_rows.empty()) return numbers;
   Fail(kBadValue, Quote(column.name), " must hold numbers to serve as ", purpose,
        ", but has text such as ", column.Show(text_rows.front()), " in ", table.NameRows(text_rows),
-       ". Correct those cells, or leave them empty if the value is unknown.");
+       column.is_labelled()
+           ? ". In a formula, as.numeric() gives the codes behind these labels."
+           : ". Correct those cells, or leave them empty if the value is unknown.");
 }
 
 }  // namespace ogive

@@ -17,6 +17,7 @@ struct Column {
 
   size_t size() const { return is_text ? codes.size() : numbers.size(); }
   bool is_missing(size_t row) const { return is_text ? codes[row] < 0 : std::isnan(numbers[row]); }
+  bool is_labelled() const { return !file_codes.empty(); }
   // The cell as a message should show it.
   std::string Show(size_t row) const;
 
@@ -31,6 +32,10 @@ struct Column {
   bool ordered = false;
   // The numbers were read from dates, as days since 1970.
   bool is_date = false;
+  // A formula asked for categories, as factor() does, even if these are numbers.
+  bool is_factor = false;
+  // The code that a Stata or SPSS file has for each label. Empty for plain text.
+  Strings file_codes;
 };
 
 // The user's data. Columns are copied in only when asked for, so unused ones cost nothing.

@@ -54,6 +54,15 @@ const CHECKS = {
     expectNear(statistic, expected.statistic, 1e-3, "the test of parallel slopes");
     expect(df).toBe(expected.df);
   },
+  async calls(expected, { table, spec }) {
+    for (const { call, options, values } of expected) {
+      const result = await Reflect.get(ogive, call)(table, spec, options);
+      for (const { path, value, within } of values) {
+        const actual = path.reduce((part, key) => part?.[key], result);
+        expectNear(actual, value, within, `${call} ${path}`);
+      }
+    }
+  },
   async predict({ rows, options, estimate }, { fit }) {
     const actual = await ogive.predict(JSON.parse(JSON.stringify(fit)), rows, options);
     for (const [i, row] of estimate.entries()) {
@@ -72,7 +81,7 @@ async function runCase({ data, spec, expect: expected, tolerance }, arrange) {
     expectNotice([error], expected.error);
     return;
   }
-  const fit = await ogive.fit(table, spec);
+  const fit = spec.model && (await ogive.fit(table, spec));
   if (spec.method) expect(fit.method).toBe(spec.method);
   const run = { fit, table, spec, tolerance: { ...DEFAULT_TOLERANCE, ...tolerance } };
   for (const [key, value] of Object.entries(expected)) await CHECKS[key](value, run);

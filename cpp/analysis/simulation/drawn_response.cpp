@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formula/parser.h"
+#include "formula/surv_call.h"
 
 namespace ogive {
 namespace {
@@ -45,6 +46,7 @@ DrawnResponse::DrawnResponse(const Value& spec, const Strings& table_names)
   RequireIntact(formula_.is_call("~") && formula_.arguments.size() == 2);
   Expression& response = formula_.arguments[0];
   sources_ = ColumnsIn(response);
+  response = WithoutSurvType(response);
   const auto match = [&](const Strings& parameters) {
     std::vector<Expression*> slots;
     for (const Expression* given : MatchArguments(response, parameters, 1)) {
@@ -68,7 +70,8 @@ DrawnResponse::DrawnResponse(const Value& spec, const Strings& table_names)
 }
 
 void DrawnResponse::Put(Expression& slot, Value column) {
-  Expression& target = slot.is_call("factor") ? slot.arguments[0] : slot;
+  Expression& target =
+      slot.is_call("factor") && slot.arguments.size() == 1 ? slot.arguments[0] : slot;
   const std::string keyword = std::exchange(target.keyword, "");
   std::string name = Label(target);
   while (Contains(names_, name) || (Contains(table_names_, name) && !Contains(sources_, name))) {

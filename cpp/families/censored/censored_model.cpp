@@ -176,8 +176,14 @@ std::unique_ptr<Model> BuildCensoredModel(ModelInput& input) {
     Fail(kBadOption, "The exponential distribution fixes the scale at one. For a \"scale\" ",
          "formula, use distribution \"weibull\".");
   }
-  const Terms scale =
+  if (!law.has_scale && !input.formula.right.strata.empty()) {
+    Fail(kBadFormula,
+         "strata() gives each stratum a scale, which the exponential distribution fixes ",
+         "at one. Use distribution \"weibull\".");
+  }
+  Terms scale =
       ParseOneSided(input.spec.Text("scale").value_or(law.has_scale ? "~ 1" : "~ 0"), "scale");
+  MoveStrata(input.formula.right, scale);
   RejectSpecialTerms(input.formula.right, "a censored model");
   CensoredOutcome::Require(input.formula.response, input.frame);
   RequireTerms(input.formula.right, input.frame);

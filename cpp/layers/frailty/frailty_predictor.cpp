@@ -4,6 +4,8 @@
 #include "layers/frailty/frailty.h"
 #include "layers/frailty/population.h"
 #include "layers/known_effects.h"
+#include "numeric/rank.h"
+#include "table/near_ties.h"
 
 namespace ogive {
 namespace {
@@ -140,7 +142,11 @@ class FrailtyPredictor final : public Predictor {
     index_.emplace(input, headings_);
     if (!is_step_) return;
     Vector earlier = headings_;
-    for (double& time : earlier) time = std::nextafter(time, 0.0);
+    const Vector steps = Rank(input.fit["state"]["stepTimes"].AsNumbers()).distinct;
+    for (double& time : earlier) {
+      const auto step = std::lower_bound(steps.begin(), steps.end(), SnapTo(steps, time));
+      time = step == steps.begin() ? 0 : *(step - 1);
+    }
     index_before_.emplace(input, earlier);
   }
 

@@ -29,7 +29,7 @@ void Standardise(Covariate& covariate, const Vector& weights, const std::vector<
 // The frame's summary has counted the values that stood in for missing ones.
 void CorrectSummary(const Covariate& covariate, const Expression& expression,
                     const std::vector<size_t>& seen, Frame& frame) {
-  const Expression& column = expression.is_call("factor") ? expression.arguments[0] : expression;
+  const Expression& column = WithoutFactorCalls(expression);
   if (!column.is_column()) return;
   Value& summary = frame.predictor_summaries().At(column.text);
   if (covariate.is_continuous()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "design/evaluate.h"
+#include "design/power_basis.h"
 #include "design/spline_call.h"
 
 namespace ogive {
@@ -51,8 +52,10 @@ void AddMainEffect(const Expression& variable, Terms& terms) {
 
 std::string ObstacleTo(const Expression& variable, const Terms& right, const Options& spec) {
   const std::string name = Quote(Label(variable));
-  if (SplineCall::Matches(variable)) {
-    return Cat(name, " is a spline of a column with missing values. Enter that column as a single ",
+  if (SplineCall::Matches(variable) || PowerBasis::Matches(variable)) {
+    return Cat(name,
+               " is a spline or polynomial of a column with missing values. Enter that column as a "
+               "single ",
                "number, transformed if need be, or as a factor.");
   }
   for (const Expression& other : right.variables) {

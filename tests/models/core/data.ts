@@ -22,3 +22,17 @@ export const slopes = (model) => model.coefficients.filter((c) => c.part === "lo
 export const termsOf = (model) => slopes(model).map((c) => c.term);
 export const coefficient = (model, term) => model.coefficients.find((c) => c.term === term);
 export const warningOf = (result, code) => result.warnings.find((w) => w.code === code)?.message;
+
+/** The rows as a table, with some columns labelled by code as a Stata file would have them. */
+export async function labelled(rows, labelsByColumn) {
+  const table = await readTable(JSON.stringify(rows), { name: "rows.json" });
+  const columns = table.columns.map((column) => {
+    const { name } = column;
+    if (!labelsByColumn[name]) return column;
+    const numberCodes = Object.keys(labelsByColumn[name]).map(Number);
+    const codes = Int32Array.from(rows, (row) => numberCodes.indexOf(row[name]));
+    const labels = Object.values(labelsByColumn[name]);
+    return { name, type: "text", codes, labels, numberCodes, ordered: true };
+  });
+  return { ...table, columns };
+}

@@ -77,7 +77,7 @@ describe("profile", () => {
     const [{ low, high }] = result.coefficients;
     expect(inside).not.toContain(0);
     expect([low, high, result.logLik]).toEqual(close([inside[0], inside.at(-1), top], 2));
-    expect(codes(result)).toEqual(["multiple-maxima"]);
+    expect(codes(result)).toEqual(["assumed", "multiple-maxima"]);
   });
 
   test("unknown terms and sandwich errors are refused", async () => {
