@@ -28,6 +28,11 @@ test.each([
     await unfoldAll(page);
     await field(page, "Formula").fill("absent ~ 1");
     await field(page, "Formula").press("Enter");
+    await page.getByRole("alert").waitFor();
+    await page.locator(".menu > summary").click();
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+    await page.getByRole("radio", { name: "An unordered choice" }).check();
     await expectAccessible(page);
     for (const name of ["Data", "Compare"]) {
       await page.getByRole("tab", { name }).click();

@@ -11,6 +11,7 @@ import {
   fitModel,
   rowOf,
   settled,
+  tabsOf,
   tick,
   upload,
   visit,
@@ -108,6 +109,10 @@ test("cells can be pasted and files dropped, and neither loses the analysis befo
   await field(page, "Formula").fill("rating ~ temp + contact");
   await fitModel(page);
 
+  await send("paste", "a stray\nparagraph");
+  await button(page, "Ignore it").click();
+  expect(await tabsOf(page)).toEqual(["Data", "Model 1"]);
+
   await upload(page, csvFile("empty.csv", ""));
   await eventually(() => page.getByRole("alert").textContent()).toContain(
     "empty.csv could not be opened",
@@ -118,7 +123,28 @@ test("cells can be pasted and files dropped, and neither loses the analysis befo
   await field(page, "Type of dose").selectOption("Number");
   await page.locator(".preview").getByText("1 to 12, 1 missing").waitFor();
 
-  await button(page, "Return to it").click();
+  await field(page, "Type of dose").selectOption("Automatic");
+  await page.locator(".preview").getByText("needs attention").waitFor();
+
+  await page.getByRole("button", { name: /^Return to it.*pasted/ }).click();
   await settled(page);
   expect((await rowOf(page, "coefficients", "warm"))[0]).toBe("2.503");
+});
+
+test("a suspect code has a button, and a column has missing codes of its own", async () => {
+  const rows = rowsOf("wine").map((row, i) => (i === 5 ? row.with(1, "999") : row));
+  const page = await visit();
+  await begin(page, csvFile("wine.csv", rows.join("\n")), "An ordered rating");
+  expect(await page.getByRole("list", { name: "Warnings" }).textContent()).not.toContain(
+    '"missing"',
+  );
+  await button(page, "Treat 999 as missing in response").click();
+  await page.locator(".preview").getByText("12 to 90, 1 missing").waitFor();
+  expect(await field(page, "Missing codes of response").inputValue()).toBe("999");
+
+  // The click on Fit is the first thing after the typing.
+  await field(page, "Formula").fill("rating ~ response + judge");
+  await field(page, "Missing codes of judge").pressSequentially("9");
+  await fitModel(page);
+  expect(await page.locator(".facts").textContent()).toContain("Observations63");
 });

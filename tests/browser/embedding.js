@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { serveFolder } from "../support/browser.js";
 import {
+  button,
   eventually,
   example,
   field,
@@ -84,4 +85,28 @@ test.each(await readdir(inRepository("web/tutorials")))("every fit in %s works",
     await settled(frame);
     expect(await frame.getByRole("alert").allTextContents()).toEqual([]);
   }
+});
+
+test("a reader can put the categories in order, and an author is told how to", async () => {
+  const page = await visit("tutorials/ordinal.html");
+  await page.evaluate(() => {
+    const shared =
+      'src="../examples/housing.csv" model="ordinal" formula="Sat ~ Cont" weights="Freq" show="methods coefficients"';
+    document.querySelector("main").innerHTML =
+      `<ogive-fit id="open" editable ${shared}></ogive-fit><ogive-fit id="shut" ${shared}></ogive-fit>`;
+  });
+  const [open, shut] = ["open", "shut"].map((id) => page.frameLocator(`#${id} iframe`));
+  await open.getByText("Put the categories in order, and confirm it.").waitFor();
+  await button(open, "Move High up").click();
+  await button(open, "Fit model").click();
+  await settled(open);
+  expect(await open.locator(".article").textContent()).toContain("Low < High < Medium");
+  expect(await open.getByRole("alert").count()).toBe(0);
+
+  const [advice] = /\{.*\}/.exec(await shut.getByRole("alert").textContent());
+  await page
+    .locator("#shut")
+    .evaluate((element, spec) => element.setAttribute("spec", spec), advice);
+  await settled(shut);
+  expect(await shut.locator(".article").textContent()).toContain("Low < Medium < High");
 });

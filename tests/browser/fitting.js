@@ -1,7 +1,7 @@
 // Expected estimates are those of R's ordinal and survival packages, as in tests/reference.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeLink } from "../../web/session/link.ts";
+import { writeLink } from "../../web/document/link.ts";
 import {
   begin,
   button,
@@ -57,7 +57,10 @@ test("an uploaded file gives R's ordinal fit, its probabilities and a comparison
     "1",
     "<0.001",
   ]);
-  expect(await rowOf(page, "effects", "contact = yes")).toEqual(["", "4.61 (1.81 to 11.73)"]);
+  expect(await rowOf(page, "effects", "contact = yes, against no")).toEqual([
+    "",
+    "4.61 (1.81 to 11.73)",
+  ]);
 });
 
 test("#example=veteran opens fitted, with survival over Kaplan-Meier and numbers at risk", async () => {

@@ -59,7 +59,7 @@ export const exhibit = (scope, id) => scope.locator(`[data-exhibit="${id}"]`);
 export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 
 export async function upload(page, file) {
-  await page.locator("input[type=file]").setInputFiles(file);
+  await page.locator("input[type=file]").first().setInputFiles(file);
 }
 
 /** Uploads a file and answers the first question. */
@@ -75,7 +75,7 @@ export async function tick(page, ...columns) {
 /** Waits until every table and figure on show is complete. */
 export async function settled(scope) {
   await scope.locator("[data-exhibit]").first().waitFor();
-  const unfinished = '.working, .exhibit[aria-busy="true"], .plot > div:empty';
+  const unfinished = '.working, div[aria-busy="true"], .plot > div:empty';
   await scope.locator(unfinished).first().waitFor({ state: "detached" });
 }
 
@@ -86,7 +86,7 @@ export async function fitModel(page, number = 1) {
 }
 
 export async function unfoldAll(page) {
-  const folded = page.locator("details:not([open]) > summary:visible");
+  const folded = page.locator("main details:not([open]) > summary:visible");
   while ((await folded.count()) > 0) await folded.first().click();
   await eventually(() => page.locator(".article details.fold:not(:has(.exports))").count()).toBe(0);
   await settled(page);
@@ -111,6 +111,14 @@ export async function downloaded(page, locator) {
   const buffer = await readFile(await download.path());
   return { name: download.suggestedFilename(), buffer, text: buffer.toString() };
 }
+
+export async function saved(page, label) {
+  await page.locator(".menu > summary").click();
+  const { name, buffer, text } = await downloaded(page, button(page, label));
+  return { text, file: { name, buffer, mimeType: "application/json" } };
+}
+
+export const tabsOf = (page) => page.getByRole("tab").allTextContents();
 
 export async function copied(page, locator, type = "text/plain") {
   await page.evaluate(() => navigator.clipboard.writeText(""));

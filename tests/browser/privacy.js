@@ -16,6 +16,7 @@ import {
   fitModel,
   inRepository,
   rowOf,
+  saved,
   settled,
   shared,
   tick,
@@ -135,9 +136,14 @@ test("nothing that is handed on holds an unused column or a single row", async (
 
   const handedOn = [];
   const downloads = page.getByRole("button", { name: /^(CSV|SVG|Download)/ });
-  for (const one of await downloads.all()) handedOn.push((await downloaded(page, one)).text);
+  for (const one of await downloads.all()) {
+    handedOn.push((await downloaded(page, one)).text);
+    // Chromium drops downloads beyond ten in a second.
+    await page.waitForTimeout(110);
+  }
   for (const one of await page.getByRole("button", { name: /^Cop/ }).all())
     handedOn.push(await copied(page, one));
+  handedOn.push((await saved(page, "Save without the data")).text);
   expect(handedOn.length).toBeGreaterThan(20);
   for (const text of handedOn) {
     expect(text).not.toMatch(MARK);

@@ -8,6 +8,7 @@ useBrowser();
 describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
 describe("data", () => import("./data.js"));
+describe("keeping work", () => import("./keeping.js"));
 describe("exports", () => import("./exports.js"));
 describe("privacy", () => import("./privacy.js"));
 describe("embedding", () => import("./embedding.js"));

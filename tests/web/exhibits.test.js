@@ -35,6 +35,25 @@ const CASES = [
   ["wine", { formula: "Interval(rating, rating) ~ temp", method: "em" }],
   ["veteran", { model: "cox", formula: "Surv(time, status) ~ karno + strata(celltype)" }],
   ["wine", { formula: "contact ~ response + factor(judge)", link: "probit" }],
+  [
+    "veteran",
+    {
+      model: "cox",
+      formula:
+        'survival::Surv(time, status) ~ rcs(karno, 3) + relevel(celltype, ref = "large") + cluster(trt)',
+      ...bare,
+    },
+  ],
+  [
+    "veteran",
+    {
+      model: "cox",
+      formula: "Surv(time, status) ~ cut(karno, c(0, 50, 100)) * strata(trt)",
+      ...bare,
+    },
+  ],
+  ["lung", { formula: "Surv(time, status) ~ poly(age, 2) + is.na(wt.loss)" }],
+  ["wine", { link: { t: 4 } }],
   ["veteran", { formula: "Surv(time, status) ~ 1", ...bare }],
   ["veteran", { formula: "Surv(time, status) ~ ns(karno, df = 2) * trt", ...bare }],
 ];

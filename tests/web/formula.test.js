@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { fit } from "ogive";
 import { expect, test } from "vitest";
-import { ordinal } from "../../web/families/ordinal.ts";
 import { survival } from "../../web/families/survival.ts";
 import {
   columnsIn,
@@ -20,11 +19,11 @@ import {
   readDuration,
   readResponse,
   readStatus,
+  responseText,
   writeDuration,
-  writeResponse,
   writeStatus,
 } from "../../web/model/response.ts";
-import { withoutStaleLevels, withSetting } from "../../web/model/spec.ts";
+import { withLevelsOf, withSetting } from "../../web/model/spec.ts";
 
 const awkward = fc.string({ unit: fc.constantFrom(..."ab1 ._`\\\"'~+-*:(),=|?é体"), minLength: 1 });
 const seeded = { seed: 1, numRuns: 300 };
@@ -35,7 +34,7 @@ test("any column name survives every role in a formula", () => {
     fc.property(awkward, awkward, (name, label) => {
       const duration = { from: name, to: label, unit: "years" };
       const args = [writeDuration(duration), writeStatus(name, label, true)];
-      const formula = writeResponse("? ~ z", { shape: survival.shapes[0], args });
+      const formula = `${responseText({ shape: survival.shapes[0], args })} ~ z`;
       const read = readResponse(formula, survival.shapes).args;
       expect(readDuration(read[0])).toEqual(duration);
       expect(readStatus(read[1])).toEqual({ column: name, value: label });
@@ -78,13 +77,9 @@ test("a dot ticks every column that is not taken out", () => {
   expect(addPredictor(without, "id").formula).toBe("y ~ .");
 });
 
-test("a column that becomes the outcome stops being a predictor", () => {
-  expect(writeResponse("y ~ a + b", { shape: ordinal.shapes[0], args: ["a"] })).toBe("a ~ b");
-});
-
 test("settings and levels leave nothing stale behind", () => {
   const nested = withSetting(spec("y ~ a"), "spline.knots", 3);
   expect(withSetting(nested, "spline.knots", undefined)).toEqual(spec("y ~ a"));
   const levels = { a: ["p"], gone: ["q"] };
-  expect(withoutStaleLevels({ ...spec("y ~ a"), levels }).levels).toEqual({ a: ["p"] });
+  expect(withLevelsOf({ ...spec("y ~ a"), levels }, ["a"]).levels).toEqual({ a: ["p"] });
 });

@@ -4,12 +4,9 @@ import { addedTerms } from "../../web/exhibits/added-terms.ts";
 import { frailtyCurves, frailtySpread } from "../../web/exhibits/frailty.ts";
 import { kendall } from "../../web/exhibits/serial.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
-import { inFormWords } from "../../web/families/form-words.ts";
-import { frailtyOptions } from "../../web/families/frailty.ts";
 import { familyOf } from "../../web/families/index.ts";
 import { methodsOf } from "../../web/families/methods.ts";
 import { readGrouping, writeGrouping } from "../../web/model/grouping.ts";
-import { reconcile } from "../../web/model/options.ts";
 import { PRINT } from "../../web/plots/look.ts";
 import { sentencesOf } from "../../web/reading/sentences.ts";
 import { subjectOf, tableOf } from "./support.js";
@@ -43,21 +40,9 @@ test("a frailty's covariates get an equation, a sentence and a test, and its siz
   expect(linesOf(model).at(-2)).toMatch(/ \+ f$/);
   expect(linesOf(model).at(-1)).toMatch(/^logit P\(frail\) = \S+ [+−] \S+ female$/);
   const sentences = sentencesOf(model, (slope) => familyOf(model.spec).direction(model, slope));
-  expect(sentences.map(({ subject }) => subject)).toEqual(["age", "female", "female"]);
+  expect(sentences.map(({ subject }) => subject)).toEqual(["age", "female", "female (frailty)"]);
   expect(sentences[2].text).toContain("who are frail");
   expect(frailtySpread.build(subject).caption).toContain("does not depend on covariates, χ² =");
-});
-
-test("choosing a frailty keeps its law, and a random slope withdraws it", () => {
-  const plain = { model: "survival", formula: "Surv(t, d) ~ x + (1 | id)" };
-  const { options } = familyOf(plain);
-  const frail = { ...plain, random: frailtyOptions[0].choices(plain)[1].value };
-  expect(reconcile(options, plain, frail).random).toEqual({
-    distribution: "gamma",
-    formula: "~ 1",
-  });
-  const sloped = writeGrouping(frail, { column: "id", way: "random", slope: "x" });
-  expect(reconcile(options, frail, sloped).random).toBeUndefined();
 });
 
 test("Kaplan-Meier curves keep the rows whose missing predictors are modelled", async () => {
@@ -86,16 +71,4 @@ test.each([
 test("the first term offered for adding is an interaction", async () => {
   const { grid } = await addedTerms.build(await subjectOf("wine"), {});
   expect(grid.rows[0].cells.slice(0, 3)).toEqual(["temp:contact", "0.15", "1"]);
-});
-
-test("messages name the form's controls, and leave the user's own words", async () => {
-  const { fit: model } = await subjectOf("pbc-missing", { missing: "drop", maxIterations: 1 });
-  const said = model.warnings.map(({ message }) => inFormWords(message, model.spec, [])).join(" ");
-  expect(said).toContain("set “Rows with a missing predictor” (in Advanced options) to “Keep them");
-  expect(said).toContain("Raise “Most iterations” (in Advanced options).");
-  const own = 'The column "breaks" has the level "link".';
-  expect(inFormWords(own, model.spec, ["breaks"])).toBe(own);
-  expect(inFormWords('Order them in the option "levels".', model.spec, [])).toBe(
-    "Order them in the list of categories.",
-  );
 });

@@ -1,6 +1,9 @@
 import { fit, readTable } from "ogive";
 import { expect, test } from "vitest";
 import { readingToHandOn } from "../../web/data/reading.ts";
+import { setReading } from "../../web/document/analysis.ts";
+import { choose, setReference, typeFormula } from "../../web/document/draft-edits.ts";
+import { savedText, writeSaved } from "../../web/document/saved.ts";
 import { discreetMessage, offeredTable } from "../../web/embed/discretion.ts";
 import { observedCounts } from "../../web/exhibits/category-checks.ts";
 import { posteriorFrailties } from "../../web/exhibits/frailty.ts";
@@ -8,8 +11,9 @@ import { familyOf } from "../../web/families/index.ts";
 import { columnsUsed } from "../../web/model/columns-used.ts";
 import { PRINT } from "../../web/plots/look.ts";
 import { warningsToHandOn } from "../../web/reading/warnings.ts";
+import { analysisToHandOn } from "../../web/session/handing-on.ts";
 import { MARK, markedWine, ONE_ROW } from "../support/marked.js";
-import { subjectOf } from "./support.js";
+import { sessionWith, subjectOf } from "./support.js";
 
 const file = new File([markedWine()], "wine.csv");
 const options = { missing: ["-99", "Secret gone"], types: { secret_dose: "number" } };
@@ -36,12 +40,12 @@ test.each([
 test("a warning about a column in use is handed on without its cells", async () => {
   const model = await fit(table, { model: "ordinal", formula: "rating ~ secret_dose" });
   const said = warningsToHandOn(model, table).map(({ message }) => message);
-  expect(said).toContainEqual(expect.stringContaining("“secret_dose” has cells that could not"));
+  expect(said).toContainEqual(expect.stringMatching(/^Column .secret_dose.*missing/));
   expect(said.join()).not.toMatch(/typo|ward|study/);
 });
 
 test("only the reading options that a model needs are handed on", async () => {
-  const needs = (...names) => readingToHandOn({ file, options, table }, names);
+  const needs = (...names) => readingToHandOn({ file, options, source: table }, names);
   expect(await needs("rating", "response")).toEqual({ missing: ["-99"] });
   expect(await needs("rating", "temp")).toEqual({});
   expect(await needs("secret_dose")).toEqual({ types: { secret_dose: "number" } });
@@ -81,4 +85,17 @@ test.each([
   expect(message).toMatch(new RegExp(said));
   expect(message).not.toMatch(MARK);
   expect(message).not.toMatch(ONE_ROW);
+});
+
+test("an analysis saved without its data holds no cell, and no word of another column", async () => {
+  const user = await sessionWith(file, { model: "ordinal", formula: "rating ~ secret_ward" });
+  await user.edit(setReading({ ...options, missingByColumn: { secret_share: ["7654321"] } }));
+  await user.draft(setReference("secret_ward", ["secret a"]), choose("scale", "~ secret_ward"));
+  await user.draft(typeFormula("rating ~ response"));
+  await user.fit();
+  expect(savedText(user.session.state.analysis)).toMatch(MARK);
+  const text = await (await writeSaved(await analysisToHandOn(user.session.state))).text();
+  expect(text).not.toMatch(MARK);
+  expect(JSON.parse(text)).not.toHaveProperty("data");
+  expect(JSON.parse(text).models[0].recipe.reading).toEqual({ missing: ["-99"] });
 });

@@ -1,35 +1,34 @@
-import { readLink, writeLink } from "../session/link.js";
+import { EMPTY } from "../document/analysis.js";
+import { readLink, writeLink } from "../document/link.js";
+import { faultOf } from "../session/computed.js";
+import type { Keeper } from "../session/keeper.js";
+import { openAnalysis, openLink } from "../session/opening.js";
 import type { Session } from "../session/session.js";
-import { EMPTY } from "../session/state.js";
-import { messageOf } from "../text/format.js";
 
 function follow(session: Session): void {
   try {
-    const { example, spec } = readLink(location.hash);
-    const { dataset } = session.state;
-    if (example) session.openExample(example, spec);
-    else if (spec && dataset) {
-      session.update({ draft: spec });
-      session.fit();
-    } else if (spec) session.update({ draft: spec });
-    else if (dataset?.example) session.switchTo(EMPTY);
+    const link = readLink(location.hash);
+    if (link.example || link.spec) openLink(session, link);
+    else if (session.state.analysis.example) openAnalysis(session, EMPTY);
   } catch (error) {
-    session.update({ failure: { during: "read", message: messageOf(error) } });
+    session.fail({ during: "read", ...faultOf(error) });
   }
 }
+
+const exampleInAddress = () =>
+  new URLSearchParams(location.hash.slice(1)).get("example") ?? undefined;
 
 /**
  * Opens what the address names, and keeps it from naming an example that is no longer open. The
  * user's own model never goes in it, since the browser's history would keep that.
  */
-export function bindAddress(session: Session): void {
-  let open = session.state.dataset;
+export async function bindAddress(session: Session, keeper: Keeper): Promise<void> {
+  let open = session.state.analysis.file;
   session.subscribe(() => {
-    const { dataset } = session.state;
-    if (dataset === open) return;
-    open = dataset;
-    const example = dataset?.example?.id;
-    if (example && new URLSearchParams(location.hash.slice(1)).get("example") === example) return;
+    const { file, example } = session.state.analysis;
+    if (file === open) return;
+    open = file;
+    if (example && exampleInAddress() === example) return;
     history.replaceState(
       null,
       "",
@@ -37,5 +36,9 @@ export function bindAddress(session: Session): void {
     );
   });
   addEventListener("hashchange", () => follow(session));
-  follow(session);
+  const kept = await keeper.restore();
+  const { example } = kept?.history.present ?? {};
+  const isReload = kept && (example ? exampleInAddress() === example : location.hash === "");
+  if (isReload) await session.open("Restoring your analysis", () => kept);
+  else follow(session);
 }

@@ -1,109 +1,62 @@
-import { useCallback } from "preact/hooks";
-import { download, stemOf } from "../exports/download.js";
-import { writeSaved } from "../session/saved.js";
+import { useCallback, useState } from "preact/hooks";
+import type { Keeper } from "../session/keeper.js";
+import { openFile } from "../session/opening.js";
 import type { Session } from "../session/session.js";
-import { EMPTY } from "../session/state.js";
-import { Action } from "../ui/action.js";
-import { useSession } from "../ui/hooks.js";
-import { Failure, Working } from "../ui/notices.js";
-import { chooseTheme, useDark } from "../ui/theme.js";
-import { FileButton, useIntake } from "./intake.js";
+import { useComputed, useSubscription } from "../ui/hooks.js";
+import { Failure } from "../ui/notices.js";
+import { Banners } from "./banners.js";
+import { useIntake } from "./intake.js";
 import { Landing } from "./landing.js";
-import { ReadingOptions } from "./reading-options.js";
-import { Workspace } from "./workspace.js";
+import { KeepSwitch, Masthead } from "./masthead.js";
 
-function Masthead({ session, onFile }: { session: Session; onFile(file: File): void }) {
-  const { dataset } = session.state;
-  const dark = useDark();
-  return (
-    <header class="masthead">
-      <a
-        class="wordmark"
-        href="./"
-        onClick={(event) => {
-          event.preventDefault();
-          session.switchTo(EMPTY);
-        }}
-      >
-        <svg viewBox="0 0 32 24" aria-hidden="true">
-          <path d="M2 21C20 21 12 3 30 3" />
-        </svg>
-        Ogive
-      </a>
-      <div class="tools">
-        {dataset && (
-          <>
-            <FileButton label="Open" onFile={onFile} />
-            <Action
-              quiet
-              label="Save analysis"
-              run={async () =>
-                download(
-                  `${stemOf(dataset.file)}.ogive.json`,
-                  await writeSaved({ ...session.state, dataset }),
-                )
-              }
-            />
-          </>
-        )}
-        <button type="button" class="quiet" onClick={() => chooseTheme(dark ? "light" : "dark")}>
-          {dark ? "Light" : "Dark"}
-          <span class="unseen"> theme</span>
-        </button>
-      </div>
-    </header>
+export function App({ session, keeper }: { session: Session; keeper: Keeper }) {
+  useSubscription(session);
+  useSubscription(keeper);
+  const { analysis, dataset } = session.state;
+  // The first screen does without the form and the results, which are fetched while a file is read.
+  const isWanted = Boolean(analysis.file ?? session.state.task);
+  const workspace = useComputed(
+    () => (isWanted ? import("./workspace.js") : undefined),
+    [isWanted],
   );
-}
-
-/** What concerns the whole analysis: reading a file, failing to, and the way back. */
-function Banners({ session }: { session: Session }) {
-  const { task, failure, previous, dataset } = session.state;
-  const unread = failure?.source?.file === dataset?.file ? undefined : failure?.source;
-  return (
-    <aside class="banners" aria-label="Notices">
-      {task?.during === "read" && <Working task={task} onCancel={() => session.cancel()} />}
-      {failure?.during === "read" && (
-        <Failure title={`${failure.source?.file.name ?? "That"} could not be opened.`}>
-          {failure.message}
-        </Failure>
-      )}
-      {unread && (
-        <details class="fold">
-          <summary>Try reading it another way</summary>
-          <ReadingOptions source={unread} onChange={(source) => session.openSource(source)} />
-        </details>
-      )}
-      {previous && (
-        <p class="aside">
-          Your analysis of {previous.dataset?.file.name} is set aside.{" "}
-          <button type="button" class="quiet" onClick={() => session.switchTo(previous)}>
-            Return to it
-          </button>{" "}
-          <button
-            type="button"
-            class="quiet"
-            onClick={() => session.update({ previous: undefined })}
-          >
-            Discard it
-          </button>
-        </p>
-      )}
-    </aside>
+  const Workspace = workspace.value?.Workspace;
+  const [pasted, setPasted] = useState<File>();
+  const onFile = useCallback(
+    (file: File, isPasted?: boolean) => {
+      // A paste is easily a slip, so it does not replace an open analysis unasked.
+      if (isPasted && session.state.analysis.file) setPasted(file);
+      else openFile(session, file);
+    },
+    [session],
   );
-}
-
-export function App({ session }: { session: Session }) {
-  const { dataset, draft } = useSession(session);
-  const onFile = useCallback((file: File) => void session.open(file), [session]);
   const isDragging = useIntake(onFile);
+  const banners = (
+    <Banners
+      session={session}
+      pasted={pasted && { file: pasted, dismiss: () => setPasted(undefined) }}
+    />
+  );
   return (
     <div class={isDragging ? "app dragging" : "app"}>
-      <Masthead session={session} onFile={onFile} />
-      <Banners session={session} />
-      {dataset ? (
-        <Workspace session={session} dataset={dataset} />
+      <Masthead session={session} keeper={keeper} onFile={onFile} />
+      {dataset && Workspace ? (
+        <Workspace key={session.state.opened.id} session={session} dataset={dataset}>
+          {banners}
+        </Workspace>
       ) : (
-        <Landing linked={draft} onFile={onFile} />
+        <>
+          {banners}
+          {workspace.error && (
+            <Failure title="A part of the app could not be loaded.">
+              Check the connection, and reload the page.
+            </Failure>
+          )}
+          {!analysis.file && (
+            <Landing waiting={analysis} onFile={onFile}>
+              {keeper.isOn && <KeepSwitch keeper={keeper} />}
+            </Landing>
+          )}
+        </>
       )}
       <footer class="colophon">
         Ogive {import.meta.env.OGIVE_VERSION} is free software. It sends nothing anywhere, and works

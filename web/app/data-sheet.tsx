@@ -1,16 +1,21 @@
-import type { Column, ColumnType } from "ogive";
+import type { Column, ColumnType, TableWarning } from "ogive";
 import { useState } from "preact/hooks";
 import { Warnings } from "../article/prose.js";
 import { cellText, isMissing } from "../data/columns.js";
 import { describeColumn } from "../data/describe.js";
+import { EXAMPLES } from "../data/examples.js";
+import type { Dataset } from "../data/recipe.js";
+import { setColumnReading, setReading } from "../document/analysis.js";
 import { download } from "../exports/download.js";
+import { inReadingWords } from "../families/form-words.js";
+import { entryOf } from "../model/spec.js";
+import type { Note } from "../reading/warnings.js";
 import type { Session } from "../session/session.js";
-import type { Dataset } from "../session/state.js";
-import { count, counted } from "../text/format.js";
+import { count, counted, listed } from "../text/format.js";
 import { Action } from "../ui/action.js";
 import { Select } from "../ui/fields.js";
 import { Scroller } from "../ui/notices.js";
-import { ReadingOptions } from "./reading-options.js";
+import { MarksField, ReadingOptions } from "./reading-options.js";
 
 const ROWS_SHOWN = 10;
 const COLUMNS_SHOWN = 50;
@@ -35,16 +40,63 @@ interface DataProps {
   dataset: Dataset;
 }
 
+function ColumnHead({ session, column }: { session: Session; column: Column }) {
+  const { name, fault } = column;
+  const { types, missingByColumn } = session.state.analysis.recipe.reading;
+  const chosen = entryOf(types, name);
+  const found = TYPES.find(({ value }) => value === typeOf(column))?.label;
+  const automatic = chosen ? "Automatic" : fault ? "Choose…" : `${found} (auto)`;
+  return (
+    <th scope="col" class={fault && "faulty"}>
+      {name}
+      <small>{describeColumn(column)}</small>
+      <Select
+        bare
+        label={`Type of ${name}`}
+        value={chosen ?? ""}
+        items={[{ value: "", label: automatic }, ...TYPES]}
+        onChange={(type) =>
+          session.edit(`the type of ${name}`, setColumnReading("types", name, type || undefined))
+        }
+      />
+      <MarksField
+        bare
+        label={`Missing codes of ${name}`}
+        placeholder="Missing codes"
+        marks={entryOf(missingByColumn, name) ?? []}
+        onChange={(marks) =>
+          session.edit(
+            `the missing codes of ${name}`,
+            setColumnReading("missingByColumn", name, marks),
+          )
+        }
+      />
+    </th>
+  );
+}
+
+function TreatAsMissing({
+  session,
+  column,
+  values,
+}: { session: Session } & Pick<TableWarning, "column" | "values">) {
+  if (column === undefined || !values) return null;
+  const known = entryOf(session.state.analysis.recipe.reading.missingByColumn, column) ?? [];
+  const edit = setColumnReading("missingByColumn", column, [...known, ...values]);
+  return (
+    <button type="button" onClick={() => session.edit(`the missing codes of ${column}`, edit)}>
+      Treat{" "}
+      {listed(values.map((value) => (typeof value === "string" ? `“${value}”` : String(value))))} as
+      missing in {column}
+    </button>
+  );
+}
+
 function Preview({ session, dataset }: DataProps) {
-  const { table, options } = dataset;
+  const { table } = dataset;
   const [most, setMost] = useState(COLUMNS_SHOWN);
   const columns = table.columns.slice(0, most);
   const rows = Array.from({ length: Math.min(ROWS_SHOWN, table.rowCount) }, (_, row) => row);
-  const setType = (name: string, type: string) =>
-    session.openSource({
-      ...dataset,
-      options: { ...options, types: { ...options.types, [name]: type as ColumnType } },
-    });
   return (
     <section>
       <h2>The first {counted(rows.length, "row")}</h2>
@@ -54,17 +106,7 @@ function Preview({ session, dataset }: DataProps) {
             <tr>
               <th scope="col">Row</th>
               {columns.map((column) => (
-                <th key={column.name} scope="col" class={column.fault && "faulty"}>
-                  {column.name}
-                  <small>{describeColumn(column)}</small>
-                  <Select
-                    bare
-                    label={`Type of ${column.name}`}
-                    value={column.fault ? "" : typeOf(column)}
-                    items={column.fault ? [{ value: "", label: "Choose…" }, ...TYPES] : TYPES}
-                    onChange={(type) => setType(column.name, type)}
-                  />
-                </th>
+                <ColumnHead key={column.name} session={session} column={column} />
               ))}
             </tr>
           </thead>
@@ -92,12 +134,20 @@ function Preview({ session, dataset }: DataProps) {
 }
 
 export function DataSheet({ session, dataset }: DataProps) {
-  const { file, table, example } = dataset;
-  const { failure } = session.state;
+  const { file, table } = dataset;
+  const { analysis } = session.state;
+  const example = EXAMPLES.find(({ id }) => id === analysis.example);
   const faults = table.columns.flatMap(({ fault }) =>
     fault ? [{ ...fault, code: "needs-attention" }] : [],
   );
-  const attempt = failure?.source?.file === file ? failure.source : dataset;
+  const found: (Note & Pick<TableWarning, "column" | "values">)[] = [
+    ...faults,
+    ...(table.warnings ?? []),
+  ];
+  const warnings = found.map((warning) => ({
+    ...warning,
+    message: inReadingWords(warning.message, table),
+  }));
   return (
     <article class="article">
       <header>
@@ -131,14 +181,17 @@ export function DataSheet({ session, dataset }: DataProps) {
           ))}
         </dl>
       </header>
-      <Warnings warnings={[...faults, ...(table.warnings ?? [])]} />
+      <Warnings
+        warnings={warnings}
+        remedy={(warning) => <TreatAsMissing session={session} {...warning} />}
+      />
       <Preview session={session} dataset={dataset} />
       <section>
         <h2>How the file was read</h2>
         <ReadingOptions
-          source={attempt}
+          options={analysis.recipe.reading}
           detected={table.detected}
-          onChange={(source) => session.openSource(source)}
+          onChange={(label, change) => session.edit(label, setReading(change))}
         />
       </section>
     </article>

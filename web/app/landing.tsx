@@ -1,8 +1,9 @@
-import type { Spec } from "ogive";
+import type { ComponentChildren } from "preact";
 import { EXAMPLES } from "../data/examples.js";
+import type { Analysis } from "../document/analysis.js";
+import { writeLink } from "../document/link.js";
 import { QUESTIONS, questionOf } from "../families/index.js";
-import { writeLink } from "../session/link.js";
-import { FileButton } from "./intake.js";
+import { FileButton } from "../ui/file-button.js";
 
 const TUTORIALS = {
   ordinal: "Ordered outcomes",
@@ -72,7 +73,16 @@ function Examples() {
   );
 }
 
-export function Landing({ linked, onFile }: { linked?: Spec; onFile(file: File): void }) {
+interface LandingProps {
+  /** What came in a link, or was saved without its data. */
+  waiting: Analysis;
+  onFile(file: File): void;
+  children?: ComponentChildren;
+}
+
+export function Landing({ waiting: { models, draft }, onFile, children }: LandingProps) {
+  const formulas =
+    models.length > 0 ? models.map(({ spec }) => spec.formula) : draft ? [draft.formula] : [];
   return (
     <main class="landing">
       <section class="opening">
@@ -82,19 +92,27 @@ export function Landing({ linked, onFile }: { linked?: Spec; onFile(file: File):
             From your spreadsheet to a table and a figure fit for a paper. Everything is computed in
             this browser, so your data never leave your machine.
           </p>
-          {linked && (
+          {formulas.length > 0 && (
             <p class="notice">
-              <b>This link carries a model but no data.</b> Open a file with its columns to fit{" "}
-              <code>{linked.formula}</code>
+              <b>
+                {formulas.length > 1
+                  ? "These models came without their data."
+                  : "This model came without its data."}
+              </b>{" "}
+              Open the file to fit
+              {[...new Set(formulas)].map((formula) => (
+                <code key={formula}>{formula}</code>
+              ))}
             </p>
           )}
           <div class="dropzone">
-            <FileButton primary label="Choose a file" onFile={onFile} />
+            <FileButton look="primary" label="Choose a file" onFile={onFile} />
             <p>
               or drop one here, or paste cells from a spreadsheet.
               <small>CSV, Excel, SPSS, Stata, JSON or a saved analysis</small>
             </p>
           </div>
+          {children}
         </div>
         <Ogives />
       </section>

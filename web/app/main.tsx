@@ -1,4 +1,5 @@
 import { render } from "preact";
+import { Keeper } from "../session/keeper.js";
 import { Session } from "../session/session.js";
 import { restoreTheme } from "../ui/theme.js";
 import { bindAddress } from "./address.js";
@@ -9,8 +10,15 @@ const OFFLINE_DELAY_MS = 1500;
 
 restoreTheme();
 const session = new Session();
-bindAddress(session);
-render(<App session={session} />, document.body.appendChild(document.createElement("div")));
+const keeper = new Keeper(session);
+bindAddress(session, keeper);
+addEventListener("beforeunload", (event) => {
+  if (keeper.isAtRisk) event.preventDefault();
+});
+render(
+  <App session={session} keeper={keeper} />,
+  document.body.appendChild(document.createElement("div")),
+);
 
 if (import.meta.env.PROD) {
   // Where service workers are blocked, the app still works online.

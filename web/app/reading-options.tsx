@@ -1,45 +1,64 @@
 import type { Detected, ReadOptions } from "ogive";
-import type { Source } from "../session/state.js";
+import { READING_LABELS } from "../families/form-words.js";
 import { Input, type Item, itemsOf, Select } from "../ui/fields.js";
 
 const CHOICES = {
-  delimiter: {
-    label: "Separator",
-    names: { ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces" },
-  },
-  decimal: { label: "Decimal mark", names: { ".": "Point, 1.5", ",": "Comma, 1,5" } },
-  dateOrder: { label: "Dates", names: { dmy: "Day first", mdy: "Month first", ymd: "Year first" } },
+  delimiter: { ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces" },
+  decimal: { ".": "Point, 1.5", ",": "Comma, 1,5" },
+  dateOrder: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
   encoding: {
-    label: "Encoding",
-    names: {
-      "utf-8": "UTF-8",
-      "utf-16le": "UTF-16",
-      "windows-1252": "Western",
-      "windows-1250": "Central European",
-      "windows-1251": "Cyrillic",
-      macintosh: "Mac Roman",
-      shift_jis: "Japanese",
-      gb18030: "Chinese",
-      "euc-kr": "Korean",
-    },
+    "utf-8": "UTF-8",
+    "utf-16le": "UTF-16",
+    "windows-1252": "Western",
+    "windows-1250": "Central European",
+    "windows-1251": "Cyrillic",
+    macintosh: "Mac Roman",
+    shift_jis: "Japanese",
+    gb18030: "Chinese",
+    "euc-kr": "Korean",
   },
 };
 
-interface ReadingProps {
-  source: Source;
-  /** Absent when the file could not be read. */
-  detected?: Detected;
-  onChange(source: Source): void;
+interface MarksProps {
+  label: string;
+  bare?: boolean;
+  placeholder: string;
+  marks: readonly (string | number)[];
+  onChange(marks: string[] | undefined): void;
 }
 
-export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
-  const { options } = source;
-  const set = (change: ReadOptions) => onChange({ ...source, options: { ...options, ...change } });
+/** A list with commas between its items. One that holds a comma goes in quotation marks. */
+export function MarksField({ marks, onChange, ...field }: MarksProps) {
+  return (
+    <Input
+      {...field}
+      value={marks.map((mark) => (String(mark).includes(",") ? `"${mark}"` : mark)).join(", ")}
+      onChange={(text) => {
+        const items = [...text.matchAll(/\s*"([^"]*)"\s*(?=,|$)|([^,]+)/g)];
+        const list = items
+          .map(([, quoted, plain]) => (quoted ?? plain ?? "").trim())
+          .filter(Boolean);
+        onChange(list.length > 0 ? list : undefined);
+      }}
+    />
+  );
+}
+
+interface ReadingProps {
+  options: ReadOptions;
+  /** Absent when the file could not be read. */
+  detected?: Detected;
+  onChange(label: string, change: ReadOptions): void;
+}
+
+export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
+  const set = (key: keyof typeof READING_LABELS, value: unknown, also?: ReadOptions) =>
+    onChange(`“${READING_LABELS[key]}”`, { ...also, [key]: value });
   const format = detected?.format ?? "csv";
   const hasRows = format === "csv" || format === "excel";
 
   function choice(key: keyof typeof CHOICES) {
-    const names: Record<string, string> = CHOICES[key].names;
+    const names: Record<string, string> = CHOICES[key];
     const found = options[key] === undefined ? detected?.[key] : undefined;
     const items: Item[] = [
       { value: "", label: found ? `${names[found] ?? found} (detected)` : "Automatic" },
@@ -47,34 +66,28 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
     ];
     return (
       <Select
-        label={CHOICES[key].label}
+        label={READING_LABELS[key]}
         value={options[key] ?? ""}
         items={items}
-        onChange={(value) => set({ [key]: value || undefined })}
+        onChange={(value) => set(key, value || undefined)}
       />
     );
   }
-  const row = (key: "headerRow" | "firstRow" | "lastRow", label: string, placeholder: string) => (
+  const row = (key: "headerRow" | "firstRow" | "lastRow", placeholder: string) => (
     <Input
       numeric
-      label={label}
+      label={READING_LABELS[key]}
       placeholder={placeholder}
       value={String(options[key] ?? "")}
-      onChange={(value) => set({ [key]: value === "" ? undefined : Number(value) })}
+      onChange={(value) => set(key, value === "" ? undefined : Number(value))}
     />
   );
-  const marks = (key: "missing" | "notMissing", label: string, placeholder: string) => (
-    <Input
-      label={label}
+  const marks = (key: "missing" | "notMissing", placeholder: string) => (
+    <MarksField
+      label={READING_LABELS[key]}
       placeholder={placeholder}
-      value={Array.isArray(options[key]) ? options[key].join(", ") : ""}
-      onChange={(value) => {
-        const list = value
-          .split(",")
-          .map((mark) => mark.trim())
-          .filter(Boolean);
-        set({ [key]: list.length > 0 ? list : undefined });
-      }}
+      marks={Array.isArray(options[key]) ? options[key] : []}
+      onChange={(list) => set(key, list)}
     />
   );
   const headerRow =
@@ -84,13 +97,11 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
     <div class="reading-options">
       {detected?.sheets && (
         <Select
-          label="Sheet"
+          label={READING_LABELS.sheet}
           value={detected.sheet ?? ""}
           items={itemsOf(detected.sheets)}
           onChange={(sheet) =>
-            set({
-              sheet,
-              types: undefined,
+            set("sheet", sheet, {
               headerRow: undefined,
               firstRow: undefined,
               lastRow: undefined,
@@ -102,11 +113,11 @@ export function ReadingOptions({ source, detected, onChange }: ReadingProps) {
       {hasRows && choice("decimal")}
       {choice("dateOrder")}
       {format !== "excel" && choice("encoding")}
-      {hasRows && row("headerRow", "Row of names", headerRow)}
-      {hasRows && row("firstRow", "First row of data", "Automatic")}
-      {hasRows && row("lastRow", "Last row", "The end")}
-      {marks("missing", "Also missing", "Such as -99, unknown")}
-      {marks("notMissing", "Not missing", "Such as NA")}
+      {hasRows && row("headerRow", headerRow)}
+      {hasRows && row("firstRow", "Automatic")}
+      {hasRows && row("lastRow", "The end")}
+      {marks("missing", "Such as -99, unknown")}
+      {marks("notMissing", "Such as NA")}
     </div>
   );
 }

@@ -1,18 +1,26 @@
+import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Builder } from "../builder/builder.js";
+import type { Dataset } from "../data/recipe.js";
+import { nameOf } from "../document/analysis.js";
 import { CompareView } from "../results/compare-view.js";
 import { ResultView } from "../results/result-view.js";
+import { UnfittedView } from "../results/unfitted-view.js";
 import type { Session } from "../session/session.js";
-import { type Analysis, type Dataset, nameOf } from "../session/state.js";
+import type { View } from "../session/state.js";
 import { DataSheet } from "./data-sheet.js";
 
 function Tabs({ session }: { session: Session }) {
-  const { results, view } = session.state;
-  const tabs: { view: Analysis["view"]; label: string }[] = [
+  const { analysis, faults, view } = session.state;
+  const { models } = analysis;
+  const tabs: { view: View; label: string }[] = [
     { view: "data", label: "Data" },
-    ...results.map((result) => ({ view: result.id, label: nameOf(result) })),
+    ...models.map((model) => ({
+      view: model.id,
+      label: nameOf(model) + (faults.has(model.id) ? " (failed)" : ""),
+    })),
   ];
-  if (results.length > 1) tabs.push({ view: "compare", label: "Compare" });
+  if (models.length > 1) tabs.push({ view: "compare", label: "Compare" });
 
   function onKeyDown(event: KeyboardEvent) {
     const at = tabs.findIndex((tab) => tab.view === view);
@@ -22,7 +30,7 @@ function Tabs({ session }: { session: Session }) {
     const tab = to === undefined ? undefined : tabs.at(to);
     if (!tab) return;
     event.preventDefault();
-    session.update({ view: tab.view });
+    session.show(tab.view);
     document.getElementById(`tab-${tab.view}`)?.focus();
   }
   return (
@@ -36,7 +44,7 @@ function Tabs({ session }: { session: Session }) {
           aria-selected={tab.view === view}
           aria-controls="sheet"
           tabIndex={tab.view === view ? 0 : -1}
-          onClick={() => session.update({ view: tab.view })}
+          onClick={() => session.show(tab.view)}
         >
           {tab.label}
         </button>
@@ -45,8 +53,17 @@ function Tabs({ session }: { session: Session }) {
   );
 }
 
-export function Workspace({ session, dataset }: { session: Session; dataset: Dataset }) {
-  const { results, view } = session.state;
+export function Workspace({
+  session,
+  dataset,
+  children,
+}: {
+  session: Session;
+  dataset: Dataset;
+  children: ComponentChildren;
+}) {
+  const { analysis, results, view } = session.state;
+  const model = analysis.models.find(({ id }) => id === view);
   const result = results.find(({ id }) => id === view);
   const desk = useRef<HTMLDivElement>(null);
   const newest = results.at(-1);
@@ -67,13 +84,15 @@ export function Workspace({ session, dataset }: { session: Session; dataset: Dat
       >
         Skip to the results
       </button>
-      <Builder session={session} table={dataset.table} />
+      {children}
+      <Builder session={session} />
       <div class="desk" ref={desk}>
         <Tabs session={session} />
         <div id="sheet" class="sheet" role="tabpanel" aria-labelledby={`tab-${view}`}>
           {view === "data" && <DataSheet session={session} dataset={dataset} />}
-          {view === "compare" && <CompareView results={results} />}
+          {view === "compare" && <CompareView session={session} />}
           {result && <ResultView key={result.fit} session={session} result={result} />}
+          {model && !result && <UnfittedView session={session} model={model} />}
         </div>
       </div>
       <p class="unseen" role="status">

@@ -1,6 +1,17 @@
 import type { Grid } from "../exhibits/exhibit.js";
 import { Scroller } from "../ui/notices.js";
 
+/** A line may break only between an estimate and its bracket. */
+function Cell({ text }: { text: string }) {
+  const at = text.indexOf(" (");
+  if (at < 0) return text;
+  return (
+    <span class="pair">
+      <span>{text.slice(0, at)}</span> <span>{text.slice(at + 1)}</span>
+    </span>
+  );
+}
+
 export function GridTable({ grid: { head, rows }, label }: { grid: Grid; label: string }) {
   return (
     <Scroller label={label}>
@@ -21,7 +32,9 @@ export function GridTable({ grid: { head, rows }, label }: { grid: Grid; label: 
                 {name}
               </th>
               {cells.map((cell, i) => (
-                <td key={i}>{cell}</td>
+                <td key={i}>
+                  <Cell text={cell} />
+                </td>
               ))}
             </tr>
           ))}

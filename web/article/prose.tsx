@@ -1,7 +1,9 @@
 import type { Fit } from "ogive";
+import type { ComponentChildren } from "preact";
 import { familyOf } from "../families/index.js";
 import { factsOf } from "../families/methods.js";
 import { sentencesOf } from "../reading/sentences.js";
+import type { Note } from "../reading/warnings.js";
 import { capitalised } from "../text/format.js";
 
 export function Facts({ fit }: { fit: Fit }) {
@@ -22,19 +24,40 @@ export function Facts({ fit }: { fit: Fit }) {
   );
 }
 
-/** The module's messages carry their own remedy. */
-export function Warnings({ warnings }: { warnings: { code: string; message: string }[] }) {
+const HEADINGS: Record<string, string> = {
+  "suspect-missing": "Perhaps missing",
+  "set-missing": "Set to missing",
+};
+
+/** `remedy` gives a warning its button. */
+export function Warnings<T extends Note>({
+  warnings,
+  remedy,
+}: {
+  warnings: T[];
+  remedy?(warning: T): ComponentChildren;
+}) {
   if (warnings.length === 0) return null;
   return (
     <ul class="warnings" aria-label="Warnings">
-      {warnings.map(({ code, message }) => (
-        <li key={message} class="notice warning">
-          <b>{capitalised(code.replaceAll("-", " "))}.</b> {message}
+      {warnings.map((warning) => (
+        <li key={warning.message} class="notice warning">
+          <b>{HEADINGS[warning.code] ?? capitalised(warning.code.replaceAll("-", " "))}.</b>{" "}
+          {warning.message}
+          {remedy?.(warning)}
         </li>
       ))}
     </ul>
   );
 }
+
+/** Stands beside the effects when the data reject their being constant. */
+export const Caution = ({ text }: { text?: string }) =>
+  text ? (
+    <p class="notice warning caution">
+      <b>Not proportional.</b> {text}
+    </p>
+  ) : null;
 
 export function Sentences({ fit }: { fit: Fit }) {
   const sentences = sentencesOf(fit, (slope) => familyOf(fit.spec).direction(fit, slope));

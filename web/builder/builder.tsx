@@ -1,18 +1,16 @@
-import type { Spec, Table } from "ogive";
 import type { ComponentChildren } from "preact";
-import { nextStep } from "../document/readiness.js";
-import { inFormWords } from "../families/form-words.js";
-import { familyOf, hasGroupedQuestion, QUESTIONS, questionOf } from "../families/index.js";
+import { setDraft } from "../document/analysis.js";
+import { answer, switchModel } from "../document/draft-edits.js";
+import { familyOf, QUESTIONS, questionOf } from "../families/index.js";
+import { unfinished } from "../model/formula.js";
 import type { Session } from "../session/session.js";
-import type { State } from "../session/state.js";
 import { Select } from "../ui/fields.js";
-import { Failure, Working } from "../ui/notices.js";
-import { answering, type DraftProps, editDraft, inFamily } from "./draft.js";
-import { FormulaField } from "./formula-field.js";
+import { FitBar, submitTo } from "./fit-bar.js";
 import { GroupingFields } from "./grouping.js";
-import { OptionFields } from "./option-fields.js";
+import { AdvancedOptions, OptionFields } from "./option-fields.js";
 import { Outcome } from "./outcome.js";
 import { Predictors } from "./predictors.js";
+import { type FormProps, formProps } from "./props.js";
 
 function Step({ title, children }: { title: string; children: ComponentChildren }) {
   return (
@@ -23,8 +21,13 @@ function Step({ title, children }: { title: string; children: ComponentChildren 
   );
 }
 
-function Questions({ spec, onChange }: { spec?: Spec; onChange(spec: Spec): void }) {
-  const current = spec && questionOf(spec);
+const questionIn = ({ draft, spec }: FormProps) =>
+  QUESTIONS.find(
+    ({ id, families }) => id === draft.question && families.includes(familyOf(draft)),
+  ) ?? questionOf(spec);
+
+function Questions({ session, props }: { session: Session; props?: FormProps }) {
+  const current = props && questionIn(props);
   return (
     <div class={current ? "questions answered" : "questions"}>
       {QUESTIONS.map((question) => (
@@ -33,7 +36,12 @@ function Questions({ spec, onChange }: { spec?: Spec; onChange(spec: Spec): void
             type="radio"
             name="question"
             checked={question === current}
-            onChange={() => onChange(answering(question, spec))}
+            onChange={() => {
+              const edit = answer(question, props?.ruling?.abilities ?? {});
+              session.edit("the kind of outcome", (analysis) =>
+                setDraft(edit(analysis.draft))(analysis),
+              );
+            }}
           />
           <span>
             {question.title} <small>{question.hint}</small>
@@ -44,92 +52,56 @@ function Questions({ spec, onChange }: { spec?: Spec; onChange(spec: Spec): void
   );
 }
 
-function ModelChoice({ spec, onChange }: DraftProps) {
-  const families = questionOf(spec)?.families ?? [];
+function ModelChoice(props: FormProps) {
+  const { families } = questionIn(props);
   if (families.length < 2) return null;
   return (
     <Select
       label="Kind of model"
-      value={spec.model}
+      value={props.draft.model}
       items={families.map(({ model, label }) => ({ value: model, label }))}
-      onChange={(model) => onChange(inFamily(familyOf({ model }), spec))}
+      onChange={(model) =>
+        props.edit(
+          "the kind of model",
+          switchModel(familyOf({ model }).model, props.ruling?.abilities[model]),
+        )
+      }
     />
   );
 }
 
-/** The formula, the button, and how the fit is going or what stopped it. */
-export function FitBar({
-  session,
-  waitingFor,
-  failure,
-}: {
-  session: Session;
-  waitingFor?: string;
-  failure: State["failure"];
-}) {
-  const { dataset, draft, results, task } = session.state;
-  const columns = dataset?.table.columns.map(({ name }) => name) ?? [];
-  // Before the first fit it waits at the end of the form, so that no step is skipped.
-  const isPinned = results.length > 0 || task || failure;
+export function Builder({ session }: { session: Session }) {
+  const props = formProps(session);
+  const isGrouped = props && questionIn(props).grouped;
   return (
-    <div class={isPinned ? "fit-bar pinned" : "fit-bar"}>
-      {draft && <FormulaField spec={draft} onChange={(next) => editDraft(session, next)} />}
-      {failure?.during === "fit" && (
-        <Failure title="The model was not fitted.">
-          {draft ? inFormWords(failure.message, draft, columns) : failure.message}
-        </Failure>
-      )}
-      <button type="submit" class="primary" aria-disabled={Boolean(waitingFor || task)}>
-        Fit model
-      </button>
-      <p class="help" role="status">
-        {waitingFor}
-      </p>
-      {task?.during === "fit" && <Working task={task} onCancel={() => session.cancel()} />}
-    </div>
-  );
-}
-
-export function Builder({ session, table }: { session: Session; table: Table }) {
-  const { draft: spec } = session.state;
-  const onChange = (next: Spec) => editDraft(session, next);
-  const draft = spec && { spec, table, onChange };
-  function onSubmit(event: Event) {
-    event.preventDefault();
-    const { draft: latest, task } = session.state;
-    if (latest && !task && !nextStep(latest, table)) session.fit();
-  }
-  return (
-    <form class="builder" aria-label="Model" onSubmit={onSubmit}>
-      <Step title="What is your outcome?">
-        <Questions spec={spec} onChange={onChange} />
-      </Step>
-      {draft && (
-        <>
-          <Step title="Which columns hold it?">
-            <Outcome {...draft} />
-            {questionOf(draft.spec)?.grouped && <GroupingFields {...draft} />}
+    <form class="builder" aria-label="Model" noValidate onSubmit={submitTo(session)}>
+      <div class="pane">
+        <fieldset class="steps" disabled={Boolean(props && unfinished(props.draft.formula))}>
+          <Step title="What is your outcome?">
+            <Questions session={session} props={props} />
           </Step>
-          <Step title="What might explain it?">
-            <Predictors {...draft} />
-          </Step>
-          <Step title="The model">
-            <ModelChoice {...draft} />
-            <OptionFields {...draft} prominent />
-            {!hasGroupedQuestion(draft.spec) && <GroupingFields {...draft} />}
-
-            <details class="fold">
-              <summary>Advanced options</summary>
-              <OptionFields {...draft} />
-            </details>
-          </Step>
-          <FitBar
-            session={session}
-            failure={session.state.failure}
-            waitingFor={nextStep(draft.spec, table)}
-          />
-        </>
-      )}
+          {props && (
+            <>
+              <Step title="Which columns hold it?">
+                <div class="roles">
+                  <Outcome {...props} />
+                </div>
+                {isGrouped && <GroupingFields {...props} />}
+              </Step>
+              <Step title="What might explain it?">
+                <Predictors {...props} />
+              </Step>
+              <Step title="The model">
+                <ModelChoice {...props} />
+                <OptionFields {...props} prominent />
+                {!isGrouped && <GroupingFields {...props} />}
+                <AdvancedOptions {...props} />
+              </Step>
+            </>
+          )}
+        </fieldset>
+      </div>
+      {props && <FitBar session={session} props={props} failure={session.state.failure} />}
     </form>
   );
 }

@@ -1,36 +1,29 @@
-import type { Column } from "ogive";
-import { suggestOrder } from "../data/order.js";
-import { needsOrder } from "../document/readiness.js";
-import { columnsIn, splitFormula } from "../model/formula.js";
-import { levelsOf, withLevels } from "../model/spec.js";
+import { columnOf } from "../data/columns.js";
+import { orderedColumns } from "../document/draft.js";
+import { setOrder } from "../document/draft-edits.js";
+import { orderingOf } from "../document/levels.js";
 import { count } from "../text/format.js";
-import { type DraftProps, valuesOf } from "./draft.js";
-import { defaultLevels } from "./levels.js";
+import { type FormProps, valuesOf } from "./props.js";
 
 /** Numbers with more values than this are plainly in order already. */
 const MOST_NUMBERS = 12;
 
-export function CategoryOrder({ column, ...draft }: DraftProps & { column: Column }) {
-  const { spec, onChange } = draft;
-  const values = valuesOf(draft, column.name);
-  if (column.type === "number" && (!values || values.length > MOST_NUMBERS)) {
+export function CategoryOrder(props: FormProps) {
+  const { draft, spec, table, edit } = props;
+  const column = columnOf(table, orderedColumns(spec)[0]);
+  if (!column || column.fault) return null;
+  const values = valuesOf(props, column.name);
+  const ordering = orderingOf(draft, spec, table);
+  const isLong = !values || (values.length > MOST_NUMBERS && !ordering?.isStated);
+  if (column.type === "number" && isLong) {
     return <p class="help">Each different value is a category, from lowest to highest.</p>;
   }
   if (!values)
     return <p class="notice warning">This column has too many different labels to put in order.</p>;
+  if (!ordering) return null;
 
-  const isUnconfirmed = needsOrder(spec, column);
-  // The two ends of a range share one list of categories.
-  const ends = columnsIn(splitFormula(spec.formula).response);
-  const labels = [
-    ...new Set(ends.flatMap((name) => valuesOf(draft, name) ?? []).map(({ label }) => label)),
-  ];
-  if (column.type === "number") labels.sort((a, b) => Number(a) - Number(b));
-  const given =
-    levelsOf(spec, column.name) ??
-    (isUnconfirmed ? suggestOrder(labels) : defaultLevels(column, labels));
-  const order = [...new Set([...given, ...labels])];
-  const setOrder = (next: string[]) => onChange(withLevels(spec, column.name, next));
+  const { order, isSettled } = ordering;
+  const confirm = (next: string[]) => edit("the order of categories", setOrder(column.name, next));
   const mover = (label: string, from: number, to: number) => {
     const other = order[to];
     return (
@@ -41,7 +34,7 @@ export function CategoryOrder({ column, ...draft }: DraftProps & { column: Colum
         aria-disabled={other === undefined}
         onClick={({ currentTarget }) => {
           if (other === undefined) return;
-          setOrder(order.with(to, label).with(from, other));
+          confirm(order.with(to, label).with(from, other));
           // Moving a row in the page takes the focus from its button.
           requestAnimationFrame(() => currentTarget.focus());
         }}
@@ -65,8 +58,8 @@ export function CategoryOrder({ column, ...draft }: DraftProps & { column: Colum
           </li>
         ))}
       </ol>
-      {isUnconfirmed && (
-        <button type="button" onClick={() => setOrder(order)}>
+      {!isSettled && (
+        <button type="button" onClick={() => confirm(order)}>
           This order is right
         </button>
       )}

@@ -3,7 +3,7 @@ import { standardEvent } from "../document/readiness.js";
 import { quoteName } from "../model/formula.js";
 import { readStatus, writeStatus } from "../model/response.js";
 import { count } from "../text/format.js";
-import { type DraftProps, valuesOf } from "./draft.js";
+import { type FormProps, valuesOf } from "./props.js";
 
 const MOST_VALUES = 20;
 
@@ -11,9 +11,9 @@ export function EventValue({
   column,
   arg,
   onArg,
-  ...draft
-}: DraftProps & { column: Column; arg: string; onArg(arg: string): void }) {
-  const values = valuesOf(draft, column.name);
+  ...props
+}: FormProps & { column: Column; arg: string; onArg(arg: string): void }) {
+  const values = valuesOf(props, column.name);
   if (!values || values.length > MOST_VALUES) {
     return <p class="notice warning">This column has too many different values to be a status.</p>;
   }

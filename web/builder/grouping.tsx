@@ -1,9 +1,9 @@
-import { familyOf } from "../families/index.js";
+import { setGrouping, usualWay } from "../document/draft-edits.js";
 import { BLANK } from "../model/formula.js";
-import { type Grouping, hasRandom, readGrouping, writeGrouping } from "../model/grouping.js";
-import { mainEffects } from "../model/predictors.js";
+import { type Grouping, hasRandom, readGrouping } from "../model/grouping.js";
+import { isCluster, slopeTerms, termsOf } from "../model/predictors.js";
 import { itemsOf, Select } from "../ui/fields.js";
-import { CHOOSE, type DraftProps, usualWay } from "./draft.js";
+import { CHOOSE, type FormProps } from "./props.js";
 
 const WAYS = [
   { value: "random", label: "A random effect for each unit" },
@@ -20,23 +20,24 @@ const RELATIONS = [
   { value: "nested", label: "Nested: each unit has its own" },
 ];
 
-export function GroupingFields({ spec, table, onChange }: DraftProps) {
-  const family = familyOf(spec);
+export function GroupingFields({ spec, table, can, edit }: FormProps) {
   const grouping = readGrouping(spec);
   if (!grouping && hasRandom(spec))
     return <p class="help">The formula holds the random effects.</p>;
+  if (!grouping && termsOf(spec).some(isCluster))
+    return <p class="help">The formula holds the clusters.</p>;
   const current: Grouping = grouping ?? {
     column: "",
-    way: spec.serial ? "serial" : usualWay(family),
+    way: spec.serial ? "serial" : usualWay(can),
   };
   function set(change: Partial<Grouping>) {
     const next = { ...current, ...change };
-    onChange(writeGrouping(spec, next.column ? next : undefined));
+    edit("the grouping", setGrouping(spec, next.column ? next : undefined));
   }
   const none = { value: "", label: "None" };
   const columns = [none, ...itemsOf(table.columns.map(({ name }) => name))];
   const { second } = current;
-  const slopes = mainEffects(spec).filter((term) => !term.startsWith("strata("));
+  const slopes = slopeTerms(spec);
   return (
     <>
       <Select
@@ -46,12 +47,12 @@ export function GroupingFields({ spec, table, onChange }: DraftProps) {
         items={current.column === BLANK ? [CHOOSE, ...columns] : columns}
         onChange={(column) => set({ column })}
       />
-      {grouping && family.hasRandomEffects && (
+      {grouping && can?.randomEffects && (
         <div class="nested-fields">
           <Select
             label="Allow for that with"
             value={grouping.way}
-            items={spec.model === "ordinal" ? [...WAYS, ...SERIAL_WAYS] : WAYS}
+            items={can.serial ? [...WAYS, ...SERIAL_WAYS] : WAYS}
             onChange={(way) => set({ way: way as Grouping["way"] })}
           />
           {grouping.way === "random" && slopes.length > 0 && (

@@ -1,18 +1,18 @@
 import type { Column } from "ogive";
-import { levelsOf, withLevels } from "../model/spec.js";
+import { setReference } from "../document/draft-edits.js";
+import { factorLevels } from "../document/levels.js";
+import { entryOf } from "../model/spec.js";
 import { count } from "../text/format.js";
 import { Select } from "../ui/fields.js";
-import { type DraftProps, valuesOf } from "./draft.js";
+import { type FormProps, valuesOf } from "./props.js";
 
-/** The order that the module gives a column's values when the spec gives none. */
-export function defaultLevels(column: Column, labels: string[]): string[] {
-  if (column.type === "number" || column.ordered) return labels;
-  const key = (label: string) => `${label.replace(/[A-Z]/g, (one) => one.toLowerCase())}\0${label}`;
-  return labels.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
-}
-
-export function ReferenceLevel({ column, ...draft }: DraftProps & { column: Column }) {
-  const values = valuesOf(draft, column.name);
+export function ReferenceLevel({
+  column,
+  labelled,
+  ...props
+}: FormProps & { column: Column; labelled?: boolean }) {
+  const { draft, edit } = props;
+  const values = valuesOf(props, column.name);
   if (!values) {
     return (
       <p class="notice warning">
@@ -20,28 +20,22 @@ export function ReferenceLevel({ column, ...draft }: DraftProps & { column: Colu
       </p>
     );
   }
-  const given = levelsOf(draft.spec, column.name) ?? [];
-  const order = [
-    ...new Set([
-      ...given,
-      ...defaultLevels(
-        column,
-        values.map(({ label }) => label),
-      ),
-    ]),
-  ];
-  const items = order.map((value) => ({
+  const { all } = factorLevels(draft, column);
+  const items = all.map((value) => ({
     value,
     label: `against ${value} (n = ${count(values.find(({ label }) => label === value)?.count ?? 0)})`,
   }));
+  const others = entryOf(draft.references, column.name) ?? [];
+  // Earlier references would otherwise pile up, and shuffle the rest of the table.
+  const following = others.length > 1 ? others : [];
   return (
     <Select
-      bare
+      bare={!labelled}
       label={`Reference level of ${column.name}`}
-      value={order[0] ?? ""}
+      value={all[0] ?? ""}
       items={items}
       onChange={(first) =>
-        draft.onChange(withLevels(draft.spec, column.name, [...new Set([first, ...given])]))
+        edit("the reference level", setReference(column.name, [...new Set([first, ...following])]))
       }
     />
   );

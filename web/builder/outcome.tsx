@@ -1,24 +1,24 @@
 import type { Column } from "ogive";
 import { columnOf } from "../data/columns.js";
+import { setResponse, setShape } from "../document/draft-edits.js";
+import { factorColumns } from "../document/levels.js";
+import { inReadingWords } from "../families/form-words.js";
 import { familyOf } from "../families/index.js";
 import { BLANK, nameIn, quoteName } from "../model/formula.js";
 import {
-  blankResponse,
   DAYS_IN,
   type Duration,
-  isOrdered,
   type Role,
   readDuration,
   readResponse,
   readStatus,
   writeDuration,
-  writeResponse,
 } from "../model/response.js";
 import { type Item, itemsOf, Select } from "../ui/fields.js";
 import { CategoryOrder } from "./category-order.js";
-import { CHOOSE, type DraftProps } from "./draft.js";
 import { EventValue } from "./event-value.js";
 import { ReferenceLevel } from "./levels.js";
+import { CHOOSE, type FormProps } from "./props.js";
 
 const TWO_DATES = writeDuration({ from: "", to: "", unit: "days" });
 
@@ -61,9 +61,9 @@ function RoleField({
   role,
   arg,
   onArg,
-  ...draft
-}: DraftProps & { role: Role; arg: string; onArg(arg: string): void }) {
-  const { table } = draft;
+  ...props
+}: FormProps & { role: Role; arg: string; onArg(arg: string): void }) {
+  const { table } = props;
   const column = columnOf(table, role.kind === "status" ? readStatus(arg).column : nameIn(arg));
   const duration = role.kind === "time" ? readDuration(arg) : undefined;
   const dates = table.columns.filter(isDate).map(({ name }) => name);
@@ -77,53 +77,49 @@ function RoleField({
   return (
     <>
       <Select label={role.label} value={value} items={[CHOOSE, ...items]} onChange={onArg} />
-      {column?.fault && <p class="notice warning">{column.fault.message}</p>}
+      {column?.fault && <p class="notice warning">{inReadingWords(column.fault.message, table)}</p>}
       {duration && <Dates duration={duration} dates={dates} onChange={onArg} />}
       {column && role.kind === "status" && (
-        <EventValue {...draft} column={column} arg={arg} onArg={onArg} />
+        <EventValue {...props} column={column} arg={arg} onArg={onArg} />
       )}
-      {column && isOrdered(role, draft.spec) && <CategoryOrder {...draft} column={column} />}
-      {column && role.kind === "nominal" && <ReferenceLevel {...draft} column={column} />}
+      {column && factorColumns(props.draft, props.spec, table).includes(column) && (
+        <ReferenceLevel {...props} column={column} />
+      )}
     </>
   );
 }
 
-export function Outcome(draft: DraftProps) {
-  const { spec, onChange } = draft;
+export function Outcome(props: FormProps) {
+  const { spec, can, edit } = props;
   const { shapes } = familyOf(spec);
-  const { shape, args } = readResponse(spec.formula, shapes);
-
+  const response = readResponse(spec.formula, shapes);
+  const shapeItems = itemsOf(shapes.map(({ label }) => label));
   function changeShape(label: string) {
-    const next = blankResponse(shapes.find((one) => one.label === label) ?? shape);
-    const kept = next.shape.roles.map(
-      (role) => args[shape.roles.findIndex(({ label }) => label === role.label)] ?? BLANK,
-    );
-    onChange({ ...spec, formula: writeResponse(spec.formula, { ...next, args: kept }) });
+    const shape = shapes.find((one) => one.label === label);
+    if (shape) edit("“Recorded as”", setShape(shape, can));
   }
+  if (!response) {
+    const items = [{ value: "", label: "As the formula has it" }, ...shapeItems];
+    return <Select label="Recorded as" value="" items={items} onChange={changeShape} />;
+  }
+  const { shape, args } = response;
   return (
     <>
       {shapes.length > 1 && (
-        <Select
-          label="Recorded as"
-          value={shape.label}
-          items={itemsOf(shapes.map(({ label }) => label))}
-          onChange={changeShape}
-        />
+        <Select label="Recorded as" value={shape.label} items={shapeItems} onChange={changeShape} />
       )}
       {shape.roles.map((role, i) => (
         <RoleField
           key={role.label}
-          {...draft}
+          {...props}
           role={role}
           arg={args[i] ?? BLANK}
           onArg={(arg) =>
-            onChange({
-              ...spec,
-              formula: writeResponse(spec.formula, { shape, args: args.with(i, arg) }),
-            })
+            edit(`“${role.label}”`, setResponse({ shape, args: args.with(i, arg) }, can))
           }
         />
       ))}
+      <CategoryOrder {...props} />
     </>
   );
 }

@@ -1,46 +1,50 @@
 import type { Column } from "ogive";
 import { useState } from "preact/hooks";
 import { describeColumn } from "../data/describe.js";
-import { familyOf } from "../families/index.js";
+import { addTerm, enterAs, removeTerm, tickPredictor } from "../document/draft-edits.js";
+import { inReadingWords } from "../families/form-words.js";
 import { columnsIn, splitFormula } from "../model/formula.js";
 import { readGrouping } from "../model/grouping.js";
 import {
-  addPredictor,
   FORMS,
   type Form,
-  formOf,
+  formIn,
   hasPredictor,
+  hasTerm,
   isRandom,
+  isStrata,
   mainEffects,
-  removePredictor,
-  setForm,
   termsOf,
-  withTerm,
-  withTerms,
 } from "../model/predictors.js";
-import { levelsOf } from "../model/spec.js";
+import { entryOf } from "../model/spec.js";
 import { Field, Select } from "../ui/fields.js";
-import type { DraftProps } from "./draft.js";
 import { ReferenceLevel } from "./levels.js";
+import type { FormProps } from "./props.js";
 
 /** A wider table gets a search box, and lists only this many of its unticked columns. */
 const MOST_LISTED = 15;
 
-function Coding({ column, ...draft }: DraftProps & { column: Column }) {
-  const { spec, onChange } = draft;
-  if (column.fault) return <p class="notice warning">{column.fault.message}</p>;
-  const written = termsOf(spec)
-    .map((term) => formOf(term, column.name))
-    .find(Boolean);
-  const form =
-    written === "linear" && column.type === "number" && levelsOf(spec, column.name)
-      ? "factor"
-      : written;
+function Coding({ column, ...props }: FormProps & { column: Column }) {
+  const { draft, spec, table, can, edit } = props;
+  if (column.fault)
+    return <p class="notice warning">{inReadingWords(column.fault.message, table)}</p>;
+  const written = formIn(spec, column.name);
+  const isNumber = column.type === "number";
+  const isFactor =
+    isNumber &&
+    written === "linear" &&
+    draft.categorical.includes(column.name) &&
+    entryOf(spec.levels, column.name);
+  const form = isFactor ? "factor" : !isNumber && written === "factor" ? "linear" : written;
+  // A term such as relevel() or cut() says for itself how the column enters.
+  const hasReference = isNumber
+    ? form === "factor"
+    : form === "linear" || termsOf(spec).includes(".");
   const forms: [string, { label: string }][] =
     column.type === "number"
       ? Object.entries(FORMS).filter(([name]) => name !== "strata")
       : [["linear", FORMS.factor]];
-  if (familyOf(spec).hasStrata) forms.push(["strata", FORMS.strata]);
+  if (can?.strata || form === "strata") forms.push(["strata", FORMS.strata]);
   return (
     <div class="coding">
       {forms.length > 1 && form && (
@@ -49,28 +53,24 @@ function Coding({ column, ...draft }: DraftProps & { column: Column }) {
           label={`How ${column.name} enters`}
           value={form}
           items={forms.map(([value, { label }]) => ({ value, label }))}
-          onChange={(next) => onChange(setForm(spec, column.name, next as Form))}
+          onChange={(next) => edit(`how ${column.name} enters`, enterAs(column.name, next as Form))}
         />
       )}
-      {(column.type === "text" ? form !== "strata" : form === "factor") && (
-        <ReferenceLevel column={column} {...draft} />
-      )}
+      {hasReference && <ReferenceLevel column={column} {...props} />}
     </div>
   );
 }
 
 /** Interactions, and whatever else the formula holds beyond single columns. */
-function OtherTerms({ spec, onChange }: DraftProps) {
+function OtherTerms({ spec, edit }: FormProps) {
   const terms = termsOf(spec);
   const mains = mainEffects(spec);
   const pairs = mains
-    .filter((term) => !term.startsWith("strata("))
+    .filter((term) => !isStrata(term))
     .slice(0, MOST_LISTED)
     .flatMap((a, i, all) => all.slice(i + 1).map((b) => [a, b]));
   const items = pairs
-    .filter(
-      (pair) => !terms.includes(pair.join(":")) && !terms.includes(pair.toReversed().join(":")),
-    )
+    .filter((pair) => !hasTerm(spec, pair.join(":")) && !hasTerm(spec, pair.toReversed().join(":")))
     .map((pair) => ({ value: pair.join(":"), label: pair.join(" × ") }));
   const others = terms.filter(
     (term) => !mains.includes(term) && !(isRandom(term) && readGrouping(spec)),
@@ -86,14 +86,7 @@ function OtherTerms({ spec, onChange }: DraftProps) {
                 type="button"
                 class="quiet"
                 aria-label={`Remove ${term}`}
-                onClick={() =>
-                  onChange(
-                    withTerms(
-                      spec,
-                      terms.filter((one) => one !== term),
-                    ),
-                  )
-                }
+                onClick={() => edit(`removing ${term}`, removeTerm(term))}
               >
                 ×
               </button>
@@ -107,15 +100,15 @@ function OtherTerms({ spec, onChange }: DraftProps) {
           label="Add an interaction"
           value=""
           items={[{ value: "", label: "Add an interaction…" }, ...items]}
-          onChange={(term) => term && onChange(withTerm(spec, term))}
+          onChange={(term) => term && edit("the interaction", addTerm(term))}
         />
       )}
     </>
   );
 }
 
-export function Predictors(draft: DraftProps) {
-  const { spec, table, onChange } = draft;
+export function Predictors(props: FormProps) {
+  const { spec, table, edit } = props;
   const [search, setSearch] = useState("");
   const taken = [
     ...columnsIn(splitFormula(spec.formula).response),
@@ -157,19 +150,22 @@ export function Predictors(draft: DraftProps) {
                     type="checkbox"
                     checked={isUsed}
                     onChange={() =>
-                      onChange((isUsed ? removePredictor : addPredictor)(spec, column.name))
+                      edit(
+                        `${isUsed ? "removing" : "adding"} ${column.name}`,
+                        tickPredictor(column.name, !isUsed),
+                      )
                     }
                   />
                   <span class="name">{column.name}</span>
                 </label>
                 <small>{describeColumn(column)}</small>
               </div>
-              {isUsed && <Coding column={column} {...draft} />}
+              {isUsed && <Coding column={column} {...props} />}
             </li>
           );
         })}
       </ul>
-      <OtherTerms {...draft} />
+      <OtherTerms {...props} />
     </>
   );
 }

@@ -1,3 +1,5 @@
+import type { Column } from "ogive";
+
 const SCALES = [
   "none|no|absent|normal|well|minimal|slight|mild|moderate|marked|severe|very severe|impaired",
   "none|very low|low|medium|middle|moderate|high|very high",
@@ -15,6 +17,23 @@ export function suggestOrder(labels: string[]): string[] {
   const rank = (scale: string[], label: string) => scale.indexOf(label.toLowerCase());
   const scale = SCALES.find((one) => labels.every((label) => rank(one, label) >= 0));
   if (scale) return labels.toSorted((a, b) => rank(scale, a) - rank(scale, b));
+  if (areNumbers(labels)) return labels.toSorted((a, b) => Number(a) - Number(b));
   if (!labels.every((label) => /\d/.test(label))) return labels;
   return labels.toSorted(new Intl.Collator("en", { numeric: true }).compare);
 }
+
+const areNumbers = (labels: string[]) => labels.every((label) => Number.isFinite(Number(label)));
+
+/** The order that the module gives a column's values when the spec gives none. */
+export function moduleOrder(column: Column, labels: string[]): string[] {
+  if (column.type === "number") return labels.toSorted((a, b) => Number(a) - Number(b));
+  if (column.ordered) return labels;
+  const key = (label: string) => `${label.replace(/[A-Z]/g, (one) => one.toLowerCase())}\0${label}`;
+  return labels.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+/** The same, except that labels such as 1, 2 and 10 go by their value. */
+export const usualOrder = (column: Column, labels: string[]) =>
+  column.type === "text" && !column.ordered && areNumbers(labels)
+    ? labels.toSorted((a, b) => Number(a) - Number(b))
+    : moduleOrder(column, labels);

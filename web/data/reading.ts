@@ -7,8 +7,13 @@ const isByColumn = (value: unknown): value is Record<string, unknown> =>
 const isEmpty = (value: unknown) =>
   value === undefined || (typeof value === "object" && Object.keys(value ?? {}).length === 0);
 
-const tidied = (options: object): ReadOptions =>
+export const tidied = (options: object): ReadOptions =>
   Object.fromEntries(Object.entries(options).filter(([, value]) => !isEmpty(value)));
+
+/** The columns that the options name. */
+export const namesIn = (options: ReadOptions) => [
+  ...new Set(Object.values(options).filter(isByColumn).flatMap(Object.keys)),
+];
 
 /** The options, less what they say of any other column. */
 export function forColumns(options: ReadOptions, names: string[]): ReadOptions {
@@ -26,7 +31,7 @@ export function forColumns(options: ReadOptions, names: string[]): ReadOptions {
  * some column, so it stays only if these read differently without it.
  */
 export async function readingToHandOn(
-  { file, options, table }: { file: File; options: ReadOptions; table: Table },
+  { file, options, source }: { file: File; options: ReadOptions; source: Table },
   names: string[],
   call?: CallOptions,
 ): Promise<ReadOptions> {
@@ -38,7 +43,7 @@ export async function readingToHandOn(
       const fewer = { ...needed, [key]: rest };
       const again = await readTable(file, fewer, call);
       const isFaulty = again.columns.some(({ name, fault }) => fault && names.includes(name));
-      if (!isFaulty && fingerprint(again, names) === fingerprint(table, names)) needed = fewer;
+      if (!isFaulty && fingerprint(again, names) === fingerprint(source, names)) needed = fewer;
     }
   }
   return tidied(needed);

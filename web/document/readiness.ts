@@ -1,10 +1,11 @@
-import type { Column, Spec, Table } from "ogive";
+import type { Spec, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import { familyOf } from "../families/index.js";
-import { BLANK, nameIn, splitFormula } from "../model/formula.js";
+import { BLANK, hasBlank, unfinished } from "../model/formula.js";
 import { readGrouping } from "../model/grouping.js";
-import { isOrdered, type Role, readDuration, readResponse, readStatus } from "../model/response.js";
-import { levelsOf } from "../model/spec.js";
+import { type Role, readDuration, readResponse, readStatus } from "../model/response.js";
+import type { Draft } from "./draft.js";
+import { orderingOf } from "./levels.js";
 
 /** The value that means "event" in a standard coding: 0/1, 1/2 or true/false. */
 export function standardEvent(values: Tally[]): string | undefined {
@@ -17,40 +18,37 @@ export function standardEvent(values: Tally[]): string | undefined {
   return codings.find((coding) => labels.every((label) => coding.includes(label)))?.[1];
 }
 
-/** The order of labels is never assumed. */
-export const needsOrder = (spec: Spec, column: Column) =>
-  column.type === "text" &&
-  !column.ordered &&
-  column.labels.length > 2 &&
-  !levelsOf(spec, column.name);
-
-function gapIn(role: Role, arg: string, spec: Spec, table: Table): string | undefined {
+function gapIn(role: Role, arg: string, table: Table): string | undefined {
   if (arg === BLANK) return `Choose a column for “${role.label}”.`;
   const duration = readDuration(arg);
   if (duration && !(duration.from && duration.to)) return "Choose both dates.";
-  const column = columnOf(table, nameIn(arg));
-  if (!column || column.fault) return undefined;
-  const values = tally(column);
-  if (role.kind === "status" && values && readStatus(arg).value === undefined) {
-    return standardEvent(values) ? undefined : "Choose the value that means the event happened.";
-  }
-  if (isOrdered(role, spec) && values && needsOrder(spec, column)) {
-    return "Put the categories in order, and confirm it.";
-  }
-  return undefined;
+  if (role.kind !== "status") return undefined;
+  const { column: name, value } = readStatus(arg);
+  const column = columnOf(table, name);
+  const values = column && !column.fault && tally(column);
+  if (!values) return undefined;
+  const hasCodes = column.type === "text" && Boolean(column.numberCodes ?? column.stringCodes);
+  const isFound = ({ label }: Tally) =>
+    label.toLowerCase() === value?.toLowerCase() || Number(label) === Number(value);
+  // A change of reading can take away the value that was chosen.
+  const isChosen = value === undefined ? standardEvent(values) : hasCodes || values.some(isFound);
+  return isChosen ? undefined : "Choose the value that means the event happened.";
 }
 
 /** What the user still has to choose. Anything else that is wrong is for the module to say. */
-export function nextStep(spec: Spec, table: Table): string | undefined {
-  const { shape, args } = readResponse(spec.formula, familyOf(spec).shapes);
-  const { response } = splitFormula(spec.formula);
-  const isUnknownShape = args.every((arg) => arg === BLANK) && !/^$|\?/.test(response);
-  if (isUnknownShape) return undefined;
-  const gap = shape.roles
-    .map((role, i) => gapIn(role, args[i] ?? BLANK, spec, table))
+export function nextStep(draft: Draft, spec: Spec, table: Table): string | undefined {
+  const fault = unfinished(spec.formula);
+  if (fault) return `Finish the formula. ${fault}`;
+  const response = readResponse(spec.formula, familyOf(spec).shapes);
+  const gap = response?.shape.roles
+    .map((role, i) => gapIn(role, response.args[i] ?? BLANK, table))
     .find(Boolean);
   if (gap) return gap;
+  if (orderingOf(draft, spec, table)?.isSettled === false)
+    return "Put the categories in order, and confirm it.";
   if (readGrouping(spec)?.column === BLANK)
     return "Choose the column that says which rows belong together.";
-  return spec.serial && !spec.time ? "Choose a column for “Time step”." : undefined;
+  return hasBlank(spec.formula)
+    ? `Put a column in place of the ${BLANK} in the formula.`
+    : undefined;
 }

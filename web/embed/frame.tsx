@@ -1,10 +1,14 @@
+import type { Fit } from "ogive";
 import { render } from "preact";
+import { adopt, EMPTY } from "../document/analysis.js";
+import { BLANK, hasBlank } from "../model/formula.js";
+import { openAnalysis, openExample } from "../session/opening.js";
 import { Session } from "../session/session.js";
 import { messageOf } from "../text/format.js";
 import { applyTheme } from "../ui/theme.js";
 import { partsFrom, specFrom } from "./attributes.js";
-import { discreetMessage } from "./discretion.js";
-import { Panel, tableIn } from "./panel.js";
+import { failureIn, type Setting } from "./discretion.js";
+import { Panel } from "./panel.js";
 import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol.js";
 
 type Reply = (message: FromFrame) => void;
@@ -12,15 +16,16 @@ type Reply = (message: FromFrame) => void;
 const root = document.body.appendChild(document.createElement("div"));
 let current: Session | undefined;
 
-function reportTo(reply: Reply, session: Session, columns?: string): void {
-  let seen = session.state;
+function reportTo(reply: Reply, session: Session, setting: Setting): void {
+  let seen: { fit?: Fit; error?: string } = {};
   session.subscribe(() => {
-    const { results, view, failure } = session.state;
-    const result = results.find(({ id }) => id === view);
-    if (result && view !== seen.view) reply({ fit: result.fit });
-    if (failure && failure !== seen.failure)
-      reply({ error: discreetMessage(failure, tableIn(session, columns)) });
-    seen = session.state;
+    const { results, view } = session.state;
+    const fit = results.find(({ id }) => id === view)?.fit;
+    const error = failureIn(session, setting)?.message;
+    if (fit && fit !== seen.fit)
+      reply({ fit: { ...fit, warnings: fit.warnings.map(({ rows: _, ...rest }) => rest) } });
+    if (error && error !== seen.error) reply({ error });
+    seen = { fit, error };
   });
 }
 
@@ -40,22 +45,23 @@ function start({ attributes, data }: Request, reply: Reply): void {
   current?.cancel();
   const session = new Session();
   current = session;
-  reportTo(reply, session, attributes.columns);
+  const editable = attributes.editable !== undefined && attributes.editable !== "false";
+  const setting: Setting = { editable, columns: attributes.columns };
+  reportTo(reply, session, setting);
   let parts: string[] | undefined;
   try {
     if ("error" in data) throw new Error(data.error);
     const spec = specFrom(attributes);
     parts = partsFrom(attributes, spec);
-    if ("file" in data) session.openSource({ file: data.file, options: {} }, spec);
-    else session.openExample(data.example, spec);
+    // Only a reader with a form can finish a model that has a blank in it.
+    if (!editable && hasBlank(spec.formula))
+      throw new Error(`Put a column in place of the ${BLANK} in the formula.`);
+    if ("file" in data) openAnalysis(session, adopt({ spec })({ ...EMPTY, file: data.file }));
+    else openExample(session, data.example, { spec });
   } catch (error) {
-    session.update({ failure: { during: "read", message: messageOf(error) } });
+    session.fail({ during: "read", message: messageOf(error) });
   }
-  const editable = attributes.editable !== undefined && attributes.editable !== "false";
-  render(
-    <Panel session={session} editable={editable} parts={parts} columns={attributes.columns} />,
-    root,
-  );
+  render(<Panel key={session} session={session} {...setting} parts={parts} />, root);
 }
 
 addEventListener("message", ({ source, data, ports: [port] }) => {

@@ -53,11 +53,11 @@ export const addedTerms: Exhibit = {
       })),
     },
   ],
-  async build(subject, picks, signal) {
+  async build(subject, picks, call) {
     const { fit, table } = subject;
     const term = pickedIn(subject, picks);
     if (!term) return testsContent([], "No term has been chosen.");
-    const { terms, warnings } = await testAddedTerms(table, fit.spec, `~ ${term}`, { signal });
+    const { terms, warnings } = await testAddedTerms(table, fit.spec, `~ ${term}`, call);
     const caption = `${capitalised(terms[0]?.method ?? "score")} test. A small p-value says that the term would improve the model.`;
     return testsContent(terms, withWarnings(caption, warnings, fit.warnings));
   },

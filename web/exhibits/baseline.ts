@@ -5,7 +5,7 @@ import type { Exhibit, Picks } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { finiteOrGap, proportionalScale } from "./scales.js";
 import { heldControls, heldText, scenario, whom } from "./scenario.js";
-import { isSmooth, timesOf } from "./survival-curves.js";
+import { isSmooth, timesFor } from "./survival-curves.js";
 
 const QUANTITIES = {
   hazard: "hazard",
@@ -33,16 +33,17 @@ export const baseline: Exhibit = {
     const held = heldControls(fit, picks).filter(({ minor }) => minor);
     return [{ key: "quantity", label: "Show", value: quantityIn(fit, picks), choices }, ...held];
   },
-  async build({ fit }, given, signal) {
+  async build(subject, given, call) {
+    const { fit } = subject;
     // These quantities cannot be averaged over random effects.
     const picks = { ...given, effects: "typical" };
     const type = quantityIn(fit, picks);
-    const times = timesOf(fit);
+    const times = await timesFor(subject, scenario(fit, picks), call);
     const predicted = await predict(
       fit,
       scenario(fit, picks),
       { ...whom(fit, picks), type, times },
-      { signal },
+      call,
     );
     const { y, low, high } = predictedRow(predicted, 0);
     const isPerStep = type === "hazard" && !isSmooth(fit);

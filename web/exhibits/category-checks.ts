@@ -1,6 +1,6 @@
-import { empiricalLogits, type FittedCounts, fittedCounts } from "ogive";
-import { quoteName } from "../model/formula.js";
-import { withoutStaleLevels } from "../model/spec.js";
+import { empiricalLogits, type FittedCounts, fittedCounts, type Spec } from "ogive";
+import { columnsIn, quoteName } from "../model/formula.js";
+import { withLevelsOf } from "../model/spec.js";
 import { hasIntervals } from "../model/traits.js";
 import { categoriesOf, responseOf } from "../reading/outcome.js";
 import { count, decimal, pValue } from "../text/format.js";
@@ -30,13 +30,13 @@ export const observedCounts: Exhibit = {
   title: "Observed and fitted counts",
   folded: true,
   applies: (subject) => canBeCounted(subject) && !subject.fit.missing && !subject.fit.serial,
-  async build({ fit, table }, _, signal) {
+  async build({ fit, table }, _, call) {
     const {
       categories,
       groups: all,
       tests,
       warnings,
-    } = await fittedCounts(table, fit.spec, {}, { signal });
+    } = await fittedCounts(table, fit.spec, {}, call);
     const groups = withoutLoneRows(all);
     const test = tests?.pearson;
     const verdict = test
@@ -77,13 +77,14 @@ export const observedLogits: Exhibit = {
   folded: true,
   applies: (subject) => canBeCounted(subject) && categoriesOf(subject.fit).length > 2,
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
-  async build({ fit, table }, picks, signal) {
+  async build({ fit, table }, picks, call) {
     const name = variedIn(fit, picks, "factor")?.name ?? "";
     const { weights, type, link, levels } = fit.spec;
     const formula = `${responseOf(fit)} ~ ${quoteName(name)}`;
-    const spec = withoutStaleLevels({ model: "ordinal", formula, weights, type, link, levels });
+    const given: Spec = { model: "ordinal", formula, weights, type, link, levels };
+    const spec = withLevelsOf(given, columnsIn(formula));
     const { model: _, ...request } = spec;
-    const { cuts, groups: all } = await empiricalLogits(table, request, { signal });
+    const { cuts, groups: all } = await empiricalLogits(table, request, call);
     const groups = all.filter((group) => group.count > 1);
     const places = groups.map(({ at }) => at[name] ?? "");
     const isNumeric = places.every((place) => typeof place === "number");

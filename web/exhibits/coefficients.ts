@@ -1,7 +1,9 @@
 import type { Coefficient, Fit } from "ogive";
+import { limitText } from "../reading/estimates.js";
 import { categoriesOf } from "../reading/outcome.js";
 import {
-  EFFECT_PARTS,
+  allSlopes,
+  isInfinite,
   piecesOf,
   placeOf,
   sharedRatio,
@@ -13,30 +15,31 @@ import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
 const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };
 
-function numbersOf(fit: Fit): Numbers {
-  const ratio = fit.coefficients.find((one) => one.ratio)?.ratio?.name.replaceAll(" ", "_");
-  const names = [
-    "part",
-    "category",
-    "term",
-    "estimate",
-    "std_error",
-    "z",
-    "p_value",
-    "low",
-    "high",
-  ];
+function numbersOf(coefficients: Coefficient[]): Numbers {
+  const names = new Set(coefficients.flatMap(({ ratio }) => ratio?.name ?? []));
+  // Ratios of several kinds share columns, and each row then names its own.
+  const isMixed = names.size > 1;
+  const ratio = isMixed ? "ratio" : [...names][0]?.replace(/[ -]/g, "_");
   return [
-    ratio ? [...names, ratio, `${ratio}_low`, `${ratio}_high`] : names,
-    ...fit.coefficients.map((one) => [
+    [
+      ...["part", "category", "term", "estimate", "std_error", "z", "p_value", "low", "high"],
+      ...(ratio ? [ratio, `${ratio}_low`, `${ratio}_high`] : []),
+      ...(isMixed ? ["ratio_name"] : []),
+    ],
+    ...coefficients.map((one) => [
       ...[one.part, one.category, one.term, one.estimate, one.stdError],
       ...[one.statistic, one.pValue, one.low, one.high],
       ...(ratio ? [one.ratio?.estimate, one.ratio?.low, one.ratio?.high] : []),
+      ...(isMixed ? [one.ratio?.name] : []),
     ]),
   ];
 }
 
-function cellsOf(one: Coefficient, withRatio: boolean): string[] {
+function cellsOf(one: Coefficient, fit: Fit, withRatio: boolean): string[] {
+  if (isInfinite(one, fit)) {
+    const ratio = withRatio ? [limitText(one, true)] : [];
+    return [limitText(one, false), "–", ...ratio, "not estimable", "–"];
+  }
   const interval = withRatio && one.ratio ? ratioText(one.ratio) : [intervalText(one)];
   return [decimal(one.estimate), decimal(one.stdError), ...interval, pValue(one.pValue)];
 }
@@ -45,7 +48,7 @@ function cellsOf(one: Coefficient, withRatio: boolean): string[] {
 function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow[] {
   let heading: string | undefined;
   return slopes.flatMap((slope): GridRow[] => {
-    const cells = cellsOf(slope, withRatio);
+    const cells = cellsOf(slope, fit, withRatio);
     const [piece, ...others] = piecesOf(slope.term, fit);
     const previous = heading;
     const isLevel = piece?.level !== undefined && others.length === 0;
@@ -86,7 +89,9 @@ const effectsOn = (part: string, id: string, title: string): Exhibit => ({
         : "";
     return {
       caption: `${pairs}SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
-      numbers: numbersOf(fit),
+      numbers: numbersOf(
+        fit.coefficients.filter((one) => part === "location" || one.part === part),
+      ),
       grid: {
         head: ["Term", "Estimate", "SE", ...(ratio ? [capitalised(ratio)] : []), interval, "p"],
         rows: slopeRows(fit, slopes, ratio !== undefined),
@@ -95,13 +100,16 @@ const effectsOn = (part: string, id: string, title: string): Exhibit => ({
   },
 });
 
-export const coefficients = effectsOn("location", "coefficients", "Effects");
+export const coefficients: Exhibit = {
+  ...effectsOn("location", "coefficients", "Effects"),
+  titleFor: ({ spec }) => spec.cure && "Short-term effects",
+};
 export const cureEffects = effectsOn("cure", "cure", "Long-term effects");
 export const frailtyEffects = effectsOn("random", "frailty-law", "Effects on the frailty");
 export const scaleEffects = effectsOn("scale", "scale", "Effects on the log of the spread");
 
 function othersOf(fit: Fit): Coefficient[] {
-  const slopes = new Set(EFFECT_PARTS.flatMap((part) => slopesOf(fit, part)));
+  const slopes = new Set(allSlopes(fit));
   return fit.coefficients.filter((one) => !slopes.has(one));
 }
 
@@ -121,13 +129,13 @@ export const otherParameters: Exhibit = {
           const label = [one.category, part === "threshold" ? one.term : termLabel(one.term, fit)];
           return {
             kind: "nested",
-            cells: [label.filter(Boolean).join(": "), ...cellsOf(one, false)],
+            cells: [label.filter(Boolean).join(": "), ...cellsOf(one, fit, false)],
           };
         }),
     ]);
     return {
       caption: "On the scale of the fitted equation.",
-      numbers: numbersOf(fit),
+      numbers: numbersOf(others),
       grid: { head: ["Parameter", "Estimate", "SE", `${percent(fit.level)} CI`, "p"], rows },
     };
   },

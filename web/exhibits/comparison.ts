@@ -1,19 +1,94 @@
-import { type Coefficient, compare, type Fit } from "ogive";
-import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
-import {
-  capitalised,
-  count,
-  decimal,
-  intervalText,
-  percent,
-  pValue,
-  ratioText,
-} from "../text/format.js";
+import { type CallOptions, type ComparedModel, compare, type Fit, OgiveError } from "ogive";
+import { shownAs } from "../reading/estimates.js";
+import { againstText, allSlopes, mainSlopes, sharedRatio, slopeLabel } from "../reading/terms.js";
+import { capitalised, count, decimal, percent, pValue } from "../text/format.js";
 import type { Content } from "./exhibit.js";
 
-interface NamedFit {
+export interface NamedFit {
   name: string;
   fit: Fit;
+}
+
+/** The module numbers fits by their place in the call, which is not their number in the app. */
+function inModelNames(message: string, models: NamedFit[]): string {
+  const named = (place: string) => models[Number(place) - 1]?.name ?? place;
+  return message
+    .replace(/\bfits? (\d+(?:(?:,| and) \d+)*)/gi, (_, places) => places.replace(/\d+/g, named))
+    .replace(/,? or, if [^.]*nested[^.]*\./, ".")
+    .replace(/ [^.]*\b(nested: true|testTerms)[^.]*\./g, "");
+}
+
+/** What can be said of fits that must not be ranked. */
+const unranked = (models: NamedFit[], why: string): Content => ({
+  caption: `These models are not ranked. ${why}`,
+  numbers: [
+    ["model", "formula", "observations", "parameters"],
+    ...models.map(({ name, fit }) => [name, fit.spec.formula, fit.nobs, fit.df]),
+  ],
+  grid: {
+    head: ["Model", "Observations", "Parameters"],
+    rows: models.map(({ name, fit }) => ({ cells: [name, count(fit.nobs), String(fit.df)] })),
+  },
+});
+
+const CRITERIA = [
+  { key: "logLik", head: "Log-likelihood", name: "log_likelihood", digits: 2 },
+  { key: "aic", head: "AIC", name: "aic", digits: 1 },
+  { key: "bic", head: "BIC", name: "bic", digits: 1 },
+] as const;
+
+function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
+  const rows = compared.map((row, i) => ({
+    ...row,
+    name: models[i]?.name ?? "",
+    against: models[i - 1]?.name,
+  }));
+  const shown = CRITERIA.filter(({ key }) => rows.some((row) => Number.isFinite(row[key])));
+  const remarks = rows.flatMap(({ name, against, test, note }) => {
+    const said = [
+      test && "likelihood-ratio test.",
+      test?.boundary &&
+        "It adds a variance, and the p-value allows for that variance’s boundary at zero.",
+      note && inModelNames(note, models),
+    ].filter(Boolean);
+    return said.length > 0
+      ? [`${name}${against ? ` against ${against}` : ""}: ${said.join(" ")}`]
+      : [];
+  });
+  return {
+    caption: ["A lower AIC or BIC is better.", ...remarks].join(" "),
+    numbers: [
+      [
+        "model",
+        "formula",
+        "parameters",
+        ...shown.map(({ name }) => name),
+        "chi_square",
+        "df",
+        "p_value",
+        "against",
+      ],
+      ...rows.map((row) => [
+        ...[row.name, row.formula, row.df, ...shown.map(({ key }) => row[key])],
+        ...[row.test?.statistic, row.test?.df, row.test?.pValue, row.test && row.against],
+      ]),
+    ],
+    grid: {
+      head: ["Model", "Parameters", ...shown.map(({ head }) => head), "χ²", "df", "p"],
+      rows: rows.map(({ test, ...row }) => ({
+        cells: [
+          ...[
+            row.name,
+            String(row.df),
+            ...shown.map(({ key, digits }) => decimal(row[key], digits)),
+          ],
+          ...(test
+            ? [decimal(test.statistic, 2), String(test.df), pValue(test.pValue)]
+            : ["", "", ""]),
+        ],
+      })),
+    },
+  };
 }
 
 /** Estimating equations have no likelihood to compare. */
@@ -29,94 +104,52 @@ const quasiCriteria = (models: NamedFit[]): Content => ({
   },
 });
 
-export async function criteria(models: NamedFit[], signal?: AbortSignal): Promise<Content> {
+export async function criteria(models: NamedFit[], call?: CallOptions): Promise<Content> {
   if (models.every(({ fit }) => fit.qic !== undefined)) return quasiCriteria(models);
-  const comparison = await compare(
-    models.map(({ fit }) => fit),
-    {},
-    { signal },
-  );
-  const rows = comparison.models.map((row, i) => ({ ...row, name: models[i]?.name ?? "" }));
-  const notes = rows.flatMap(({ name, note }) => (note ? [`${name}: ${note}`] : []));
-  return {
-    caption: [
-      "A lower AIC or BIC is better. Each likelihood-ratio test (χ²) is against the model in the row above.",
-      ...notes,
-    ].join(" "),
-    numbers: [
-      [
-        "model",
-        "formula",
-        "parameters",
-        "log_likelihood",
-        "aic",
-        "bic",
-        "chi_square",
-        "df",
-        "p_value",
-      ],
-      ...rows.map(({ name, formula, df, logLik, aic, bic, test }) => [
-        name,
-        formula,
-        df,
-        logLik,
-        aic,
-        bic,
-        test?.statistic,
-        test?.df,
-        test?.pValue,
-      ]),
-    ],
-    grid: {
-      head: ["Model", "Parameters", "Log-likelihood", "AIC", "BIC", "χ²", "df", "p"],
-      rows: rows.map(({ name, df, logLik, aic, bic, test }) => ({
-        cells: [
-          ...[name, String(df), decimal(logLik, 2), decimal(aic, 1), decimal(bic, 1)],
-          ...(test
-            ? [decimal(test.statistic, 2), String(test.df), pValue(test.pValue)]
-            : ["", "", ""]),
-        ],
-      })),
-    },
-  };
+  try {
+    const fits = models.map(({ fit }) => fit);
+    return ranked(models, (await compare(fits, {}, call)).models);
+  } catch (error) {
+    if (!(error instanceof OgiveError && error.code === "bad-option")) throw error;
+    return unranked(models, inModelNames(error.message, models));
+  }
 }
 
+/** Slopes share a row only if they are set against the same levels. */
 export function sideBySide(models: NamedFit[]): Content {
   const columns = models.map(({ name, fit }) => {
-    const slopes = slopesOf(fit);
-    const ratio = sharedRatio(slopes);
-    const measure = `${capitalised(ratio ?? "estimate")} (${percent(fit.level)} CI)`;
-    return {
-      name,
-      ratio,
-      measure,
-      slopes: new Map(slopes.map((slope) => [slopeLabel(slope, fit), slope])),
-    };
+    const main = mainSlopes(fit);
+    const ratio = sharedRatio(main);
+    const cells = allSlopes(fit).map((slope) => {
+      const isMain = main.includes(slope);
+      const label = [slopeLabel(slope, fit), againstText(slope, fit), !isMain && "coefficient"];
+      const measure = (isMain && ratio && slope.ratio?.name) || "estimate";
+      const shown = shownAs(slope, fit, measure !== "estimate");
+      return { label: label.filter(Boolean).join(", "), measure, ...shown };
+    });
+    const head = `${name}\n${capitalised(ratio ?? "estimate")} (${percent(fit.level)} CI)`;
+    return { name, head, cells: new Map(cells.map((cell) => [cell.label, cell])) };
   });
-  const labels = [...new Set(columns.flatMap(({ slopes }) => [...slopes.keys()]))];
-  const textOf = (slope: Coefficient | undefined, ratio?: string) => {
-    if (!slope) return "";
-    const [point, interval] =
-      ratio && slope.ratio
-        ? ratioText(slope.ratio)
-        : [decimal(slope.estimate), intervalText(slope)];
-    return `${point} (${interval})`;
-  };
+  const labels = [...new Set(columns.flatMap(({ cells }) => [...cells.keys()]))];
   return {
     caption: "An empty cell means that the model lacks the term.",
     numbers: [
       ["model", "term", "measure", "value", "low", "high"],
-      ...columns.flatMap(({ name, ratio, slopes }) =>
-        [...slopes].map(([label, slope]) => {
-          const { estimate, low, high } = (ratio && slope.ratio) || slope;
-          return [name, label, ratio ?? "estimate", estimate, low, high];
-        }),
+      ...columns.flatMap(({ name, cells }) =>
+        [...cells.values()].map((one) => [
+          name,
+          one.label,
+          one.measure,
+          one.estimate,
+          one.low,
+          one.high,
+        ]),
       ),
     ],
     grid: {
-      head: ["Term", ...columns.map(({ name, measure }) => `${name}\n${measure}`)],
+      head: ["Term", ...columns.map(({ head }) => head)],
       rows: labels.map((label) => ({
-        cells: [label, ...columns.map(({ slopes, ratio }) => textOf(slopes.get(label), ratio))],
+        cells: [label, ...columns.map(({ cells }) => cells.get(label)?.text ?? "")],
       })),
     },
   };

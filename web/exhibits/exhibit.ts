@@ -1,4 +1,4 @@
-import type { Fit, Table } from "ogive";
+import type { CallOptions, Fit, Table } from "ogive";
 import type { Look, Plot } from "../plots/look.js";
 
 /** A fit, and the data that it was fitted to. */
@@ -45,9 +45,11 @@ export interface Exhibit {
   id: string;
   kind: "table" | "figure";
   title: string;
+  /** The title, where the fit calls for another. */
+  titleFor?(fit: Fit): string | undefined;
   /** Listed among the checks, and computed only when opened. */
   folded?: boolean;
   applies?(subject: Subject): boolean;
   controls?(subject: Subject, picks: Picks): Control[];
-  build(subject: Subject, picks: Picks, signal?: AbortSignal): Content | Promise<Content>;
+  build(subject: Subject, picks: Picks, call?: CallOptions): Content | Promise<Content>;
 }

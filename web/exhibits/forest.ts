@@ -1,24 +1,21 @@
 import { intervalsPlot } from "../plots/intervals.js";
-import { sharedRatio, slopeLabel, slopesOf } from "../reading/terms.js";
-import { capitalised, decimal, intervalText, percent, ratioText } from "../text/format.js";
+import { shownAs } from "../reading/estimates.js";
+import { mainSlopes, sharedRatio, slopeLabel } from "../reading/terms.js";
+import { capitalised, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 
 export const forest: Exhibit = {
   id: "forest",
   kind: "figure",
   title: "Forest plot",
-  applies: ({ fit }) => slopesOf(fit).length > 0,
+  applies: ({ fit }) => mainSlopes(fit).length > 0,
   build({ fit }) {
-    const slopes = slopesOf(fit);
+    const slopes = mainSlopes(fit);
     const ratio = sharedRatio(slopes);
-    const rows = slopes.map((slope) => {
-      const { estimate, low, high } = (ratio && slope.ratio) || slope;
-      const [point, interval] = ratio
-        ? ratioText({ estimate, low, high })
-        : [decimal(estimate), intervalText(slope)];
-      const label = slopeLabel(slope, fit);
-      return { label, estimate, low, high, text: `${point} (${interval})` };
-    });
+    const rows = slopes.map((slope) => ({
+      label: slopeLabel(slope, fit),
+      ...shownAs(slope, fit, ratio !== undefined),
+    }));
     const name = capitalised(ratio ?? "coefficient");
     const xTitle = `${name} (${percent(fit.level)} CI)`;
     return {

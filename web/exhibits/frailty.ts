@@ -6,7 +6,7 @@ import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { caterpillar, unitName } from "./random-effects.js";
 import { heldControls, heldText, scenario } from "./scenario.js";
-import { isSmooth, timesOf } from "./survival-curves.js";
+import { isSmooth, timesFor } from "./survival-curves.js";
 import { verdictOf } from "./tests.js";
 
 const applies = ({ fit }: Subject) => fit.frailty !== undefined;
@@ -73,8 +73,9 @@ export const frailtyCurves: Exhibit = {
   title: "Marginal and conditional survival",
   applies,
   controls: ({ fit }, picks) => heldControls(fit, picks).filter(({ minor }) => minor),
-  async build({ fit }, picks, signal) {
-    const times = timesOf(fit);
+  async build(subject, picks, call) {
+    const { fit } = subject;
+    const times = await timesFor(subject, scenario(fit, picks), call);
     const subjects = [
       { name: "Population", whom: { effects: "population" as const } },
       ...Object.entries(frailtiesToDraw(fit)).map(([name, frailty]) => ({
@@ -85,7 +86,7 @@ export const frailtyCurves: Exhibit = {
     const curves: Curve[] = [];
     for (const [group, { name, whom }] of subjects.entries()) {
       const options = { ...whom, type: "survival" as const, times };
-      const { y } = predictedRow(await predict(fit, scenario(fit, picks), options, { signal }), 0);
+      const { y } = predictedRow(await predict(fit, scenario(fit, picks), options, call), 0);
       curves.push({ name, group, x: [0, ...times], y: [1, ...y], step: !isSmooth(fit) });
     }
     return curvesContent(

@@ -86,12 +86,15 @@ export function groupsOf({ table }: Subject, predictor: PredictorSummary | undef
 }
 
 /** A column of group numbers, which is missing in the rows that the fit left out. */
-export function groupColumn({ fit, table }: Subject, groups: Groups): Column {
+export function groupColumn(
+  { fit, table }: Subject,
+  groups: Pick<Groups, "labels" | "of">,
+): Column {
   let name = "group";
   while (columnOf(table, name)) name += "_";
   const modelled = fit.missing?.flatMap(({ term }) => [term, ...columnsIn(term)]) ?? [];
   const needed = fit.predictors
-    .filter(({ name }) => !modelled.includes(name))
+    .filter(({ name, mayBeMissing }) => !mayBeMissing && !modelled.includes(name))
     .flatMap((predictor) => columnOf(table, predictor.name) ?? []);
   const codes = new Int32Array(table.rowCount);
   for (let row = 0; row < codes.length; row++) codes[row] = groups.of(row);

@@ -1,6 +1,6 @@
 import { marginalEffects, profile, testTerms } from "ogive";
 import { categoriesOf } from "../reading/outcome.js";
-import { slopesOf, termLabel } from "../reading/terms.js";
+import { allSlopes, inPart, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
 import {
   capitalised,
   decimal,
@@ -13,20 +13,17 @@ import {
 import type { Exhibit, GridRow } from "./exhibit.js";
 import { testsContent, withWarnings } from "./tests.js";
 
-const inPart = (part: string, label: string) =>
-  part === "location" ? label : `${label} (${part})`;
-
 export const termTests: Exhibit = {
   id: "terms",
   kind: "table",
   title: "Test of each term",
   folded: true,
-  applies: ({ fit }) => slopesOf(fit).length > 0,
-  async build({ fit, table }, _, signal) {
-    const { terms, warnings } = await testTerms(table, fit.spec, { signal });
+  applies: ({ fit }) => allSlopes(fit).length > 0,
+  async build({ fit, table }, _, call) {
+    const { terms, warnings } = await testTerms(table, fit.spec, call);
     const methods = capitalised(listed([...new Set(terms.map(({ method }) => method))]));
     const caption = `${methods} tests of dropping each term that no interaction holds.`;
-    const tests = terms.map((test) => ({ ...test, term: inPart(test.part, test.term) }));
+    const tests = terms.map((test) => ({ ...test, term: inPart(test.term, test.part, fit) }));
     return testsContent(tests, withWarnings(caption, warnings, fit.warnings));
   },
 };
@@ -36,16 +33,17 @@ export const profiles: Exhibit = {
   kind: "table",
   title: "Profile-likelihood intervals",
   folded: true,
-  applies: ({ fit }) => slopesOf(fit).length > 0 && fit.variance !== "sandwich",
-  async build({ fit, table }, _, signal) {
-    const { coefficients, warnings } = await profile(table, fit.spec, {}, { signal });
-    const ratio = coefficients.find((one) => one.ratio)?.ratio?.name;
+  applies: ({ fit }) => allSlopes(fit).length > 0 && fit.variance !== "sandwich",
+  async build({ fit, table }, _, call) {
+    const { coefficients, warnings } = await profile(table, fit.spec, {}, call);
+    const withRatio = coefficients.filter((one) => one.ratio);
+    const ratio = withRatio.length > 0 ? (sharedRatio(withRatio) ?? "ratio") : undefined;
     // Null is a limit that was not found, which is not the same as an infinite one.
     const limits = (low: number | null, high: number | null, text: string) =>
       low === null || high === null ? "not found" : text;
     const rows = coefficients.map((one) => ({
       cells: [
-        inPart(one.part, [termLabel(one.term, fit), one.category].filter(Boolean).join(", ")),
+        inPart([termLabel(one.term, fit), one.category].filter(Boolean).join(", "), one.part, fit),
         decimal(one.estimate),
         limits(one.low, one.high, intervalText(one)),
         ...(ratio ? [one.ratio ? limits(one.low, one.high, ratioText(one.ratio)[1]) : ""] : []),
@@ -87,8 +85,8 @@ export const averageEffects: Exhibit = {
   title: "Average effects on the probabilities",
   folded: true,
   applies: ({ fit }) => slopesOf(fit).length > 0 && !fit.missing && categoriesOf(fit).length <= 20,
-  async build({ fit, table }, _, signal) {
-    const { columns, effects, warnings } = await marginalEffects(table, fit.spec, {}, { signal });
+  async build({ fit, table }, _, call) {
+    const { columns, effects, warnings } = await marginalEffects(table, fit.spec, {}, call);
     const blocks = effects.map(({ variable, level, reference, ...band }) => ({
       name:
         level === undefined

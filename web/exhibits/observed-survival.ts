@@ -1,4 +1,4 @@
-import { type Fit, kaplanMeier, type SurvivalCurve } from "ogive";
+import { type CallOptions, type Fit, kaplanMeier, type SurvivalCurve } from "ogive";
 import { hasIntervals } from "../model/traits.js";
 import { responseOf } from "../reading/outcome.js";
 import type { Subject } from "./exhibit.js";
@@ -7,14 +7,23 @@ import { type Groups, groupColumn } from "./groups.js";
 export const estimatorOf = ({ spec }: Fit) => (hasIntervals(spec) ? "Turnbull" : "Kaplan-Meier");
 
 /** A Kaplan-Meier curve for each group, on the rows of the fit. An empty group has none. */
-export async function observedSurvival(subject: Subject, groups: Groups, signal?: AbortSignal) {
+export async function observedSurvival(
+  subject: Subject,
+  groups: Pick<Groups, "labels" | "of">,
+  call?: CallOptions,
+  times?: number[],
+) {
   const { fit, table } = subject;
   const column = groupColumn(subject, groups);
   const { weights } = fit.spec;
   const { curves } = await kaplanMeier(
     { ...table, columns: [...table.columns, column] },
-    { formula: `${responseOf(fit)} ~ ${column.name}`, ...(weights && { weights }) },
-    { signal },
+    {
+      formula: `${responseOf(fit)} ~ ${column.name}`,
+      ...(weights && { weights }),
+      ...(times && { times }),
+    },
+    call,
   );
   return groups.labels.map((_, i) => curves.find((curve) => curve.group[column.name] === `g${i}`));
 }
@@ -32,9 +41,4 @@ export function corners({ time, estimate }: SurvivalCurve) {
     }
   }
   return { x, y };
-}
-
-/** How many were still followed and event-free just before `t`. */
-export function atRiskAt({ time, atRisk }: SurvivalCurve, t: number): number {
-  return atRisk[time.findIndex((one) => one >= t)] ?? 0;
 }

@@ -19,12 +19,12 @@ export const parallelCurves: Exhibit = {
     return predictors.length > 0 && !spec.cure && (isProportional || spec.model === "cox");
   },
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
-  async build(subject, picks, signal) {
+  async build(subject, picks, call) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "factor");
     const groups = groupsOf(subject, varied);
     const scale = proportionalScale(fit);
-    const observed = await observedSurvival(subject, groups, signal);
+    const observed = await observedSurvival(subject, groups, call);
     const curves = observed.flatMap((curve, group): Curve[] => {
       if (!curve) return [];
       const { x, y } = corners(curve);

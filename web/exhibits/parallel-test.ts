@@ -1,9 +1,21 @@
-import { testParallel } from "ogive";
+import { type CallOptions, type Fit, type ParallelTest, type ScoreTest, testParallel } from "ogive";
 import { categoriesOf } from "../reading/outcome.js";
 import { slopesOf } from "../reading/terms.js";
-import { capitalised } from "../text/format.js";
-import type { Exhibit } from "./exhibit.js";
-import { testsContent, withWarnings } from "./tests.js";
+import { capitalised, listed } from "../text/format.js";
+import type { Exhibit, Subject } from "./exhibit.js";
+import { pText, testsContent, withWarnings } from "./tests.js";
+
+const FLAGGED_BELOW = 0.05;
+
+const known = new WeakMap<Fit, ParallelTest>();
+
+async function testOf({ fit, table }: Subject, call?: CallOptions): Promise<ParallelTest> {
+  const test = known.get(fit) ?? (await testParallel(table, fit.spec, call));
+  known.set(fit, test);
+  return test;
+}
+
+const whereOf = ({ spec }: Fit) => (spec.model === "ordinal" ? "between cuts" : "over time");
 
 export const parallelTest: Exhibit = {
   id: "parallel",
@@ -22,16 +34,34 @@ export const parallelTest: Exhibit = {
       slopesOf(fit).some(({ category }) => category === undefined)
     );
   },
-  async build({ fit, table }, _, signal) {
-    const { terms, warnings, method, ...overall } = await testParallel(table, fit.spec, { signal });
-    const [where, remedy] =
+  async build(subject, _, call) {
+    const { fit } = subject;
+    const { terms, warnings, method, ...overall } = await testOf(subject, call);
+    const remedy =
       fit.spec.model === "ordinal"
-        ? ["between cuts", "Advanced options can let it."]
-        : ["over time", "Consider strata, or another kind of effect."];
-    const caption = `${capitalised(method)} tests. A small p-value says that an effect differs ${where}. ${remedy}`;
+        ? "Advanced options can let it."
+        : "Consider strata, or another kind of effect.";
+    const caption = `${capitalised(method)} tests. A small p-value says that an effect differs ${whereOf(fit)}. ${remedy}`;
     return testsContent(
       [...terms, { ...overall, term: "All together" }],
       withWarnings(caption, warnings, fit.warnings),
     );
   },
 };
+
+/** What to say beside the effects, if the data reject the model's one slope for each of them. */
+export async function parallelCaution(subject: Subject, call?: CallOptions) {
+  if (!subject.fit.converged || !parallelTest.applies?.(subject)) return undefined;
+  const test = await testOf(subject, call).catch((error) => {
+    // A model without such a test has nothing to flag. The check itself says why.
+    if (call?.signal?.aborted) throw error;
+  });
+  const fails = ({ pValue }: ScoreTest) => pValue !== null && pValue < FLAGGED_BELOW;
+  const failed = test?.terms.filter(fails).map((one) => `${one.term} (${pText(one.pValue)})`) ?? [];
+  if (!test || (failed.length === 0 && !fails(test))) return undefined;
+  const which =
+    failed.length === 0
+      ? `The effects, tested together (${pText(test.pValue)}), seem`
+      : `The ${failed.length > 1 ? "effects" : "effect"} of ${listed(failed)} ${failed.length > 1 ? "seem" : "seems"}`;
+  return `${which} to differ ${whereOf(subject.fit)}. One number is then only an average.`;
+}

@@ -21,7 +21,7 @@ export const predictedValue = (name: "mean" | "median"): Exhibit => ({
       ...heldControls(fit, picks, varied).filter(({ minor }) => minor),
     ];
   },
-  async build(subject, given, signal) {
+  async build(subject, given, call) {
     const { fit } = subject;
     // A median cannot be averaged over random effects.
     const picks = { ...given, effects: "typical" };
@@ -36,7 +36,7 @@ export const predictedValue = (name: "mean" | "median"): Exhibit => ({
       fit,
       scenario(fit, picks, varied, x || groups.values),
       options,
-      { signal },
+      call,
     );
     const series = predicted.columns.map((column, i) => ({
       name: String(column),

@@ -28,7 +28,7 @@ export const probabilities: Exhibit = {
     const varied = variedIn(fit, picks, "number");
     return [...byControl(fit, varied), ...heldControls(fit, picks, varied)];
   },
-  async build(subject, picks, signal) {
+  async build(subject, picks, call) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "number");
     const x =
@@ -37,12 +37,7 @@ export const probabilities: Exhibit = {
       evenlySpaced(varied.min, varied.max, 61);
     const groups = groupsOf(subject, x ? undefined : varied);
     const rows = scenario(fit, picks, varied, x || groups.values);
-    const predicted = await predict(
-      fit,
-      rows,
-      { ...whom(fit, picks), type: "probability" },
-      { signal },
-    );
+    const predicted = await predict(fit, rows, { ...whom(fit, picks), type: "probability" }, call);
     const series = predicted.columns.map((name, i) => ({
       name: String(name),
       ...predictedColumn(predicted, i),
@@ -72,7 +67,7 @@ export const distribution: Exhibit = {
     const varied = variedIn(fit, picks, "factor");
     return [...byControl(fit, varied), ...heldControls(fit, picks, varied)];
   },
-  async build(subject, picks, signal) {
+  async build(subject, picks, call) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "factor");
     const groups = groupsOf(subject, varied);
@@ -83,7 +78,7 @@ export const distribution: Exhibit = {
       fit,
       rows,
       { ...whom(fit, picks), type: "cumulative", categories },
-      { signal },
+      call,
     );
     const isNumeric = categories.every(
       (one, i) => i === 0 || Number(one) > Number(categories[i - 1]),

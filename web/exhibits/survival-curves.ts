@@ -1,26 +1,33 @@
-import { type Fit, predict } from "ogive";
-import { hasEntry, hasIntervals } from "../model/traits.js";
+import { type CallOptions, type Fit, predict, type Table } from "ogive";
+import { hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { timeOf } from "../reading/outcome.js";
 import { percent } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
+import { followUpEnds, strataColumns } from "./follow-up.js";
 import { groupsOf } from "./groups.js";
-import { atRiskAt, corners, estimatorOf, observedSurvival } from "./observed-survival.js";
+import { corners, estimatorOf, observedSurvival } from "./observed-survival.js";
 import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
 
 export const isSmooth = ({ baseline }: Fit) =>
   baseline?.kind === "spline" || baseline?.kind === "parametric";
 
 /** The times at which to draw a fitted curve. */
-export function timesOf({ baseline }: Fit): number[] {
+function timesOf({ baseline }: Fit): number[] {
   // With strata, the times start again for each one.
   const some = thinned<string | number>(baseline?.at ?? [], 2000).map(Number);
   return thinned(
     [...new Set(some)].sort((a, b) => a - b),
     400,
   );
+}
+
+/** The same, for the stratum of one row. */
+export async function timesFor(subject: Subject, row: Table, call?: CallOptions) {
+  const [end = Infinity] = await followUpEnds(subject, row, call);
+  return timesOf(subject.fit).filter((time) => time <= end);
 }
 
 /** More than two bands hide each other, so they start switched off. */
@@ -46,19 +53,26 @@ export const survivalCurves: Exhibit = {
       ...heldControls(fit, picks, varied),
     ];
   },
-  async build(subject, picks, signal) {
+  async build(subject, picks, call) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "factor");
     const groups = groupsOf(subject, varied);
-    const observed = await observedSurvival(subject, groups, signal);
-    const end = Math.max(...observed.map((curve) => curve?.time.at(-1) ?? 0));
-    const times = [...timesOf(fit).filter((time) => time < end), end];
+    const observed = await observedSurvival(subject, groups, call);
+    const lastSeen = observed.map((curve) => curve?.time.at(-1) ?? 0);
+    const end = Math.max(...lastSeen);
     const rows = scenario(fit, picks, varied, groups.values);
+    const isByStratum = strataColumns(subject).includes(varied?.name ?? "");
+    const ends = (await followUpEnds(subject, rows, call)).map((last, group) =>
+      Math.min(last, isByStratum ? (lastSeen[group] ?? end) : end),
+    );
+    const times = [...new Set([...timesOf(fit).filter((time) => time < end), ...ends])].sort(
+      (a, b) => a - b,
+    );
     const predicted = await predict(
       fit,
       rows,
       { ...whom(fit, picks), type: "survival", times },
-      { signal },
+      call,
     );
     const hasBands = bandsIn(subject, picks) === "on";
 
@@ -70,18 +84,20 @@ export const survivalCurves: Exhibit = {
     });
     const fitted = groups.labels.map((name, group): Curve => {
       const { y, low, high } = predictedRow(predicted, group);
-      const band = hasBands && { low: [1, ...low], high: [1, ...high] };
-      return { name, group, x: [0, ...times], y: [1, ...y], step: !isSmooth(fit), ...band };
+      const x = [0, ...times.filter((time) => time <= (ends[group] ?? end))];
+      const fromOne = (values: number[]) => [1, ...values].slice(0, x.length);
+      const band = hasBands && { low: fromOne(low), high: fromOne(high) };
+      return { name, group, x, y: fromOne(y), step: !isSmooth(fit), ...band };
     });
     const isWhole = times.every(Number.isInteger);
     const ticks = roundTicks(0, end, 8).filter((tick) => !isWhole || Number.isInteger(tick));
-    const counts = groups.labels.map((name, group) => {
-      const curve = observed[group];
-      return { name, counts: ticks.map((t) => (curve ? atRiskAt(curve, t) : 0)) };
-    });
-    const entry = hasEntry(fit.spec)
-      ? " With late entry, each number at risk is counted at the group’s next exit."
-      : "";
+    const counted = hasIntervals(fit.spec)
+      ? undefined
+      : await observedSurvival(subject, groups, call, ticks);
+    const counts = counted?.map((curve, group) => ({
+      name: groups.labels[group] ?? "",
+      counts: curve?.at?.atRisk ?? ticks.map(() => 0),
+    }));
     const bands = hasBands ? ` with ${percent(fit.level)} confidence bands` : "";
     return curvesContent(
       {
@@ -90,9 +106,9 @@ export const survivalCurves: Exhibit = {
         yTitle: "Survival probability",
         legendTitle: varied?.name,
         isProbability: true,
-        atRisk: hasIntervals(fit.spec) ? undefined : { times: ticks, rows: counts },
+        atRisk: counts && { times: ticks, rows: counts },
       },
-      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${entry}${heldText(fit, picks, varied)}${groups.note}`,
+      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${heldText(fit, picks, varied)}${groups.note}`,
     );
   },
 };

@@ -1,19 +1,20 @@
 import type { ScoreTest, Warning } from "ogive";
-import { withoutRows } from "../reading/warnings.js";
 import { decimal, pValue } from "../text/format.js";
 import type { Content } from "./exhibit.js";
 
 /** A caption ends with whatever the module warned of, beyond what the fit already shows. */
 export function withWarnings(caption: string, warnings: Warning[], known: Warning[]): string {
   const fresh = warnings.filter(({ message }) => !known.some((one) => one.message === message));
-  return [caption, ...fresh.map((one) => withoutRows(one).message)].join(" ");
+  return [caption, ...fresh.map(({ message }) => message)].join(" ");
 }
+
+export const pText = (value: number | null) =>
+  `p ${pValue(value).replace(/^<?/, (sign) => `${sign || "="} `)}`;
 
 /** A likelihood-ratio test as a sentence for a caption, with a space before it, or nothing. */
 export function verdictOf(against: string, test?: Omit<ScoreTest, "df">): string {
   if (!test) return "";
-  const p = pValue(test.pValue).replace(/^<?/, (sign) => `${sign || "="} `);
-  return ` Against ${against}, χ² = ${decimal(test.statistic, 2)} and p ${p}.`;
+  return ` Against ${against}, χ² = ${decimal(test.statistic, 2)} and ${pText(test.pValue)}.`;
 }
 
 export const testsContent = (

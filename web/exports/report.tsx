@@ -1,26 +1,34 @@
+import type { CallOptions } from "ogive";
 import { render } from "preact";
-import { contentOf, exhibitsOf } from "../article/contents.js";
+import { contentOf, exhibitsOf, methodsFor, subjectOf, warningsOf } from "../article/contents.js";
 import { GridTable } from "../article/grid-table.js";
-import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { Caution, EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { nameOf } from "../document/analysis.js";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import type { Content } from "../exhibits/exhibit.js";
+import { parallelCaution } from "../exhibits/parallel-test.js";
+import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
-import { methodsOf } from "../families/methods.js";
 import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
-import { warningsToHandOn } from "../reading/warnings.js";
-import { nameOf, type Result } from "../session/state.js";
+import { differencesOf } from "../session/same-rows.js";
+import type { Result } from "../session/state.js";
 import article from "../styles/article.css?inline";
 import tokens from "../styles/tokens.css?inline";
 import { scriptOf } from "./script.js";
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 const PAGE =
-  ":root{color-scheme:light}body{max-width:46rem;margin:3rem auto;padding:0 1rem;background:#fff}img{max-width:100%}";
+  ":root{color-scheme:light}body{max-width:46rem;margin:3rem auto;padding:0 1rem;background:#fff}img{max-width:100%}.scroller{overflow:visible}.grid{font-size:0.875rem}.grid :is(th,td):not(:first-child){padding-left:0.7rem}";
 
 /** Figures become images, in which no script can run. The reason for a failure may quote a row. */
-async function block(label: string, title: string, build: () => Content | Promise<Content>) {
+async function block(
+  label: string,
+  title: string,
+  result: Result,
+  build: () => Content | Promise<Content>,
+) {
   const heading = (
     <h2 class="exhibit-title">
       {label && <b>{label}</b>} {title}
@@ -36,7 +44,7 @@ async function block(label: string, title: string, build: () => Content | Promis
         ) : (
           <img src={await imageOf(content.plot(PRINT), "svg")} alt={title} />
         )}
-        <p class="caption">{content.caption}</p>
+        <p class="caption">{inFormWords(content.caption, result.spec, result.dataset.source)}</p>
       </section>
     );
   } catch {
@@ -49,11 +57,19 @@ async function block(label: string, title: string, build: () => Content | Promis
   }
 }
 
+/** More columns than this would not fit across a page. */
+const MODELS_ACROSS = 4;
+
 async function comparisonBlocks(results: Result[]) {
-  if (results.length < 2) return [];
+  const [first] = results;
+  if (!first || results.length < 2) return [];
   const models = results.map((result) => ({ ...result, name: nameOf(result) }));
-  return [
-    await block("", "Comparison of models", () => criteria(models)),
+  const blocks = [
+    await block("", "Comparison of models", first, () => criteria(models)),
+    <Warnings
+      key="differences"
+      warnings={differencesOf(results).map((message) => ({ code: "different-data", message }))}
+    />,
     <ul key="formulas" class="caption">
       {models.map(({ name, fit, spec }) => (
         <li key={name}>
@@ -61,17 +77,29 @@ async function comparisonBlocks(results: Result[]) {
         </li>
       ))}
     </ul>,
-    await block("", "Effects side by side", () => sideBySide(models)),
   ];
+  const across = Math.ceil(models.length / Math.ceil(models.length / MODELS_ACROSS));
+  for (let from = 0; from < models.length; from += across) {
+    const title = `Effects side by side${from > 0 ? ", continued" : ""}`;
+    blocks.push(await block("", title, first, () => sideBySide(models.slice(from, from + across))));
+  }
+  return blocks;
 }
 
 /** One HTML file with no script and no outside reference. The DOM does all the escaping. */
-export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
+export async function reportOf(
+  result: Result,
+  { compared, credit }: { compared: Result[]; credit?: string },
+  call: CallOptions,
+): Promise<Blob> {
   const { fit, dataset } = result;
   const blocks = [];
-  for (const { exhibit, label } of exhibitsOf(result)) {
-    const isShown = !exhibit.folded || exhibit.id === "parameters" || result.picks[exhibit.id];
-    if (isShown) blocks.push(await block(label, exhibit.title, () => contentOf(exhibit, result)));
+  for (const { exhibit, label, title } of exhibitsOf(result)) {
+    if (exhibit.folded && exhibit.id !== "parameters" && !result.picks[exhibit.id]) continue;
+    blocks.push(await block(label, title, result, () => contentOf(exhibit, result, call)));
+    if (exhibit.id === "coefficients")
+      blocks.push(<Caution text={await parallelCaution(subjectOf(result), call)} />);
+    call.signal?.throwIfAborted();
   }
   const title = titleOf(fit);
   const page = document.implementation.createHTMLDocument(`${title}: ${dataset.file.name}`);
@@ -96,11 +124,11 @@ export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
         <h1>{title}</h1>
         <Facts fit={fit} />
       </header>
-      <Warnings warnings={warningsToHandOn(fit, dataset.table)} />
+      <Warnings warnings={warningsOf(result)} />
       <section>
         <h2>Methods</h2>
-        <p class="prose">{methodsOf(fit)}</p>
-        {dataset.example && <p class="caption">Data: {dataset.example.credit}.</p>}
+        <p class="prose">{methodsFor(result)}</p>
+        {credit && <p class="caption">Data: {credit}.</p>}
         <EquationView fit={fit} />
       </section>
       <section>
@@ -108,7 +136,7 @@ export async function reportOf(result: Result, all: Result[]): Promise<Blob> {
         <Sentences fit={fit} />
       </section>
       {blocks}
-      {await comparisonBlocks(all)}
+      {await comparisonBlocks(compared)}
       <section>
         <h2>To reproduce this fit</h2>
         <pre>{await scriptOf(result)}</pre>

@@ -7,24 +7,12 @@ import { profiles, termTests } from "../exhibits/inference.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { smooths } from "../exhibits/smooths.js";
-import { choicesFrom } from "../model/options.js";
-import { hasEntry } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
+import { LAWS } from "../reading/names.js";
 import { count } from "../text/format.js";
-import { general, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
 import { SPREAD } from "./ordinal.js";
-import { randomOptions } from "./random.js";
 import { timeAndStatus } from "./shapes.js";
-
-const LAWS = {
-  gaussian: { name: "Normal", error: "normal" },
-  logistic: { name: "Logistic", error: "logistic" },
-  weibull: { name: "Weibull", error: "extreme-value" },
-  exponential: { name: "Exponential", error: "extreme-value" },
-  lognormal: { name: "Log-normal", error: "normal" },
-  loglogistic: { name: "Log-logistic", error: "logistic" },
-};
 
 const lawOf = (spec: Spec) => LAWS[spec.distribution ?? "gaussian"];
 const isLogged = (spec: Spec) => ![LAWS.gaussian, LAWS.logistic].includes(lawOf(spec));
@@ -44,30 +32,9 @@ export const censored: Family = {
     timeAndStatus,
     { label: "An exact value", roles: [{ label: "Outcome", kind: "number" }] },
   ],
-  hasRandomEffects: true,
-  options: [
-    {
-      key: "distribution",
-      kind: "choice",
-      label: "Distribution",
-      prominent: true,
-      choices: () =>
-        choicesFrom(Object.fromEntries(Object.entries(LAWS).map(([key, { name }]) => [key, name]))),
-    },
-    weights,
-    {
-      key: "scale",
-      kind: "terms",
-      label: "Effects on the spread",
-      when: (spec) => spec.distribution !== "exponential",
-    },
-    ...randomOptions,
-    ...method((spec) => ["newton", !hasEntry(spec) && "mcem"]),
-    ...variance(),
-    ...general,
-  ],
+
   title: ({ spec }) =>
-    `${lawOf(spec).name} ${isLogged(spec) ? "accelerated failure time model" : "censored regression"}`,
+    `${lawOf(spec).label} ${isLogged(spec) ? "accelerated failure time model" : "censored regression"}`,
 
   equation: (fit) => ({
     lines: [
@@ -84,7 +51,7 @@ export const censored: Family = {
       : { up: "larger values", down: "smaller values", ratioOf: "the median" },
 
   methods: ({ spec, response, censoring }) => [
-    `We modelled ${response.name} by censored regression with the ${lawOf(spec).name} distribution.`,
+    `We modelled ${response.name} by censored regression with the ${lawOf(spec).label} distribution.`,
     censoring &&
       `There were ${count(censoring.exact)} exact, ${count(censoring.left)} left-censored, ${count(censoring.right)} right-censored and ${count(censoring.interval)} interval-censored values.`,
   ],

@@ -1,6 +1,4 @@
-import { choicesFrom } from "../model/options.js";
 import { predictorLines } from "../reading/equation.js";
-import { general, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
@@ -11,13 +9,7 @@ export const cox: Family = {
   model: "cox",
   label: "Cox regression",
   shapes: [timeAndStatus, lateEntry],
-  hasStrata: true,
-  options: [
-    weights,
-    { key: "ties", kind: "choice", label: "Tied times", choices: () => choicesFrom(TIES) },
-    ...variance(({ cluster }) => [!cluster && "observed", "sandwich"]),
-    ...general,
-  ],
+
   title: () => "Cox proportional hazards model",
 
   equation: (fit) => ({

@@ -1,32 +1,9 @@
 // What the `cure` option changes in the survival family.
 import type { Fit } from "ogive";
-import { hasRandom } from "../model/grouping.js";
-import type { Option } from "../model/options.js";
-import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
 import type { Equation } from "./family.js";
-
-export const cureOptions: Option[] = [
-  {
-    key: "cure",
-    kind: "choice",
-    label: "Some never have the event",
-    when: (spec) => !hasIntervals(spec) && !hasRandom(spec) && !spec.random,
-    choices: ({ cure = "~ 1" }) => [
-      { value: undefined, label: "No" },
-      { value: cure, label: "Yes: estimate a cured fraction" },
-    ],
-  },
-  {
-    key: "cure",
-    kind: "terms",
-    label: "Long-term effects",
-    bare: "~ 1",
-    when: ({ cure }) => Boolean(cure),
-  },
-];
 
 export const cureEquation = (fit: Fit): Equation => ({
   lines: [

@@ -1,34 +1,14 @@
-import { choicesFrom } from "../model/options.js";
 import { predictorLines } from "../reading/equation.js";
-import { general, linkName, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
-import { randomOptions } from "./random.js";
+import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
-import { periodOptions, timeExhibits, timeMethods, timing } from "./time-to-event.js";
-
-const LINKS = {
-  logit: "Logit: odds ratios",
-  cloglog: "Complementary log-log: hazard ratios",
-  probit: "Probit",
-  loglog: "Log-log",
-  cauchit: "Cauchit",
-};
+import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
 
 export const discreteHazard: Family = {
   model: "discrete-hazard",
   label: "Discrete hazard, period by period",
   shapes: [timeAndStatus, lateEntry],
-  hasStrata: true,
-  hasRandomEffects: true,
-  options: [
-    weights,
-    { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(LINKS) },
-    ...periodOptions(() => true),
-    ...randomOptions,
-    ...method(() => ["newton"]),
-    ...variance(),
-    ...general,
-  ],
+  wording: { link: { names: { cloglog: "Complementary log-log: hazard ratios" } } },
   title: () => "Discrete hazard model",
 
   equation: (fit) => ({

@@ -1,8 +1,8 @@
 import type { Coefficient, Fit, Spec } from "ogive";
 import type { Exhibit } from "../exhibits/exhibit.js";
-import type { Option } from "../model/options.js";
 import type { Shape } from "../model/response.js";
 import type { Direction } from "../reading/sentences.js";
+import type { Option } from "./options.js";
 
 export interface Equation {
   lines: string[];
@@ -16,10 +16,8 @@ export interface Family {
   /** Its name in the list of models for a question. */
   label: string;
   shapes: readonly [Shape, ...Shape[]];
-  hasStrata?: boolean;
-  hasRandomEffects?: boolean;
-  /** An option may depend on those before it. */
-  options: Option[];
+  /** By key, the options that this family words or places in its own way. */
+  wording?: Record<string, Partial<Option>>;
   /** The fitted model's name, as a heading. */
   title(fit: Fit): string;
   equation(fit: Fit): Equation;

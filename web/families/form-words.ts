@@ -1,54 +1,172 @@
-// The module's messages name keys of the spec. Beside the form, they should name its controls.
-import type { Spec } from "ogive";
-import type { Option } from "../model/options.js";
-import { familyOf, QUESTIONS } from "./index.js";
+// The module's messages quote the API's words. This is the one place that turns them into the app's.
+import type { Spec, Table } from "ogive";
+import { columnsUsed } from "../model/columns-used.js";
+import { entryOf } from "../model/spec.js";
+import { capitalised } from "../text/format.js";
+import { FAMILIES, familyOf, optionsOf, QUESTIONS } from "./index.js";
+import { OPTIONS, type Option } from "./options.js";
 
-/** Controls that no family declares as an option. */
-const FIXED: Record<string, string> = {
-  levels: "the list of categories",
-  cluster: "“Rows belong together by”",
-  quadrature: "“Quadrature points” (in Advanced options)",
+/** The labels of the reading options on the Data tab. */
+export const READING_LABELS = {
+  sheet: "Sheet",
+  delimiter: "Separator",
+  decimal: "Decimal mark",
+  dateOrder: "Dates",
+  encoding: "Encoding",
+  headerRow: "Row of names",
+  firstRow: "First row of data",
+  lastRow: "Last row",
+  missing: "Also missing",
+  missingByColumn: "Also missing",
+  notMissing: "Not missing",
+  types: "Type",
 };
 
-const placeOf = ({ label, prominent }: Option) =>
-  `“${label}”${prominent ? "" : " (in Advanced options)"}`;
+const READING_VALUES: Record<string, Record<string, string>> = {
+  dateOrder: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
+  types: { text: "Category", number: "Number", date: "Date" },
+};
+
+/** Controls that are not among the options, and settings that go by a part of themselves. */
+const OTHER_PLACES: Record<string, string> = {
+  levels: "the list of categories",
+  cluster: "“Rows belong together by”",
+  formula: "the formula",
+  model: "“Kind of model”",
+  qic: "QIC",
+  accelerate: "acceleration",
+  testParallel: "the test that each effect is constant",
+};
+const PARTS: Record<string, string> = {
+  quadrature: "quadrature.points",
+  spline: "spline.knots",
+  random: "frailty",
+};
+
+/** The words by which a message leads up to a value, and what the form calls them. */
+const LEADS: Record<string, string> = {
+  method: "algorithm",
+  variance: "standard errors",
+  structure: "random effects that are",
+  ...Object.fromEntries(
+    ["link", "baseline", "type", "family", "correlation", "distribution", "penalty", "ties"].map(
+      (key) => [key, key],
+    ),
+  ),
+};
+
+const MENTION =
+  /(\b(?:the )?options? |\bthe (?="[\w.]+" option)|\b[a-z]+ )?"([\w.-]+)"( option\b)?/gi;
+
+/** An example in JSON, with the words that lead up to it. */
+const EXAMPLE =
+  /[,:]? ?(?:such as|as in|for example,?|like)? ?(?:"?\w+"?: )?\{(?:[^{}]|\{[^{}]*\})*\}/g;
+
+function placeOf({ label, prominent, switched }: Option): string {
+  return `“${switched?.label ?? label}”${prominent ? "" : " (in Advanced options)"}`;
+}
 
 function modelNamed(model: string): string | undefined {
   const question = QUESTIONS.find(({ families }) => families.some((one) => one.model === model));
   return question && `“${familyOf({ model }).label}” (under “${question.title}”)`;
 }
 
-const MENTION =
-  /\b(set) "?([\w.]+)"? to "([\w-]+)"|\b(method|variance|baseline|link|type|family|correlation|distribution|model) "([\w-]+)"|((?:\bthe )?\boption )?"([\w.]+)"/gi;
+interface Dictionary {
+  place(key: string): string | undefined;
+  /** Without a key, the label that any option has for the value. */
+  label(value: string, key?: string): string | undefined;
+}
 
-/** A quoted word that names one of the `columns` is the user's own, and stays. */
-export function inFormWords(message: string, spec: Spec, columns: string[]): string {
-  const optionFor = (key: string) => familyOf(spec).options.find((one) => one.key === key);
-  function choice(key: string, value: string) {
-    const option = optionFor(key);
-    if (option?.kind !== "choice") return undefined;
-    const label = option.choices(spec).find((one) => one.value === value)?.label;
-    return label && { label: `“${label}”`, place: placeOf(option) };
+function modelWords(spec?: Spec): Dictionary {
+  const options = FAMILIES.some(({ model }) => model === spec?.model)
+    ? optionsOf(spec as Spec)
+    : OPTIONS;
+  const find = (key: string) =>
+    options.find((one) => one.key === (entryOf(PARTS, key) ?? key)) ??
+    options.find((one) => one.key.endsWith(`.${key}`) || key.startsWith(`${one.key}.`));
+  return {
+    place(key) {
+      const option = find(key);
+      return entryOf(OTHER_PLACES, key) ?? (option && placeOf(option));
+    },
+    label: (value, key) =>
+      (key === undefined ? options : [find(key)])
+        .map((one) => entryOf(one?.names, value))
+        .find(Boolean),
+  };
+}
+
+const readingWords: Dictionary = {
+  place(key) {
+    const label = entryOf(READING_LABELS, key);
+    return (
+      label &&
+      (key === "types" ? "the column’s type (on the Data tab)" : `“${label}” (on the Data tab)`)
+    );
+  },
+  label: (value, key) =>
+    key === undefined
+      ? entryOf(READING_VALUES.dateOrder, value)
+      : entryOf(entryOf(READING_VALUES, key), value),
+};
+
+function translated(message: string, dictionaries: Dictionary[], ownWords: Set<string>): string {
+  const first = (look: (words: Dictionary) => string | undefined) =>
+    dictionaries.map(look).find(Boolean);
+  let lastKey: string | undefined;
+  function mention(whole: string, before = "", word = "", after = ""): string {
+    const lead = before.trim().toLowerCase();
+    const isOption = lead.includes("option") || after !== "";
+    if (/^(columns?|levels?|labels?|category|sheet|stratum|terms?)$/.test(lead)) return whole;
+    const key = entryOf(LEADS, lead) ? lead : lastKey;
+    const value = !isOption && key !== undefined && first((words) => words.label(word, key));
+    if (value && (key === lead || lead === "to" || !ownWords.has(word))) {
+      lastKey = key;
+      return `${key === lead ? `${LEADS[lead]} ` : before}“${value}”`;
+    }
+    if (lead === "model" && modelNamed(word)) return modelNamed(word) ?? whole;
+    if (ownWords.has(word) && !isOption) return whole;
+    const place = first((words) => words.place(word));
+    if (place) {
+      lastKey = word;
+      return /^the |option/.test(before.toLowerCase()) ? place : before + place;
+    }
+    const label = first((words) => words.label(word));
+    const named = modelNamed(word) ?? (label && `“${label}”`);
+    return named ? before + named + after : whole;
   }
   return message
-    .replace(MENTION, (whole, verb, setKey, setValue, kind, value, prefix, key) => {
-      if (verb) {
-        const found = choice(setKey, setValue);
-        return found ? `${verb} ${found.place} to ${found.label}` : whole;
-      }
-      if (kind) {
-        if (columns.includes(value)) return whole;
-        if (kind === "model") return modelNamed(value) ?? whole;
-        const found = choice(kind.toLowerCase(), value);
-        return found ? `${found.label} for ${found.place}` : whole;
-      }
-      // Unannounced, a plain word such as "scale" could as well be a label in the data.
-      const isKey =
-        prefix || (/^(breaks|serial|[a-z]+[A-Z.]\w+)$/.test(key) && !columns.includes(key));
-      if (!isKey) return whole;
-      const option = optionFor(key);
-      if (option) return placeOf(option);
-      return (Object.hasOwn(FIXED, key) && FIXED[key]) || whole;
-    })
-    .replace(/^the /, "The ");
+    .replace(EXAMPLE, (example) => (/:/.test(example.slice(example.indexOf("{"))) ? "" : example))
+    .replace(MENTION, (whole, before, word, after) => {
+      const words = mention(whole, before, word, after);
+      return /^[A-Z]/.test(whole) ? capitalised(words) : words;
+    });
+}
+
+/** The names and labels that a message may quote, which stay as they are whatever they look like. */
+function ownWordsOf(table: Table | undefined, spec?: Spec): Set<string> {
+  const used = table && spec && columnsUsed(spec, table);
+  const words = (table?.columns ?? []).flatMap((column) => {
+    const isQuoted =
+      column.type === "text" && (used?.includes(column.name) ?? column.labels.length < 1000);
+    return [column.name, ...(isQuoted ? column.labels : [])];
+  });
+  return new Set(words);
+}
+
+/** For a message about the reading of a file. */
+export const inReadingWords = (message: string, table?: Table) =>
+  translated(message, [readingWords], ownWordsOf(table));
+
+/** For a message about a model. The module passes on some of the reader's, which are told by their text. */
+export function inFormWords(message: string, spec: Spec, table?: Table): string {
+  const fromReader = [
+    ...(table?.warnings ?? []).flatMap((one) => [one.message, one.shareable]),
+    ...(table?.columns ?? []).map(({ fault }) => fault?.message),
+  ];
+  const isReaders = fromReader.includes(message) || /\breadTable\b/.test(message);
+  const dictionaries = isReaders
+    ? [readingWords, modelWords(spec)]
+    : [modelWords(spec), readingWords];
+  return translated(message, dictionaries, ownWordsOf(table, spec));
 }

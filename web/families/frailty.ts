@@ -1,65 +1,10 @@
 // What a frailty changes in the survival family.
-import type { Fit, Spec } from "ogive";
-import { hasFrailty, hasOnlyIntercept, hasRandom } from "../model/grouping.js";
-import type { Option } from "../model/options.js";
-import { hasEntry } from "../model/traits.js";
+import type { Fit } from "ogive";
 import { linearPredictor } from "../reading/equation.js";
 import type { Direction } from "../reading/sentences.js";
 import { slopesOf, termsText } from "../reading/terms.js";
 import { brief, counted } from "../text/format.js";
 import type { Equation } from "./family.js";
-
-const LAWS = { gamma: "Gamma", normal: "Normal", binary: "Binary: frail or not" };
-
-function laws(spec: Spec) {
-  const frailty = hasFrailty(spec) ? spec.random : undefined;
-  const current = frailty && (frailty.distribution ?? "normal");
-  return [
-    { value: frailty ? undefined : spec.random, label: "None" },
-    ...Object.entries(LAWS).map(([distribution, label]) => ({
-      label,
-      value: distribution === current ? frailty : { formula: "~ 1", ...frailty, distribution },
-    })),
-  ];
-}
-
-export const frailtyOptions: Option[] = [
-  {
-    key: "random",
-    kind: "choice",
-    label: "Frailty",
-    help: "An unobserved difference in risk. Rows that belong together share one.",
-    when: (spec) => !spec.cure && (!hasRandom(spec) || hasOnlyIntercept(spec)),
-    choices: laws,
-  },
-  {
-    key: "random.formula",
-    kind: "terms",
-    label: "The frailty depends on",
-    bare: "~ 1",
-    when: hasFrailty,
-  },
-  {
-    key: "random.size",
-    kind: "choice",
-    label: "Being frail adds",
-    when: ({ random }) => random?.distribution === "binary",
-    choices: () => [
-      ...[1, 0.5, 2, 3].map((value) => ({ value, label: `${value} to the linear predictor` })),
-      { value: "estimate", label: "An amount to be estimated" },
-    ],
-  },
-  {
-    key: "random.truncation",
-    kind: "choice",
-    label: "With late entry, its law holds",
-    when: (spec) => hasFrailty(spec) && hasEntry(spec),
-    choices: () => [
-      { value: "marginal", label: "At time 0" },
-      { value: "conditional", label: "Among those who entered" },
-    ],
-  },
-];
 
 export function withFrailty(fit: Fit, equation: Equation): Equation {
   if (!fit.frailty) return equation;

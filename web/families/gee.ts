@@ -6,32 +6,17 @@ import { termTests } from "../exhibits/inference.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { smooths } from "../exhibits/smooths.js";
-import { choicesFrom } from "../model/options.js";
-import { hasSeveralOutcomes } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
+import { CORRELATIONS } from "../reading/names.js";
 import { outcomeOf } from "../reading/outcome.js";
 import { decimal, listed } from "../text/format.js";
-import { general, linkName, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
-import { ORDINAL_LINKS, ordinalDirection } from "./ordinal.js";
-
-const KINDS = {
-  gaussian: "A measurement",
-  binomial: "Yes or no",
-  poisson: "A count",
-  ordinal: "An ordered rating",
-};
-const CORRELATIONS = {
-  independence: "Independence",
-  exchangeable: "Exchangeable",
-  ar1: "First-order autoregressive",
-  unstructured: "Unstructured",
-};
+import { linkName } from "./link-name.js";
+import { ordinalDirection } from "./ordinal.js";
 
 const kindOf = (spec: Spec) => spec.family ?? "gaussian";
 const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
 const hasCategories = (spec: Spec) => isOrdinal(spec) || kindOf(spec) === "binomial";
-const isCorrelated = (spec: Spec) => (spec.correlation ?? "independence") !== "independence";
 
 /** With `cbind()`, each outcome's slopes carry its name as their category. */
 const outcomesOf = (fit: Fit) => [
@@ -62,44 +47,9 @@ export const gee: Family = {
       ],
     },
   ],
-  options: [
-    {
-      key: "family",
-      kind: "choice",
-      label: "The outcome is",
-      prominent: true,
-      choices: (spec) =>
-        choicesFrom(KINDS).filter(({ value }) => value !== "ordinal" || !hasSeveralOutcomes(spec)),
-    },
-    {
-      key: "correlation",
-      kind: "choice",
-      label: "Working correlation",
-      prominent: true,
-      when: (spec) => Boolean(spec.cluster) || hasSeveralOutcomes(spec),
-      choices: () => choicesFrom(CORRELATIONS),
-    },
-    {
-      key: "time",
-      kind: "column",
-      label: "Order within a unit",
-      help: "The visit or time of each row. This correlation needs it.",
-      prominent: true,
-      when: (spec) =>
-        !hasSeveralOutcomes(spec) && ["ar1", "unstructured"].includes(spec.correlation ?? ""),
-    },
-    weights,
-    {
-      key: "link",
-      kind: "choice",
-      label: "Link",
-      when: hasCategories,
-      choices: () => choicesFrom(ORDINAL_LINKS),
-    },
-    ...method((spec) => ["gee", isCorrelated(spec) && !isOrdinal(spec) && "gee2"]),
-    ...variance(() => ["sandwich", "observed"]),
-    ...general.filter(({ key }) => key !== "tolerance"),
-  ],
+  wording: {
+    time: { label: "Order within a unit", help: "The visit or time of each row.", numeric: false },
+  },
   title: () => "Generalised estimating equations",
 
   equation: (fit) => ({
@@ -117,11 +67,12 @@ export const gee: Family = {
     };
   },
 
-  methods({ spec, response, working }) {
+  methods(fit) {
+    const { spec, response, working } = fit;
     const estimates =
       working?.association.map(({ term, estimate }) => `${decimal(estimate, 2)} (${term})`) ?? [];
     return [
-      `We fitted a marginal ${kindOf(spec)} model for ${response.name}${spec.link ? `, with the ${spec.link} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
+      `We fitted a marginal ${kindOf(spec)} model for ${response.name}${spec.link ? `, with the ${linkName(fit)} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
       estimates.length > 0 &&
         `The working ${working?.measure} was estimated as ${listed(estimates)}.`,
     ];

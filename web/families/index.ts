@@ -7,6 +7,7 @@ import { discreteHazard } from "./discrete-hazard.js";
 import type { Family } from "./family.js";
 import { gee } from "./gee.js";
 import { multinomial } from "./multinomial.js";
+import { OPTIONS, type Option } from "./options.js";
 import { ordinal } from "./ordinal.js";
 import { survival } from "./survival.js";
 
@@ -16,7 +17,7 @@ export interface Question {
   hint: string;
   /** The first is the one to start with. */
   families: [Family, ...Family[]];
-  /** Asks which rows belong together, and takes any model of its families that says so. */
+  /** Asks which rows belong together. */
   grouped?: boolean;
 }
 
@@ -54,7 +55,7 @@ export const QUESTIONS: Question[] = [
   },
 ];
 
-const FAMILIES = [...new Set(QUESTIONS.flatMap((question) => question.families))];
+export const FAMILIES = [...new Set(QUESTIONS.flatMap((question) => question.families))];
 
 export function familyOf({ model }: { model: unknown }): Family {
   const family = FAMILIES.find((one) => one.model === model);
@@ -63,13 +64,19 @@ export function familyOf({ model }: { model: unknown }): Family {
   throw new Error(`There is no model named “${model}”. The models are ${known}.`);
 }
 
-export function questionOf(spec: Spec): Question | undefined {
+export function questionOf(spec: Spec): Question {
   const asking = QUESTIONS.filter(({ families }) => families.includes(familyOf(spec)));
-  return asking.find(({ grouped = false }) => grouped === isGrouped(spec)) ?? asking[0];
+  return (
+    asking.find(({ grouped = false }) => grouped === isGrouped(spec)) ?? (asking[0] as Question)
+  );
 }
 
-export const hasGroupedQuestion = (spec: Spec) =>
-  QUESTIONS.some(({ grouped, families }) => grouped && families.includes(familyOf(spec)));
+/** Every option, in the words of one family. */
+export const optionsOf = (spec: Pick<Spec, "model">): Option[] =>
+  OPTIONS.map((option) => {
+    const own = familyOf(spec).wording?.[option.key];
+    return own ? { ...option, ...own, names: { ...option.names, ...own.names } } : option;
+  });
 
 /** Checks as much of a spec from a link, a file or a page as the form needs to show it. */
 export function checkedSpec(value: unknown): Spec {

@@ -3,7 +3,7 @@ import { isRecord } from "../model/spec.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
 import { count, counted, decimal, intervalText, listed, percent } from "../text/format.js";
 import { familyOf } from "./index.js";
-import { missingText } from "./missing.js";
+import { OPTIONS } from "./options.js";
 
 /** The figures that head a fit. */
 export function factsOf(fit: Fit): [label: string, value: string][] {
@@ -46,10 +46,18 @@ function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
   ];
 }
 
+function missingText({ missing }: Fit): string | undefined {
+  const laws = missing?.map((one) => `${one.term} (${count(one.missing)} missing; ${one.model})`);
+  return (
+    laws &&
+    `Rows with missing covariates were kept, assuming that values were missing at random. The likelihood included a regression on the other covariates for ${listed(laws)}.`
+  );
+}
+
 /** A link or a page can give settings that the form lacks. The paragraph must not hide them. */
 function furtherSettings({ spec }: Fit): string[] {
-  const described = ["model", "formula", "levels", "cluster", "method", "link"];
-  const offered = familyOf(spec).options.map(({ key }) => key);
+  const described = ["model", "formula", "levels", "cluster"];
+  const offered = OPTIONS.map(({ key }) => key);
   const isKnown = (path: string) => described.includes(path) || offered.includes(path);
   return Object.entries(spec)
     .flatMap(([key, value]): [string, unknown][] =>

@@ -7,27 +7,16 @@ import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { smooths } from "../exhibits/smooths.js";
-import { hasIntervals } from "../model/traits.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
-import { categoricalVariances, firth, general, method, variance, weights } from "./common.js";
 import type { Family } from "./family.js";
-import { randomOptions } from "./random.js";
 import { categoryRange, oneCategory } from "./shapes.js";
 
 export const multinomial: Family = {
   model: "multinomial",
   label: "Multinomial regression",
   shapes: [oneCategory("nominal"), categoryRange],
-  hasRandomEffects: true,
-  options: [
-    weights,
-    firth((spec) => !hasIntervals(spec)),
-    ...randomOptions,
-    ...method((spec) => ["newton", hasIntervals(spec) && "em"]),
-    ...variance(categoricalVariances),
-    ...general,
-  ],
+
   title: () => "Multinomial logit model",
 
   equation(fit) {

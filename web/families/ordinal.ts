@@ -11,36 +11,14 @@ import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { autoregression, kendall } from "../exhibits/serial.js";
 import { smooths } from "../exhibits/smooths.js";
-import { hasRandom } from "../model/grouping.js";
-import { choicesFrom } from "../model/options.js";
-import { hasIntervals } from "../model/traits.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
-import {
-  categoricalVariances,
-  firth,
-  general,
-  isPenalised,
-  linkName,
-  method,
-  variance,
-  weights,
-} from "./common.js";
 import type { Family } from "./family.js";
-import { missingOption } from "./missing.js";
-import { randomOptions } from "./random.js";
-import { serialEquation, serialMethods, serialOptions } from "./serial.js";
+import { linkName } from "./link-name.js";
+import { serialEquation, serialMethods } from "./serial.js";
 import { categoryRange, oneCategory } from "./shapes.js";
-
-export const ORDINAL_LINKS = {
-  logit: "Logit: odds ratios",
-  probit: "Probit: a normal latent scale",
-  cloglog: "Complementary log-log",
-  loglog: "Log-log",
-  cauchit: "Cauchit: heavy tails",
-};
 
 const TYPES = {
   cumulative: { name: "Cumulative", given: "", odds: "of being above any given level" },
@@ -69,7 +47,6 @@ export const SPREAD: Direction = {
 
 const typeOf = (spec: Spec) => TYPES[spec.type ?? "cumulative"];
 const isCumulative = (spec: Spec) => typeOf(spec) === TYPES.cumulative;
-const isIndependent = (spec: Spec) => !spec.serial;
 const isBinary = (fit: Fit) => categoriesOf(fit).length === 2;
 
 function title(fit: Fit): string {
@@ -100,50 +77,7 @@ export const ordinal: Family = {
   model: "ordinal",
   label: "Ordinal regression",
   shapes: [oneCategory("ordered"), categoryRange],
-  hasRandomEffects: true,
-  options: [
-    ...serialOptions,
-    { ...weights, when: (spec) => !(spec.serial && hasRandom(spec)) },
-    { key: "link", kind: "choice", label: "Link", choices: () => choicesFrom(ORDINAL_LINKS) },
-    {
-      key: "type",
-      kind: "choice",
-      label: "What each cut compares",
-      when: isIndependent,
-      choices: () => Object.entries(TYPES).map(([value, { name }]) => ({ value, label: name })),
-    },
-    {
-      key: "nonParallel",
-      kind: "terms",
-      label: "Effects that differ between cuts",
-      excludes: "scale",
-      when: isIndependent,
-    },
-    {
-      key: "scale",
-      kind: "terms",
-      label: "Effects on the spread",
-      excludes: "nonParallel",
-      when: isIndependent,
-    },
-    firth(
-      (spec) =>
-        isIndependent(spec) &&
-        !spec.scale &&
-        !hasIntervals(spec) &&
-        !(spec.nonParallel && isCumulative(spec)),
-    ),
-    missingOption,
-    ...randomOptions,
-    ...method((spec) => {
-      if (isPenalised(spec)) return ["newton"];
-      return hasIntervals(spec)
-        ? ["newton", "em", isCumulative(spec) && "wls"]
-        : ["newton", "slr", "elr"];
-    }),
-    ...variance(categoricalVariances),
-    ...general,
-  ],
+  wording: { nonParallel: { label: "Effects that differ between cuts" } },
   title: (fit) => (fit.serial ? `Serially correlated ${linkName(fit)} model` : title(fit)),
 
   equation(fit) {

@@ -1,38 +1,11 @@
 // What the `serial` option changes in the ordinal family.
+
 import type { Fit } from "ogive";
-import { isGrouped } from "../model/grouping.js";
-import type { Option } from "../model/options.js";
 import { predictorLines } from "../reading/equation.js";
 import { outcomeOf } from "../reading/outcome.js";
 import { count, decimal } from "../text/format.js";
-import { linkName } from "./common.js";
 import type { Equation } from "./family.js";
-
-export const serialOptions: Option[] = [
-  {
-    key: "serial",
-    kind: "choice",
-    label: "Serial correlation",
-    help: "Unless rows are grouped, they all form one series.",
-    when: (spec) => Boolean(spec.serial) || !isGrouped(spec),
-    choices: () => [
-      { value: undefined, label: "None" },
-      ...[1, 2, 3, 4].map((order) => ({
-        value: { order },
-        label: `Autoregression, order ${order}`,
-      })),
-    ],
-  },
-  {
-    key: "time",
-    kind: "column",
-    numeric: true,
-    prominent: true,
-    label: "Time step",
-    help: "Whole numbers, such as visits 1, 2 and 3. A gap is a step that was not seen.",
-    when: ({ serial }) => Boolean(serial),
-  },
-];
+import { linkName } from "./link-name.js";
 
 export function serialEquation(fit: Fit): Equation {
   const past = fit.coefficients

@@ -1,6 +1,6 @@
 // What the families for times to an event share.
 
-import type { Fit, Spec } from "ogive";
+import type { Fit } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
 import {
@@ -20,7 +20,6 @@ import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { smooths } from "../exhibits/smooths.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { varyingEffects } from "../exhibits/varying-effects.js";
-import type { Option } from "../model/options.js";
 import { hasEntry, hasIntervals } from "../model/traits.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
@@ -30,23 +29,6 @@ export const timing = (ratioOf: string): Direction => ({
   down: "later events",
   ratioOf,
 });
-
-/** For models with a step at each event time. */
-export const periodOptions = (hasSteps: (spec: Spec) => boolean): Option[] => [
-  {
-    key: "breaks",
-    kind: "number",
-    label: "Group times into periods of",
-    placeholder: "No grouping",
-    when: hasSteps,
-  },
-  {
-    key: "nonParallel",
-    kind: "terms",
-    label: "Effects that change over time",
-    when: (spec) => hasSteps(spec) && !hasIntervals(spec) && !spec.cure,
-  },
-];
 
 export const timeMethods = ({ spec, baseline }: Fit) => [
   hasEntry(spec) && "Each row was at risk only from its time of entry.",

@@ -2,7 +2,7 @@
 // them again, and keeps whatever it does not recognise. Only the module decides what it means.
 
 const TOKEN =
-  /`(?:\\.|[^`\\])*`|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\d+\.?\d*(?:e[+-]?\d+)?|[\p{L}._][\p{L}\p{N}._]*|==|\s+|./gisu;
+  /`(?:\\.|[^`\\])*`|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\d+\.?\d*(?:e[+-]?\d+)?|[\p{L}._][\p{L}\p{N}._]*|[=!<>]=|:::?|%\w*%|\s+|./gisu;
 
 /** Stands in a formula for a role that has no column yet. */
 export const BLANK = "?";
@@ -58,7 +58,7 @@ export function joinFormula({ response, terms }: FormulaParts): string {
 
 /** `Surv(time, status)` gives `Surv` and its two arguments. Anything else is no call. */
 export function splitCall(text: string): { name: string; args: string[] } | undefined {
-  const [, name, inside] = /^([A-Za-z]\w*)\s*\((.*)\)$/s.exec(text.trim()) ?? [];
+  const [, name, inside] = /^(?:[\w.]+:::?)?([A-Za-z][\w.]*)\s*\((.*)\)$/s.exec(text.trim()) ?? [];
   if (name === undefined || inside === undefined) return undefined;
   let depth = 0;
   for (const token of tokensOf(inside)) {
@@ -86,11 +86,48 @@ export function nameIn(text: string): string | undefined {
   return token !== undefined && rest.length === 0 && isName(token) ? unquote(token) : undefined;
 }
 
-/** Every name but those of functions and their keyword arguments. */
+const CONSTANT = /^(TRUE|FALSE|true|false|NA|Inf|NaN)$/;
+
+/** Every name but those of constants, packages, functions and their keyword arguments. */
 export function columnsIn(text: string): string[] {
   const tokens = tokensOf(text).filter((token) => token.trim() !== "");
   const names = tokens.filter(
-    (token, i) => isName(token) && !["(", "="].includes(tokens[i + 1] ?? ""),
+    (token, i) =>
+      isName(token) &&
+      !CONSTANT.test(token) &&
+      !["(", "=", "::", ":::"].includes(tokens[i + 1] ?? ""),
   );
   return [...new Set(names.map(unquote))];
+}
+
+/** `type = "left"` among a call's arguments gives `type`. */
+export const keywordOf = (arg: string) =>
+  splitOn(arg, "=").length > 1 ? splitOn(arg, "=")[0] : undefined;
+
+export const hasBlank = (text: string) => tokensOf(text).includes(BLANK);
+
+export const withoutBlanks = (text: string, name: string) =>
+  tokensOf(text)
+    .map((token) => (token === BLANK ? name : token))
+    .join("");
+
+/** Equal for two spellings of a term that differ only in their spaces. */
+export const squeezed = (term: string) =>
+  tokensOf(term)
+    .filter((token) => token.trim())
+    .join("");
+
+/** What keeps a half-typed formula from being cut into pieces. */
+export function unfinished(formula: string): string | undefined {
+  const tokens = tokensOf(formula);
+  if (tokens.some((token) => /^["'`]$/.test(token))) return "A quotation mark is not closed.";
+  let depth = 0;
+  for (const token of tokens) {
+    if (token === "(") depth++;
+    if (token === ")" && --depth < 0) return "A closing bracket has no opening one.";
+  }
+  if (depth > 0) return "A bracket is not closed.";
+  const tildes = splitOn(formula, "~").length - 1;
+  if (tildes === 1 || formula.trim() === "") return undefined;
+  return "It needs one ~, between the outcome and the predictors.";
 }

@@ -1,6 +1,6 @@
 import type { Spec } from "ogive";
 import { BLANK, nameIn, quoteName, splitOn } from "./formula.js";
-import { isRandom, termsOf, withTerms } from "./predictors.js";
+import { isCluster, isRandom, termsOf, withTerms } from "./predictors.js";
 import { withSetting } from "./spec.js";
 
 /** How a model allows for rows that belong together. */
@@ -15,14 +15,10 @@ export interface Grouping {
   second?: { column: string; isNested: boolean };
 }
 
-export const randomTerms = (spec: Spec) => termsOf(spec).filter(isRandom);
-export const hasRandom = (spec: Spec) => randomTerms(spec).length > 0;
-export const isGrouped = (spec: Spec) => spec.cluster !== undefined || hasRandom(spec);
-
-export function hasOnlyIntercept(spec: Spec): boolean {
-  const grouping = hasRandom(spec) && readGrouping(spec);
-  return Boolean(grouping && !grouping.slope && !grouping.second);
-}
+export const randomTerms = (spec: Pick<Spec, "formula">) => termsOf(spec).filter(isRandom);
+export const hasRandom = (spec: Pick<Spec, "formula">) => randomTerms(spec).length > 0;
+export const isGrouped = (spec: Spec) =>
+  spec.cluster !== undefined || hasRandom(spec) || termsOf(spec).some(isCluster);
 
 export function hasFrailty(spec: Spec): boolean {
   const { model, random } = spec;
@@ -43,7 +39,9 @@ function readSecond(term: string, first: string): Grouping["second"] {
 }
 
 /** Undefined without a grouping, and for random terms that are beyond the form. */
-export function readGrouping(spec: Spec): Grouping | undefined {
+export function readGrouping(
+  spec: Pick<Spec, "formula" | "cluster" | "serial">,
+): Grouping | undefined {
   const [term, next, ...others] = randomTerms(spec);
   if (term === undefined) {
     return spec.cluster
@@ -53,13 +51,14 @@ export function readGrouping(spec: Spec): Grouping | undefined {
   const [effects = "", group = "", ...rest] = splitOn(term.slice(1, -1), "|");
   const [slope, ...slopes] = splitOn(effects, "+").filter((one) => one !== "1");
   const column = columnIn(group);
-  if (!column || others.length + rest.length + slopes.length > 0) return undefined;
+  if (!column || /^0$|-/.test(slope ?? "") || others.length + rest.length + slopes.length > 0)
+    return undefined;
   const second = next === undefined ? undefined : readSecond(next, column);
   if (next !== undefined && !second) return undefined;
   return { column, way: spec.serial ? "both" : "random", slope, second };
 }
 
-function termsFor({ column, way, slope, second }: Grouping): string[] {
+export function termsFor({ column, way, slope, second }: Grouping): string[] {
   const group = written(column);
   if (way !== "random") return way === "both" ? [`(1 | ${group})`] : [];
   const first = `(1${slope ? ` + ${slope}` : ""} | ${group})`;

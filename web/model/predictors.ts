@@ -2,13 +2,13 @@ import type { Spec } from "ogive";
 import {
   columnsIn,
   joinFormula,
-  joinTerms,
   nameIn,
   quoteName,
+  splitCall,
   splitFormula,
   splitOn,
+  squeezed,
 } from "./formula.js";
-import { withLevels, withSetting } from "./spec.js";
 
 /** The ways in which the form can enter a column. */
 export const FORMS = {
@@ -26,11 +26,10 @@ export const FORMS = {
 export type Form = keyof typeof FORMS;
 
 const termFor = (column: string, form: Form) => FORMS[form].write(quoteName(column));
-const squeezed = (term: string) => term.replace(/\s/g, "");
 
-export const termsOf = (spec: Spec) => splitFormula(spec.formula).terms;
+export const termsOf = (spec: Pick<Spec, "formula">) => splitFormula(spec.formula).terms;
 
-export function withTerms(spec: Spec, terms: string[]): Spec {
+export function withTerms<T extends Pick<Spec, "formula">>(spec: T, terms: string[]): T {
   return { ...spec, formula: joinFormula({ ...splitFormula(spec.formula), terms }) };
 }
 
@@ -42,48 +41,69 @@ export function formOf(term: string, column: string): Form | undefined {
   return forms.find((form) => squeezed(termFor(column, form)) === squeezed(term));
 }
 
+export const isStrata = (term: string) => splitCall(term)?.name === "strata";
+
 export const isRandom = (term: string) =>
   /^\(.*\)$/s.test(term) && splitOn(term.slice(1, -1), "|").length > 1;
 
+export const isCluster = (term: string) => splitCall(term)?.name === "cluster";
+
+/** The pieces that `*` and `:` join. */
+export const factorsOf = (term: string) => splitOn(term, "*").flatMap((one) => splitOn(one, ":"));
+
 const uses = (term: string, column: string) =>
-  !term.startsWith("-") && !isRandom(term) && columnsIn(term).includes(column);
+  !term.startsWith("-") && !isRandom(term) && !isCluster(term) && columnsIn(term).includes(column);
 const excludes = (term: string, column: string) =>
   term.startsWith("-") && nameIn(term.slice(1)) === column;
 
-export function hasPredictor(spec: Spec, column: string): boolean {
+/** Anything that holds a formula: a spec, or the draft of one. */
+type Written = Pick<Spec, "formula">;
+
+export function hasPredictor(spec: Written, column: string): boolean {
   const terms = termsOf(spec);
   if (terms.some((term) => excludes(term, column))) return false;
   return terms.includes(".") || terms.some((term) => uses(term, column));
 }
 
+/** The form in which the column enters, alone or in a product, if it is one that the builder writes. */
+export const formIn = (spec: Written, column: string) =>
+  termsOf(spec)
+    .flatMap(factorsOf)
+    .map((factor) => formOf(factor, column))
+    .find(Boolean);
+
 /** Random terms stay last. */
-export function withTerm(spec: Spec, term: string): Spec {
+export function withTerm<T extends Written>(spec: T, term: string): T {
   const terms = termsOf(spec);
-  const firstRandom = terms.findIndex(isRandom);
+  if (terms.includes(term)) return spec;
+  const firstRandom = isRandom(term) ? -1 : terms.findIndex(isRandom);
   return withTerms(spec, terms.toSpliced(firstRandom < 0 ? terms.length : firstRandom, 0, term));
 }
 
-export function addPredictor(spec: Spec, column: string): Spec {
+export function addPredictor<T extends Written>(spec: T, column: string): T {
   const terms = termsOf(spec).filter((term) => !excludes(term, column));
   const allowed = withTerms(spec, terms);
   return hasPredictor(allowed, column) ? allowed : withTerm(allowed, quoteName(column));
 }
 
-/** A term in `nonParallel` is in the model even without the formula, so it follows each edit. */
-function editTerms(spec: Spec, column: string, edit: (term: string) => string[]): Spec {
-  const edited = (formula: string) => [...new Set(splitFormula(formula).terms.flatMap(edit))];
-  const varying = edited(spec.nonParallel ?? "").filter((term) => !term.startsWith("strata("));
-  const next = withTerms(withLevels(spec, column, undefined), edited(spec.formula));
-  return withSetting(
-    next,
-    "nonParallel",
-    varying.length > 0 ? `~ ${joinTerms(varying)}` : undefined,
-  );
+/** Edits each fixed term, and each slope of a random one. */
+function editTerms<T extends Written>(spec: T, edit: (term: string) => string[]): T {
+  const edited = termsOf(spec).flatMap((term) => {
+    if (!isRandom(term)) return edit(term);
+    const [effects = "", ...group] = splitOn(term.slice(1, -1), "|");
+    const before = splitOn(effects, "+");
+    const after = before.flatMap(edit).filter((one) => !isStrata(one));
+    if (after.join() === before.join()) return [term];
+    return after.join() === "0"
+      ? []
+      : [`(${after.join(" + ") || "1"} | ${group.join("|").trim()})`];
+  });
+  return withTerms(spec, [...new Set(edited)]);
 }
 
 /** Taking `b` out of `a * b` leaves `a`. */
-export function removePredictor(spec: Spec, column: string): Spec {
-  const next = editTerms(spec, column, (term) => {
+export function removePredictor<T extends Written>(spec: T, column: string): T {
+  const next = editTerms(spec, (term) => {
     if (!uses(term, column)) return [term];
     const rest = splitOn(term, "*").filter((factor) => !uses(factor, column));
     return rest.length > 0 ? [rest.join(" * ")] : [];
@@ -92,12 +112,41 @@ export function removePredictor(spec: Spec, column: string): Spec {
   return terms.includes(".") ? withTerms(next, [...terms, `- ${quoteName(column)}`]) : next;
 }
 
-/** Changes the column's main effect, and its share in interactions. */
-export function setForm(spec: Spec, column: string, form: Form): Spec {
-  const rewrite = (part: string) => (formOf(part, column) ? termFor(column, form) : part);
-  return editTerms(spec, column, (term) => [splitOn(term, ":").map(rewrite).join(":")]);
+/** A term, with the column in another form wherever it is a factor of it. */
+export function inForm(term: string, column: string, form: Form): string {
+  if (!factorsOf(term).some((factor) => formOf(factor, column))) return term;
+  const rewrite = (factor: string) => (formOf(factor, column) ? termFor(column, form) : factor);
+  return splitOn(term, "*")
+    .map((product) => splitOn(product, ":").map(rewrite).join(":"))
+    .join(" * ");
 }
 
+/** Changes the column's main effect, and its share in interactions. */
+export const setForm = <T extends Written>(spec: T, column: string, form: Form): T =>
+  editTerms(spec, (term) => [inForm(term, column, form)]);
+
 /** Terms that hold one column in a form that the builder writes. */
-export const mainEffects = (spec: Spec) =>
+export const mainEffects = (spec: Written) =>
   termsOf(spec).filter((term) => formOf(term, columnsIn(term)[0] ?? ""));
+
+/** Every single factor that has a slope of its own, those of `a * b` too. */
+export const slopeTerms = (spec: Written) => [
+  ...new Set(
+    termsOf(spec)
+      .filter((term) => !term.startsWith("-") && !isRandom(term))
+      .flatMap((term) => splitOn(term, "*"))
+      .filter((term) => columnsIn(term).length > 0 && splitOn(term, ":").length === 1)
+      .filter((term) => !isStrata(term) && !isCluster(term) && splitCall(term)?.name !== "offset"),
+  ),
+];
+
+/** Whether the formula has the term, by itself or as a part of a product or a dot. */
+export function hasTerm(spec: Written, term: string): boolean {
+  const name = nameIn(term);
+  if (name !== undefined && termsOf(spec).includes(".")) return hasPredictor(spec, name);
+  const wanted = factorsOf(term).map(squeezed);
+  return termsOf(spec).some((one) => {
+    const factors = splitOn(one, "*").map(squeezed);
+    return squeezed(one) === squeezed(term) || wanted.every((factor) => factors.includes(factor));
+  });
+}

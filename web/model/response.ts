@@ -1,8 +1,7 @@
 import type { Spec } from "ogive";
 import {
   BLANK,
-  columnsIn,
-  joinFormula,
+  keywordOf,
   nameIn,
   quoteName,
   quoteText,
@@ -35,17 +34,35 @@ export interface Response {
   args: string[];
 }
 
-export function readResponse(formula: string, shapes: readonly [Shape, ...Shape[]]): Response {
-  const { response } = splitFormula(formula);
-  const call = splitCall(response);
-  const called = shapes.find(
-    (shape) => call && shape.call === call.name && shape.roles.length === call.args.length,
+const COMPOUND = ["Surv", "Interval", "cbind"];
+
+/** The outcome in one of these shapes, if it has one. */
+export function responseIn(text: string, shapes: readonly Shape[]): Response | undefined {
+  const call = splitCall(text);
+  if (!call || !COMPOUND.includes(call.name)) {
+    const single = shapes.find((shape) => !shape.call);
+    return single && { shape: single, args: [text || BLANK] };
+  }
+  const shape = shapes.find(
+    (one) => one.call === call.name && one.roles.length === call.args.length,
   );
-  if (call && called) return { shape: called, args: call.args.map((arg) => arg || BLANK) };
-  const single = shapes.find((shape) => !shape.call);
-  const isCompound = call && ["Surv", "Interval", "cbind"].includes(call.name);
-  if (single && !isCompound) return { shape: single, args: [response || BLANK] };
-  return blankResponse(shapes[0]);
+  if (!shape || call.args.some(keywordOf)) return undefined;
+  return { shape, args: call.args.map((arg) => arg || BLANK) };
+}
+
+/** Whether a model with these shapes can take the outcome, even if the form has no fields for it. */
+export const suits = (text: string, shapes: readonly Shape[]) =>
+  responseIn(text, shapes) !== undefined ||
+  shapes.some(({ call }) => call !== undefined && call === splitCall(text)?.name);
+
+/** Undefined for an outcome that is beyond the form, such as `Surv(time, status, type = "left")`. */
+export function readResponse(
+  formula: string,
+  shapes: readonly [Shape, ...Shape[]],
+): Response | undefined {
+  const { response } = splitFormula(formula);
+  const isBlank = response === "" || response === BLANK;
+  return isBlank ? blankResponse(shapes[0]) : responseIn(response, shapes);
 }
 
 export const blankResponse = (shape: Shape): Response => ({
@@ -53,13 +70,8 @@ export const blankResponse = (shape: Shape): Response => ({
   args: shape.roles.map(() => BLANK),
 });
 
-/** A column that joins the outcome stops being a predictor. */
-export function writeResponse(formula: string, { shape, args }: Response): string {
-  const response = shape.call ? `${shape.call}(${args.join(", ")})` : args.join("");
-  const taken = columnsIn(response);
-  const terms = splitFormula(formula).terms.filter((term) => !taken.includes(nameIn(term) ?? ""));
-  return joinFormula({ response, terms });
-}
+export const responseText = ({ shape, args }: Response) =>
+  shape.call ? `${shape.call}(${args.join(", ")})` : args.join("");
 
 /** `status == "dead"` in pieces. Without a value, the column has a standard coding. */
 export function readStatus(arg: string): { column?: string; value?: string } {

@@ -1,5 +1,4 @@
 import type { Spec } from "ogive";
-import { columnsIn } from "./formula.js";
 
 type Settings = Record<string, unknown>;
 
@@ -20,27 +19,31 @@ function assign(settings: Settings, [key = "", ...rest]: string[], value: unknow
 }
 
 /** Undefined removes the key, and any object that this leaves empty. */
-export function withSetting(spec: Spec, path: string | string[], value: unknown): Spec {
-  const keys = typeof path === "string" ? path.split(".") : path;
-  return assign({ ...spec }, keys, value) as unknown as Spec;
+export function withSetting(spec: Spec, path: string, value: unknown): Spec {
+  return assign({ ...spec }, path.split("."), value) as unknown as Spec;
 }
 
-export function levelsOf(spec: Spec, column: string): string[] | undefined {
-  const { levels = {} } = spec;
-  return Object.hasOwn(levels, column) ? levels[column]?.map(String) : undefined;
+/** An object's own entry. Its keys are the user's words, which may be such as `constructor`. */
+export const entryOf = <T>(record: Readonly<Record<string, T>> | undefined, key: string) =>
+  record && Object.hasOwn(record, key) ? record[key] : undefined;
+
+/** Undefined removes the entry. Any other goes last. */
+export function withEntry<T>(
+  record: Readonly<Record<string, T>>,
+  key: string,
+  value: T | undefined,
+) {
+  const others = Object.entries(record).filter(([name]) => name !== key);
+  return Object.fromEntries(value === undefined ? others : [...others, [key, value]]) as Record<
+    string,
+    T
+  >;
 }
 
-export const withLevels = (spec: Spec, column: string, levels: string[] | undefined) =>
-  withSetting(spec, ["levels", column], levels);
-
-/** Forgets the levels of columns that no formula of the spec mentions any more. */
-export function withoutStaleLevels(spec: Spec): Spec {
-  if (/[~+]\s*\.\s*($|[+-])/.test(spec.formula)) return spec;
-  const formulas = Object.values(spec).filter((value) => String(value).includes("~"));
-  const used = columnsIn(formulas.join(" "));
-  return Object.keys(spec.levels ?? {})
-    .filter((column) => !used.includes(column))
-    .reduce((next, column) => withLevels(next, column, undefined), spec);
+/** Keeps the levels of these columns only. */
+export function withLevelsOf(spec: Spec, columns: string[]): Spec {
+  const kept = Object.entries(spec.levels ?? {}).filter(([name]) => columns.includes(name));
+  return withSetting(spec, "levels", Object.fromEntries(kept));
 }
 
 const inKeyOrder = (_: string, value: unknown) =>
@@ -48,9 +51,10 @@ const inKeyOrder = (_: string, value: unknown) =>
     ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
     : value;
 
-export const isSameSpec = (a: Spec, b: Spec) =>
-  JSON.stringify(withoutStaleLevels(a), inKeyOrder) ===
-  JSON.stringify(withoutStaleLevels(b), inKeyOrder);
+/** Equal for equal plain data, whatever the order of their keys. */
+export const keyOf = (value: unknown) => JSON.stringify(value, inKeyOrder);
+
+export const isSame = (a: unknown, b: unknown) => a === b || keyOf(a) === keyOf(b);
 
 /** The formula and every other setting on one line, which tells similar models apart. */
 export function specText({ model: _, levels: __, formula, ...settings }: Spec): string {

@@ -1,11 +1,20 @@
-// What a formula shows of a model, as far as it decides which options are valid.
+// What a formula shows of its outcome.
 import type { Spec } from "ogive";
-import { splitCall, splitFormula } from "./formula.js";
+import { keywordOf, splitCall, splitFormula } from "./formula.js";
 
 const responseCall = (spec: Spec) => splitCall(splitFormula(spec.formula).response);
 
-export const hasIntervals = (spec: Spec) => responseCall(spec)?.name === "Interval";
+/** Left censoring counts, since it too leaves nobody at risk at a known time. */
+export function hasIntervals(spec: Spec): boolean {
+  const call = responseCall(spec);
+  const isTyped = (arg: string) => keywordOf(arg) === "type" && /interval|left/.test(arg);
+  return call?.name === "Interval" || Boolean(call?.args.some(isTyped));
+}
 
-export const hasEntry = (spec: Spec) => responseCall(spec)?.args.length === 3;
+export function hasEntry(spec: Spec): boolean {
+  const call = responseCall(spec);
+  const args = call?.args.filter((arg) => keywordOf(arg) !== "type");
+  return call?.name === "Surv" && args?.length === 3 && !hasIntervals(spec);
+}
 
 export const hasSeveralOutcomes = (spec: Spec) => responseCall(spec)?.name === "cbind";

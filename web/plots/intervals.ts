@@ -19,6 +19,7 @@ export function intervalsPlot({ rows, xTitle, isRatio }: Intervals, look: Look):
   const ends = rows
     .flatMap((row) => [row.estimate, row.low, row.high])
     .flatMap((value) => (value === null ? [] : [scaled(value)]))
+    .filter(Number.isFinite)
     .filter((value) => !isRatio || Math.abs(value) <= WIDEST_LOG);
   const [least, most] = [Math.min(0, ...ends), Math.max(0, ...ends)];
   const pad = 0.06 * (most - least || 1);

@@ -1,7 +1,7 @@
 import type { Fit } from "ogive";
 import { splitFormula } from "../model/formula.js";
 import { decimal } from "../text/format.js";
-import { isIntercept, isTerm, pieceLabel, piecesOf, slopesOf } from "./terms.js";
+import { isInfinite, isIntercept, isTerm, pieceLabel, piecesOf, slopesOf } from "./terms.js";
 
 const NO_BREAK = "\u00a0";
 
@@ -31,7 +31,11 @@ export function linearPredictor(fit: Fit, part = "location", category?: string):
     .filter((one) => one.part === part && one.category === category && isTerm(one))
     .map((one) => {
       const factors = isIntercept(one) ? [] : factorsOf(one.term, fit);
-      return [one.estimate < 0 ? "−" : "+", decimal(Math.abs(one.estimate)), ...factors].join(" ");
+      return [
+        one.estimate < 0 ? "−" : "+",
+        isInfinite(one, fit) ? "∞" : decimal(Math.abs(one.estimate)),
+        ...factors,
+      ].join(" ");
     });
   const offsets = splitFormula(fit.spec.formula).terms.filter((term) => /^offset\s*\(/.test(term));
   if (

@@ -62,3 +62,20 @@ export const VARIANCES: Names = {
   imputation: { label: "From imputed frailties", prose: "Rubin’s rule over imputed frailties" },
   louis: { label: "Louis’s", prose: "Louis’s formula" },
 };
+
+/** The laws of a censored outcome. The last four are baselines too. */
+export const LAWS = {
+  gaussian: { label: "Normal", error: "normal" },
+  logistic: { label: "Logistic", error: "logistic" },
+  weibull: { label: "Weibull", error: "extreme-value" },
+  exponential: { label: "Exponential", error: "extreme-value" },
+  lognormal: { label: "Log-normal", error: "normal" },
+  loglogistic: { label: "Log-logistic", error: "logistic" },
+};
+
+export const CORRELATIONS = {
+  independence: "Independence",
+  exchangeable: "Exchangeable",
+  ar1: "First-order autoregressive",
+  unstructured: "Unstructured",
+};

@@ -1,5 +1,5 @@
 import type { Fit } from "ogive";
-import { nameIn, splitCall, splitFormula } from "../model/formula.js";
+import { keywordOf, nameIn, splitCall, splitFormula } from "../model/formula.js";
 import { readDuration } from "../model/response.js";
 
 export const responseOf = (fit: Fit) => splitFormula(fit.spec.formula).response;
@@ -12,7 +12,7 @@ export const categoriesOf = (fit: Fit): (string | number)[] => fit.response.leve
 /** A title for the time axis. */
 export function timeOf(fit: Fit): string {
   const call = splitCall(responseOf(fit));
-  const time = (call?.name === "Surv" && call.args.at(-2)) || "";
+  const time = (call?.name === "Surv" && call.args.filter((arg) => !keywordOf(arg)).at(-2)) || "";
   const duration = readDuration(time);
   return duration ? `Follow-up (${duration.unit})` : (nameIn(time) ?? "Time");
 }

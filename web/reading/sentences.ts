@@ -1,6 +1,15 @@
 import type { Coefficient, Fit } from "ogive";
 import { decimal, intervalText, listed, percent, ratioText } from "../text/format.js";
-import { EFFECT_PARTS, type Piece, pieceLabel, piecesOf, slopeLabel, slopesOf } from "./terms.js";
+import {
+  EFFECT_PARTS,
+  inPart,
+  isInfinite,
+  type Piece,
+  pieceLabel,
+  piecesOf,
+  slopeLabel,
+  slopesOf,
+} from "./terms.js";
 
 /** The words that turn a coefficient into a sentence. */
 export interface Direction {
@@ -106,13 +115,18 @@ function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
     const curved = effect.pieces.map(curvedColumn).find(Boolean);
     if (curved) {
       const text = `${curved} enters through several terms, so no single coefficient gives its direction. Read its effect from the figures.`;
-      return { subject: curved, text };
+      return { subject: inPart(curved, part, fit), text };
     }
     if (effects.filter(({ slope }) => slope.term === effect.slope.term).length > MOST_SLOPES) {
-      const subject = effect.pieces.map(pieceLabel).join(" × ");
+      const subject = inPart(effect.pieces.map(pieceLabel).join(" × "), part, fit);
       return { subject, text: "Its effect has many values, which the table and the figures give." };
     }
-    return { subject: slopeLabel(effect.slope, fit), text: describe(effect) + doubt(effect) };
+    const subject = slopeLabel(effect.slope, fit);
+    if (isInfinite(effect.slope, fit)) {
+      const text = `This term predicts some outcomes perfectly, in the direction of ${lean(effect)}. The data set no limit to its effect, so there is no estimate to report.`;
+      return { subject, text };
+    }
+    return { subject, text: describe(effect) + doubt(effect) };
   });
   return [...new Map(sentences.map((one) => [one.subject + one.text, one])).values()];
 }

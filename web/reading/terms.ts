@@ -76,10 +76,39 @@ export function slopesOf(fit: Fit, part = "location"): Coefficient[] {
   return slopes.sort((a, b) => (order.get(a.term) ?? 0) - (order.get(b.term) ?? 0));
 }
 
+/** The slopes that act on the outcome itself. A cure model has two sets. */
+export const mainSlopes = (fit: Fit) => [...slopesOf(fit), ...slopesOf(fit, "cure")];
+
+export const allSlopes = (fit: Fit) => EFFECT_PARTS.flatMap((part) => slopesOf(fit, part));
+
 /** The name of the ratio that all these coefficients have, if they do. */
-export function sharedRatio(coefficients: Coefficient[]): string | undefined {
-  const name = coefficients[0]?.ratio?.name;
-  return coefficients.every((one) => one.ratio?.name === name) ? name : undefined;
+export function sharedRatio(coefficients: Pick<Coefficient, "ratio">[]): string | undefined {
+  const names = coefficients.map(({ ratio }) => ratio?.name);
+  const kinds = names.map((name) => name?.replace(/^(short|long)-term /, ""));
+  return [names, kinds].find((all) => new Set(all).size === 1)?.[0];
+}
+
+const PART_NAMES: Record<string, string> = {
+  cure: "long term",
+  scale: "spread",
+  random: "frailty",
+};
+
+/** A label that says in which part of the model a term acts, where there is a choice. */
+export function inPart(label: string, part: string, { spec }: Pick<Fit, "spec">): string {
+  const name = part === "location" ? spec.cure && "short term" : (PART_NAMES[part] ?? part);
+  return name ? `${label} (${name})` : label;
+}
+
+/** Under separation, the number that the fit stopped at stands for an infinite one. */
+export function isInfinite({ term, estimate, statistic }: Coefficient, fit: Fit): boolean {
+  const warning = fit.warnings.find(({ code }) => code === "separation");
+  if (!warning) return false;
+  // The warning names only the first few.
+  const hasRunAway = Math.abs(estimate) > 10 && Math.abs(statistic ?? 0) < 0.1;
+  const isDetermined = Math.abs(statistic ?? 0) >= 0.1 || Math.abs(estimate) < 1e-3;
+  const sharesTerm = fit.coefficients.filter((one) => one.term === term).length > 1;
+  return hasRunAway || (warning.message.includes(`"${term}"`) && !(sharesTerm && isDetermined));
 }
 
 /** A one-sided formula, for prose. */
@@ -91,4 +120,17 @@ export function placeOf({ category }: Coefficient, fit: Fit): string | undefined
 }
 
 export const slopeLabel = (slope: Coefficient, fit: Fit) =>
-  [termLabel(slope.term, fit), placeOf(slope, fit)].filter(Boolean).join(", ");
+  inPart(
+    [termLabel(slope.term, fit), placeOf(slope, fit)].filter(Boolean).join(", "),
+    slope.part,
+    fit,
+  );
+
+/** The levels that a slope's own are set against, such as `against cold`. */
+export function againstText({ term }: Coefficient, fit: Fit): string | undefined {
+  const levels = piecesOf(term, fit).flatMap(({ reference }) => reference ?? []);
+  const outcome = fit.spec.model === "multinomial" ? [String(fit.response.levels?.[0])] : [];
+  return [...levels, ...outcome].length > 0
+    ? `against ${listed([...levels, ...outcome])}`
+    : undefined;
+}

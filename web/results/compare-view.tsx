@@ -1,45 +1,72 @@
-import { useState } from "preact/hooks";
+import { Warnings } from "../article/prose.js";
+import { nameOf, toggleCompared } from "../document/analysis.js";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
+import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
 import { specText } from "../model/spec.js";
-import { nameOf, type Result } from "../session/state.js";
+import { comparedIn, differencesOf, refitOnSameRows } from "../session/same-rows.js";
+import type { Session } from "../session/session.js";
+import type { Result } from "../session/state.js";
+import { counted } from "../text/format.js";
 import { useComputed } from "../ui/hooks.js";
 import { ContentView, ExhibitTitle } from "./content-view.js";
 
-function Tables({ results }: { results: Result[] }) {
+function Tables({ session, results }: { session: Session; results: Result[] }) {
   const models = results.map((result) => ({ name: nameOf(result), fit: result.fit }));
-  const inputs = results.map(({ fit }) => fit);
+  const { dataset } = session.state;
+  const { spec } = results[0] as Result;
+  const differences = useComputed(() => differencesOf(results), []).value ?? [];
   const tables = [
     {
       title: "Fit to the data",
       stem: "comparison",
-      pending: useComputed((signal) => criteria(models, signal), inputs),
+      latest: () => criteria(models),
+      pending: useComputed((call) => criteria(models, call), []),
     },
     {
       title: "Effects side by side",
       stem: "effects",
-      pending: useComputed(() => sideBySide(models), inputs),
+      latest: () => sideBySide(models),
+      pending: useComputed(() => sideBySide(models), []),
     },
   ];
-  return tables.map((table, i) => (
-    <section key={table.stem} data-exhibit={table.stem}>
-      <ContentView
-        {...table}
-        heading={<ExhibitTitle label={`Table ${i + 1}`} title={table.title} />}
-      />
-    </section>
-  ));
+  return (
+    <>
+      <Warnings warnings={differences.map((message) => ({ code: "different-data", message }))} />
+      {differences.length > 0 && dataset && (
+        <p class="remedies">
+          <button
+            type="button"
+            onClick={() => session.edit("the refit", refitOnSameRows(results, dataset))}
+          >
+            Refit on the same rows
+          </button>
+        </p>
+      )}
+      {tables.map((table, i) => (
+        <section key={table.stem} data-exhibit={table.stem}>
+          <ContentView
+            {...table}
+            worded={(message) => inFormWords(message, spec, dataset?.source)}
+            heading={<ExhibitTitle label={`Table ${i + 1}`} title={table.title} />}
+          />
+        </section>
+      ))}
+    </>
+  );
 }
 
-export function CompareView({ results }: { results: Result[] }) {
-  const [leftOut, setLeftOut] = useState<number[]>([]);
-  const chosen = results.filter(({ id }) => !leftOut.includes(id));
-  const toggle = (id: number) =>
-    setLeftOut(leftOut.includes(id) ? leftOut.filter((one) => one !== id) : [...leftOut, id]);
+function stepsText({ recipe, dataset }: Result): string {
+  return recipe.steps.length > 0 ? `, on ${counted(dataset.table.rowCount, "complete row")}` : "";
+}
+
+export function CompareView({ session }: { session: Session }) {
+  const { results, dataset } = session.state;
+  const chosen = comparedIn(session.state);
   return (
     <article class="article">
       <header>
-        <p class="eyebrow">{results[0]?.dataset.file.name}</p>
+        <p class="eyebrow">{dataset?.file.name}</p>
         <h1>Comparison of models</h1>
         <fieldset class="model-list">
           <legend class="unseen">Models to compare</legend>
@@ -48,18 +75,23 @@ export function CompareView({ results }: { results: Result[] }) {
               <input
                 type="checkbox"
                 checked={chosen.includes(result)}
-                onChange={() => toggle(result.id)}
+                onChange={() => session.edit("the models to compare", toggleCompared(result.id))}
               />
               <b>{nameOf(result)}</b>
               <span>
-                {titleOf(result.fit)} <code>{specText(result.spec)}</code>
+                {titleOf(result.fit)}
+                {stepsText(result)} <code>{specText(result.spec)}</code>
               </span>
             </label>
           ))}
         </fieldset>
       </header>
       {chosen.length > 1 ? (
-        <Tables results={chosen} />
+        <Tables
+          key={chosen.map(({ id, fit }) => `${id} ${fit.response.checksum}`).join()}
+          session={session}
+          results={chosen}
+        />
       ) : (
         <p class="prose">Tick at least two models.</p>
       )}

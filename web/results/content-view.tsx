@@ -4,31 +4,39 @@ import type { Content } from "../exhibits/exhibit.js";
 import { copy, gridAsHtml, gridAsText } from "../exports/clipboard.js";
 import { toCsv } from "../exports/csv.js";
 import { download } from "../exports/download.js";
+import { withResolution } from "../exports/png.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
 import { Action } from "../ui/action.js";
-import type { Pending } from "../ui/hooks.js";
-import { Failure } from "../ui/notices.js";
+import { type Pending, useIsSlow } from "../ui/hooks.js";
+import { Failure, Working } from "../ui/notices.js";
 import { PlotView } from "./plot-view.js";
 
 interface ContentProps {
   title: string;
   /** The name of a download, without its extension. */
   stem: string;
+  /** The content for the document as it is at this moment, which the screen may not show yet. */
+  latest(): Content | Promise<Content>;
 }
 
-function Exports({ content, title, stem }: ContentProps & { content: Content }) {
-  const csv = () => new Blob([toCsv(content.numbers)], { type: "text/csv" });
+function Exports({ isTable, title, stem, latest }: ContentProps & { isTable: boolean }) {
+  async function copyTable() {
+    const content = await latest();
+    if ("grid" in content) await copy(gridAsText(content.grid), gridAsHtml(content.grid));
+  }
+  async function saveImage(format: "svg" | "png") {
+    const content = await latest();
+    if ("grid" in content) return;
+    const image = await imageOf(content.plot(PRINT), format);
+    download(`${stem}.${format}`, format === "png" ? withResolution(image) : image);
+  }
+  const saveNumbers = async () =>
+    download(`${stem}.csv`, new Blob([toCsv((await latest()).numbers)], { type: "text/csv" }));
   return (
     <div class="exports">
-      {"grid" in content ? (
-        <Action
-          quiet
-          label="Copy for Word"
-          done="Copied"
-          subject={title}
-          run={() => copy(gridAsText(content.grid), gridAsHtml(content.grid))}
-        />
+      {isTable ? (
+        <Action quiet label="Copy for Word" done="Copied" subject={title} run={copyTable} />
       ) : (
         (["svg", "png"] as const).map((format) => (
           <Action
@@ -36,13 +44,11 @@ function Exports({ content, title, stem }: ContentProps & { content: Content }) 
             quiet
             label={format.toUpperCase()}
             subject={title}
-            run={async () =>
-              download(`${stem}.${format}`, await imageOf(content.plot(PRINT), format))
-            }
+            run={() => saveImage(format)}
           />
         ))
       )}
-      <Action quiet label="CSV" subject={title} run={() => download(`${stem}.csv`, csv())} />
+      <Action quiet label="CSV" subject={title} run={saveNumbers} />
     </div>
   );
 }
@@ -51,21 +57,33 @@ function Exports({ content, title, stem }: ContentProps & { content: Content }) 
 export function ContentView(
   props: ContentProps & {
     pending: Pending<Content>;
+    /** Puts what the module says in the app's words. */
+    worded(message: string): string;
     heading?: ComponentChildren;
     children?: ComponentChildren;
   },
 ) {
-  const { title, stem } = props;
-  const { value: content, error, busy } = props.pending;
+  const { title, worded } = props;
+  const { value: content, error, busy, progress, isCancelled, cancel, retry } = props.pending;
+  const isSlow = useIsSlow(busy);
   return (
     <div class="exhibit" aria-busy={busy}>
       <div class="exhibit-head">
         {props.heading}
-        {content && <Exports content={content} title={title} stem={stem} />}
+        {content && <Exports {...props} isTable={"grid" in content} />}
       </div>
       {props.children}
-      {error && <Failure title="Not available.">{error}</Failure>}
-      {!content && busy && <p class="placeholder">Computing…</p>}
+      {error && <Failure title="Not available.">{worded(error)}</Failure>}
+      {isSlow && <Working task={{ label: "Computing", progress }} onCancel={cancel} />}
+      {!content && busy && !isSlow && <p class="placeholder">Computing…</p>}
+      {isCancelled && (
+        <p class="aside">
+          Cancelled.{" "}
+          <button type="button" class="quiet" onClick={() => retry()}>
+            Compute it<span class="unseen">: {title}</span>
+          </button>
+        </p>
+      )}
       {content && (
         <>
           {"grid" in content ? (
@@ -73,7 +91,7 @@ export function ContentView(
           ) : (
             <PlotView plot={content.plot} label={`${title}. ${content.caption}`} />
           )}
-          <p class="caption">{content.caption}</p>
+          <p class="caption">{worded(content.caption)}</p>
         </>
       )}
     </div>

@@ -1,58 +1,47 @@
-import type { Spec } from "ogive";
 import { subjectOf } from "../article/contents.js";
+import { setDraft, setPicks } from "../document/analysis.js";
+import { draftOf } from "../document/draft.js";
 import { profiles } from "../exhibits/inference.js";
-import { withSetting } from "../model/spec.js";
+import { hasOtherData } from "../session/handing-on.js";
+import { replaceFile } from "../session/opening.js";
+import { type Remedy, remediesFor } from "../session/remedies.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
-import { Action } from "../ui/action.js";
+import { FileButton } from "../ui/file-button.js";
+import { useComputed } from "../ui/hooks.js";
 
-/** The module's warning names a setting exactly when it would accept it. */
-const REFITS: { code: string; names: string; label: string; change: Partial<Spec> }[] = [
-  {
-    code: "separation",
-    names: '"firth"',
-    label: "Fit again with Firth’s penalty",
-    change: { penalty: "firth" },
-  },
-  {
-    code: "rows-dropped",
-    names: '"missing" to "model"',
-    label: "Fit again, keeping those rows",
-    change: { missing: "model", method: undefined, variance: undefined },
-  },
-];
-
+/** Buttons for what the warnings above them advise. */
 export function Remedies({ session, result }: { session: Session; result: Result }) {
-  const { fit, spec } = result;
-  const warns = (code: string, names = "") =>
-    fit.warnings.some((one) => one.code === code && one.message.includes(names));
-  const actions = REFITS.filter(({ code, names }) => warns(code, names)).map(
-    ({ label, change }) => ({
-      label,
-      run(): Promise<void> | void {
-        const draft = Object.entries(change).reduce(
-          (next, [key, value]) => withSetting(next, key, value),
-          spec,
-        );
-        session.update({ draft });
-        return session.fit();
-      },
-    }),
-  );
-  if (warns("multiple-maxima") && profiles.applies?.(subjectOf(result))) {
-    actions.push({
-      label: "Show profile-likelihood intervals",
-      run() {
-        session.pick(result, profiles.id, {});
-        requestAnimationFrame(() =>
-          document.querySelector(`[data-exhibit="${profiles.id}"]`)?.scrollIntoView(),
-        );
-      },
-    });
+  const { fit, recipe } = result;
+  const { value: remedies = [] } = useComputed(() => remediesFor(result), [fit]);
+  function refit({ spec }: Remedy) {
+    session.edit("the remedy", setDraft(draftOf(spec)));
+    session.fitModel({ spec, recipe });
   }
-  return actions.map((action) => (
-    <p key={action.label} class="remedy">
-      <Action {...action} />
+  function showProfiles() {
+    session.edit(`opening “${profiles.title}”`, setPicks(result.id, profiles.id, {}));
+    requestAnimationFrame(() =>
+      document.querySelector(`[data-exhibit="${profiles.id}"]`)?.scrollIntoView(),
+    );
+  }
+  const wantsProfiles =
+    fit.warnings.some(({ code }) => code === "multiple-maxima") &&
+    profiles.applies?.(subjectOf(result));
+  return (
+    <p class="remedies">
+      {hasOtherData(result) && (
+        <FileButton label="Try another file" onFile={(file) => replaceFile(session, file)} />
+      )}
+      {remedies.map((remedy) => (
+        <button key={remedy.label} type="button" onClick={() => refit(remedy)}>
+          {remedy.label}
+        </button>
+      ))}
+      {wantsProfiles && (
+        <button type="button" onClick={showProfiles}>
+          Show profile-likelihood intervals
+        </button>
+      )}
     </p>
-  ));
+  );
 }

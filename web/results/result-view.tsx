@@ -1,20 +1,25 @@
-import { exhibitsOf } from "../article/contents.js";
+import type { Fit } from "ogive";
+import { exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { EXAMPLES } from "../data/examples.js";
+import { nameOf } from "../document/analysis.js";
+import { restated } from "../document/form.js";
+import { writeLink } from "../document/link.js";
 import { copy } from "../exports/clipboard.js";
 import { download, stemOf } from "../exports/download.js";
 import { scriptOf } from "../exports/script.js";
-import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
-import { methodsOf } from "../families/methods.js";
-import { columnsIn } from "../model/formula.js";
-import { isSameSpec } from "../model/spec.js";
-import { writeLink } from "../session/link.js";
+import { isSame } from "../model/spec.js";
+import { modelToHandOn } from "../session/handing-on.js";
+import { comparedIn } from "../session/same-rows.js";
 import type { Session } from "../session/session.js";
-import { nameOf, type Result } from "../session/state.js";
+import type { Result } from "../session/state.js";
+import { listed } from "../text/format.js";
 import { Action } from "../ui/action.js";
 import { useComputed } from "../ui/hooks.js";
 import { Scroller } from "../ui/notices.js";
-import { ExhibitView, FoldedExhibit } from "./exhibit-view.js";
+import { ExhibitView, FoldedExhibit, latestOf } from "./exhibit-view.js";
+import { BackInForm, RemoveButton } from "./model-actions.js";
 import { Remedies } from "./remedies.js";
 
 interface ResultProps {
@@ -25,12 +30,20 @@ interface ResultProps {
 const stemFor = (result: Result) => `${stemOf(result.dataset.file)}-model-${result.id}`;
 
 function Heading({ session, result }: ResultProps) {
-  const { fit, spec, dataset } = result;
-  const { draft, results } = session.state;
-  const link = () => new URL(writeLink({ example: dataset.example?.id, spec }), location.href).href;
-  async function report() {
+  const { fit, dataset } = result;
+  const { analysis, dataset: current } = session.state;
+  async function copyLink() {
+    const { id: _, ...model } = await modelToHandOn(latestOf(session, result));
+    await copy(new URL(writeLink({ example: analysis.example, ...model }), location.href).href);
+  }
+  async function report(signal: AbortSignal) {
     const { reportOf } = await import("../exports/report.js");
-    download(`${stemFor(result)}-report.html`, await reportOf(result, results));
+    const credit = EXAMPLES.find(({ id }) => id === analysis.example)?.credit;
+    const context = { compared: comparedIn(session.state), credit };
+    download(
+      `${stemFor(result)}-report.html`,
+      await reportOf(latestOf(session, result), context, { signal }),
+    );
   }
   return (
     <header>
@@ -39,47 +52,43 @@ function Heading({ session, result }: ResultProps) {
           {nameOf(result)} · {dataset.file.name}
         </p>
         <div class="exports">
-          <Action quiet label="Download report" run={report} />
-          <Action
-            quiet
-            label="Copy link"
-            done="Copied, without your data"
-            run={() => copy(link())}
-          />
-          <Action
-            quiet
-            label="Remove"
-            subject={nameOf(result)}
-            run={() => session.remove(result)}
-          />
+          <Action quiet cancellable label="Download report" run={report} />
+          <Action quiet label="Copy link" done="Copied, without your data" run={copyLink} />
+          <RemoveButton session={session} model={result} />
         </div>
       </div>
       <h1>{titleOf(fit)}</h1>
       <Facts fit={fit} />
-      {dataset !== session.state.dataset && (
-        <p class="aside">This was fitted before you changed how the file is read.</p>
-      )}
-      {draft && !isSameSpec(draft, spec) && (
+      {current && !isSame(result.recipe.reading, current.recipe.reading) && (
         <p class="aside">
-          The form now holds a different model.{" "}
+          This model reads the file in another way than the Data tab does.{" "}
           <button
             type="button"
             class="quiet"
-            onClick={() => session.update({ draft: spec, failure: undefined })}
+            onClick={() =>
+              session.fitModel({
+                spec: restated(result.spec, current.table),
+                recipe: current.recipe,
+              })
+            }
           >
-            Put this one back in the form
+            Fit it to the data as they are now
           </button>
         </p>
       )}
+      <BackInForm session={session} model={result} />
     </header>
   );
 }
 
 function ForThePaper({ result }: { result: Result }) {
-  const methods = methodsOf(result.fit);
+  const methods = methodsFor(result);
   const { value: script = "" } = useComputed(() => scriptOf(result), [result.fit]);
-  const saveScript = () =>
-    download(`${stemFor(result)}.mjs`, new Blob([script], { type: "text/javascript" }));
+  const saveScript = async () =>
+    download(
+      `${stemFor(result)}.mjs`,
+      new Blob([await scriptOf(result)], { type: "text/javascript" }),
+    );
   return (
     <section>
       <div class="exhibit-head">
@@ -98,7 +107,7 @@ function ForThePaper({ result }: { result: Result }) {
               label="Copy"
               done="Copied"
               subject="JavaScript"
-              run={() => copy(script)}
+              run={async () => copy(await scriptOf(result))}
             />
             <Action quiet label="Download" subject="JavaScript" run={saveScript} />
           </div>
@@ -111,6 +120,18 @@ function ForThePaper({ result }: { result: Result }) {
   );
 }
 
+/** Only the screen names rows, for whoever has the file. */
+function Rows({ fit, code }: { fit: Fit; code: string }) {
+  const rows = fit.warnings.find((one) => one.code === code)?.rows ?? [];
+  if (rows.length === 0) return null;
+  return (
+    <small class="rows">
+      {" "}
+      In the file: {rows.length > 1 ? "rows such as" : "row"} {listed(rows.map(String))}.
+    </small>
+  );
+}
+
 export function ResultView({ session, result }: ResultProps) {
   const { fit } = result;
   const exhibits = exhibitsOf(result);
@@ -118,18 +139,13 @@ export function ResultView({ session, result }: ResultProps) {
     .filter(({ exhibit }) => !exhibit.folded)
     .map((one) => <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />);
   const afterForest = exhibits.findIndex(({ exhibit }) => exhibit.id === "forest") + 1;
-  const used = columnsIn(fit.spec.formula).concat(fit.predictors.map(({ name }) => name));
-  const fromFitting = fit.warnings.map(({ code, message }) => ({
-    code,
-    message: inFormWords(message, result.spec, used),
-  }));
-  const fromReading = result.dataset.table.warnings?.filter(
-    ({ column }) => column && used.includes(column),
-  );
   return (
     <article class="article">
       <Heading session={session} result={result} />
-      <Warnings warnings={[...fromFitting, ...(fromReading ?? [])]} />
+      <Warnings
+        warnings={warningsOf(result)}
+        remedy={({ code }) => <Rows fit={fit} code={code} />}
+      />
       <Remedies session={session} result={result} />
       {shown.slice(0, afterForest)}
       <section>
@@ -145,8 +161,8 @@ export function ResultView({ session, result }: ResultProps) {
         <h2>Details and checks</h2>
         {exhibits
           .filter(({ exhibit }) => exhibit.folded)
-          .map(({ exhibit }) => (
-            <FoldedExhibit key={exhibit.id} session={session} result={result} exhibit={exhibit} />
+          .map((one) => (
+            <FoldedExhibit key={one.exhibit.id} session={session} result={result} {...one} />
           ))}
       </section>
       <ForThePaper result={result} />

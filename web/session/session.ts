@@ -1,205 +1,272 @@
-import { fit, OgiveError, type Progress, readTable, type Spec } from "ogive";
-import { columnOf } from "../data/columns.js";
-import { exampleNamed, fetchExample } from "../data/examples.js";
-import type { Picks } from "../exhibits/exhibit.js";
-import { BLANK, columnsIn } from "../model/formula.js";
-import { isSameSpec, withoutStaleLevels } from "../model/spec.js";
-import { loadPlotly } from "../plots/plotly.js";
-import { messageOf } from "../text/format.js";
-import { isSavedAnalysis, readSaved } from "./saved.js";
+import type { CallOptions, Progress } from "ogive";
 import {
   type Analysis,
-  type Dataset,
+  addModel,
+  type Edit,
   EMPTY,
-  type Result,
-  type Source,
-  type State,
-} from "./state.js";
+  findModel,
+  type Model,
+  nameOf,
+} from "../document/analysis.js";
+import { formOf, type Ruling, rule } from "../document/form.js";
+import { type Change, type History, historyOf, record, redo, undo } from "../document/history.js";
+import { unfinished } from "../model/formula.js";
+import { Computed, faultOf } from "./computed.js";
+import { type Failure, hasWork, type Opened, type State, type Task, type View } from "./state.js";
 
 const PROGRESS_INTERVAL_MS = 100;
 
-async function read(source: Source, signal: AbortSignal): Promise<Dataset> {
-  return { ...source, table: await readTable(source.file, source.options, { signal }) };
+export const openedOf = (analysis: Analysis, safe?: Analysis): Opened => ({
+  id: `${Date.now()}-${Math.random().toString(36).slice(2)}`,
+  history: historyOf(analysis),
+  view: analysis.models.at(-1)?.id ?? "data",
+  safe,
+});
+
+type Sources = Pick<State, "opened" | "shelf" | "task" | "failure" | "ruling">;
+
+function derive(sources: Sources, before?: State): State {
+  const { history, view: wanted } = sources.opened;
+  const analysis = history.present;
+  const { file, recipe, draft, models } = analysis;
+  const computed = file && Computed.of(file);
+  const dataset =
+    computed?.dataset(recipe) ?? (before?.dataset?.file === file ? before?.dataset : undefined);
+  const outcomes = models.map((model) => ({
+    model,
+    dataset: computed?.dataset(model.recipe),
+    ...computed?.outcome(model),
+  }));
+  const views: View[] = [
+    "data",
+    ...models.map(({ id }) => id),
+    ...(models.length > 1 ? ["compare" as const] : []),
+  ];
+  const isAsBefore =
+    before &&
+    before.analysis.draft === draft &&
+    before.dataset === dataset &&
+    before.ruling === sources.ruling;
+  return {
+    ...sources,
+    analysis,
+    dataset,
+    form: isAsBefore
+      ? before.form
+      : draft && dataset && formOf(draft, dataset.table, sources.ruling),
+    results: outcomes.flatMap(({ model, fit, dataset }) =>
+      fit && dataset ? [{ ...model, fit, dataset }] : [],
+    ),
+    faults: new Map(outcomes.flatMap(({ model, fault }) => (fault ? [[model.id, fault]] : []))),
+    view: views.includes(wanted) ? wanted : (models.at(-1)?.id ?? "data"),
+  };
 }
 
-/** The state of one analysis, and all that can be done to it. One task runs at a time. */
+/** Holds the analysis with its history, and keeps what derives from it up to date. One task runs at a time. */
 export class Session {
-  state: State = EMPTY;
+  state: State = derive({ opened: openedOf(EMPTY), shelf: [] });
   readonly #listeners = new Set<() => void>();
-  #running: AbortController | undefined;
-  #lastId = 0;
+  #running?: { controller: AbortController; done: Promise<boolean> };
+  #ruled: Promise<void> = Promise.resolve();
 
   subscribe(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
-  update(change: Partial<State>): void {
-    this.state = { ...this.state, ...change };
-    for (const listener of this.#listeners) listener();
+  /** Resolves once no task is running and the form has caught up with the draft. */
+  async idle(): Promise<void> {
+    for (let seen: unknown; seen !== this.#ruled || this.#running; ) {
+      seen = this.#ruled;
+      await Promise.all([seen, this.#running?.done]);
+    }
+  }
+
+  edit(change: Change | string, edit: Edit): void {
+    const named = typeof change === "string" ? { label: change } : change;
+    this.#move(record(this.state.opened.history, named, edit));
+  }
+
+  undo(): void {
+    this.#move(undo(this.state.opened.history));
+  }
+
+  redo(): void {
+    this.#move(redo(this.state.opened.history));
+  }
+
+  show(view: View): void {
+    this.#set({ opened: { ...this.state.opened, view } });
+  }
+
+  /** Notes that this state of the analysis is in a file, with its data. */
+  markSaved(safe: Analysis): void {
+    this.#set({ opened: { ...this.state.opened, safe } });
+  }
+
+  fail(failure: Failure | undefined): void {
+    this.#set({ failure });
   }
 
   cancel(): void {
-    this.#running?.abort();
+    this.#running?.controller.abort();
     this.#running = undefined;
-    this.update({ task: undefined });
+    this.#set({ task: undefined });
   }
 
-  /** Opens data or a saved analysis. A model that was given, or came in a link, is fitted at once. */
-  async open(file: File, spec?: Spec): Promise<void> {
-    if (await isSavedAnalysis(file)) return this.#reopen(file);
-    return this.openSource({ file, options: {} }, spec);
-  }
-
-  /** The same file again keeps the fits made so far. */
-  async openSource(source: Source, spec?: Spec): Promise<void> {
-    const linked = spec ?? (this.state.dataset ? undefined : this.state.draft);
-    const isRead = await this.#run(
-      "read",
-      `Reading ${source.file.name}`,
-      source,
-      async (signal) => {
-        const dataset = await read(source, signal);
-        const { draft, dataset: current } = this.state;
-        if (current?.file === source.file) return { dataset };
-        const suits =
-          draft && columnsIn(draft.formula).every((name) => columnOf(dataset.table, name));
-        return this.#replaceWith({
-          ...EMPTY,
-          dataset,
-          draft: linked ?? (suits ? draft : undefined),
-        });
-      },
-    );
-    if (isRead && linked && !linked.formula.startsWith(BLANK)) await this.fit();
-  }
-
-  async openExample(id: string, spec?: Spec): Promise<void> {
-    const isRead = await this.#run("read", "Opening the example", undefined, async (signal) => {
-      const example = exampleNamed(id);
-      const dataset = await read(
-        { file: await fetchExample(example, signal), options: {}, example },
-        signal,
-      );
-      return this.#replaceWith({ ...EMPTY, dataset, draft: spec ?? example.spec });
-    });
-    if (isRead) await this.fit();
-  }
-
+  /** Fits the model in the form. If that fails or is cancelled, the analysis is as it was. */
   async fit(): Promise<void> {
-    const { dataset, draft, results } = this.state;
-    if (!dataset || !draft) return;
-    const done = results.find((one) => one.dataset === dataset && isSameSpec(one.spec, draft));
-    if (done) return this.update({ view: done.id, failure: undefined });
-    await this.#run("fit", "Fitting", undefined, async (signal) => {
-      const result = await this.#fitted(
-        dataset,
-        withoutStaleLevels(draft),
-        this.#lastId + 1,
-        signal,
-      );
-      this.#lastId = result.id;
-      return { results: [...this.state.results, result], view: result.id };
+    // A value that was typed just before the click may still be on its way.
+    while (this.state.task?.during === "read")
+      if (!(await this.#running?.done) && !this.#running) return;
+    const { file, recipe } = this.state.analysis;
+    if (!file || !(Computed.of(file).dataset(recipe) || (await this.catchUp()))) return;
+    for (let seen: unknown; seen !== this.#ruled; await seen) seen = this.#ruled;
+    const { form, analysis } = this.state;
+    if (form && !form.obstacle) await this.fitModel({ spec: form.spec, recipe: analysis.recipe });
+  }
+
+  async fitModel(job: Pick<Model, "spec" | "recipe">): Promise<void> {
+    const { file } = this.state.analysis;
+    if (!file) return;
+    await this.#run({ during: "fit", label: "Fitting" }, async (call) => {
+      const fault = await Computed.of(file).fit(job, call);
+      call.signal?.throwIfAborted();
+      if (fault) return this.fail({ during: "fit", ...fault });
+      this.edit("the fit", addModel(job));
+      this.show(findModel(this.state.analysis, job)?.id ?? "data");
     });
   }
 
-  remove(result: Result): void {
-    const results = this.state.results.filter((one) => one.id !== result.id);
-    this.update({ results, view: results.at(-1)?.id ?? "data" });
-  }
-
-  pick(result: Result, exhibit: string, picks: Picks | undefined): void {
-    const results = this.state.results.map((one) =>
-      one.id === result.id ? { ...one, picks: { ...one.picks, [exhibit]: picks } } : one,
+  /** Reads and fits whatever the analysis has that is not yet computed. False if it could not. */
+  catchUp(): Promise<boolean> {
+    const { file, recipe, models } = this.state.analysis;
+    if (!file) return Promise.resolve(false);
+    const computed = Computed.of(file);
+    return this.#run(
+      { during: "read", label: `Reading ${file.name}` },
+      async (call) => {
+        await computed.read(recipe, call);
+        for (const model of models.filter((one) => !computed.isDone(one))) {
+          call.signal?.throwIfAborted();
+          this.#set({ task: { during: "fit", label: `Fitting ${nameOf(model)}` } });
+          await computed.fit(model, call);
+        }
+      },
+      () => ({ isRereading: true }),
     );
-    this.update({ results });
   }
 
-  /** Leaves for the first screen, or for the analysis before. Either can be undone. */
-  switchTo(analysis: Analysis): void {
-    this.cancel();
-    this.update({ ...this.#replaceWith(analysis), failure: undefined });
+  /** Shows another analysis, once `load` has given it and its file is read. The one before is shelved. */
+  async open(
+    label: string,
+    load: (signal: AbortSignal) => Opened | Promise<Opened>,
+  ): Promise<void> {
+    let next: Opened | undefined;
+    const isRead = await this.#run(
+      { during: "read", label },
+      async (call) => {
+        next = await load(call.signal as AbortSignal);
+        const { file, recipe } = next.history.present;
+        if (file) await Computed.of(file).read(recipe, call);
+      },
+      () => ({ attempt: next?.history.present }),
+    );
+    if (!isRead || !next) return;
+    const { opened, shelf } = this.state;
+    const kept = hasWork(opened) || (opened.history.past.length > 0 && opened.history.present.file);
+    const others = [...(kept ? [opened] : []), ...shelf].filter(({ id }) => id !== next?.id);
+    this.#set({ opened: next, shelf: others, ruling: undefined });
+    await this.catchUp();
   }
 
-  /** A saved analysis holds no results: they are computed again from its data. */
-  async #reopen(file: File): Promise<void> {
-    await this.#run("read", `Reopening ${file.name}`, undefined, async (signal) => {
-      const saved = await readSaved(file);
-      const datasets = new Map<string, Dataset>();
-      const datasetFor = async (options: Source["options"]) => {
-        const key = JSON.stringify(options);
-        const dataset = datasets.get(key) ?? (await read({ ...saved.source, options }, signal));
-        datasets.set(key, dataset);
-        return dataset;
-      };
-      const dataset = await datasetFor(saved.source.options);
-      const results: Result[] = [];
-      for (const { id, spec, options, picks } of saved.models) {
-        results.push({
-          ...(await this.#fitted(await datasetFor(options), spec, id, signal)),
-          picks,
-        });
-      }
-      return this.#replaceWith({
-        dataset,
-        draft: saved.draft,
-        results,
-        view: results.at(-1)?.id ?? "data",
-      });
+  setShelf(shelf: Opened[]): void {
+    this.#set({ shelf });
+  }
+
+  #move(history: History): void {
+    const { opened, analysis: before, failure, view } = this.state;
+    if (history === opened.history) return;
+    const { file, recipe, models, draft } = history.present;
+    const added = models.filter(({ id }) => !before.models.some((one) => one.id === id));
+    const isOutdated =
+      failure?.during === "fit" ? draft !== before.draft : recipe !== before.recipe;
+    this.#set({
+      opened: { ...opened, history, view: view === "compare" ? view : (added.at(-1)?.id ?? view) },
+      failure: isOutdated ? undefined : failure,
     });
+    if (!file) return;
+    const computed = Computed.of(file);
+    computed.keepOnly([recipe, ...models.map((model) => model.recipe)]);
+    const isNewData = file !== before.file || recipe !== before.recipe;
+    const isBehind =
+      (isNewData && !computed.dataset(recipe)) ||
+      (file === before.file ? added : models).some((one) => !computed.isDone(one));
+    if (isBehind) this.catchUp();
   }
 
-  async #fitted(dataset: Dataset, spec: Spec, id: number, signal: AbortSignal): Promise<Result> {
-    // A figure that needs Plotly reports its failure to load.
-    loadPlotly().catch(() => {});
+  #set(change: Partial<Sources>): void {
+    const before = this.state;
+    const { opened, shelf, task, failure, ruling } = before;
+    this.state = derive({ opened, shelf, task, failure, ruling, ...change }, before);
+    const { analysis, dataset } = this.state;
+    if (
+      analysis.draft !== before.analysis.draft ||
+      dataset !== before.dataset ||
+      (ruling && !this.state.ruling)
+    )
+      this.#ruled = this.#ruled.then(() => this.#rule());
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** Rulings are made in turn, each for the draft as it then is, so quick typing builds up no queue. */
+  async #rule(): Promise<void> {
+    const {
+      analysis: { draft },
+      dataset,
+    } = this.state;
+    // Half a formula says nothing of the model, so the last ruling stands until it is whole.
+    if (!draft || !dataset || (unfinished(draft.formula) && this.state.ruling)) return;
+    const isCurrent = () => this.state.analysis.draft === draft && this.state.dataset === dataset;
+    let ruling: Ruling;
+    try {
+      ruling = await rule(draft, dataset.table);
+    } catch (error) {
+      if (isCurrent()) this.fail({ during: "fit", ...faultOf(error) });
+      return;
+    }
+    if (isCurrent()) this.#set({ ruling });
+  }
+
+  #run(
+    task: Task,
+    work: (call: CallOptions) => Promise<void>,
+    context: () => Partial<Failure> = () => ({}),
+  ): Promise<boolean> {
+    this.#running?.controller.abort();
+    const controller = new AbortController();
+    const { signal } = controller;
     let shownAt = 0;
     const onProgress = (progress: Progress) => {
-      const { task } = this.state;
-      if (!task || signal.aborted || performance.now() - shownAt < PROGRESS_INTERVAL_MS) return;
+      const { task: current } = this.state;
+      if (!current || signal.aborted || performance.now() - shownAt < PROGRESS_INTERVAL_MS) return;
       shownAt = performance.now();
-      this.update({ task: { ...task, progress } });
+      this.#set({ task: { ...current, progress } });
     };
-    return {
-      id,
-      spec,
-      dataset,
-      picks: {},
-      fit: await fit(dataset.table, spec, { signal, onProgress }),
-    };
-  }
-
-  #replaceWith(analysis: Analysis): Partial<State> {
-    const { dataset, draft, results, view, previous } = this.state;
-    const isWorthKeeping = results.length > (dataset?.example ? 1 : 0);
-    this.#lastId = Math.max(0, ...analysis.results.map(({ id }) => id));
-    const older = previous === analysis ? undefined : previous;
-    return { ...analysis, previous: isWorthKeeping ? { dataset, draft, results, view } : older };
-  }
-
-  /** The state changes only if `work` succeeds, so neither failing nor cancelling loses anything. */
-  async #run(
-    during: "read" | "fit",
-    label: string,
-    source: Source | undefined,
-    work: (signal: AbortSignal) => Promise<Partial<State>>,
-  ): Promise<boolean> {
-    this.#running?.abort();
-    this.#running = new AbortController();
-    const { signal } = this.#running;
-    this.update({ task: { during, label }, failure: undefined });
-    try {
-      const change = await work(signal);
-      signal.throwIfAborted();
-      this.update({ ...change, task: undefined });
-      return true;
-    } catch (error) {
+    const finish = (change: Partial<Sources>) => {
       if (signal.aborted) return false;
-      const code = error instanceof OgiveError ? error.code : undefined;
-      this.update({
-        task: undefined,
-        failure: { during, code, message: messageOf(error), source },
-      });
-      return false;
-    }
+      this.#running = undefined;
+      this.#set({ task: undefined, ...change });
+      return !change.failure;
+    };
+    const done = Promise.resolve()
+      .then(() => work({ signal, onProgress }))
+      .then(
+        () => finish({}),
+        (error) => finish({ failure: { during: task.during, ...faultOf(error), ...context() } }),
+      );
+    this.#running = { controller, done };
+    this.#set({ task, failure: undefined });
+    return done;
   }
 }

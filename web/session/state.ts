@@ -1,45 +1,76 @@
-import type { Fit, Progress, ReadOptions, Spec, Table } from "ogive";
-import type { Example } from "../data/examples.js";
-import type { Picks } from "../exhibits/exhibit.js";
+import type { Fit, Progress } from "ogive";
+import type { Dataset } from "../data/recipe.js";
+import type { Analysis, Model } from "../document/analysis.js";
+import type { Form, Ruling } from "../document/form.js";
+import type { History } from "../document/history.js";
+import { isSame } from "../model/spec.js";
 
-export interface Source {
-  file: File;
-  options: ReadOptions;
-  example?: Example;
+export interface Fault {
+  /** The module's, if the error came from there. */
+  code?: string;
+  message: string;
 }
 
-export interface Dataset extends Source {
-  table: Table;
-}
-
-export interface Result {
-  /** Counts from 1, and is never used twice in one analysis. */
-  id: number;
-  spec: Spec;
+/** A model, with what has been computed from it. */
+export interface Result extends Model {
   fit: Fit;
-  /** The data as they were read at the time. */
   dataset: Dataset;
-  /** The reader's settings, by exhibit. A folded exhibit has an entry while it is open. */
-  picks: Record<string, Picks | undefined>;
 }
 
-export const nameOf = ({ id }: Result) => `Model ${id}`;
+/** The open tab: a model's id, or one of the two others. */
+export type View = number | "data" | "compare";
 
-export interface Analysis {
+/** An analysis as one visit holds it, on the screen or set aside. */
+export interface Opened {
+  /** Names it in the browser's storage. */
+  id: string;
+  history: History;
+  view: View;
+  /** The analysis as it can be had again: from a saved file, an example or the data alone. */
+  safe?: Analysis;
+}
+
+export interface Task {
+  during: "read" | "fit";
+  label: string;
+  progress?: Progress;
+}
+
+export interface Failure extends Fault {
+  during: Task["during"];
+  /** An analysis whose file could not be read, so that the user can try other options. */
+  attempt?: Analysis;
+  /** The open file failed, with a change of reading. */
+  isRereading?: boolean;
+}
+
+/** Nothing here is a source of truth but `opened` and `shelf`. */
+export interface State {
+  opened: Opened;
+  /** The analyses that opening another put aside, with the latest first. */
+  shelf: Opened[];
+  analysis: Analysis;
+  /** While a change of reading is under way, or if it failed, this is the reading before. */
   dataset?: Dataset;
-  /** The model in the form. Before any data are open, it is one that came in a link. */
-  draft?: Spec;
+  ruling?: Ruling;
+  form?: Form;
   results: Result[];
-  /** The open tab: a result's id, or one of the two others. */
-  view: number | "data" | "compare";
+  /** By id, the models that could not be fitted. One that is in neither is still to be fitted. */
+  faults: Map<number, Fault>;
+  view: View;
+  task?: Task;
+  failure?: Failure;
 }
 
-export interface State extends Analysis {
-  task?: { during: "read" | "fit"; label: string; progress?: Progress };
-  /** A failure to read keeps its source, so that the user can try other options. */
-  failure?: { during: "read" | "fit"; code?: string; message: string; source?: Source };
-  /** The analysis that opening another file replaced. */
-  previous?: Analysis;
+/** Whether leaving it would lose something that the user did. Opening a fold does not count. */
+export function hasWork({ history: { present }, safe }: Opened): boolean {
+  if (!present.file || present === safe) return false;
+  const essence = ({ models, ...rest }: Analysis) => ({
+    ...rest,
+    models: models.map((model) => ({
+      ...model,
+      picks: Object.values(model.picks).flatMap(Object.entries),
+    })),
+  });
+  return !safe || safe.file !== present.file || !isSame(essence(present), essence(safe));
 }
-
-export const EMPTY: Analysis = { dataset: undefined, draft: undefined, results: [], view: "data" };

@@ -1,5 +1,6 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../text/format.js";
+import { useIsSlow } from "./hooks.js";
 
 interface ActionProps {
   label: string;
@@ -8,14 +9,18 @@ interface ActionProps {
   /** Shown for a moment after success, where nothing else would show it. */
   done?: string;
   quiet?: boolean;
-  run(): unknown;
+  /** Offers to cancel once it proves slow. */
+  cancellable?: boolean;
+  run(signal: AbortSignal): unknown;
 }
 
 const CONFIRMATION_MS = 2500;
 
 /** A button that does something that takes time or may fail, and says how it went. */
-export function Action({ label, subject, done, quiet, run }: ActionProps) {
+export function Action({ label, subject, done, quiet, cancellable, run }: ActionProps) {
   const [state, setState] = useState<"idle" | "busy" | "done" | { error: string }>("idle");
+  const running = useRef<AbortController | null>(null);
+  const isSlow = useIsSlow(state === "busy");
   useEffect(() => {
     if (state !== "done") return;
     const timer = setTimeout(() => setState("idle"), CONFIRMATION_MS);
@@ -25,11 +30,13 @@ export function Action({ label, subject, done, quiet, run }: ActionProps) {
   async function onClick() {
     if (state === "busy") return;
     setState("busy");
+    running.current = new AbortController();
+    const { signal } = running.current;
     try {
-      await run();
+      await run(signal);
       setState("done");
     } catch (error) {
-      setState({ error: messageOf(error) });
+      setState(signal.aborted ? "idle" : { error: messageOf(error) });
     }
   }
 
@@ -46,6 +53,11 @@ export function Action({ label, subject, done, quiet, run }: ActionProps) {
         {isConfirming ? done : label}
         {subject && <span class="unseen">: {subject}</span>}
       </button>
+      {cancellable && isSlow && (
+        <button type="button" class="quiet" onClick={() => running.current?.abort()}>
+          Working… Cancel<span class="unseen">: {label}</span>
+        </button>
+      )}
       {typeof state === "object" && (
         <span role="alert" class="action-error">
           {state.error}

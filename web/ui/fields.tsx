@@ -66,24 +66,30 @@ export function Select({ items, value, onChange, ...field }: FieldProps & { item
   );
 }
 
-/** Reports a value once it is complete: on Enter, or on leaving the field. */
+/** Reports a value once it is complete: on Enter, or on leaving the field. A `live` one reports each key. */
 export function Input({
   value,
   onChange,
   numeric,
   placeholder,
+  live,
   ...field
-}: FieldProps & { numeric?: boolean; placeholder?: string }) {
+}: FieldProps & { numeric?: boolean; placeholder?: string; live?: boolean }) {
   const input = useRef<HTMLInputElement>(null);
   // Set by hand, so that a redraw in mid-word does not put the old value back.
   useLayoutEffect(() => {
-    if (input.current) input.current.value = value;
+    const element = input.current;
+    if (element && !(live && element === document.activeElement)) element.value = value;
   }, [value]);
+  const report = () => onChange(input.current?.value ?? "");
+  const restore = () => {
+    if (input.current) input.current.value = value;
+  };
   const shared = {
     ref: input,
     placeholder,
     spellcheck: false,
-    onChange: () => onChange(input.current?.value ?? ""),
+    ...(live ? { onInput: report, onBlur: restore } : { onChange: report }),
   };
   return (
     <Field

@@ -1,5 +1,5 @@
+import type { Progress } from "ogive";
 import type { ComponentChildren } from "preact";
-import type { State } from "../session/state.js";
 import { decimal } from "../text/format.js";
 
 export function Failure({ title, children }: { title: string; children: ComponentChildren }) {
@@ -14,7 +14,7 @@ export function Working({
   task,
   onCancel,
 }: {
-  task: NonNullable<State["task"]>;
+  task: { label: string; progress?: Progress };
   onCancel(): void;
 }) {
   const { label, progress } = task;

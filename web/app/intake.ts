@@ -1,40 +1,9 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 
-type OnFile = (file: File) => void;
+type OnFile = (file: File, isPasted?: boolean) => void;
 
-export function FileButton({
-  label,
-  primary,
-  onFile,
-}: {
-  label: string;
-  primary?: boolean;
-  onFile: OnFile;
-}) {
-  const input = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <button
-        type="button"
-        class={primary ? "primary" : "quiet"}
-        onClick={() => input.current?.click()}
-      >
-        {label}
-      </button>
-      <input
-        ref={input}
-        type="file"
-        hidden
-        onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          if (file) onFile(file);
-          // Otherwise choosing the same file again, after mending it, would do nothing.
-          currentTarget.value = "";
-        }}
-      />
-    </>
-  );
-}
+export const isTextField = (target: EventTarget | null) =>
+  target instanceof Element && target.matches("textarea, input:not([type=radio], [type=checkbox])");
 
 /** Takes a file dropped anywhere on the page, or cells pasted outside a field. True during a drag. */
 export function useIntake(onFile: OnFile): boolean {
@@ -50,17 +19,13 @@ export function useIntake(onFile: OnFile): boolean {
       if (event.type === "drop" && file) onFile(file);
     };
     const onPaste = ({ target, clipboardData }: ClipboardEvent) => {
-      if (
-        target instanceof Element &&
-        target.matches("textarea, input:not([type=radio], [type=checkbox])")
-      )
-        return;
+      if (isTextField(target)) return;
       // Copied cells come with a picture of themselves, so text goes first.
       const text = clipboardData?.getData("text/plain") ?? "";
       const file = text.trim().includes("\n")
         ? new File([text], "pasted.txt")
         : clipboardData?.files[0];
-      if (file) onFile(file);
+      if (file) onFile(file, true);
     };
     for (const type of ["dragover", "dragleave", "drop"] as const)
       addEventListener(type, onDrag, options);

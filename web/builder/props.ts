@@ -1,0 +1,45 @@
+import type { Table } from "ogive";
+import { columnOf, type Tally, tally } from "../data/columns.js";
+import type { Abilities } from "../document/abilities.js";
+import { editDraft } from "../document/analysis.js";
+import type { Draft } from "../document/draft.js";
+import type { DraftEdit } from "../document/draft-edits.js";
+import type { Form, Ruling } from "../document/form.js";
+import type { Change } from "../document/history.js";
+import { BLANK } from "../model/formula.js";
+import type { Session } from "../session/session.js";
+
+export const CHOOSE = { value: BLANK, label: "Choose a column…" };
+
+/** What each part of the form is given. It shows the spec, and edits the draft. */
+export interface FormProps extends Form {
+  draft: Draft;
+  table: Table;
+  /** These two are absent until the module has first answered. */
+  ruling?: Ruling;
+  can?: Abilities;
+  edit(change: Change | string, edit: DraftEdit): void;
+}
+
+export function formProps(session: Session): FormProps | undefined {
+  const { analysis, dataset, form, ruling } = session.state;
+  const { draft } = analysis;
+  if (!draft || !dataset || !form) return undefined;
+  return {
+    ...form,
+    draft,
+    table: dataset.table,
+    ruling,
+    can: ruling?.abilities[draft.model],
+    edit: (change, edit) => session.edit(change, editDraft(edit)),
+  };
+}
+
+/** A column's values, counted with the model's frequencies. */
+export function valuesOf(
+  { spec, table }: Pick<FormProps, "spec" | "table">,
+  name?: string,
+): Tally[] | undefined {
+  const column = columnOf(table, name);
+  return column && tally(column, columnOf(table, spec.weights));
+}

@@ -1,0 +1,112 @@
+// A draft is all that the user has chosen in the form. Some of it may not apply to the model that is
+// chosen now: `form.ts` sets that aside and says so, and it comes back when it applies again.
+import type { Spec } from "ogive";
+import { familyOf, questionOf } from "../families/index.js";
+import { TERM_KEYS } from "../model/columns-used.js";
+import { columnsIn, splitFormula } from "../model/formula.js";
+import { hasFrailty, hasRandom } from "../model/grouping.js";
+import { formIn, hasTerm } from "../model/predictors.js";
+import { isOrdered, readResponse } from "../model/response.js";
+import { isRecord, withSetting } from "../model/spec.js";
+
+export interface Draft {
+  /** The answer to "What is your outcome?". */
+  question: string;
+  model: Spec["model"];
+  /** As typed, so it may be unfinished. */
+  formula: string;
+  /** By the keys of `OPTIONS` and `cluster`, with the latest choice last. */
+  settings: Record<string, unknown>;
+  /** By column, its categories from lowest to highest, as the user confirmed them. */
+  orders: Record<string, string[]>;
+  /** By column, the level that the others are set against, and any that are to follow it. */
+  references: Record<string, string[]>;
+  /** Columns that a spec's `levels` made into categories, with no `factor()` in the formula. */
+  categorical: string[];
+  /** Terms of a setting such as `scale` that stay although the formula lacks them. */
+  standalone: string[];
+  /** Earlier outcomes, with the latest first. A change of model takes the first that suits it. */
+  outcomes: string[];
+  /** Terms that left the formula with a change of model or outcome. */
+  shelved: string[];
+  /** Whether `cluster` only stands in for random terms that are shelved. */
+  clusterStandsIn?: boolean;
+}
+
+/** Parts of a spec whose entries are chosen one by one. */
+const GROUPS = ["random", "spline", "quadrature"];
+
+export const termsIn = (formula: unknown) => splitFormula(String(formula ?? "")).terms;
+
+/** The outcome's columns, if the model takes their categories in order. The ends of a range share one. */
+export function orderedColumns(spec: Spec): string[] {
+  const { shapes } = familyOf(spec);
+  const response = readResponse(spec.formula, shapes);
+  const inOrder = response?.shape.roles.some((role) => isOrdered(role, spec));
+  return inOrder ? columnsIn(splitFormula(spec.formula).response) : [];
+}
+
+function settingsOf(spec: Spec): Draft["settings"] {
+  const { model: _, formula: __, levels: ___, ...rest } = spec;
+  const { "random.distribution": law, ...others } = Object.fromEntries(
+    Object.entries(rest).flatMap(([key, value]): [string, unknown][] =>
+      GROUPS.includes(key) && isRecord(value)
+        ? Object.entries(value).map(([inner, one]) => [`${key}.${inner}`, one])
+        : [[key, value]],
+    ),
+  );
+  const settings = hasFrailty(spec)
+    ? { frailty: law ?? "normal", ...others }
+    : { ...others, "random.distribution": law };
+  const isIdle = (key: string, value: unknown) =>
+    value == null || (key === "random.formula" && termsIn(value).length === 0);
+  return Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isIdle(key, value)));
+}
+
+/** The spec of a model and formula with these settings, and no levels. */
+export function assemble(
+  { model, formula }: Pick<Spec, "model" | "formula">,
+  settings: Draft["settings"],
+): Spec {
+  const { frailty, ...others } = settings;
+  const spec = Object.entries(others).reduce<Spec>(
+    (next, [key, value]) => withSetting(next, key, value),
+    { model, formula },
+  );
+  if (frailty === undefined) return spec;
+  const frail = withSetting(spec, "random.distribution", frailty);
+  // Only its formula tells a shared normal frailty from a random intercept.
+  const isAmbiguous = frailty === "normal" && hasRandom(spec) && !spec.random?.formula;
+  return isAmbiguous ? withSetting(frail, "random.formula", "~ 1") : frail;
+}
+
+export function draftOf(spec: Spec): Draft {
+  const settings = settingsOf(spec);
+  const levels = Object.entries(spec.levels ?? {}).map(([name, labels]): [string, string[]] => [
+    name,
+    labels.map(String),
+  ]);
+  const ordered = orderedColumns(spec);
+  const order = levels.find(([name]) => ordered.includes(name))?.[1];
+  const references = levels.filter(([name]) => !ordered.includes(name));
+  return {
+    question: questionOf(spec).id,
+    model: spec.model,
+    formula: spec.formula,
+    settings,
+    orders: order && ordered[0] !== undefined ? { [ordered[0]]: order } : {},
+    references: Object.fromEntries(references),
+    categorical: references
+      .map(([name]) => name)
+      .filter(
+        (name) =>
+          formIn(spec, name) !== "factor" &&
+          !columnsIn(splitFormula(spec.formula).response).includes(name),
+      ),
+    standalone: TERM_KEYS.flatMap((key) => termsIn(settings[key])).filter(
+      (term) => !hasTerm(spec, term),
+    ),
+    outcomes: [],
+    shelved: [],
+  };
+}

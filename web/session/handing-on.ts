@@ -1,0 +1,75 @@
+// What may leave the machine: the models, and how to read the columns that they use.
+import type { Spec } from "ogive";
+import { fingerprint } from "../data/fingerprint.js";
+import { readingToHandOn } from "../data/reading.js";
+import { AS_FOUND, columnsOfSteps, type Dataset, type Recipe } from "../data/recipe.js";
+import type { Analysis, Model } from "../document/analysis.js";
+import { draftOf } from "../document/draft.js";
+import { columnsUsed } from "../model/columns-used.js";
+import { withLevelsOf } from "../model/spec.js";
+import { Computed } from "./computed.js";
+import type { Result, State } from "./state.js";
+
+const columnsFor = (spec: Spec, { source, recipe }: Dataset) => [
+  ...new Set([...columnsUsed(spec, source), ...columnsOfSteps(recipe)]),
+];
+
+const printOf = (spec: Spec, dataset: Dataset) =>
+  fingerprint(dataset.source, columnsFor(spec, dataset));
+
+const verdicts = new WeakMap<object, boolean>();
+
+/** Whether a model that came without its data has been given other data than it was fitted to. */
+export function hasOtherData({ fingerprint: expected, spec, dataset, fit }: Result): boolean {
+  if (expected === undefined) return false;
+  if (!verdicts.has(fit)) verdicts.set(fit, printOf(spec, dataset) !== expected);
+  return verdicts.get(fit) ?? false;
+}
+
+async function recipeToHandOn(dataset: Dataset, columns: string[]): Promise<Recipe> {
+  return { ...dataset.recipe, reading: await readingToHandOn(dataset, columns) };
+}
+
+/** `alongside` names the columns of other models, which must go on reading the file as this one does. */
+export async function modelToHandOn(
+  { id, spec, picks, dataset }: Model & { dataset: Dataset },
+  alongside: string[] = [],
+): Promise<Model> {
+  const columns = columnsFor(spec, dataset);
+  return {
+    id,
+    recipe: await recipeToHandOn(dataset, [...columns, ...alongside]),
+    spec: withLevelsOf(spec, columns),
+    picks,
+    fingerprint: printOf(spec, dataset),
+  };
+}
+
+/** The analysis without its file, and without a word of any column that no model uses. */
+export async function analysisToHandOn({ analysis, dataset, form }: State): Promise<Analysis> {
+  const { file, example, leftOut, lastId } = analysis;
+  if (!file || !dataset) return analysis;
+  const given = [];
+  for (const model of analysis.models) {
+    // A model whose reading fails goes with the present one.
+    given.push({
+      ...model,
+      dataset: await Computed.of(file)
+        .read(model.recipe)
+        .catch(() => dataset),
+    });
+  }
+  const columns = [...given, ...(form ? [{ spec: form.spec, dataset }] : [])].flatMap((one) =>
+    columnsFor(one.spec, one.dataset),
+  );
+  const models = [];
+  for (const model of given) models.push(await modelToHandOn(model, columns));
+  return {
+    example,
+    recipe: columns.length > 0 ? await recipeToHandOn(dataset, columns) : AS_FOUND,
+    draft: form && draftOf(form.spec),
+    models,
+    leftOut,
+    lastId,
+  };
+}

@@ -1,0 +1,70 @@
+// The refits that a warning can be answered with. Each is offered only if the module would take it.
+import { allowed, type Spec } from "ogive";
+import { draftOf } from "../document/draft.js";
+import { choose, type DraftEdit, tickPredictor } from "../document/draft-edits.js";
+import { formOf } from "../document/form.js";
+import { allSlopes, isInfinite, piecesOf } from "../reading/terms.js";
+import { listed } from "../text/format.js";
+import type { Result } from "./state.js";
+
+export interface Remedy {
+  label: string;
+  spec: Spec;
+}
+
+/** An algorithm or a kind of error that was chosen for the old model may not exist for the new. */
+const UNSET: string[][] = [
+  [],
+  ["method", "accelerate"],
+  ["method", "accelerate", "variance", "smallSample"],
+];
+
+async function ifAllowed(
+  { spec, dataset }: Result,
+  label: string,
+  edits: DraftEdit[],
+): Promise<Remedy[]> {
+  for (const keys of UNSET) {
+    const all = [...edits, ...keys.map((key) => choose(key, undefined))];
+    const next = formOf(
+      all.reduce((draft, edit) => edit(draft), draftOf(spec)),
+      dataset.table,
+    ).spec;
+    if ((await allowed(next)).conflicts.length > 0) continue;
+    const isReset = keys.some((key) => key in spec);
+    return [
+      { label: isReset ? `${label} (and the usual algorithm and errors)` : label, spec: next },
+    ];
+  }
+  return [];
+}
+
+function separatingColumns({ fit }: Result): string[] {
+  const infinite = allSlopes(fit).filter((slope) => isInfinite(slope, fit));
+  return [
+    ...new Set(
+      infinite.flatMap(({ term }) => piecesOf(term, fit).flatMap(({ columns }) => columns)),
+    ),
+  ];
+}
+
+export async function remediesFor(result: Result): Promise<Remedy[]> {
+  const { fit, spec } = result;
+  const warns = (code: string) => fit.warnings.some((one) => one.code === code);
+  const offers: [label: string, edits: DraftEdit[]][] = [];
+  if (warns("separation")) {
+    if (spec.penalty !== "firth")
+      offers.push(["Fit again with Firth’s penalty", [choose("penalty", "firth")]]);
+    const columns = separatingColumns(result);
+    const edits = columns.map((name) => tickPredictor(name, false));
+    if (columns.length > 0) offers.push([`Fit again without ${listed(columns)}`, edits]);
+  }
+  // Whether the gaps can be modelled depends on the data too, so the warning must point that way.
+  const pointsToModel = fit.warnings.some(
+    ({ code, message }) => code === "rows-dropped" && message.includes('"model"'),
+  );
+  if (pointsToModel) offers.push(["Fit again, keeping those rows", [choose("missing", "model")]]);
+  const remedies = [];
+  for (const [label, edits] of offers) remedies.push(...(await ifAllowed(result, label, edits)));
+  return remedies;
+}
