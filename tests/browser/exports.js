@@ -84,7 +84,7 @@ test("a saved analysis reopens whole, and a link carries all but the data", asyn
   await upload(other, csvFile("fewer.csv", readFileSync(example("wine"), "utf8").slice(0, -17)));
   await settled(other);
   expect(await other.locator(".warnings").textContent()).toContain("this file differs");
-  await other.locator(".remedies input[type=file]").setInputFiles(example("wine"));
+  await other.locator(".warnings input[type=file]").setInputFiles(example("wine"));
   await eventually(async () => (await rowOf(other, "coefficients", "warm"))?.[0]).toBe("2.503");
   expect(await other.locator(".warnings").count()).toBe(0);
   expect(await field(other, "By").inputValue()).toBe("contact");

@@ -1,7 +1,7 @@
 import { links } from "ogive";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../web/data/examples.ts";
-import { setColumnReading, setReading } from "../../web/document/analysis.ts";
+import { putInForm, setColumnReading, setReading } from "../../web/document/analysis.ts";
 import {
   addTerm,
   choose,
@@ -255,4 +255,34 @@ test.each([
   const pieces = (text) => text.split(/ [~+] /).sort();
   expect(pieces(form.spec.formula)).toEqual(pieces(formula));
   expect(form).toMatchObject({ aside: [], obstacle: undefined });
+});
+
+test("putting a model back in the form keeps the orders and references of other columns", async () => {
+  const user = await sessionWith("housing", housing);
+  await user.draft(
+    setOrder("Sat", ["Low", "Medium", "High"]),
+    setReference("Type", ["Tower"]),
+    setReference("Cont", ["Low"]),
+  );
+  const other = { model: "multinomial", formula: "Infl ~ Cont" };
+  expect((await user.edit(putInForm(other))).form.spec).toEqual(other);
+  await user.answer("rating");
+  expect((await user.draft(typeFormula("Sat ~ Type"))).spec.levels).toEqual({
+    Sat: ["Low", "Medium", "High"],
+    Type: ["Tower"],
+  });
+});
+
+test("what the gaps in the data rule out is set aside, and the rest is fitted", async () => {
+  const spec = { model: "ordinal", formula: "sex ~ age + wt.loss", missing: "model" };
+  for (const [key, value] of [
+    ["method", "em"],
+    ["scale", "~ wt.loss"],
+  ]) {
+    const user = await sessionWith("lung", spec);
+    expect((await user.draft(choose(key, value))).aside).toMatchObject([
+      { reason: expect.stringContaining("wt.loss") },
+    ]);
+    await user.fit();
+  }
 });

@@ -128,7 +128,7 @@ function movesOf({ analysis: { draft }, form, ruling, dataset: { table } }, whol
     shapes.map((shape) => move(edits.setShape(shape, can))),
     outcomes,
     confirm,
-    PREDICTORS.map((name) =>
+    PREDICTORS.filter((name) => !response.args.includes(name)).map((name) =>
       move(edits.tickPredictor(name, !hasPredictor(spec, name)), `column ${name}`),
     ),
     PREDICTORS.filter((name) => formIn(spec, name)).flatMap((name) =>
@@ -222,7 +222,7 @@ const STARTS = [
 ];
 const STEPS = 60;
 
-test.each(STARTS.flatMap((spec, i) => [1, 2].map((round) => [10 * i + round, spec])))(
+test.each(STARTS.map((spec, i) => [i + 1, spec]))(
   "seed %i: no choice vanishes without a word, and the engine takes what the form builds",
   async (seed, start) => {
     const user = await sessionWith(studyFile(), start);

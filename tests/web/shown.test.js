@@ -143,3 +143,10 @@ test("Compare says when a p-value allows for a boundary", async () => {
   );
   expect(caption).toMatch(/Model 5 against Model 2: likelihood.ratio test\..*boundary at zero/i);
 });
+
+test("Compare says when the outcome's order differs", async () => {
+  const reversed = { levels: { status: ["impaired", "moderate", "mild", "well"] } };
+  const models = await named([1, "mental-health", {}], [2, "mental-health", reversed]);
+  expect(sideBySide(models).caption).toContain("impaired < moderate < mild < well in Model 2");
+  expect(sideBySide([models[0], models[0]]).caption).not.toContain("<");
+});

@@ -77,3 +77,12 @@ test("nor do the warnings and errors of a fit", async () => {
   expect(error).toContain("the list of categories");
   expect(leftIn(error, ["Sat", "Low", "Medium", "High"])).toEqual([]);
 });
+
+test("a suspect code is to be declared for its own column, not for all", async () => {
+  const table = await readTable(
+    `age\n${Array.from({ length: 40 }, (_, i) => 20 + i).join("\n")}\n999`,
+  );
+  const said = inReadingWords(table.warnings[0].message, table);
+  expect(said).toContain("“Missing codes”");
+  expect(said).not.toMatch(/[{}]|Also missing/);
+});

@@ -7,7 +7,7 @@ import { EXAMPLES } from "../data/examples.js";
 import type { Dataset } from "../data/recipe.js";
 import { setColumnReading, setReading } from "../document/analysis.js";
 import { download } from "../exports/download.js";
-import { inReadingWords } from "../families/form-words.js";
+import { inReadingWords, withoutPlace } from "../families/form-words.js";
 import { entryOf } from "../model/spec.js";
 import type { Note } from "../reading/warnings.js";
 import type { Session } from "../session/session.js";
@@ -84,11 +84,14 @@ function TreatAsMissing({
   const known = entryOf(session.state.analysis.recipe.reading.missingByColumn, column) ?? [];
   const edit = setColumnReading("missingByColumn", column, [...known, ...values]);
   return (
-    <button type="button" onClick={() => session.edit(`the missing codes of ${column}`, edit)}>
-      Treat{" "}
-      {listed(values.map((value) => (typeof value === "string" ? `“${value}”` : String(value))))} as
-      missing in {column}
-    </button>
+    <span class="buttons">
+      {" "}
+      <button type="button" onClick={() => session.edit(`the missing codes of ${column}`, edit)}>
+        Treat{" "}
+        {listed(values.map((value) => (typeof value === "string" ? `“${value}”` : String(value))))}{" "}
+        as missing in {column}
+      </button>
+    </span>
   );
 }
 
@@ -146,7 +149,7 @@ export function DataSheet({ session, dataset }: DataProps) {
   ];
   const warnings = found.map((warning) => ({
     ...warning,
-    message: inReadingWords(warning.message, table),
+    message: withoutPlace(inReadingWords(warning.message, table), "on the Data tab"),
   }));
   return (
     <article class="article">

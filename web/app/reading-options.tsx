@@ -19,6 +19,12 @@ const CHOICES = {
   },
 };
 
+const SWAPS = [
+  { value: "", label: "Automatic" },
+  { value: "true", label: "Swap them back" },
+  { value: "false", label: "Keep them" },
+];
+
 interface MarksProps {
   label: string;
   bare?: boolean;
@@ -112,6 +118,14 @@ export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
       {format === "csv" && choice("delimiter")}
       {hasRows && choice("decimal")}
       {choice("dateOrder")}
+      {hasRows && (
+        <Select
+          label={READING_LABELS.swappedDates}
+          value={String(options.swappedDates ?? "")}
+          items={SWAPS}
+          onChange={(value) => set("swappedDates", value === "" ? undefined : value === "true")}
+        />
+      )}
       {format !== "excel" && choice("encoding")}
       {hasRows && row("headerRow", headerRow)}
       {hasRows && row("firstRow", "Automatic")}

@@ -22,6 +22,13 @@ function Tabs({ session }: { session: Session }) {
   ];
   if (models.length > 1) tabs.push({ view: "compare", label: "Compare" });
 
+  // More tabs than fit scroll sideways, and the open one stays in sight.
+  useEffect(() => {
+    const tab = document.getElementById(`tab-${view}`);
+    const strip = tab?.parentElement;
+    if (tab && strip) strip.scrollLeft = tab.offsetLeft + (tab.offsetWidth - strip.clientWidth) / 2;
+  }, [view, tabs.length]);
+
   function onKeyDown(event: KeyboardEvent) {
     const at = tabs.findIndex((tab) => tab.view === view);
     const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[

@@ -1,7 +1,7 @@
 import { links } from "ogive";
 import { choose } from "../document/draft-edits.js";
 import { choicesOf, offered } from "../document/offers.js";
-import { inFormWords } from "../families/form-words.js";
+import { inFormWords, withoutPlace } from "../families/form-words.js";
 import { optionsOf } from "../families/index.js";
 import { labelOfValue, nameOfValue, type Option } from "../families/options.js";
 import { isRecord, keyOf } from "../model/spec.js";
@@ -125,7 +125,10 @@ function Unavailable(props: FormProps) {
   const reasons = optionsOf(spec).flatMap(({ key, label }) => {
     const offer = ruling.offers[key];
     const reason = offer?.reason ?? offer?.refused?.[0]?.reason;
-    return reason && can.options.includes(key) && !shown.includes(key) ? [{ label, reason }] : [];
+    const isDetail = key.includes(".");
+    return reason && !isDetail && can.options.includes(key) && !shown.includes(key)
+      ? [{ label, reason }]
+      : [];
   });
   if (reasons.length === 0) return null;
   return (
@@ -134,7 +137,7 @@ function Unavailable(props: FormProps) {
       <ul>
         {reasons.map(({ label, reason }) => (
           <li key={label} class="help">
-            <b>{label}.</b> {inFormWords(reason, spec, table)}
+            <b>{label}.</b> {withoutPlace(inFormWords(reason, spec, table), "in Advanced options")}
           </li>
         ))}
       </ul>

@@ -14,9 +14,12 @@ const SCALES = [
 
 /** A first guess at the order of categories, which the user must confirm. */
 export function suggestOrder(labels: string[]): string[] {
-  const rank = (scale: string[], label: string) => scale.indexOf(label.toLowerCase());
-  const scale = SCALES.find((one) => labels.every((label) => rank(one, label) >= 0));
-  if (scale) return labels.toSorted((a, b) => rank(scale, a) - rank(scale, b));
+  const known = (scale: string[]) => labels.filter((label) => scale.includes(label.toLowerCase()));
+  const [scale = []] = SCALES.toSorted((a, b) => known(b).length - known(a).length);
+  // One label that is off the scale, such as "Don't know", goes last.
+  const rank = (label: string) => scale.indexOf(label.toLowerCase()) + 1 || scale.length + 1;
+  if (known(scale).length >= Math.min(labels.length, Math.max(3, labels.length - 1)))
+    return labels.toSorted((a, b) => rank(a) - rank(b));
   if (areNumbers(labels)) return labels.toSorted((a, b) => Number(a) - Number(b));
   if (!labels.every((label) => /\d/.test(label))) return labels;
   return labels.toSorted(new Intl.Collator("en", { numeric: true }).compare);

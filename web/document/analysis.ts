@@ -5,7 +5,7 @@ import { AS_FOUND, type Recipe } from "../data/recipe.js";
 import type { Picks } from "../exhibits/exhibit.js";
 import { hasBlank } from "../model/formula.js";
 import { isSame, withEntry } from "../model/spec.js";
-import { type Draft, draftOf } from "./draft.js";
+import { type Draft, redrafted } from "./draft.js";
 
 /** All that determines one fit and how it is shown. It holds no estimate. */
 export interface Model {
@@ -56,6 +56,10 @@ export const setDraft =
   (draft: Draft): Edit =>
   (analysis) => ({ ...analysis, draft });
 
+export const putInForm =
+  (spec: Spec): Edit =>
+  (analysis) => ({ ...analysis, draft: redrafted(spec, analysis.draft) });
+
 export const setReading =
   (change: ReadOptions): Edit =>
   (analysis) => {
@@ -101,7 +105,7 @@ export const adopt =
   (model: NewModel): Edit =>
   (analysis) => {
     const recipe = { ...analysis.recipe, reading: (model.recipe ?? analysis.recipe).reading };
-    const next = { ...analysis, recipe, draft: draftOf(model.spec) };
+    const next = putInForm(model.spec)({ ...analysis, recipe });
     return hasBlank(model.spec.formula) ? next : addModel(model)(next);
   };
 

@@ -1,8 +1,6 @@
 // The choices that the formula or the data leave without a meaning. The module is not needed for these.
 import type { Spec, Table } from "ogive";
 import { columnOf } from "../data/columns.js";
-import { optionsOf } from "../families/index.js";
-import { labelOfValue } from "../families/options.js";
 import { COLUMN_KEYS, TERM_KEYS } from "../model/columns-used.js";
 import { BLANK, columnsIn, joinTerms, splitFormula } from "../model/formula.js";
 import { hasTerm } from "../model/predictors.js";
@@ -18,6 +16,7 @@ import {
   toggleTerm,
 } from "./draft-edits.js";
 import { factorColumns, factorLevels } from "./levels.js";
+import { settingText } from "./spec-text.js";
 
 /** Something that the user chose, and that the model is fitted without. */
 export interface Aside {
@@ -29,20 +28,17 @@ export interface Aside {
   forget: DraftEdit;
 }
 
-export function settingAside(
+export const settingAside = (
   draft: Draft,
   key: string,
   reason: string,
   value = draft.settings[key],
-): Aside {
-  const option = optionsOf(draft).find((one) => one.key === key);
-  const name = option?.label ?? (key === "cluster" ? "Rows belong together by" : key);
-  const label =
-    option?.switched && termsIn(value).length === 0
-      ? option.switched.label
-      : `${name}: ${labelOfValue(option ?? { key, kind: "choice", label: name }, value)}`;
-  return { key, label, reason, forget: choose(key, undefined) };
-}
+): Aside => ({
+  key,
+  label: settingText(draft, key, value),
+  reason,
+  forget: choose(key, undefined),
+});
 
 /** The draft's settings, less the terms and columns that are no longer there. */
 export function liveSettings(draft: Draft, table: Table) {

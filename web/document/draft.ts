@@ -7,7 +7,7 @@ import { columnsIn, splitFormula } from "../model/formula.js";
 import { hasFrailty, hasRandom } from "../model/grouping.js";
 import { formIn, hasTerm } from "../model/predictors.js";
 import { isOrdered, readResponse } from "../model/response.js";
-import { isRecord, withSetting } from "../model/spec.js";
+import { entryOf, isRecord, isSame, withSetting } from "../model/spec.js";
 
 export interface Draft {
   /** The answer to "What is your outcome?". */
@@ -108,5 +108,31 @@ export function draftOf(spec: Spec): Draft {
     ),
     outcomes: [],
     shelved: [],
+  };
+}
+
+/** The draft of a spec, with what an earlier draft knew of orders and references that the spec leaves open. */
+export function redrafted(spec: Spec, earlier?: Draft): Draft {
+  const draft = draftOf(spec);
+  if (!earlier) return draft;
+  const ordered = orderedColumns(spec);
+  const named = columnsIn(
+    [spec.formula, ...TERM_KEYS.map((key) => draft.settings[key] ?? "")].join(" "),
+  );
+  const hasDot = termsIn(spec.formula).includes(".");
+  const isOpen = (name: string) => !hasDot && !named.includes(name);
+  const kept = (by: Draft["orders"], stays: (name: string) => boolean) =>
+    Object.fromEntries(Object.entries(by).filter(([name]) => stays(name)));
+  // A factor's later levels follow its order, so the spec must have had it too.
+  const agrees = (name: string) =>
+    isSame(entryOf(draft.references, name)?.toSorted(), entryOf(earlier.orders, name)?.toSorted());
+  return {
+    ...draft,
+    orders: { ...kept(earlier.orders, (name) => isOpen(name) || agrees(name)), ...draft.orders },
+    references: {
+      ...kept(earlier.references, (name) => isOpen(name) || ordered.includes(name)),
+      ...draft.references,
+    },
+    outcomes: earlier.outcomes,
   };
 }

@@ -1,4 +1,5 @@
-// From a draft to the spec that would be fitted. Every rule about options comes from `allowed`.
+// From a draft to the spec that would be fitted. What a model can take comes from `allowed`.
+
 import {
   type Allowed,
   type AllowedOption,
@@ -14,6 +15,7 @@ import { isSame, keyOf, withEntry } from "../model/spec.js";
 import { type Abilities, allAbilities } from "./abilities.js";
 import { type Aside, liveSettings, lostReferences, settingAside, shelvedTerms } from "./aside.js";
 import { assemble, type Draft, draftOf } from "./draft.js";
+import { objectionFromGaps } from "./gaps.js";
 import { withLevels } from "./levels.js";
 import { nextStep } from "./readiness.js";
 
@@ -69,11 +71,20 @@ function orphaned(draft: Draft, settings: Settings): string | undefined {
 }
 
 /** What speaks against these settings, beyond the conflicts that are `known`. */
-async function objection(draft: Draft, settings: Settings, known: Allowed["conflicts"]) {
+async function objection(
+  draft: Draft,
+  table: Table,
+  settings: Settings,
+  known: Allowed["conflicts"],
+) {
   const isNew = ({ option, needed }: Allowed["conflicts"][number]) =>
     !needed && !known.some((one) => one.option === option);
   try {
-    return orphaned(draft, settings) ?? (await ask(draft, settings)).conflicts.find(isNew)?.reason;
+    return (
+      orphaned(draft, settings) ??
+      objectionFromGaps(assemble(draft, settings), table) ??
+      (await ask(draft, settings)).conflicts.find(isNew)?.reason
+    );
   } catch (error) {
     // A value of the wrong kind, as from a link.
     if (error instanceof OgiveError && error.code === "bad-option") return error.message;
@@ -82,8 +93,8 @@ async function objection(draft: Draft, settings: Settings, known: Allowed["confl
 }
 
 /** Takes as many settings as can go together. Of two that clash, the later choice stays. */
-async function admit(draft: Draft, wanted: Settings): Promise<Ruling["refused"]> {
-  if (!(await objection(draft, wanted, []))) return [];
+async function admit(draft: Draft, table: Table, wanted: Settings): Promise<Ruling["refused"]> {
+  if (!(await objection(draft, table, wanted, []))) return [];
   const known = (await ask(draft, {})).conflicts;
   const latestFirst = Object.keys(wanted).reverse();
   const keys = [...new Set([...STRUCTURE.filter((key) => key in wanted), ...latestFirst])];
@@ -94,7 +105,7 @@ async function admit(draft: Draft, wanted: Settings): Promise<Ruling["refused"]>
     const waiting = keys.filter((key) => !(key in taken));
     for (const key of waiting) {
       const value = wanted[key];
-      const reason = await objection(draft, { ...taken, [key]: value }, known);
+      const reason = await objection(draft, table, { ...taken, [key]: value }, known);
       if (reason) refused.push({ key, value, reason });
       else taken[key] = value;
     }
@@ -113,7 +124,7 @@ const FRAILTY_LAWS = ["gamma", "normal", "binary"];
 
 export async function rule(draft: Draft, table: Table): Promise<Ruling> {
   const wanted = liveSettings(draft, table).settings;
-  const refused = await admit(draft, wanted);
+  const refused = await admit(draft, table, wanted);
   const settings = without(wanted, refused);
   const { options, features, conflicts } = await ask(draft, settings);
   const offers: Ruling["offers"] = {
@@ -166,3 +177,6 @@ export function formOf(draft: Draft, table: Table, ruling?: Ruling): Form {
 
 /** A model's spec as the form would write it for this table. */
 export const restated = (spec: Spec, table: Table) => formOf(draftOf(spec), table).spec;
+
+export const isInForm = (spec: Spec, form: Form | undefined, table: Table) =>
+  form !== undefined && [spec, restated(spec, table)].some((one) => isSame(one, form.spec));

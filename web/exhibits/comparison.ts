@@ -1,5 +1,7 @@
 import { type CallOptions, type ComparedModel, compare, type Fit, OgiveError } from "ogive";
+import { thinned } from "../plots/ticks.js";
 import { shownAs } from "../reading/estimates.js";
+import { categoriesOf } from "../reading/outcome.js";
 import { againstText, allSlopes, mainSlopes, sharedRatio, slopeLabel } from "../reading/terms.js";
 import { capitalised, count, decimal, percent, pValue } from "../text/format.js";
 import type { Content } from "./exhibit.js";
@@ -115,6 +117,16 @@ export async function criteria(models: NamedFit[], call?: CallOptions): Promise<
   }
 }
 
+/** The order of the outcome decides each slope's sign. A sentence if the models differ in it, or nothing. */
+function ordersText(models: NamedFit[]): string {
+  const ordered = models.filter(
+    ({ fit }) => fit.spec.model !== "multinomial" && categoriesOf(fit).length > 0,
+  );
+  const orders = ordered.map(({ fit }) => thinned(categoriesOf(fit), 10).join(" < "));
+  if (new Set(orders).size < 2) return "";
+  return ` The outcome’s categories differ: ${ordered.map(({ name }, i) => `${orders[i]} in ${name}`).join("; ")}.`;
+}
+
 /** Slopes share a row only if they are set against the same levels. */
 export function sideBySide(models: NamedFit[]): Content {
   const columns = models.map(({ name, fit }) => {
@@ -132,7 +144,7 @@ export function sideBySide(models: NamedFit[]): Content {
   });
   const labels = [...new Set(columns.flatMap(({ cells }) => [...cells.keys()]))];
   return {
-    caption: "An empty cell means that the model lacks the term.",
+    caption: `An empty cell means that the model lacks the term.${ordersText(models)}`,
     numbers: [
       ["model", "term", "measure", "value", "low", "high"],
       ...columns.flatMap(({ name, cells }) =>

@@ -1,17 +1,13 @@
 import type { CallOptions, Table } from "ogive";
 import { cellText, columnOf } from "../data/columns.js";
-import { columnsIn, splitFormula } from "../model/formula.js";
-import { factorsOf, isStrata } from "../model/predictors.js";
+import { strataIn } from "../model/predictors.js";
 import type { Subject } from "./exhibit.js";
 import { observedSurvival } from "./observed-survival.js";
-
-export const strataColumns = ({ fit }: Subject) =>
-  splitFormula(fit.spec.formula).terms.flatMap(factorsOf).filter(isStrata).flatMap(columnsIn);
 
 /** For each of `rows`, when its stratum's follow-up ended. A curve says nothing after that. */
 export async function followUpEnds(subject: Subject, rows: Table, call?: CallOptions) {
   const names = subject.fit.predictors
-    .filter(({ name, type }) => type === "factor" && strataColumns(subject).includes(name))
+    .filter(({ name, type }) => type === "factor" && strataIn(subject.fit.spec).includes(name))
     .map(({ name }) => name);
   const stratumIn = (table: Table) => {
     const columns = names.flatMap((name) => columnOf(table, name) ?? []);

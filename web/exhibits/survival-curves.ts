@@ -1,4 +1,5 @@
 import { type CallOptions, type Fit, predict, type Table } from "ogive";
+import { strataIn } from "../model/predictors.js";
 import { hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
@@ -6,7 +7,7 @@ import { timeOf } from "../reading/outcome.js";
 import { percent } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
-import { followUpEnds, strataColumns } from "./follow-up.js";
+import { followUpEnds } from "./follow-up.js";
 import { groupsOf } from "./groups.js";
 import { corners, estimatorOf, observedSurvival } from "./observed-survival.js";
 import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
@@ -61,7 +62,7 @@ export const survivalCurves: Exhibit = {
     const lastSeen = observed.map((curve) => curve?.time.at(-1) ?? 0);
     const end = Math.max(...lastSeen);
     const rows = scenario(fit, picks, varied, groups.values);
-    const isByStratum = strataColumns(subject).includes(varied?.name ?? "");
+    const isByStratum = strataIn(fit.spec).includes(varied?.name ?? "");
     const ends = (await followUpEnds(subject, rows, call)).map((last, group) =>
       Math.min(last, isByStratum ? (lastSeen[group] ?? end) : end),
     );

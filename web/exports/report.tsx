@@ -4,12 +4,12 @@ import { contentOf, exhibitsOf, methodsFor, subjectOf, warningsOf } from "../art
 import { GridTable } from "../article/grid-table.js";
 import { Caution, EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { nameOf } from "../document/analysis.js";
+import { specText } from "../document/spec-text.js";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import type { Content } from "../exhibits/exhibit.js";
 import { parallelCaution } from "../exhibits/parallel-test.js";
 import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
-import { specText } from "../model/spec.js";
 import { PRINT } from "../plots/look.js";
 import { imageOf } from "../plots/plotly.js";
 import { differencesOf } from "../session/same-rows.js";

@@ -12,7 +12,7 @@ import { LAWS } from "../reading/names.js";
 import { count } from "../text/format.js";
 import type { Family } from "./family.js";
 import { SPREAD } from "./ordinal.js";
-import { timeAndStatus } from "./shapes.js";
+import { lateEntry, timeAndStatus } from "./shapes.js";
 
 const lawOf = (spec: Spec) => LAWS[spec.distribution ?? "gaussian"];
 const isLogged = (spec: Spec) => ![LAWS.gaussian, LAWS.logistic].includes(lawOf(spec));
@@ -30,6 +30,7 @@ export const censored: Family = {
       ],
     },
     timeAndStatus,
+    lateEntry,
     { label: "An exact value", roles: [{ label: "Outcome", kind: "number" }] },
   ],
 

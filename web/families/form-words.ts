@@ -1,5 +1,5 @@
 // The module's messages quote the API's words. This is the one place that turns them into the app's.
-import type { Spec, Table } from "ogive";
+import type { ReadOptions, Spec, Table } from "ogive";
 import { columnsUsed } from "../model/columns-used.js";
 import { entryOf } from "../model/spec.js";
 import { capitalised } from "../text/format.js";
@@ -17,10 +17,11 @@ export const READING_LABELS = {
   firstRow: "First row of data",
   lastRow: "Last row",
   missing: "Also missing",
-  missingByColumn: "Also missing",
+  missingByColumn: "Missing codes",
+  swappedDates: "Swapped dates",
   notMissing: "Not missing",
   types: "Type",
-};
+} satisfies Record<Exclude<keyof ReadOptions, "name">, string>;
 
 const READING_VALUES: Record<string, Record<string, string>> = {
   dateOrder: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
@@ -61,6 +62,13 @@ const MENTION =
 /** An example in JSON, with the words that lead up to it. */
 const EXAMPLE =
   /[,:]? ?(?:such as|as in|for example,?|like)? ?(?:"?\w+"?: )?\{(?:[^{}]|\{[^{}]*\})*\}/g;
+
+/** What the quoted words alone do not tell. A code for one column must not be declared for all. */
+const REPHRASED: [RegExp, string][] = [
+  [/"missing"( option)?(?= \{| for this column)/g, '"missingByColumn"$1'],
+  [/\btype to text\b/g, "type to Category"],
+  [/("swappedDates" option to )true([^.]*\bto )false/g, "$1“Swap them back”$2“Keep them”"],
+];
 
 function placeOf({ label, prominent, switched }: Option): string {
   return `“${switched?.label ?? label}”${prominent ? "" : " (in Advanced options)"}`;
@@ -135,7 +143,7 @@ function translated(message: string, dictionaries: Dictionary[], ownWords: Set<s
     const named = modelNamed(word) ?? (label && `“${label}”`);
     return named ? before + named + after : whole;
   }
-  return message
+  return REPHRASED.reduce((text, [from, to]) => text.replace(from, to), message)
     .replace(EXAMPLE, (example) => (/:/.test(example.slice(example.indexOf("{"))) ? "" : example))
     .replace(MENTION, (whole, before, word, after) => {
       const words = mention(whole, before, word, after);
@@ -170,3 +178,7 @@ export function inFormWords(message: string, spec: Spec, table?: Table): string 
     : [modelWords(spec), readingWords];
   return translated(message, dictionaries, ownWordsOf(table, spec));
 }
+
+/** A message that is shown in the very place that it points to. */
+export const withoutPlace = (message: string, place: "on the Data tab" | "in Advanced options") =>
+  message.replaceAll(` (${place})`, "");

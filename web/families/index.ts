@@ -93,6 +93,15 @@ export function checkedSpec(value: unknown): Spec {
   return value as unknown as Spec;
 }
 
+/** A damaged file can hold a spec that the form cannot show. */
+export function isKnownSpec(value: unknown): boolean {
+  try {
+    return Boolean(checkedSpec(value));
+  } catch {
+    return false;
+  }
+}
+
 export const titleOf = (fit: Fit) =>
   familyOf(fit.spec).title(fit) +
   (fit.random.length > 0 && !fit.frailty ? " with random effects" : "");

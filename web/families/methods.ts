@@ -1,6 +1,8 @@
 import type { Fit } from "ogive";
+import { strataIn } from "../model/predictors.js";
 import { isRecord } from "../model/spec.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
+import { allSlopes, piecesOf } from "../reading/terms.js";
 import { count, counted, decimal, intervalText, listed, percent } from "../text/format.js";
 import { familyOf } from "./index.js";
 import { OPTIONS } from "./options.js";
@@ -71,9 +73,14 @@ function furtherSettings({ spec }: Fit): string[] {
 
 /** A paragraph for the methods section of a paper. */
 export function methodsOf(fit: Fit): string {
-  const predictors = fit.predictors.map((one) =>
-    one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name,
-  );
+  const strata = strataIn(fit.spec);
+  const hasSlope = (name: string) =>
+    allSlopes(fit).some(({ term }) =>
+      piecesOf(term, fit).some(({ columns }) => columns.includes(name)),
+    );
+  const predictors = fit.predictors
+    .filter(({ name }) => !strata.includes(name) || hasSlope(name))
+    .map((one) => (one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name));
   const events = fit.events === undefined ? "" : ` with ${counted(fit.events, "event")}`;
   const { cluster, smallSample } = fit.spec;
   const clusters =
@@ -87,6 +94,7 @@ export function methodsOf(fit: Fit): string {
     ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
     predictors.length === 1 && `The predictor was ${predictors[0]}.`,
+    strata.length > 0 && `The strata were those of ${listed(strata)}.`,
     fit.knotSearch &&
       `The knots of the smooth terms were chosen stepwise by ${fit.knotSearch.criterion.toUpperCase()}.`,
     ...randomMethods(fit),

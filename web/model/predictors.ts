@@ -150,3 +150,8 @@ export function hasTerm(spec: Written, term: string): boolean {
     return squeezed(one) === squeezed(term) || wanted.every((factor) => factors.includes(factor));
   });
 }
+
+/** The columns that divide the rows into strata. */
+export const strataIn = (spec: Written) => [
+  ...new Set(termsOf(spec).flatMap(factorsOf).filter(isStrata).flatMap(columnsIn)),
+];

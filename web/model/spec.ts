@@ -55,11 +55,3 @@ const inKeyOrder = (_: string, value: unknown) =>
 export const keyOf = (value: unknown) => JSON.stringify(value, inKeyOrder);
 
 export const isSame = (a: unknown, b: unknown) => a === b || keyOf(a) === keyOf(b);
-
-/** The formula and every other setting on one line, which tells similar models apart. */
-export function specText({ model: _, levels: __, formula, ...settings }: Spec): string {
-  const texts = Object.entries(settings).map(
-    ([key, value]) => `${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`,
-  );
-  return [formula, ...texts].join("; ");
-}

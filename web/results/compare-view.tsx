@@ -1,9 +1,9 @@
 import { Warnings } from "../article/prose.js";
 import { nameOf, toggleCompared } from "../document/analysis.js";
+import { specText } from "../document/spec-text.js";
 import { criteria, sideBySide } from "../exhibits/comparison.js";
 import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
-import { specText } from "../model/spec.js";
 import { comparedIn, differencesOf, refitOnSameRows } from "../session/same-rows.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";

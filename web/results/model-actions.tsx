@@ -1,8 +1,6 @@
-import { type Model, nameOf, removeModel, setDraft } from "../document/analysis.js";
-import { draftOf } from "../document/draft.js";
-import { restated } from "../document/form.js";
-import { checkedSpec } from "../families/index.js";
-import { isSame } from "../model/spec.js";
+import { type Model, nameOf, putInForm, removeModel } from "../document/analysis.js";
+import { isInForm } from "../document/form.js";
+import { isKnownSpec } from "../families/index.js";
 import type { Session } from "../session/session.js";
 
 interface ModelProps {
@@ -20,22 +18,9 @@ export const RemoveButton = ({ session, model }: ModelProps) => (
   </button>
 );
 
-/** A damaged file can hold a spec that the form cannot show. */
-function canBeShown({ spec }: Model): boolean {
-  try {
-    return Boolean(checkedSpec(spec));
-  } catch {
-    return false;
-  }
-}
-
 export function BackInForm({ session, model }: ModelProps) {
   const { form, dataset } = session.state;
-  if (!dataset || !canBeShown(model)) return null;
-  if (
-    form &&
-    [model.spec, restated(model.spec, dataset.table)].some((spec) => isSame(spec, form.spec))
-  )
+  if (!dataset || !isKnownSpec(model.spec) || isInForm(model.spec, form, dataset.table))
     return null;
   return (
     <p class="aside">
@@ -43,9 +28,7 @@ export function BackInForm({ session, model }: ModelProps) {
       <button
         type="button"
         class="quiet"
-        onClick={() =>
-          session.edit(`putting ${nameOf(model)} in the form`, setDraft(draftOf(model.spec)))
-        }
+        onClick={() => session.edit(`putting ${nameOf(model)} in the form`, putInForm(model.spec))}
       >
         Put this one back in the form
       </button>

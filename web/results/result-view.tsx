@@ -1,6 +1,5 @@
-import type { Fit } from "ogive";
-import { exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
-import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { exhibitsOf, methodsFor } from "../article/contents.js";
+import { EquationView, Facts, Sentences } from "../article/prose.js";
 import { EXAMPLES } from "../data/examples.js";
 import { nameOf } from "../document/analysis.js";
 import { restated } from "../document/form.js";
@@ -14,13 +13,12 @@ import { modelToHandOn } from "../session/handing-on.js";
 import { comparedIn } from "../session/same-rows.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
-import { listed } from "../text/format.js";
 import { Action } from "../ui/action.js";
 import { useComputed } from "../ui/hooks.js";
 import { Scroller } from "../ui/notices.js";
 import { ExhibitView, FoldedExhibit, latestOf } from "./exhibit-view.js";
+import { FitWarnings } from "./fit-warnings.js";
 import { BackInForm, RemoveButton } from "./model-actions.js";
-import { Remedies } from "./remedies.js";
 
 interface ResultProps {
   session: Session;
@@ -120,18 +118,6 @@ function ForThePaper({ result }: { result: Result }) {
   );
 }
 
-/** Only the screen names rows, for whoever has the file. */
-function Rows({ fit, code }: { fit: Fit; code: string }) {
-  const rows = fit.warnings.find((one) => one.code === code)?.rows ?? [];
-  if (rows.length === 0) return null;
-  return (
-    <small class="rows">
-      {" "}
-      In the file: {rows.length > 1 ? "rows such as" : "row"} {listed(rows.map(String))}.
-    </small>
-  );
-}
-
 export function ResultView({ session, result }: ResultProps) {
   const { fit } = result;
   const exhibits = exhibitsOf(result);
@@ -142,11 +128,7 @@ export function ResultView({ session, result }: ResultProps) {
   return (
     <article class="article">
       <Heading session={session} result={result} />
-      <Warnings
-        warnings={warningsOf(result)}
-        remedy={({ code }) => <Rows fit={fit} code={code} />}
-      />
-      <Remedies session={session} result={result} />
+      <FitWarnings session={session} result={result} />
       {shown.slice(0, afterForest)}
       <section>
         <h2>In words</h2>

@@ -1,6 +1,6 @@
 import { type Model, nameOf } from "../document/analysis.js";
+import { specText } from "../document/spec-text.js";
 import { inFormWords } from "../families/form-words.js";
-import { specText } from "../model/spec.js";
 import { replaceFile } from "../session/opening.js";
 import type { Session } from "../session/session.js";
 import { FileButton } from "../ui/file-button.js";

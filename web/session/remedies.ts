@@ -8,9 +8,13 @@ import { listed } from "../text/format.js";
 import type { Result } from "./state.js";
 
 export interface Remedy {
+  /** The code of the warning that it answers. */
+  code: string;
   label: string;
   spec: Spec;
 }
+
+type Offer = [code: string, label: string, edits: DraftEdit[]];
 
 /** An algorithm or a kind of error that was chosen for the old model may not exist for the new. */
 const UNSET: string[][] = [
@@ -21,8 +25,7 @@ const UNSET: string[][] = [
 
 async function ifAllowed(
   { spec, dataset }: Result,
-  label: string,
-  edits: DraftEdit[],
+  [code, label, edits]: Offer,
 ): Promise<Remedy[]> {
   for (const keys of UNSET) {
     const all = [...edits, ...keys.map((key) => choose(key, undefined))];
@@ -33,7 +36,11 @@ async function ifAllowed(
     if ((await allowed(next)).conflicts.length > 0) continue;
     const isReset = keys.some((key) => key in spec);
     return [
-      { label: isReset ? `${label} (and the usual algorithm and errors)` : label, spec: next },
+      {
+        code,
+        label: isReset ? `${label} (and the usual algorithm and errors)` : label,
+        spec: next,
+      },
     ];
   }
   return [];
@@ -51,20 +58,22 @@ function separatingColumns({ fit }: Result): string[] {
 export async function remediesFor(result: Result): Promise<Remedy[]> {
   const { fit, spec } = result;
   const warns = (code: string) => fit.warnings.some((one) => one.code === code);
-  const offers: [label: string, edits: DraftEdit[]][] = [];
+  const offers: Offer[] = [];
   if (warns("separation")) {
     if (spec.penalty !== "firth")
-      offers.push(["Fit again with Firth’s penalty", [choose("penalty", "firth")]]);
+      offers.push(["separation", "Fit again with Firth’s penalty", [choose("penalty", "firth")]]);
     const columns = separatingColumns(result);
     const edits = columns.map((name) => tickPredictor(name, false));
-    if (columns.length > 0) offers.push([`Fit again without ${listed(columns)}`, edits]);
+    if (columns.length > 0)
+      offers.push(["separation", `Fit again without ${listed(columns)}`, edits]);
   }
   // Whether the gaps can be modelled depends on the data too, so the warning must point that way.
   const pointsToModel = fit.warnings.some(
     ({ code, message }) => code === "rows-dropped" && message.includes('"model"'),
   );
-  if (pointsToModel) offers.push(["Fit again, keeping those rows", [choose("missing", "model")]]);
+  if (pointsToModel)
+    offers.push(["rows-dropped", "Fit again, keeping those rows", [choose("missing", "model")]]);
   const remedies = [];
-  for (const [label, edits] of offers) remedies.push(...(await ifAllowed(result, label, edits)));
+  for (const offer of offers) remedies.push(...(await ifAllowed(result, offer)));
   return remedies;
 }
