@@ -73,6 +73,10 @@ test("a page of another origin shows several live fits, with no special headers"
   await eventually(() => own.locator(".formula").textContent()).toBe("rating ~ contact");
   await page.locator("#example").evaluate((element) => element.setAttribute("link", "logit"));
   await eventually(async () => (await rowOf(cited, "coefficients", "karno"))?.[0]).toBe("−0.062");
+  await page
+    .locator("#example")
+    .evaluate((element) => element.setAttribute("read", '{"missing": {"celltype": ["adeno"]}}'));
+  await eventually(() => cited.locator(".facts").textContent()).toContain("Observations110");
 });
 
 test.each(await readdir(inRepository("web/tutorials")))("every fit in %s works", async (name) => {

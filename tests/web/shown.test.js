@@ -27,7 +27,9 @@ async function named(...cases) {
 
 test("with late entry, those at risk are those who have entered and not left", async () => {
   const subject = await subjectOf("channing");
-  const { annotations } = (await survivalCurves.build(subject, {})).plot(PRINT).layout;
+  const { plot, caption } = await survivalCurves.build(subject, {});
+  expect(caption).toContain("before others entered");
+  const { annotations } = plot(PRINT).layout;
   const shown = annotations.filter(({ xref }) => xref !== "paper");
   const [entry, exit, female] = ["entry", "exit", "female"].map(
     (name) => subject.table.columns.find((one) => one.name === name).values,

@@ -1,16 +1,18 @@
-import type { Fit } from "ogive";
+import type { Fit, Spec } from "ogive";
 import type { ComponentChildren } from "preact";
+import { specText } from "../document/spec-text.js";
 import { familyOf } from "../families/index.js";
 import { factsOf } from "../families/methods.js";
 import { sentencesOf } from "../reading/sentences.js";
 import type { Note } from "../reading/warnings.js";
 import { capitalised } from "../text/format.js";
 
-export function Facts({ fit }: { fit: Fit }) {
+/** `spec` is the model as it was asked for, without the defaults that the fit fills in. */
+export function Facts({ fit, spec }: { fit: Fit; spec: Spec }) {
   return (
     <>
       <p class="formula">
-        <code>{fit.spec.formula}</code>
+        <code>{specText(spec)}</code>
       </p>
       <dl class="facts">
         {factsOf(fit).map(([label, value]) => (

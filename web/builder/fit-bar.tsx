@@ -1,5 +1,4 @@
 import { typeFormula } from "../document/draft-edits.js";
-import { inFormWords } from "../families/form-words.js";
 import { unfinished } from "../model/formula.js";
 import type { Session } from "../session/session.js";
 import type { Failure as Failed } from "../session/state.js";
@@ -40,7 +39,7 @@ function FormulaField({ draft, edit }: FormProps) {
 }
 
 /** The choices that the model will be fitted without. */
-function SetAside({ aside, draft, spec, table, edit }: FormProps) {
+function SetAside({ aside, draft, worded, edit }: FormProps) {
   if (aside.length === 0 || unfinished(draft.formula)) return null;
   return (
     <details class="set-aside notice">
@@ -51,7 +50,7 @@ function SetAside({ aside, draft, spec, table, edit }: FormProps) {
       <ul>
         {aside.map(({ label, reason, forget }) => (
           <li key={label}>
-            <b>{label}.</b> {inFormWords(reason, spec, table)}{" "}
+            <b>{label}.</b> {worded(reason)}{" "}
             <button type="button" class="quiet" onClick={() => edit(`forgetting ${label}`, forget)}>
               Forget it<span class="unseen">: {label}</span>
             </button>
@@ -73,8 +72,7 @@ export function FitBar({
   failure?: Failed;
 }) {
   const { task } = session.state;
-  const { spec, table, obstacle } = props;
-  const worded = (message: string) => inFormWords(message, spec, table);
+  const { obstacle, worded } = props;
   // Whatever comes and goes lies above the formula and the button, so that neither moves under the pointer.
   return (
     <div class="fit-bar">

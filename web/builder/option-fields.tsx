@@ -1,7 +1,7 @@
 import { links } from "ogive";
 import { choose } from "../document/draft-edits.js";
 import { choicesOf, offered } from "../document/offers.js";
-import { inFormWords, withoutPlace } from "../families/form-words.js";
+import { withoutPlace } from "../families/form-words.js";
 import { optionsOf } from "../families/index.js";
 import { labelOfValue, nameOfValue, type Option } from "../families/options.js";
 import { isRecord, keyOf } from "../model/spec.js";
@@ -119,7 +119,7 @@ export function OptionFields({ prominent = false, ...props }: FormProps & { prom
 
 /** The options that this kind of model has in other circumstances, with the module's reasons. */
 function Unavailable(props: FormProps) {
-  const { ruling, can, spec, table } = props;
+  const { ruling, can, spec, worded } = props;
   if (!ruling || !can) return null;
   const shown = offered(props, ruling).map(({ key }) => key);
   const reasons = optionsOf(spec).flatMap(({ key, label }) => {
@@ -137,7 +137,7 @@ function Unavailable(props: FormProps) {
       <ul>
         {reasons.map(({ label, reason }) => (
           <li key={label} class="help">
-            <b>{label}.</b> {withoutPlace(inFormWords(reason, spec, table), "in Advanced options")}
+            <b>{label}.</b> {withoutPlace(worded(reason), "in Advanced options")}
           </li>
         ))}
       </ul>

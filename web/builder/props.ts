@@ -6,6 +6,7 @@ import type { Draft } from "../document/draft.js";
 import type { DraftEdit } from "../document/draft-edits.js";
 import type { Form, Ruling } from "../document/form.js";
 import type { Change } from "../document/history.js";
+import { inFormWords } from "../families/form-words.js";
 import { BLANK } from "../model/formula.js";
 import type { Session } from "../session/session.js";
 
@@ -18,6 +19,8 @@ export interface FormProps extends Form {
   /** These two are absent until the module has first answered. */
   ruling?: Ruling;
   can?: Abilities;
+  /** Puts what the module says in the words of this form. */
+  worded(message: string): string;
   edit(change: Change | string, edit: DraftEdit): void;
 }
 
@@ -31,6 +34,7 @@ export function formProps(session: Session): FormProps | undefined {
     table: dataset.table,
     ruling,
     can: ruling?.abilities[draft.model],
+    worded: (message) => inFormWords(message, form.spec, dataset.table),
     edit: (change, edit) => session.edit(change, editDraft(edit)),
   };
 }

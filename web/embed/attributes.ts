@@ -1,18 +1,19 @@
 import type { Spec } from "ogive";
+import { checkedRecipe } from "../document/checks.js";
 import { checkedSpec, familyOf } from "../families/index.js";
 import { isRecord } from "../model/spec.js";
 import type { Request } from "./protocol.js";
 
 const PROSE = ["sentences", "equation", "methods"];
 
-function parsed(text: string): Record<string, unknown> {
+function parsed(name: string, text: string, example: string): Record<string, unknown> {
   try {
     const value = JSON.parse(text);
     if (isRecord(value)) return value;
   } catch {
     // Reported below.
   }
-  throw new Error(`The spec attribute must be a JSON object, such as '{"link": "probit"}'.`);
+  throw new Error(`The ${name} attribute must be a JSON object, such as '${example}'.`);
 }
 
 /** An attribute of its own wins over the same key in `spec`. */
@@ -24,11 +25,14 @@ export function specFrom({
   weights,
 }: Request["attributes"]): Spec {
   const own = Object.entries({ model, formula, link, weights }).filter(([, value]) => value);
-  const merged = { ...parsed(spec), ...Object.fromEntries(own) };
+  const merged = { ...parsed("spec", spec, '{"link": "probit"}'), ...Object.fromEntries(own) };
   if (!merged.model)
     throw new Error('Give <ogive-fit> a model attribute, such as model="ordinal".');
   return checkedSpec(merged);
 }
+
+export const recipeFrom = ({ read = "{}" }: Request["attributes"]) =>
+  checkedRecipe(parsed("read", read, '{"missing": [-99]}'));
 
 /** The parts that `show` lists, or undefined for the usual ones. */
 export function partsFrom({ show }: Request["attributes"], spec: Spec): string[] | undefined {

@@ -14,7 +14,8 @@ export function offeredTable(table: Table, specs: Spec[], added = ""): Table {
   return { ...table, columns: table.columns.filter(({ name }) => names.includes(name)) };
 }
 
-const IN_THE_APP = "The page’s author can open the file in the Ogive app, which shows where.";
+const IN_THE_APP =
+  "The page’s author can open the file in the Ogive app, which shows where, and say how to read it in the element’s read attribute.";
 
 /** The module's messages quote cells, and suggest names from the whole file. */
 export function discreetMessage(
@@ -22,6 +23,7 @@ export function discreetMessage(
   offered: Table | undefined,
 ): string {
   const names = offered?.columns.map(({ name }) => name) ?? [];
+  if (!offered && code === "bad-option") return `The read attribute is wrong. ${message}`;
   if (!offered && code) return `The data could not be read. ${IN_THE_APP}`;
   if (code === "unknown-column") {
     const typed = /"[^"]*"/.exec(message)?.[0] ?? "of that name";

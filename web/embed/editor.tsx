@@ -6,6 +6,7 @@ import { ReferenceLevel } from "../builder/levels.js";
 import { OptionFields } from "../builder/option-fields.js";
 import { formProps } from "../builder/props.js";
 import { factorColumns, orderingOf } from "../document/levels.js";
+import { withoutPlaces } from "../families/form-words.js";
 import type { Session } from "../session/session.js";
 import type { Failure } from "../session/state.js";
 
@@ -22,7 +23,11 @@ export function Editor({
   const [isOpen, setOpen] = useState(false);
   const given = formProps(session);
   if (!given) return null;
-  const props = { ...given, table };
+  const props = {
+    ...given,
+    table,
+    worded: (message: string) => withoutPlaces(given.worded(message)),
+  };
   const { draft, spec } = props;
   const needsOrder = orderingOf(draft, spec, table)?.isSettled === false;
   return (

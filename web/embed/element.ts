@@ -11,6 +11,7 @@ const MODEL_ATTRIBUTES = [
   "link",
   "weights",
   "spec",
+  "read",
   "editable",
   "columns",
   "show",

@@ -6,7 +6,7 @@ import { openAnalysis, openExample } from "../session/opening.js";
 import { Session } from "../session/session.js";
 import { messageOf } from "../text/format.js";
 import { applyTheme } from "../ui/theme.js";
-import { partsFrom, specFrom } from "./attributes.js";
+import { partsFrom, recipeFrom, specFrom } from "./attributes.js";
 import { failureIn, type Setting } from "./discretion.js";
 import { Panel } from "./panel.js";
 import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol.js";
@@ -56,8 +56,9 @@ function start({ attributes, data }: Request, reply: Reply): void {
     // Only a reader with a form can finish a model that has a blank in it.
     if (!editable && hasBlank(spec.formula))
       throw new Error(`Put a column in place of the ${BLANK} in the formula.`);
-    if ("file" in data) openAnalysis(session, adopt({ spec })({ ...EMPTY, file: data.file }));
-    else openExample(session, data.example, { spec });
+    const model = { spec, recipe: recipeFrom(attributes) };
+    if ("file" in data) openAnalysis(session, adopt(model)({ ...EMPTY, file: data.file }));
+    else openExample(session, data.example, model);
   } catch (error) {
     session.fail({ during: "read", message: messageOf(error) });
   }

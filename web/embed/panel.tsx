@@ -1,6 +1,7 @@
 import type { Table } from "ogive";
 import { exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { withoutPlaces } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
 import { ExhibitView } from "../results/exhibit-view.js";
 import type { Session } from "../session/session.js";
@@ -58,9 +59,14 @@ export function Panel({ session, parts, ...setting }: PanelProps) {
         <article class="article" key={result.fit}>
           <header>
             <h1>{titleOf(result.fit)}</h1>
-            <Facts fit={result.fit} />
+            <Facts fit={result.fit} spec={result.spec} />
           </header>
-          <Warnings warnings={warningsOf(result)} />
+          <Warnings
+            warnings={warningsOf(result).map(({ code, message }) => ({
+              code,
+              message: withoutPlaces(message),
+            }))}
+          />
           <Parts session={session} result={result} parts={parts} table={table} />
         </article>
       )}

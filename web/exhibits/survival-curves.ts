@@ -1,6 +1,6 @@
 import { type CallOptions, type Fit, predict, type Table } from "ogive";
 import { strataIn } from "../model/predictors.js";
-import { hasIntervals } from "../model/traits.js";
+import { hasEntry, hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { timeOf } from "../reading/outcome.js";
@@ -99,6 +99,11 @@ export const survivalCurves: Exhibit = {
       name: groups.labels[group] ?? "",
       counts: curve?.at?.atRisk ?? ticks.map(() => 0),
     }));
+    const endsEarly = observed.some((curve) => curve && curve.estimate.slice(0, -1).includes(0));
+    const early =
+      hasEntry(fit.spec) && endsEarly
+        ? " A thin line falls to zero where everyone then at risk had the event before others entered, and means little after that."
+        : "";
     const bands = hasBands ? ` with ${percent(fit.level)} confidence bands` : "";
     return curvesContent(
       {
@@ -109,7 +114,7 @@ export const survivalCurves: Exhibit = {
         isProbability: true,
         atRisk: counts && { times: ticks, rows: counts },
       },
-      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${heldText(fit, picks, varied)}${groups.note}`,
+      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${early}${heldText(fit, picks, varied)}${groups.note}`,
     );
   },
 };

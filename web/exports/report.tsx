@@ -122,7 +122,7 @@ export async function reportOf(
           {nameOf(result)} · {dataset.file.name}
         </p>
         <h1>{title}</h1>
-        <Facts fit={fit} />
+        <Facts fit={fit} spec={result.spec} />
       </header>
       <Warnings warnings={warningsOf(result)} />
       <section>

@@ -151,12 +151,17 @@ function translated(message: string, dictionaries: Dictionary[], ownWords: Set<s
     });
 }
 
+/** A column with more holds identifiers, and may have a million. */
+const MOST_LABELS = 1000;
+
 /** The names and labels that a message may quote, which stay as they are whatever they look like. */
 function ownWordsOf(table: Table | undefined, spec?: Spec): Set<string> {
   const used = table && spec && columnsUsed(spec, table);
   const words = (table?.columns ?? []).flatMap((column) => {
     const isQuoted =
-      column.type === "text" && (used?.includes(column.name) ?? column.labels.length < 1000);
+      column.type === "text" &&
+      column.labels.length <= MOST_LABELS &&
+      (used?.includes(column.name) ?? true);
     return [column.name, ...(isQuoted ? column.labels : [])];
   });
   return new Set(words);
@@ -182,3 +187,7 @@ export function inFormWords(message: string, spec: Spec, table?: Table): string 
 /** A message that is shown in the very place that it points to. */
 export const withoutPlace = (message: string, place: "on the Data tab" | "in Advanced options") =>
   message.replaceAll(` (${place})`, "");
+
+/** An embedded fit has neither place. */
+export const withoutPlaces = (message: string) =>
+  withoutPlace(withoutPlace(message, "on the Data tab"), "in Advanced options");

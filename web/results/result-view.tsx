@@ -56,7 +56,7 @@ function Heading({ session, result }: ResultProps) {
         </div>
       </div>
       <h1>{titleOf(fit)}</h1>
-      <Facts fit={fit} />
+      <Facts fit={fit} spec={result.spec} />
       {current && !isSame(result.recipe.reading, current.recipe.reading) && (
         <p class="aside">
           This model reads the file in another way than the Data tab does.{" "}

@@ -12,7 +12,14 @@ import { formOf, type Ruling, rule } from "../document/form.js";
 import { type Change, type History, historyOf, record, redo, undo } from "../document/history.js";
 import { unfinished } from "../model/formula.js";
 import { Computed, faultOf } from "./computed.js";
-import { type Failure, hasWork, type Opened, type State, type Task, type View } from "./state.js";
+import {
+  type Failure,
+  isWorthShelving,
+  type Opened,
+  type State,
+  type Task,
+  type View,
+} from "./state.js";
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -174,8 +181,9 @@ export class Session {
     );
     if (!isRead || !next) return;
     const { opened, shelf } = this.state;
-    const kept = hasWork(opened) || (opened.history.past.length > 0 && opened.history.present.file);
-    const others = [...(kept ? [opened] : []), ...shelf].filter(({ id }) => id !== next?.id);
+    const others = [...(isWorthShelving(opened) ? [opened] : []), ...shelf].filter(
+      ({ id }) => id !== next?.id,
+    );
     this.#set({ opened: next, shelf: others, ruling: undefined });
     await this.catchUp();
   }

@@ -62,15 +62,24 @@ export interface State {
   failure?: Failure;
 }
 
-/** Whether leaving it would lose something that the user did. Opening a fold does not count. */
-export function hasWork({ history: { present }, safe }: Opened): boolean {
-  if (!present.file || present === safe) return false;
-  const essence = ({ models, ...rest }: Analysis) => ({
-    ...rest,
-    models: models.map((model) => ({
-      ...model,
-      picks: Object.values(model.picks).flatMap(Object.entries),
-    })),
-  });
-  return !safe || safe.file !== present.file || !isSame(essence(present), essence(safe));
+/** Opening a fold is no work. */
+const essence = ({ models, ...rest }: Analysis) => ({
+  ...rest,
+  models: models.map((model) => ({
+    ...model,
+    picks: Object.values(model.picks).flatMap(Object.entries),
+  })),
+});
+
+const differ = (a: Analysis, b: Analysis) =>
+  a !== b && (a.file !== b.file || !isSame(essence(a), essence(b)));
+
+/** Whether it holds something that the user did, and that is in no file. */
+export const hasWork = ({ history: { present }, safe }: Opened) =>
+  present.file !== undefined && (!safe || differ(present, safe));
+
+/** The same, or work that was saved or undone. */
+export function isWorthShelving(opened: Opened): boolean {
+  const { past, present, future } = opened.history;
+  return hasWork(opened) || [...past, ...future].some(({ analysis }) => differ(analysis, present));
 }
