@@ -152,3 +152,13 @@ test("Compare says when the outcome's order differs", async () => {
   expect(sideBySide(models).caption).toContain("impaired < moderate < mild < well in Model 2");
   expect(sideBySide([models[0], models[0]]).caption).not.toContain("<");
 });
+
+test("Compare does not rank estimating equations of different families", async () => {
+  const { grid, caption } = await criteria(
+    await named([1, "ohio", {}], [2, "ohio", { family: "poisson" }]),
+  );
+  expect([grid.head.includes("QIC"), caption]).toEqual([
+    false,
+    expect.stringContaining("not ranked"),
+  ]);
+});

@@ -39,6 +39,11 @@ const CRITERIA = [
   { key: "bic", head: "BIC", name: "bic", digits: 1 },
 ] as const;
 
+function testName(test: object): string {
+  const method = "method" in test ? String(test.method) : "likelihood ratio";
+  return method.replace("likelihood ratio", "likelihood-ratio").replace("wald", "Wald");
+}
+
 function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
   const rows = compared.map((row, i) => ({
     ...row,
@@ -48,7 +53,7 @@ function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
   const shown = CRITERIA.filter(({ key }) => rows.some((row) => Number.isFinite(row[key])));
   const remarks = rows.flatMap(({ name, against, test, note }) => {
     const said = [
-      test && "likelihood-ratio test.",
+      test && `${testName(test)} test.`,
       test?.boundary &&
         "It adds a variance, and the p-value allows for that variance’s boundary at zero.",
       note && inModelNames(note, models),
@@ -95,7 +100,7 @@ function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
 
 /** Estimating equations have no likelihood to compare. */
 const quasiCriteria = (models: NamedFit[]): Content => ({
-  caption: "A lower QIC is better, between fits of the same outcome and family to the same rows.",
+  caption: "A lower QIC is better.",
   numbers: [
     ["model", "formula", "observations", "qic"],
     ...models.map(({ name, fit }) => [name, fit.spec.formula, fit.nobs, fit.qic]),
@@ -107,7 +112,16 @@ const quasiCriteria = (models: NamedFit[]): Content => ({
 });
 
 export async function criteria(models: NamedFit[], call?: CallOptions): Promise<Content> {
-  if (models.every(({ fit }) => fit.qic !== undefined)) return quasiCriteria(models);
+  if (models.every(({ fit }) => fit.qic !== undefined)) {
+    const kinds = models.map(
+      ({ fit }) => `${fit.spec.family} ${fit.nobs} ${fit.response.checksum}`,
+    );
+    if (new Set(kinds).size === 1) return quasiCriteria(models);
+    return unranked(
+      models,
+      "QIC compares only fits of the same outcome and family to the same rows.",
+    );
+  }
   try {
     const fits = models.map(({ fit }) => fit);
     return ranked(models, (await compare(fits, {}, call)).models);

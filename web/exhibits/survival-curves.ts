@@ -99,7 +99,7 @@ export const survivalCurves: Exhibit = {
       name: groups.labels[group] ?? "",
       counts: curve?.at?.atRisk ?? ticks.map(() => 0),
     }));
-    const endsEarly = observed.some((curve) => curve && curve.estimate.slice(0, -1).includes(0));
+    const endsEarly = observed.some((curve) => curve?.estimate.slice(0, -1).includes(0));
     const early =
       hasEntry(fit.spec) && endsEarly
         ? " A thin line falls to zero where everyone then at risk had the event before others entered, and means little after that."
