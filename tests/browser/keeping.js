@@ -109,8 +109,15 @@ test("the first click on Fit counts, straight after typing in an option", async 
 });
 
 test("a slow check shows its progress, and can be cancelled and started again", async () => {
-  const page = await visit("#example=ulcer-serial");
+  const page = await visit("#example=wine");
   await settled(page);
+  // The next task never reaches its worker, so it is slow on any machine.
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = () => {
+      Worker.prototype.postMessage = postMessage;
+    };
+  });
   const check = exhibit(page, "profiles");
   await page.getByText("Profile-likelihood intervals").click();
   await check.getByRole("progressbar").waitFor();
