@@ -78,12 +78,12 @@ val Failure(std::string_view code, const std::string& message) {
 struct Postponed {};
 
 // Consults a `Sharing`.
-void ShareTasks(const val& sharing, const Task& task, Value::List& results) {
+void ShareTasks(const val& sharing, const Task& task, std::vector<Vector>& results) {
   sharing.call<void>("begin", results.size());
   bool complete = true;
   for (size_t index = 0; index < results.size(); ++index) {
     if (const val known = sharing.call<val>("recall", index); !known.isUndefined()) {
-      results[index] = FromJs(known);
+      results[index] = FromJs(known).AsNumbers();
     } else if (sharing.call<bool>("wants")) {
       results[index] = task(index);
       sharing.call<void>("keep", index, ToJs(results[index]));
@@ -105,7 +105,7 @@ val RunOperation(const std::string& operation, const val& request, const val& da
         {{"stage", std::string(stage)}, {"iteration", iteration}, {"logLik", log_lik}})));
   };
   if (!sharing.isNull()) {
-    monitor.share = [&](const Task& task, Value::List& results) {
+    monitor.share = [&](const Task& task, std::vector<Vector>& results) {
       ShareTasks(sharing, task, results);
     };
   }

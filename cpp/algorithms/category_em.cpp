@@ -79,11 +79,11 @@ Solution SolveByCategoryEm(const CategoricalLikelihood& likelihood,
   return IterateToMaximum(likelihood, {"EM", step}, likelihood.Start(), settings);
 }
 
-BorderedMatrix LouisInformation(const CategoricalLikelihood& likelihood, const Vector& parameters) {
+Derivatives LouisDerivatives(const CategoricalLikelihood& likelihood, const Vector& parameters) {
   const CompletedLikelihood completed(likelihood, parameters);
   Derivatives derivatives(completed.Shape());
   completed.Sum(parameters, &derivatives, /*less_missing=*/true);
-  return std::move(derivatives.information);
+  return derivatives;
 }
 
 }  // namespace ogive

@@ -10,6 +10,6 @@ namespace ogive {
 Solution SolveByCategoryEm(const CategoricalLikelihood& likelihood, const SolverSettings& settings);
 
 // Louis's formula: the information of the completed rows, less the variance of their scores.
-BorderedMatrix LouisInformation(const CategoricalLikelihood& likelihood, const Vector& parameters);
+Derivatives LouisDerivatives(const CategoricalLikelihood& likelihood, const Vector& parameters);
 
 }  // namespace ogive

@@ -9,11 +9,6 @@
 
 namespace ogive {
 
-// The score, and Σ D' V⁻¹ D in the `DenseShape`: the expected information if every row's category
-// is known. A partly classified row keeps only the indicators that its range settles, so the range
-// is one cell and each category outside it another.
-Derivatives ExpectedDerivatives(const CategoricalLikelihood& likelihood, const Vector& parameters);
-
 // Iterated weighted least squares on those equations. `stage` is what the monitor calls it.
 Solution SolveByScoring(const CategoricalLikelihood& likelihood, const std::string& stage,
                         const SolverSettings& settings);

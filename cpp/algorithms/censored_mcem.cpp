@@ -130,16 +130,13 @@ Solution MaximiseByMcem(const CensoredLikelihood& likelihood, const SolverSettin
                              likelihood.Start(), settings);
 }
 
-std::optional<Covariance> LouisCovariance(const CensoredData& data, const Vector& parameters,
-                                          uint64_t seed) {
+Derivatives LouisDerivatives(const CensoredData& data, const Vector& parameters, uint64_t seed) {
   const size_t draws = std::max(kFirstDraws, MostDraws(data.outcome) / 16);
   Random random(seed);
   const FilledIn filled(data, parameters, draws, random, /*louis=*/true);
   Derivatives derivatives(filled.Shape());
-  if (!std::isfinite(filled.Evaluate(parameters, &derivatives))) return {};
-  const auto factor = BorderedFactor::Of(std::move(derivatives.information));
-  if (!factor) return {};
-  return Covariance(*factor);
+  if (!std::isfinite(filled.Evaluate(parameters, &derivatives))) derivatives.Clear();
+  return derivatives;
 }
 
 }  // namespace ogive

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "families/censored/censored_likelihood.h"
-#include "inference/covariance.h"
 #include "solver/solution.h"
 
 namespace ogive {
@@ -16,8 +15,7 @@ inline SolverSettings CensoredMcemDefaults() {
 
 Solution MaximiseByMcem(const CensoredLikelihood& likelihood, const SolverSettings& settings);
 
-// From the information in the filled-in data, less the variance of its score (Fu's 5.10).
-std::optional<Covariance> LouisCovariance(const CensoredData& data, const Vector& parameters,
-                                          uint64_t seed);
+// The information in the filled-in data, less the variance of its score (Fu's 5.10).
+Derivatives LouisDerivatives(const CensoredData& data, const Vector& parameters, uint64_t seed);
 
 }  // namespace ogive

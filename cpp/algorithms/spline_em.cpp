@@ -142,12 +142,6 @@ class Expectation final : public Likelihood {
 
 }  // namespace
 
-bool HasSplineEm(const SmoothModel& model) {
-  const SurvivalResponse& response = model.response();
-  return model.spline() != nullptr && model.link()->logarithmic() && response.upper.empty() &&
-         MaxAbs(response.entry) == 0;
-}
-
 // The state holds each weight as the square root of about the number of events that it causes. Any
 // value of that is possible, and all are on one scale, which suits extrapolation.
 Solution MaximiseBySplineEm(const SmoothModel& model, const SolverSettings& settings) {

@@ -3,10 +3,7 @@
 // row's hazard, and for each event the spline term that caused it.
 #pragma once
 
-#include <optional>
-
 #include "families/survival/smooth_model.h"
-#include "inference/covariance.h"
 
 namespace ogive {
 
@@ -20,13 +17,9 @@ struct GammaPosterior {
   double variance;
 };
 
-// Whether the algorithm covers the model.
-bool HasSplineEm(const SmoothModel& model);
-
 Solution MaximiseBySplineEm(const SmoothModel& model, const SolverSettings& settings);
 
-// The inverse of the complete data's information less the variance of their score (Louis, 1982).
-// Weights at zero are held fixed.
-std::optional<Covariance> LouisCovariance(const SmoothModel& model, const Vector& parameters);
+// The complete data's information less the variance of their score (Louis, 1982).
+Derivatives LouisDerivatives(const SmoothModel& model, const Vector& parameters);
 
 }  // namespace ogive

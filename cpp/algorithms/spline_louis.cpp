@@ -3,14 +3,13 @@
 #include "algorithms/spline_em.h"
 #include "algorithms/steps/transform.h"
 #include "design/linear_predictors.h"
-#include "solver/bounded_step.h"
 
 namespace ogive {
 
 // A row's complete score is (δ - u e^η Λ) x in the slopes and δ v_l / γ_l - u e^η I_l in the
 // weights, where v marks the term that caused its event. Given the outcome, u and v are
 // independent.
-std::optional<Covariance> LouisCovariance(const SmoothModel& model, const Vector& parameters) {
+Derivatives LouisDerivatives(const SmoothModel& model, const Vector& parameters) {
   const SplineBaseline& spline = *model.spline();
   const DesignMatrix& design = model.design().matrix;
   const double r = *model.link()->logarithmic();
@@ -49,10 +48,7 @@ std::optional<Covariance> LouisCovariance(const SmoothModel& model, const Vector
     add_score(weight / hazard, rate.weights);
     add_score(weight, x);
   }
-  const auto held =
-      StepWithinBounds(total.information, total.gradient, parameters, spline.Bounds());
-  if (!held) return {};
-  return Covariance(held->factor);
+  return total;
 }
 
 }  // namespace ogive

@@ -4,7 +4,7 @@
 
 #include "api/operations.h"
 #include "api/read_spec.h"
-#include "api/registry.h"
+#include "model/catalogue.h"
 
 namespace ogive {
 namespace {
@@ -99,9 +99,9 @@ Description DescribeGiven(const Value& given) {
   return Describe(spec, Outline::Of(spec));
 }
 
-class Judge {
+class Assessor {
  public:
-  explicit Judge(Value spec) : spec_(std::move(spec)), present_(DescribeGiven(spec_)) {}
+  explicit Assessor(Value spec) : spec_(std::move(spec)), present_(DescribeGiven(spec_)) {}
 
   const Description& present() const { return present_; }
 
@@ -176,10 +176,10 @@ void AddRandomTerm(Outline& outline) {
   outline.grouping_factors = std::max<size_t>(outline.grouping_factors, 1);
 }
 
-Value JudgeFeatures(const Judge& judge) {
+Value JudgeFeatures(const Assessor& assessor) {
   Value features;
   const auto add = [&](const char* name, const char* option, void (*use)(Outline&)) {
-    features.Set(name, judge.Feature(option, use));
+    features.Set(name, assessor.Feature(option, use));
   };
   add("randomEffects", "randomEffects", AddRandomTerm);
   add("randomSlopes", "randomEffects", [](Outline& outline) {
@@ -193,7 +193,7 @@ Value JudgeFeatures(const Judge& judge) {
   add("severalOutcomes", "severalOutcomes",
       [](Outline& outline) { outline.has_several_outcomes = true; });
   for (const char* call : {"frailty", "testParallel", "profile", "fittedCounts", "simulate"}) {
-    features.Set(call, judge.Call(call));
+    features.Set(call, assessor.Call(call));
   }
   return features;
 }
@@ -217,19 +217,19 @@ Value WriteTraits(const Description& model) {
 Value Allowed(const Value& given) {
   Value spec = Options(given).values();
   if (spec["formula"].is_null()) spec.Set("formula", "");
-  const Judge judge(std::move(spec));
+  const Assessor assessor(std::move(spec));
   Value options;
-  for (const Trial& trial : ListTrials()) options.Set(trial.option, judge.Option(trial));
+  for (const Trial& trial : ListTrials()) options.Set(trial.option, assessor.Option(trial));
   Value::List conflicts;
-  for (const Conflict& conflict : judge.present().conflicts) {
+  for (const Conflict& conflict : assessor.present().conflicts) {
     conflicts.push_back(Value::Record({{"option", conflict.option},
                                        {"reason", conflict.reason},
                                        {"needed", conflict.kind == Conflict::Kind::kNeed}}));
   }
   return Value::Record({{"options", options},
-                        {"features", JudgeFeatures(judge)},
+                        {"features", JudgeFeatures(assessor)},
                         {"conflicts", conflicts},
-                        {"traits", WriteTraits(judge.present())}});
+                        {"traits", WriteTraits(assessor.present())}});
 }
 
 }  // namespace ogive

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <set>
 
-#include "api/registry.h"
+#include "api/link_option.h"
 #include "core/limits.h"
 #include "design/spline_call.h"
 #include "layers/serial/autoregression.h"
+#include "model/catalogue.h"
 
 namespace ogive {
 namespace {
@@ -30,20 +30,6 @@ std::optional<size_t> ReadCount(Options& options, std::string_view key, int leas
 std::optional<bool> ReadFlag(Options& options, std::string_view key) {
   if (!options.Has(key)) return {};
   return options.Flag(key, false);
-}
-
-Breaks ReadBreaks(Options& spec) {
-  const Value& given = spec.Take("breaks");
-  Breaks breaks{given.kind() == Kind::kNumber ? given.AsNumber() : 0, given.flat_numbers()};
-  Vector& ends = breaks.ends;
-  if (!ends.empty() && ends[0] != 0) ends.insert(ends.begin(), 0);
-  const bool increasing = std::adjacent_find(ends.begin(), ends.end(), [](double a, double b) {
-                            return !(a < b) || std::isinf(b);
-                          }) == ends.end();
-  if (!(breaks.width > 1e-100 && breaks.width < 1e100) && (ends.size() < 2 || !increasing)) {
-    spec.Refuse("breaks", "a width above zero, or the ends of the periods in increasing order");
-  }
-  return breaks;
 }
 
 SplineSpec ReadSpline(Options& options) {
@@ -107,13 +93,23 @@ FrameSpec ReadFrameSpec(Options& options) {
   Options& levels = options.Nested("levels");
   for (const std::string& name : levels.values().keys()) {
     const std::optional<Strings> labels = levels.Labels(name);
-    if (!labels) continue;
-    if (std::set(labels->begin(), labels->end()).size() < labels->size()) {
-      Fail(kBadOption, "Option \"levels\" lists a level of ", Quote(name), " twice.");
-    }
-    spec.levels[name] = *labels;
+    if (labels) spec.levels[name] = *labels;
   }
   return spec;
+}
+
+Breaks ReadBreaks(Options& spec) {
+  const Value& given = spec.Take("breaks");
+  Breaks breaks{given.kind() == Kind::kNumber ? given.AsNumber() : 0, given.flat_numbers()};
+  Vector& ends = breaks.ends;
+  if (!ends.empty() && ends[0] != 0) ends.insert(ends.begin(), 0);
+  const bool increasing = std::adjacent_find(ends.begin(), ends.end(), [](double a, double b) {
+                            return !(a < b) || std::isinf(b);
+                          }) == ends.end();
+  if (!(breaks.width > 1e-100 && breaks.width < 1e100) && (ends.size() < 2 || !increasing)) {
+    spec.Refuse("breaks", "a width above zero, or the ends of the periods in increasing order");
+  }
+  return breaks;
 }
 
 Spec ReadSpec(const Value& given) {

@@ -10,6 +10,7 @@ Spec ReadSpec(const Value& given);
 
 // The options `weights` and `levels`.
 FrameSpec ReadFrameSpec(Options& options);
+Breaks ReadBreaks(Options& spec);
 
 // The spec as the user gave it, with the defaults that define the model written in, so that a saved
 // fit means the same whatever a later release's defaults are.

@@ -1,9 +1,9 @@
-#include "api/registry.h"
-
-#include <algorithm>
+// Every family and layer, with the published algorithms that solve it. A new one is a folder and a
+// line here.
 #include <array>
 
 #include "algorithms/describe.h"
+#include "algorithms/methods.h"
 #include "families/censored/censored.h"
 #include "families/cox/cox.h"
 #include "families/cure/cure.h"
@@ -16,88 +16,130 @@
 #include "layers/missing/missing.h"
 #include "layers/mixed/mixed.h"
 #include "layers/serial/serial.h"
+#include "model/catalogue.h"
 
 namespace ogive {
 namespace {
 
-constexpr std::array kFamilies{
-    Family{"ordinal", BuildOrdinalModel, MakeOrdinalPredictor},
-    Family{"multinomial", BuildMultinomialModel, MakeMultinomialPredictor},
-    Family{"survival", BuildSurvivalModel, MakeSurvivalPredictor},
-    Family{"cox", BuildCoxModel, MakeCoxPredictor},
-    Family{"discrete-hazard", BuildHazardModel, MakeHazardPredictor},
-    Family{"censored", BuildCensoredModel, MakeCensoredPredictor},
-    Family{"gee", BuildGeeModel, MakeGeePredictor},
-};
+using Describer = void (*)(Description&);
 
-struct Described {
+struct Family {
+  // The option `model`.
   std::string_view name;
-  void (*family)(Description&);
-  void (*methods)(Description&) = nullptr;
+  // Among families of one name, the first that applies is taken.
+  bool (*applies)(const Spec&);
+  Describer describe;
+  Describer offer_methods;
+  ModelPointer (*build)(ModelInput&);
+  LawPointer (*load_law)(LawInput&);
 };
 
-constexpr std::array kDescribed{
-    Described{"ordinal", DescribeOrdinal, OfferOrdinalMethods},
-    Described{"multinomial", DescribeMultinomial, OfferCategoryEm},
-    Described{"survival", DescribeSurvival, OfferSurvivalMethods},
-    Described{"cox", DescribeCox},
-    Described{"discrete-hazard", DescribeDiscreteHazard},
-    Described{"censored", DescribeCensored, OfferCensoredMcem},
-    Described{"gee", DescribeGee},
+// Its description amends every model's, if only to say why it does not apply.
+struct LayerKind {
+  Describer describe;
+  Describer offer_methods;
+  bool (*applies)(const Spec&, const Outline&);
+  ModelPointer (*build)(ModelInput&, const ModelMaker& inner);
+  LawPointer (*load_law)(LawInput&, const LawMaker& inner);
 };
+
+bool Always(const Spec& /*spec*/) { return true; }
+void NoMethods(Description& /*model*/) {}
+
+// Builds the model, and gives it the published algorithm that the spec names, if it names one.
+template <auto kBuild, auto kUseMethod, class... Inner>
+ModelPointer WithMethod(ModelInput& input, const Inner&... inner) {
+  auto model = kBuild(input, inner...);
+  kUseMethod(*model, input);
+  return model;
+}
+
+constexpr std::array kFamilies{
+    Family{"ordinal", Always, DescribeOrdinal, OfferOrdinalMethods,
+           WithMethod<BuildOrdinalModel, UseOrdinalMethod>, LoadOrdinalLaw},
+    Family{"multinomial", Always, DescribeMultinomial, OfferCategoryEm,
+           WithMethod<BuildMultinomialModel, UseCategoryEm>, LoadMultinomialLaw},
+    Family{"survival", HasCure, DescribeCure, OfferSurvivalMethods,
+           WithMethod<BuildCureModel, UseCureMethod>, LoadCureLaw},
+    Family{"survival", HasSteps, DescribeSurvival, OfferSurvivalMethods,
+           WithMethod<BuildStepModel, UseStepMethod>, LoadStepLaw},
+    Family{"survival", Always, DescribeSurvival, OfferSurvivalMethods,
+           WithMethod<BuildSmoothModel, UseSplineEm>, LoadSmoothLaw},
+    Family{"cox", Always, DescribeCox, NoMethods, BuildCoxModel, LoadCoxLaw},
+    Family{"discrete-hazard", Always, DescribeDiscreteHazard, NoMethods, BuildHazardModel,
+           LoadHazardLaw},
+    Family{"censored", Always, DescribeCensored, OfferCensoredMcem,
+           WithMethod<BuildCensoredModel, UseCensoredMcem>, LoadCensoredLaw},
+    Family{"gee", Always, DescribeGee, NoMethods, BuildGeeModel, LoadGeeLaw},
+};
+
+// From the inside out.
+constexpr std::array kLayers{
+    LayerKind{DescribeFirth, NoMethods, HasFirth, AddFirth, LoadFirthLaw},
+    LayerKind{DescribeMissing, NoMethods, ModelsMissing, AddMissing, LoadMissingLaw},
+    LayerKind{DescribeSerial, NoMethods, HasSerial, AddSerial, LoadSerialLaw},
+    LayerKind{DescribeFrailty, OfferFrailtyMethods, HasFrailty,
+              WithMethod<AddFrailty, UseFrailtyMethod, ModelMaker>, LoadFrailtyLaw},
+    LayerKind{DescribeMixed, OfferMixedMethods, HasRandomEffects,
+              WithMethod<AddRandomEffects, UseMixedMethod, ModelMaker>, LoadMixedLaw},
+};
+
+const Family& FamilyOf(const Spec& spec) {
+  for (const Family& family : kFamilies) {
+    if (family.name == spec.model && family.applies(spec)) return family;
+  }
+  Fail(kInternal, "The engine has no model ", Quote(spec.model), ".");
+}
+
+// What `make` makes, inside each layer that the spec asks for.
+template <class Maker, class Member>
+Maker InLayers(Maker make, Member wrap, const Spec& spec) {
+  const Outline outline = Outline::Of(spec);
+  for (const LayerKind& layer : kLayers) {
+    if (!layer.applies(spec, outline)) continue;
+    make = [inner = std::move(make), outer = layer.*wrap](auto& input) {
+      return outer(input, inner);
+    };
+  }
+  return make;
+}
 
 }  // namespace
 
 Strings ModelNames() {
   Strings names;
-  for (const Family& family : kFamilies) names.emplace_back(family.name);
+  for (const Family& family : kFamilies) {
+    if (!Contains(names, family.name)) names.emplace_back(family.name);
+  }
   return names;
 }
 
 Description Describe(const Spec& spec, const Outline& outline) {
   Description model(spec, outline);
-  for (const Described& entry : kDescribed) {
-    if (entry.name != spec.model) continue;
-    (spec.cure && spec.model == "survival" ? DescribeCure : entry.family)(model);
-    if (entry.methods != nullptr) entry.methods(model);
-  }
-  for (const auto amend : {DescribeFirth, DescribeMissing, DescribeSerial, DescribeFrailty,
-                           OfferFrailtyMethods, DescribeMixed, OfferMixedMethods}) {
-    amend(model);
+  const Family& family = FamilyOf(spec);
+  family.describe(model);
+  family.offer_methods(model);
+  for (const LayerKind& layer : kLayers) {
+    layer.describe(model);
+    if (layer.applies(spec, outline)) layer.offer_methods(model);
   }
   model.Conclude();
   return model;
 }
 
-const Family& ReadFamily(Options& spec) {
-  Strings names;
-  for (const Family& family : kFamilies) names.emplace_back(family.name);
-  spec.RequiredText("model", QuotedList(names, "or", names.size()));
-  const std::string name = spec.Choice("model", names);
-  return kFamilies[std::find(names.begin(), names.end(), name) - names.begin()];
-}
-
-std::unique_ptr<Model> BuildModel(const Family& family, ModelInput& input) {
-  if (input.spec.Choice("missing", {"drop", "model"}) == "model")
-    return BuildMissingModel(family, input);
-  if (input.spec.Has("serial")) return BuildSerialModel(family, input);
-  if (AsksForFrailty(family, input)) return BuildFrailtyModel(family, input);
-  if (!input.formula.right.random.empty()) return BuildMixedModel(family, input);
+ModelPointer BuildModel(ModelInput& input) {
   const Formula formula = input.formula;
-  std::unique_ptr<Model> model = family.build(input);
+  ModelPointer model =
+      InLayers<ModelMaker>(FamilyOf(input.spec).build, &LayerKind::build, input.spec)(input);
   PointToMissingModel(formula, input);
   return model;
 }
 
-std::unique_ptr<Predictor> MakePredictor(const PredictorInput& input) {
-  Options spec(input.fit["spec"]);
-  std::unique_ptr<Predictor> predictor =
-      spec.Has("serial") ? MakeSerialPredictor(input) : ReadFamily(spec).predictor(input);
-  if (!input.fit["state"]["frailty"].is_null()) {
-    return MakeFrailtyPredictor(std::move(predictor), input);
-  }
-  if (input.fit["state"]["random"].is_null()) return predictor;
-  return MakeMixedPredictor(std::move(predictor), input);
+LawPointer LoadLaw(LawInput input) {
+  const Spec& spec = input.fit.spec;
+  LawPointer law = InLayers<LawMaker>(FamilyOf(spec).load_law, &LayerKind::load_law, spec)(input);
+  RequireIntact(input.all_claimed());
+  return law;
 }
 
 }  // namespace ogive

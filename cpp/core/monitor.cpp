@@ -1,11 +1,9 @@
 #include "core/monitor.h"
 
-#include "core/value.h"
-
 namespace ogive {
 
-std::vector<Value> Monitor::RunIndependent(size_t count, const Task& task) const {
-  std::vector<Value> results(count);
+std::vector<std::vector<double>> Monitor::RunIndependent(size_t count, const Task& task) const {
+  std::vector<std::vector<double>> results(count);
   if (share && count > 1) {
     share(task, results);
   } else {

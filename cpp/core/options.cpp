@@ -62,12 +62,6 @@ std::string Options::Choice(std::string_view key, const Strings& choices) {
   return value.AsText();
 }
 
-std::string Options::RecordedChoice(std::string_view key, const Strings& choices) {
-  std::string choice = Choice(key, choices);
-  values_.Set(key, choice);
-  return choice;
-}
-
 bool Options::Flag(std::string_view key, bool fallback) {
   const Value& value = Take(key);
   if (value.is_null()) return fallback;

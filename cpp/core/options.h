@@ -26,8 +26,7 @@ class Options {
   std::string RequiredText(std::string_view key, std::string_view example);
   // The first choice is the default.
   std::string Choice(std::string_view key, const Strings& choices);
-  // A choice that defines the model: its default is written into `values`.
-  std::string RecordedChoice(std::string_view key, const Strings& choices);
+
   bool Flag(std::string_view key, bool fallback);
   // Strictly between `above` and `below`.
   double Number(std::string_view key, double fallback, double above, double below);

@@ -43,7 +43,7 @@ Factor Bin(const Vector& values, const Vector& weights, size_t bins) {
 }
 
 Groups ReadBinnedGroups(const std::vector<Expression>& columns, size_t bins, Frame& frame,
-                        Value::List& descriptions) {
+                        std::vector<GroupSummary>& descriptions) {
   const Vector& weights = frame.weights();
   Groups groups = Groups::Whole(frame.rows());
   std::vector<Vector> numbers(columns.size());
@@ -67,14 +67,12 @@ Groups ReadBinnedGroups(const std::vector<Expression>& columns, size_t bins, Fra
     }
   }
   for (size_t g = 0; g < groups.size(); ++g) {
-    Value at = Value::Record({});
+    GroupSummary& summary = descriptions.emplace_back(GroupSummary{groups.Label(g), {}, counts[g]});
     for (size_t j = 0; j < columns.size(); ++j) {
-      at.Set(groups.names[j], numbers[j].empty()
-                                  ? Value(groups.levels[j].Label(groups.members[g][j]))
-                                  : Value(means(g, j) / counts[g]));
+      summary.at.push_back({groups.names[j], {}, means(g, j) / counts[g]});
+      if (numbers[j].empty())
+        summary.at.back().level = groups.levels[j].Label(groups.members[g][j]);
     }
-    descriptions.push_back(
-        Value::Record({{"label", groups.Label(g)}, {"at", at}, {"count", counts[g]}}));
   }
   return groups;
 }

@@ -9,6 +9,7 @@
 #include "design/evaluate.h"
 #include "design/predictor_summary.h"
 #include "numeric/moments.h"
+#include "table/edited_table.h"
 
 namespace ogive {
 namespace {
@@ -116,6 +117,16 @@ void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, Frame
   }
 }
 
+// A value that the frame tolerates as missing is put at the centre. No caller uses it.
+Design ApplyFrozen(const Encoding& encoding, Frame& frame) {
+  Design design{encoding, encoding.Apply(EditedTable(frame.table(), frame.TableRows()))};
+  for (Vector& column : design.matrix.columns) {
+    std::replace_if(
+        column.begin(), column.end(), [](double x) { return std::isnan(x); }, 0);
+  }
+  return design;
+}
+
 }  // namespace
 
 void RequireTerms(const Terms& terms, Frame& frame) {
@@ -124,6 +135,10 @@ void RequireTerms(const Terms& terms, Frame& frame) {
 }
 
 Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options) {
+  DesignMemory* memory = frame.memory();
+  if (memory != nullptr && memory->frozen && memory->next < memory->encodings.size()) {
+    return ApplyFrozen(memory->encodings[memory->next++], frame);
+  }
   Design design{{}, {frame.rows()}};
   Encoding& encoding = design.encoding;
   std::vector<Vector> inputs(terms.variables.size());
@@ -145,6 +160,7 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
   if (options.own_intercept && terms.intercept) encoding.columns.emplace(encoding.columns.begin());
   FillColumns(design, std::move(inputs), has_constant, frame);
   DropAliased(design, frame, options);
+  if (memory != nullptr && !memory->frozen) memory->encodings.push_back(encoding);
   return design;
 }
 

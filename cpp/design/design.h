@@ -9,6 +9,14 @@ struct Design {
   DesignMatrix matrix;
 };
 
+// The encodings of a model's designs, in the order in which it builds them. Once frozen, they are
+// applied to the rows in place of being learnt from them.
+struct DesignMemory {
+  std::vector<Encoding> encodings;
+  bool frozen = false;
+  size_t next = 0;
+};
+
 struct DesignOptions {
   // Whether the design holds its own intercept, as the formula asks. Otherwise thresholds or a
   // baseline stand in for one, and "- 1" changes nothing.

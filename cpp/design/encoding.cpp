@@ -76,6 +76,7 @@ void Standardise(const DesignColumn& column, Vector& values) {
 }
 
 DesignMatrix Encoding::Apply(const Table& table) const {
+  if (table.rows() == 0) return {0, std::vector<Vector>(size())};
   DesignMatrix matrix{table.rows()};
   std::vector<Vector> inputs;
   for (const Variable& variable : variables) inputs.push_back(variable.Inputs(table));

@@ -20,49 +20,49 @@ bool AllFinite(const Vector& values) {
 
 }  // namespace
 
-Frame::Frame(const Table& table, Options& spec, Warnings& warnings)
+Frame::Frame(const Table& table, const FrameSpec& spec, Warnings& warnings,
+             const std::optional<Weights>& weights)
     : table_(table), warnings_(warnings), dropped_(table.rows()) {
   if (table.rows() == 0) Fail(kNoVariation, "The data has no rows.");
-  Options& levels = spec.Nested("levels");
-  for (const std::string& name : levels.values().keys()) {
-    table.RequireColumn(name);
-    std::optional<Strings> labels = levels.Labels(name);
-    if (!labels) continue;
-    labels = CodesToLabels(table.Read(name), *labels);
-    if (std::set(labels->begin(), labels->end()).size() < labels->size()) {
+  for (const auto& [name, given] : spec.levels) {
+    const Strings& labels = declared_levels_[name] = CodesToLabels(table.Read(name), given);
+    if (std::set(labels.begin(), labels.end()).size() < labels.size()) {
       Fail(kBadOption, "Option \"levels\" lists a level of ", Quote(name), " twice.");
     }
-    declared_levels_[name] = *labels;
   }
-  if (const auto name = spec.Text("weights")) {
-    ReadWeights(*name);
+  if (weights) {
+    weights_ = *weights;
+  } else if (spec.weights) {
+    ReadWeights(*spec.weights);
   } else {
-    weights_.assign(table.rows(), 1);
+    weights_.values.assign(table.rows(), 1);
   }
 }
 
-Strings Frame::DotColumns(const Table& table, const Options& spec) {
+Strings Frame::DotColumns(const Table& table,
+                          const std::vector<std::optional<std::string>>& named) {
   Strings names = table.names();
-  for (const std::string_view key : {"weights", "cluster", "time"}) {
-    const Value& name = spec.values()[key];
-    if (name.kind() == Value::Kind::kText) std::erase(names, name.AsText());
+  for (const auto& name : named) {
+    if (name) std::erase(names, *name);
   }
   return names;
 }
 
 void Frame::ReadWeights(const std::string& name) {
-  weights_ = ToNumbers(table_.Read(name), table_, "weights");
-  const auto invalid = RowsWhere(
-      weights_.size(), [&](size_t row) { return weights_[row] < 0 || std::isinf(weights_[row]); });
+  weights_.values = ToNumbers(table_.Read(name), table_, "weights");
+  const auto invalid = RowsWhere(weights_.values.size(), [&](size_t row) {
+    return weights_.values[row] < 0 || std::isinf(weights_.values[row]);
+  });
   if (!invalid.empty()) {
     Fail(kBadValue, "The weights in ", Quote(name), " are negative or infinite in ",
          table_.NameRows(invalid), ". A weight counts observations, so it must be zero or more.");
   }
-  Drop(name, RowsWhere(weights_.size(), [&](size_t row) { return std::isnan(weights_[row]); }));
+  Drop(name, RowsWhere(weights_.values.size(),
+                       [&](size_t row) { return std::isnan(weights_.values[row]); }));
   const auto is_fraction = [](double weight) {
     return std::abs(weight - std::nearbyint(weight)) > 1e-9 * weight;
   };
-  if (std::none_of(weights_.begin(), weights_.end(), is_fraction)) return;
+  if (std::none_of(weights_.values.begin(), weights_.values.end(), is_fraction)) return;
   warnings_.Add("assumed",
                 Cat("The weights in ", Quote(name), " are not all whole numbers, but are taken as ",
                     "counts of observations. If they are survey or inverse-probability weights, ",
@@ -122,7 +122,7 @@ void Frame::FillGaps(Column& column) const {
 void Frame::Drop(const std::string& name, const std::vector<size_t>& unusable) {
   size_t count = 0;
   for (const size_t row : unusable) {
-    if (weights_[row] == 0) continue;
+    if (weights_.values[row] == 0) continue;
     dropped_[row] = true;
     ++count;
   }
@@ -145,12 +145,14 @@ void Frame::Settle() {
   if (!incomplete_.empty()) {
     missing = RowsWhere(dropped_.size(), [&](size_t row) { return dropped_[row]; });
   }
-  const auto empty = RowsWhere(weights_.size(), [&](size_t row) { return weights_[row] == 0; });
+  const auto empty =
+      RowsWhere(weights_.values.size(), [&](size_t row) { return weights_.values[row] == 0; });
   for (const size_t row : empty) dropped_[row] = true;
-  if (!missing.empty() || !empty.empty()) KeepUsedRows(weights_);
+  if (!missing.empty() || !empty.empty()) KeepUsedRows(weights_.values);
 
-  if (weights_.empty() && missing.empty()) Fail(kNoVariation, "Every row has a weight of zero.");
-  if (weights_.empty()) {
+  if (weights_.values.empty() && missing.empty())
+    Fail(kNoVariation, "Every row has a weight of zero.");
+  if (weights_.values.empty()) {
     Fail(kNoVariation, "No row is complete. Values are missing in ", Join(incomplete_, ", "),
          ". Leave out the columns that are mostly empty.");
   }
@@ -164,7 +166,9 @@ void Frame::Settle() {
 
 size_t Frame::rows() { return weights().size(); }
 
-const Vector& Frame::weights() {
+const Vector& Frame::weights() { return weighting().values; }
+
+const Weights& Frame::weighting() {
   Settle();
   return weights_;
 }

@@ -1,14 +1,20 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/options.h"
+#include "core/error.h"
+#include "design/frame_spec.h"
+#include "design/predictor_summary.h"
+#include "design/weights.h"
 #include "formula/formula.h"
 #include "table/factor.h"
 
 namespace ogive {
+
+struct DesignMemory;
 
 // The rows that a model uses, and the values of its variables in those rows.
 //
@@ -17,11 +23,13 @@ namespace ogive {
 // no observations, without one.
 class Frame {
  public:
-  // Reads the options `weights` and `levels`.
-  Frame(const Table& table, Options& spec, Warnings& warnings);
+  // `weights` has one for each row of the table, and replaces the column that the spec names.
+  Frame(const Table& table, const FrameSpec& spec, Warnings& warnings,
+        const std::optional<Weights>& weights = {});
 
-  // The columns that "." can stand for: all but those named by these options.
-  static Strings DotColumns(const Table& table, const Options& spec);
+  // The columns that "." can stand for: all but those that options name.
+  static Strings DotColumns(const Table& table,
+                            const std::vector<std::optional<std::string>>& named);
 
   void Require(const Expression& expression);
   // Keeps the rows that lack this value; call it before `Require`. Reading the expression or its
@@ -32,6 +40,8 @@ class Frame {
 
   size_t rows();
   const Vector& weights();
+  // The same, with their kind.
+  const Weights& weighting();
   double total_weight() { return Sum(weights()); }
 
   // Values in the rows used. Each hands over the stored copy; reading again evaluates again.
@@ -58,7 +68,10 @@ class Frame {
   std::vector<size_t> TableRows();
 
   // What the fit reports of each column that prediction needs, by name. See predictor_summary.h.
-  Value& predictor_summaries() { return predictor_summaries_; }
+  std::vector<PredictorSummary>& predictor_summaries() { return predictor_summaries_; }
+  // Where `BuildDesign` keeps what it learns, or finds it frozen. It must outlive this.
+  void Remember(DesignMemory& memory) { memory_ = &memory; }
+  DesignMemory* memory() const { return memory_; }
 
   const Table& table() const { return table_; }
   Warnings& warnings() { return warnings_; }
@@ -85,8 +98,9 @@ class Frame {
   Strings incomplete_;
   // By spelling.
   Strings tolerated_;
-  Vector weights_;
-  Value predictor_summaries_ = Value::Record({});
+  Weights weights_;
+  std::vector<PredictorSummary> predictor_summaries_;
+  DesignMemory* memory_ = nullptr;
   bool settled_ = false;
 };
 

@@ -4,8 +4,7 @@
 
 namespace ogive {
 
-std::vector<Term> ReadNonParallel(Options& spec, Terms& terms) {
-  const std::optional<std::string> text = spec.Text("nonParallel");
+std::vector<Term> ReadNonParallel(const std::optional<std::string>& text, Terms& terms) {
   if (!text) return {};
   const Terms more = ParseOneSided(*text, "nonParallel");
   RejectSpecialTerms(more, "the option \"nonParallel\"");

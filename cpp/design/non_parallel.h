@@ -6,9 +6,9 @@
 
 namespace ogive {
 
-// Reads the option `nonParallel`. Adds to `terms` those that it lacks, and returns all that the
+// From the option `nonParallel`. Adds to `terms` those that it lacks, and returns all that the
 // option names, in the numbering of `terms`.
-std::vector<Term> ReadNonParallel(Options& spec, Terms& terms);
+std::vector<Term> ReadNonParallel(const std::optional<std::string>& text, Terms& terms);
 
 // Moves the columns of some terms into a design of their own.
 Design SplitOff(const std::vector<Term>& terms, Design& rest);

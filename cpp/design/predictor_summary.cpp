@@ -3,19 +3,26 @@
 #include <algorithm>
 
 #include "design/evaluate.h"
+#include "design/frame.h"
+#include "design/variable.h"
 #include "numeric/moments.h"
 
 namespace ogive {
 namespace {
 
+// Made if need be.
+PredictorSummary& SummaryOf(const std::string& name, Frame& frame) {
+  for (PredictorSummary& summary : frame.predictor_summaries()) {
+    if (summary.name == name) return summary;
+  }
+  return frame.predictor_summaries().emplace_back();
+}
+
 void RecordNumber(const std::string& name, const Vector& values, const Vector& weights,
                   Frame& frame) {
   const Moments moments = MomentsOf(values, weights);
-  frame.predictor_summaries().Set(name, Value::Record({{"name", name},
-                                                       {"type", "number"},
-                                                       {"mean", moments.mean},
-                                                       {"min", moments.least},
-                                                       {"max", moments.most}}));
+  SummaryOf(name, frame) = {
+      .name = name, .mean = moments.mean, .least = moments.least, .most = moments.most};
 }
 
 // What a call takes as categories, to rename or combine them.
@@ -31,17 +38,24 @@ void SummariseLevels(const Expression& source, Frame& frame) {
   const Factor factor = ToFactor(frame.Take(source));
   RecordFactor(source.text, factor, frame);
   if (std::find(factor.codes.begin(), factor.codes.end(), -1) == factor.codes.end()) return;
-  frame.predictor_summaries().At(source.text).Set("mayBeMissing", true);
+  SummaryOf(source.text, frame).may_be_missing = true;
 }
 
 }  // namespace
 
+const PredictorSummary* FindSummary(const std::vector<PredictorSummary>& summaries,
+                                    const std::string& name) {
+  for (const PredictorSummary& summary : summaries) {
+    if (summary.name == name) return &summary;
+  }
+  return nullptr;
+}
+
 void RecordFactor(const std::string& name, const Factor& factor, Frame& frame) {
-  frame.predictor_summaries().Set(
-      name, Value::Record({{"name", name},
-                           {"type", "factor"},
-                           {"levels", factor.levels.Labels()},
-                           {"counts", CountLevels(factor, frame.weights())}}));
+  SummaryOf(name, frame) = {.name = name,
+                            .is_factor = true,
+                            .levels = factor.levels.Labels(),
+                            .counts = CountLevels(factor, frame.weights())};
 }
 
 void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& frame) {
@@ -53,7 +67,7 @@ void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& f
   } else if (variable.is_factor()) {
     // This replaces a numeric summary, because only these levels can be predicted.
     RecordFactor(inner.text, {variable.levels(), Codes(inputs.begin(), inputs.end())}, frame);
-  } else if (frame.predictor_summaries()[inner.text].is_null()) {
+  } else if (FindSummary(frame.predictor_summaries(), inner.text) == nullptr) {
     RecordNumber(inner.text, inputs, frame.weights(), frame);
   }
 }
@@ -61,7 +75,7 @@ void SummarisePredictor(const Variable& variable, const Vector& inputs, Frame& f
 void SummariseColumns(const Expression& expression, Frame& frame) {
   if (expression.is_call("addNA")) return SummariseLevels(expression, frame);
   for (const std::string& name : ColumnsIn(expression)) {
-    if (!frame.predictor_summaries()[name].is_null()) continue;
+    if (FindSummary(frame.predictor_summaries(), name) != nullptr) continue;
     const Column column = frame.Take(Expression::ColumnNamed(name));
     const auto gaps = RowsWhere(column.size(), [&](size_t row) { return column.is_missing(row); });
     if (column.is_text || gaps.size() == column.size()) {
@@ -78,7 +92,7 @@ void SummariseColumns(const Expression& expression, Frame& frame) {
       RecordNumber(name, values, weights, frame);
     }
     // A term such as is.na(x) has a value without it.
-    if (!gaps.empty()) frame.predictor_summaries().At(name).Set("mayBeMissing", true);
+    if (!gaps.empty()) SummaryOf(name, frame).may_be_missing = true;
   }
 }
 

@@ -1,5 +1,11 @@
 #include "families/curves.h"
 
+#include <cmath>
+
+#include "numeric/elementary.h"
+#include "numeric/rank.h"
+#include "table/near_ties.h"
+
 namespace ogive {
 namespace {
 
@@ -11,10 +17,55 @@ Dual LogSurvival(const Link& link, const Dual& index) {
 
 }  // namespace
 
-Curves::Curves(const PredictorInput& input, LinkPointer link)
+Curves::Curves(const LawInput& input, LinkPointer link)
     : link_(std::move(link)),
-      timeline_(input.fit["state"]),
-      strata_(timeline_.strata.Match(input.table)) {}
+      timeline_(input.fit.state),
+      needs_curve_(input.request.quantity != Quantity::kLinear) {
+  if (input.request.quantity != Quantity::kCured) strata_ = timeline_.strata.Match(input.table);
+  amend_support().usual_times = EvenTimes(MaxAbs(timeline_.follow_up));
+}
+
+void Curves::LoadSlopes(LawInput& input) {
+  const Fit& fit = input.fit;
+  if (input.request.quantity == Quantity::kCured) {
+    input.SkipPredictor(fit.state["location"], fit.spec.formula);
+  } else {
+    slopes_ = input.LoadPredictor(fit.state["location"], fit.spec.formula);
+  }
+}
+
+Location Curves::Locate(size_t row) const {
+  return {needs_curve_ && IsIncomplete(row) ? Dual(kNaN) : slopes_.At(row)};
+}
+
+Dual Curves::At(Quantity quantity, size_t row, double point, const Location& location) const {
+  if (quantity == Quantity::kLinear) return location[0] - slopes_.AtOrigin();
+  if (quantity == Quantity::kDensity) return LogDensityOfTime(*this, row, point, location);
+  return quantity == Quantity::kHazard ? Hazard(row, point, location[0])
+                                       : Index(row, point, location[0]);
+}
+
+Scale Curves::ScaleOf(Quantity quantity) const {
+  if (quantity == Quantity::kLinear) return {};
+  if (quantity == Quantity::kDistribution) return {link_};
+  if (quantity == Quantity::kHazard && support().is_discrete) return {MakeLink({"cloglog"})};
+  return Scale::Logs();
+}
+
+StepCurves::StepCurves(const LawInput& input, LinkPointer link) : Curves(input, std::move(link)) {
+  Support& support = amend_support();
+  support.is_discrete = true;
+  support.extrapolates = false;
+  support.usual_times = Rank(timeline().step_times).distinct;
+}
+
+size_t StepCurves::CountJumps(size_t row) const {
+  return timeline().Begin(stratum(row) + 1) - timeline().Begin(stratum(row));
+}
+
+double StepCurves::Jump(size_t row, size_t k) const {
+  return timeline().step_times[timeline().Begin(stratum(row)) + k];
+}
 
 Dual StepCurves::Index(size_t row, double time, const Dual& eta) const {
   const size_t next = timeline().After(stratum(row), time);
@@ -39,24 +90,28 @@ Dual StepCurves::HazardBetween(const Dual& before, const Dual& after) const {
   return Log(LogSurvival(link(), before) - LogSurvival(link(), after));
 }
 
-double StepCurves::FirstReaching(size_t row, double target, const Dual& eta,
-                                 const std::function<double(const Dual&)>& height) const {
-  const size_t end = timeline().Begin(stratum(row) + 1);
-  size_t low = timeline().Begin(stratum(row));
-  for (size_t high = end; low < high;) {
-    const size_t middle = low + (high - low) / 2;
-    if (height(AtStep(row, middle, eta)) >= target) {
-      high = middle;
+Dual IndexJustBefore(const Law& law, size_t row, double time, const Location& location) {
+  size_t earlier = 0;
+  for (size_t end = law.CountJumps(row); earlier < end;) {
+    const size_t middle = earlier + (end - earlier) / 2;
+    const double jump = law.Jump(row, middle);
+    if (jump < time && !SameButForRounding(jump, time)) {
+      earlier = middle + 1;
     } else {
-      low = middle + 1;
+      end = middle;
     }
   }
-  return low < end ? timeline().step_times[low] : kNaN;
+  if (earlier == 0) return -kInfinity;
+  return law.At(Quantity::kDistribution, row, law.Jump(row, earlier - 1), location);
 }
 
-Dual StepCurves::LogQuantile(size_t row, double target, const Dual& eta) const {
-  // A curve that rests at exactly the target has reached it, whatever rounding says.
-  return std::log(FirstReaching(row, target, eta, [](const Dual& z) { return z.value + 1e-9; }));
+Dual LogDensityOfTime(const Law& law, size_t row, double time, const Location& location) {
+  const LinkPointer link = law.ScaleOf(Quantity::kDistribution).link;
+  const Dual index = law.At(Quantity::kDistribution, row, time, location);
+  if (!law.support().is_discrete) {
+    return law.At(Quantity::kHazard, row, time, location) + LogSurvival(*link, index);
+  }
+  return LogInterval(*link, IndexJustBefore(law, row, time, location), index);
 }
 
 Vector EvenTimes(double last) {

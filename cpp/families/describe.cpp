@@ -28,4 +28,10 @@ void DescribeTimes(Description& model, std::string name) {
   model.offers.OfferEach({"strata", "lateEntry", "testParallel"});
 }
 
+void OfferTruncation(Description& model) {
+  model.offers.Offer("random.truncation", {"marginal", "conditional"});
+  model.traits.selects_entrants =
+      !model.spec.random || model.spec.random->truncation != "conditional";
+}
+
 }  // namespace ogive

@@ -10,5 +10,7 @@ void DescribeCategories(Description& model);
 
 // Sets the traits of a model of times, whose link has been chosen.
 void DescribeTimes(Description& model, std::string name);
+// For one whose late entries can be treated in either way under latent effects.
+void OfferTruncation(Description& model);
 
 }  // namespace ogive

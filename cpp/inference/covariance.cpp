@@ -22,6 +22,12 @@ Covariance::Covariance(EnvelopeMatrix spread, Matrix cross, Matrix regression, M
       regression_(std::move(regression)),
       dense_(std::move(dense)) {}
 
+std::optional<Covariance> Covariance::Inverting(BorderedMatrix information) {
+  const std::optional<BorderedFactor> factor = BorderedFactor::Of(std::move(information));
+  if (!factor) return {};
+  return Covariance(*factor);
+}
+
 Covariance Covariance::Load(const Value& saved) {
   const bool sandwich = saved["bandFactor"].is_null();
   Vector band = saved[sandwich ? "bandSpread" : "bandFactor"].AsNumbers();

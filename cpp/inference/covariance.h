@@ -24,6 +24,9 @@ class Covariance {
   // A sandwich: entries of Cov(e), then Cov(e, b), M and Cov(b).
   Covariance(EnvelopeMatrix spread, Matrix cross, Matrix regression, Matrix dense);
 
+  // Empty unless the matrix is positive definite.
+  static std::optional<Covariance> Inverting(BorderedMatrix information);
+
   static Covariance Load(const Value& saved);
   Value Save() const;
 

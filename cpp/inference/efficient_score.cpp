@@ -34,7 +34,8 @@ EfficientScore::EfficientScore(const Derivatives& at_restricted, size_t fitted)
   }
 }
 
-void EfficientScore::UseVarianceOf(const UnitScores& scores, const Units& units) {
+void EfficientScore::UseVarianceOf(Scores pieces, Units units) {
+  const UnitScores scores = ScoresByUnit(std::move(pieces), units);
   units_ = units.count;
   if (regression_.rows() == 0) return;
   variance_ = Matrix(score_.size(), score_.size());
@@ -51,8 +52,8 @@ void EfficientScore::UseVarianceOf(const UnitScores& scores, const Units& units)
 }
 
 // A Cholesky factorisation that skips negligible pivots, applied to U as it goes.
-Value EfficientScore::TestTogether(const std::vector<size_t>& parameters) const {
-  Value no_test = ChiSquareTest(kNaN, parameters.size());
+ChiSquareTest EfficientScore::TestTogether(const std::vector<size_t>& parameters) const {
+  const ChiSquareTest no_test = ChiSquareTest::Of(kNaN, parameters.size());
   Matrix lower(parameters.size(), parameters.size());
   std::vector<size_t> kept;
   Vector whitened;
@@ -73,23 +74,23 @@ Value EfficientScore::TestTogether(const std::vector<size_t>& parameters) const 
   }
   // With as many dimensions as units, the statistic is that number whatever the data.
   if (kept.empty() || static_cast<double>(kept.size()) >= units_) return no_test;
-  return ChiSquareTest(Dot(whitened, whitened), kept.size());
+  return ChiSquareTest::Of(Dot(whitened, whitened), kept.size());
 }
 
-Value EfficientScore::Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const {
+ScoreTests EfficientScore::Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const {
   std::vector<size_t> all;
-  Value::List rows;
+  ScoreTests tests{.method = std::isinf(units_) ? "score" : "generalised score"};
   for (const TestedTerm& term : terms) {
     all.insert(all.end(), term.parameters.begin(), term.parameters.end());
-    rows.push_back(TestTogether(term.parameters).Set("term", term.name));
+    tests.terms.emplace_back(term.name, TestTogether(term.parameters));
   }
-  Value tests = TestTogether(all);
-  if (tests["df"].AsNumber() < static_cast<double>(all.size())) {
+  tests.overall = TestTogether(all);
+  if (tests.overall.df < static_cast<double>(all.size())) {
     warnings.Add("aliased",
-                 Cat("The data determine only ", tests["df"].AsNumber(), " of the ", all.size(),
+                 Cat("The data determine only ", tests.overall.df, " of the ", all.size(),
                      " parameters tested, so the test has that many ", "degrees of freedom."));
   }
-  return tests.Set("method", std::isinf(units_) ? "score" : "generalised score").Set("terms", rows);
+  return tests;
 }
 
 }  // namespace ogive

@@ -18,14 +18,14 @@ class EfficientScore {
   EfficientScore(const Derivatives& at_restricted, size_t fitted);
 
   // Makes the tests generalised ones.
-  void UseVarianceOf(const UnitScores& scores, const Units& units);
+  void UseVarianceOf(Scores pieces, Units units);
 
-  // In the form of `RaoScoreTests`. Parameters that the data cannot tell from the others do not
+  // Parameters that the data cannot tell from the others do not
   // count towards the degrees of freedom, and bring a warning.
-  Value Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const;
+  ScoreTests Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const;
 
  private:
-  Value TestTogether(const std::vector<size_t>& parameters) const;
+  ChiSquareTest TestTogether(const std::vector<size_t>& parameters) const;
 
   size_t fitted_;
   // R, or empty if H00 is singular.

@@ -6,6 +6,7 @@ namespace ogive {
 
 Estimates Estimates::Load(const Value& state) {
   Estimates estimates{state["parameters"].AsNumbers()};
+  RequireIntact(Contains(state.keys(), "covariance"));
   if (state["covariance"].is_null()) return estimates;
   estimates.covariance = Covariance::Load(state["covariance"]);
   RequireIntact(estimates.covariance->size() >= estimates.parameters.size());
@@ -30,20 +31,15 @@ double Estimates::StdError(const Dual& quantity) const {
   return std::sqrt(variance);
 }
 
-Value WaldRow(const Coefficient& coefficient, const Estimates& estimates, double level) {
+WaldRow WaldRow::Of(const Coefficient& coefficient, const Estimates& estimates, double level) {
   const double estimate = coefficient.estimate.value;
   const double std_error = estimates.StdError(coefficient.estimate);
   const double margin = CriticalValue(level) * std_error;
-  Value row = Value::Record({{"part", coefficient.part}});
-  if (!coefficient.category.empty()) row.Set("category", coefficient.category);
-  row.Set("term", coefficient.term).Set("estimate", estimate).Set("stdError", std_error);
-  row.Set("statistic", estimate / std_error).Set("pValue", TwoSidedPValue(estimate / std_error));
-  row.Set("low", estimate - margin).Set("high", estimate + margin);
-  if (coefficient.ratio.empty()) return row;
-  return row.Set("ratio", Value::Record({{"name", coefficient.ratio},
-                                         {"estimate", std::exp(estimate)},
-                                         {"low", std::exp(estimate - margin)},
-                                         {"high", std::exp(estimate + margin)}}));
+  return {coefficient.part,  coefficient.category,
+          coefficient.term,  estimate,
+          std_error,         TwoSidedPValue(estimate / std_error),
+          estimate - margin, estimate + margin,
+          coefficient.ratio};
 }
 
 }  // namespace ogive

@@ -40,7 +40,19 @@ struct Coefficient {
   std::string formula_term;
 };
 
-// The coefficient with its Wald test and interval, as `Fit.coefficients` holds it.
-Value WaldRow(const Coefficient& coefficient, const Estimates& estimates, double level);
+// A coefficient with its Wald test and interval.
+struct WaldRow {
+  static WaldRow Of(const Coefficient& coefficient, const Estimates& estimates, double level);
+
+  std::string part;
+  std::string category;
+  std::string term;
+  double estimate = kNaN;
+  double std_error = kNaN;
+  double p_value = kNaN;
+  double low = kNaN;
+  double high = kNaN;
+  std::string ratio;
+};
 
 }  // namespace ogive

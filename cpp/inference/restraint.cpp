@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/bounded_step.h"
-#include "solver/newton.h"
-
 namespace ogive {
 namespace {
 
@@ -21,58 +18,36 @@ void RequireInEnvelope(const Coefficient& coefficient, const EnvelopeMatrix& ban
   }
 }
 
-class Restrained final : public Likelihood {
- public:
-  Restrained(const Surface& surface, const std::vector<Spring>& springs)
-      : surface_(surface), base_(surface.likelihood), springs_(springs) {}
-
-  BorderedMatrix Shape() const override { return base_.Shape(); }
-  Vector Start() const override { return base_.Start(); }
-  double total_weight() const override { return base_.total_weight(); }
-  std::vector<Bound> Bounds() const override { return base_.Bounds(); }
-  double noise() const override { return base_.noise(); }
-
-  double Evaluate(const Vector& parameters, Derivatives* derivatives) const override {
-    const double log_lik = base_.Evaluate(parameters, derivatives);
-    if (!std::isfinite(log_lik)) return log_lik;
-    const double penalty = Penalty(parameters, derivatives);
-    return std::isfinite(penalty) ? log_lik - penalty : -kInfinity;
-  }
-
-  // The curvature of a coefficient is left out of the information, as in Gauss-Newton.
-  double Penalty(const Vector& parameters, Derivatives* derivatives) const {
-    if (springs_.empty()) return 0;
-    const std::vector<Coefficient> coefficients = surface_.coefficients(parameters);
-    double penalty = 0;
-    for (const Spring& spring : springs_) {
-      const Coefficient& coefficient = coefficients.at(spring.coefficient);
-      const double stretch = coefficient.estimate.value - spring.target;
-      penalty += spring.stiffness * stretch * stretch / 2;
-      if (derivatives == nullptr) continue;
-      RequireInEnvelope(coefficient, derivatives->information.band);
-      derivatives->information.AddOuter(spring.stiffness, coefficient.estimate.gradient);
-      for (const auto& [index, slope] : coefficient.estimate.gradient) {
-        derivatives->gradient[index] -= spring.stiffness * stretch * slope;
-      }
+// The curvature of a coefficient is left out of the information, as in Gauss-Newton.
+double Strain(const Surface& surface, const std::vector<Spring>& springs, const Vector& parameters,
+              Derivatives* derivatives) {
+  if (springs.empty()) return 0;
+  const std::vector<Coefficient> coefficients = surface.coefficients(parameters);
+  double penalty = 0;
+  for (const Spring& spring : springs) {
+    const Coefficient& coefficient = coefficients.at(spring.coefficient);
+    const double stretch = coefficient.estimate.value - spring.target;
+    penalty += spring.stiffness * stretch * stretch / 2;
+    if (derivatives == nullptr) continue;
+    RequireInEnvelope(coefficient, derivatives->information.band);
+    derivatives->information.AddOuter(spring.stiffness, coefficient.estimate.gradient);
+    for (const auto& [index, slope] : coefficient.estimate.gradient) {
+      derivatives->gradient[index] -= spring.stiffness * stretch * slope;
     }
-    return penalty;
   }
-
- private:
-  const Surface& surface_;
-  const Likelihood& base_;
-  const std::vector<Spring>& springs_;
-};
+  return penalty;
+}
 
 }  // namespace
 
 Summit Climb(const Surface& surface, const std::vector<Spring>& springs, Vector start) {
-  const Restrained restrained(surface, springs);
-  start = Confined(std::move(start), restrained.Bounds());
-  if (!std::isfinite(restrained.Evaluate(start, nullptr))) return {};
+  const Penalty strain = [&](const Vector& parameters, Derivatives* derivatives) {
+    return Strain(surface, springs, parameters, derivatives);
+  };
   Solution solution =
-      MaximiseByNewton(restrained, std::move(start), {.tolerance = 1e-9, .max_iterations = 200});
-  const double log_lik = solution.log_lik + restrained.Penalty(solution.parameters, nullptr);
+      surface.solve(std::move(start), strain, {.tolerance = 1e-9, .max_iterations = 200});
+  if (std::isnan(solution.log_lik)) return {};
+  const double log_lik = solution.log_lik + strain(solution.parameters, nullptr);
   return {std::move(solution.parameters), log_lik, solution.status};
 }
 
@@ -96,7 +71,7 @@ Summit ClimbWithout(const Surface& surface, const std::vector<size_t>& coefficie
   }
   Summit best;
   for (const Vector& start : starts) {
-    Summit summit = Climb({surface.likelihood, tangents}, springs, start);
+    Summit summit = Climb({surface.likelihood, tangents, surface.solve}, springs, start);
     if (summit.reached() && summit.log_lik > best.log_lik) best = std::move(summit);
   }
   return best;

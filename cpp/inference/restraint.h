@@ -9,6 +9,7 @@
 
 #include "inference/estimates.h"
 #include "likelihood/likelihood.h"
+#include "likelihood/penalised.h"
 #include "solver/solution.h"
 
 namespace ogive {
@@ -17,6 +18,8 @@ namespace ogive {
 struct Surface {
   const Likelihood& likelihood;
   std::function<std::vector<Coefficient>(const Vector& parameters)> coefficients;
+  // As `Model::SolveFrom`.
+  std::function<Solution(Vector start, const Penalty&, const SolverSettings&)> solve;
 };
 
 struct Spring {

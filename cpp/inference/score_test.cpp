@@ -25,33 +25,31 @@ double Statistic(Derivatives derivatives) {
 
 }  // namespace
 
-Value ChiSquareTest(double statistic, size_t df) {
-  return Value::Record({{"statistic", statistic},
-                        {"df", df},
-                        {"pValue", ChiSquarePValue(statistic, static_cast<double>(df))}});
+ChiSquareTest ChiSquareTest::Of(double statistic, size_t df) {
+  return {statistic, static_cast<double>(df), ChiSquarePValue(statistic, static_cast<double>(df))};
 }
 
-Value RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms) {
+ScoreTests RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms) {
   std::vector<bool> tested(at_restricted.gradient.size());
   size_t df = 0;
   for (const TestedTerm& term : terms) {
     for (const size_t j : term.parameters) tested[j] = true;
     df += term.parameters.size();
   }
-  Value::List rows;
+  ScoreTests tests{ChiSquareTest::Of(Statistic(at_restricted), df), "score"};
   for (const TestedTerm& term : terms) {
     std::vector<bool> held = tested;
     for (const size_t j : term.parameters) held[j] = false;
     Derivatives alone = at_restricted;
     Hold(held, alone);
-    rows.push_back(ChiSquareTest(Statistic(std::move(alone)), term.parameters.size()));
-    rows.back().Set("term", term.name);
+    tests.terms.emplace_back(
+        term.name, ChiSquareTest::Of(Statistic(std::move(alone)), term.parameters.size()));
   }
-  return ChiSquareTest(Statistic(at_restricted), df).Set("method", "score").Set("terms", rows);
+  return tests;
 }
 
-Value RaoScoreTests(const Likelihood& larger, const Vector& restricted,
-                    const std::vector<TestedTerm>& terms) {
+ScoreTests RaoScoreTests(const Likelihood& larger, const Vector& restricted,
+                         const std::vector<TestedTerm>& terms) {
   Derivatives derivatives(larger.Shape());
   if (larger.Evaluate(restricted, &derivatives) == -kInfinity) derivatives.Clear();
   return RaoScoreTests(derivatives, terms);

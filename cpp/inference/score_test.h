@@ -3,9 +3,9 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "core/value.h"
 #include "likelihood/likelihood.h"
 
 namespace ogive {
@@ -16,15 +16,26 @@ struct TestedTerm {
   std::vector<size_t> parameters;
 };
 
-// { statistic, df, pValue }. A statistic that could not be computed is NaN.
-Value ChiSquareTest(double statistic, size_t df);
+struct ChiSquareTest {
+  static ChiSquareTest Of(double statistic, size_t df);
 
-// Rao's U' I⁻¹ U as a `ChiSquareTest` of all the terms together, with `method` and, in `terms`, a
-// test of each alone while the others stay fixed. A statistic is NaN where the information of its
-// alternative is not positive definite.
-Value RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms);
+  // NaN if it could not be computed.
+  double statistic = kNaN;
+  double df = 0;
+  double p_value = kNaN;
+};
+
+struct ScoreTests {
+  ChiSquareTest overall;
+  std::string method;
+  std::vector<std::pair<std::string, ChiSquareTest>> terms;
+};
+
+// Rao's U' I⁻¹ U. A statistic is NaN where the information of its alternative is not positive
+// definite.
+ScoreTests RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms);
 // With the observed information of `larger` at the smaller model's estimates.
-Value RaoScoreTests(const Likelihood& larger, const Vector& restricted,
-                    const std::vector<TestedTerm>& terms);
+ScoreTests RaoScoreTests(const Likelihood& larger, const Vector& restricted,
+                         const std::vector<TestedTerm>& terms);
 
 }  // namespace ogive

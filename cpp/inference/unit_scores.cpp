@@ -1,5 +1,7 @@
 #include "inference/unit_scores.h"
 
+#include <utility>
+
 #include "design/groups.h"
 #include "inference/few_clusters.h"
 #include "numeric/buckets.h"
@@ -33,28 +35,50 @@ class SparseSum {
   SparseVector total_;
 };
 
-}  // namespace
-
-void Units::Require(const Options& spec, Frame& frame) {
-  const Value& name = spec.values()["cluster"];
-  if (name.kind() == Value::Kind::kText) frame.Require(Expression::ColumnNamed(name.AsText()));
+// The cluster of each piece of tied rows. Without clusters, the pieces become the units.
+Codes ClustersOfPieces(const Scores& scores, Units& units) {
+  const Codes& ties = *scores.ties;
+  const std::string name = scores.groups != nullptr ? Join(scores.groups->names, ":") : "";
+  if (units.clusters.empty()) {
+    units.distinct = scores.copies.size();
+    units.count = Sum(scores.copies);
+    if (units.correction != 1) units.correction = units.count / (units.count - 1);
+    if (!name.empty())
+      WarnOfFewClusters(name, ties, units.distinct, units.weights->values, *units.warnings);
+    return {};
+  }
+  Codes clusters(scores.copies.size(), -1);
+  for (size_t row = 0; row < ties.size(); ++row) {
+    const int32_t earlier = std::exchange(clusters[ties[row]], units.clusters[row]);
+    if (earlier < 0 || earlier == units.clusters[row] || scores.groups == nullptr) continue;
+    Fail(kBadOption, "Option \"cluster\" splits ", scores.groups->Label(ties[row]),
+         ", whose rows share ", scores.shared, ". Each cluster must be made of whole levels of ",
+         Quote(name), ".");
+  }
+  return clusters;
 }
 
-Units Units::Read(Options& spec, Frame& frame, bool correctable) {
-  Units units{
-      .count = frame.total_weight(), .distinct = frame.rows(), .warnings = &frame.warnings()};
-  if (const auto name = spec.Text("cluster")) {
-    Groups groups = ReadGroups({Expression::ColumnNamed(*name)}, frame);
+}  // namespace
+
+Units Units::Read(const std::optional<std::string>& cluster, bool small_sample, Frame& frame) {
+  const Weights& weights = frame.weighting();
+  const bool are_counts = weights.kind == Weights::Kind::kFrequency;
+  Units units{.weights = &weights,
+              .count = are_counts ? frame.total_weight() : static_cast<double>(frame.rows()),
+              .distinct = frame.rows(),
+              .warnings = &frame.warnings()};
+  if (cluster) {
+    Groups groups = ReadGroups({Expression::ColumnNamed(*cluster)}, frame);
     units.count = static_cast<double>(groups.size());
     units.distinct = groups.size();
     units.clusters = std::move(groups.codes);
     if (units.count < 2) {
-      Fail(kNoVariation, "Every row has the same value of ", Quote(*name),
+      Fail(kNoVariation, "Every row has the same value of ", Quote(*cluster),
            ", so there is only one cluster. Errors by \"cluster\" need many.");
     }
-    WarnOfFewClusters(*name, units.clusters, units.distinct, frame.weights(), frame.warnings());
+    WarnOfFewClusters(*cluster, units.clusters, units.distinct, frame.weights(), frame.warnings());
   }
-  if (correctable && spec.Flag("smallSample", false)) {
+  if (small_sample) {
     if (units.count <= 1) {
       Fail(kBadOption, "Option \"smallSample\" needs more than one observation, but the weights ",
            "add up to ", units.count, ".");
@@ -64,35 +88,49 @@ Units Units::Read(Options& spec, Frame& frame, bool correctable) {
   return units;
 }
 
-UnitScores ScoresByUnit(RowScore row_score, size_t parameters, const Vector& weights,
-                        const Units& units) {
-  return [row_score = std::move(row_score), parameters, &weights, &units](const ScoreSink& sink) {
-    SparseSum sum(parameters);
+Scores Scores::Listed(size_t parameters, std::vector<SparseVector> pieces) {
+  return {parameters, [pieces = std::move(pieces)](size_t piece, SparseVector& score) {
+            score.insert(score.end(), pieces[piece].begin(), pieces[piece].end());
+          }};
+}
+
+void Scores::TieBy(const Groups& factor, std::string what_rows_share) {
+  ties = &factor.codes;
+  copies.assign(factor.size(), 1);
+  groups = &factor;
+  shared = std::move(what_rows_share);
+}
+
+UnitScores ScoresByUnit(Scores scores, Units& units) {
+  const bool tied = scores.ties != nullptr;
+  Codes clusters = tied ? ClustersOfPieces(scores, units) : units.clusters;
+  return [scores = std::move(scores), clusters = std::move(clusters), tied, rows = units.weights,
+          distinct = units.distinct](const ScoreSink& sink) {
+    const Vector& weights = tied ? scores.copies : rows->values;
+    const bool are_counts = tied || rows->kind == Weights::Kind::kFrequency;
+    SparseSum sum(scores.parameters);
     SparseVector score;
-    const auto add = [&](size_t row, double weight) {
+    const auto add = [&](size_t piece, double weight) {
       score.clear();
-      row_score(row, score);
+      scores.append(piece, score);
       sum.Add(weight, score);
     };
-    if (units.clusters.empty()) {
-      for (size_t row = 0; row < weights.size(); ++row) {
-        add(row, 1);
-        sum.Flush(weights[row], sink);
+    if (clusters.empty()) {
+      for (size_t piece = 0; piece < weights.size(); ++piece) {
+        add(piece, are_counts ? 1 : weights[piece]);
+        sum.Flush(are_counts ? weights[piece] : 1, sink);
       }
       return;
     }
-    const Codes order = SortIntoBuckets(units.clusters, units.distinct).items;
+    const Codes order = SortIntoBuckets(clusters, distinct).items;
     for (size_t i = 0; i < order.size(); ++i) {
       add(order[i], weights[order[i]]);
-      const bool last =
-          i + 1 == order.size() || units.clusters[order[i + 1]] != units.clusters[order[i]];
-      if (last) sum.Flush(1, sink);
+      if (i + 1 == order.size() || clusters[order[i + 1]] != clusters[order[i]]) sum.Flush(1, sink);
     }
   };
 }
 
-UnitScores ScoresByUnit(const RowLikelihood& likelihood, const Vector& parameters,
-                        const Units& units) {
+Scores RowScores(const RowLikelihood& likelihood, const Vector& parameters) {
   const auto row_score = [&, piece = Piece()](size_t row, SparseVector& score) mutable {
     piece.row = row;
     const size_t pieces = likelihood.CountPieces(row);
@@ -107,7 +145,7 @@ UnitScores ScoresByUnit(const RowLikelihood& likelihood, const Vector& parameter
       }
     }
   };
-  return ScoresByUnit(row_score, parameters.size(), likelihood.weights(), units);
+  return {parameters.size(), row_score};
 }
 
 }  // namespace ogive

@@ -2,24 +2,25 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <string>
 
-#include "core/options.h"
+#include "core/error.h"
+#include "design/groups.h"
+#include "design/weights.h"
 #include "likelihood/row_likelihood.h"
 
 namespace ogive {
 
-class Frame;
-
 // The units that are taken to be independent: rows, or the clusters of the option `cluster`.
 struct Units {
-  // Tells the frame of the column that `cluster` names, if any. This does not count as asking.
-  static void Require(const Options& spec, Frame& frame);
-  // Reads the options `cluster` and, if `correctable`, `smallSample`.
-  static Units Read(Options& spec, Frame& frame, bool correctable);
+  // The frame must have been told to `Require` the column, and must outlive the result.
+  static Units Read(const std::optional<std::string>& cluster, bool small_sample, Frame& frame);
 
+  const Weights* weights = nullptr;
   // For each row, its cluster. Empty if each row stands alone.
   Codes clusters;
-  // The number of clusters, or the total weight of the rows.
+  // The number of clusters, or of observations.
   double count = 0;
   // The number of clusters or rows.
   size_t distinct = 0;
@@ -29,19 +30,37 @@ struct Units {
   Warnings* warnings = nullptr;
 };
 
+// The gradient of a model's criterion, in the finest independent pieces that the model has.
+struct Scores {
+  // From scores that are all at hand.
+  static Scores Listed(size_t parameters, std::vector<SparseVector> pieces);
+  // Says that the pieces are the levels of a factor, which must outlive this.
+  void TieBy(const Groups& factor, std::string what_rows_share);
+
+  size_t parameters = 0;
+  // Appends the score of one observation in a row, before weighting; or with `ties`, that of a
+  // whole piece. Indices may repeat.
+  std::function<void(size_t piece, SparseVector& score)> append;
+
+  // Where the model ties rows together, as a random effect does: the piece of each row.
+  const Codes* ties = nullptr;
+  // How many times each such piece occurs.
+  Vector copies;
+  // If `cluster` could split the pieces: their names, and what their rows share.
+  const Groups* groups = nullptr;
+  std::string shared;
+};
+
+// For a likelihood's own rows. Both arguments must outlive the result.
+Scores RowScores(const RowLikelihood& likelihood, const Vector& parameters);
+
 // Takes the score that `count` units share. No index occurs in it twice.
 using ScoreSink = std::function<void(double count, const SparseVector& score)>;
 // Passes each unit's score to the sink, so that they are never all held at once.
 using UnitScores = std::function<void(const ScoreSink&)>;
-// Appends the score of one observation in a row, before weighting. Indices may repeat.
-using RowScore = std::function<void(size_t row, SparseVector& score)>;
 
-// Sums rows into units. A row of weight w is w observations: w units of their own, or w members of
-// its cluster. The weights and units must outlive the result.
-UnitScores ScoresByUnit(RowScore row_score, size_t parameters, const Vector& weights,
-                        const Units& units);
-// The same for a likelihood's own scores. All three arguments must outlive the result.
-UnitScores ScoresByUnit(const RowLikelihood& likelihood, const Vector& parameters,
-                        const Units& units);
+// Sums pieces into units. A row of frequency w is w units of their own, or w members of its
+// cluster. Without clusters, tied rows become the units, and `units` is changed to say so.
+UnitScores ScoresByUnit(Scores scores, Units& units);
 
 }  // namespace ogive

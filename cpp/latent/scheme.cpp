@@ -108,26 +108,21 @@ void Scheme::Place(const Rule& standard, const Vector& given, const Vector& mode
   }
 }
 
-Value Scheme::Describe() const {
-  if (samples > 0)
-    return Value::Record(
-        {{"rule", "quasi-monte-carlo"}, {"samples", samples}, {"adaptive", adaptive}});
-  const char* rule = uniform ? "gauss-legendre" : "gauss-hermite";
-  return Value::Record(
-      {{"rule", is_laplace() ? "laplace" : rule}, {"points", points}, {"adaptive", adaptive}});
+std::string Scheme::RuleName() const {
+  if (samples > 0) return "quasi-monte-carlo";
+  if (is_laplace()) return "laplace";
+  return uniform ? "gauss-legendre" : "gauss-hermite";
 }
 
-std::vector<Scheme> ReadSchemes(Options& spec, const RandomStructure& structure, bool uniform) {
-  Options& options = spec.Nested("quadrature");
+std::vector<Scheme> ChooseSchemes(const QuadratureSpec& spec, uint64_t seed,
+                                  const RandomStructure& structure, bool uniform) {
   const size_t dimension = structure.effects();
-  Scheme asked{.adaptive = options.Flag("adaptive", true), .uniform = uniform};
-  asked.seed = spec.Integer("seed", 1, 0, std::numeric_limits<int>::max());
-  asked.points = options.Integer("points", 0, 1, 200);
-  if (asked.points == 0) {
-    asked.samples = options.Integer("samples", 0, 4 * static_cast<int>(dimension) + 4,
-                                    static_cast<int>(limits::kQuadratureGrid)) /
-                    2 * 2;
+  const Scheme asked{spec.points, spec.samples / 2 * 2, spec.adaptive, uniform, seed};
+  if (spec.samples > 0 && spec.samples < 4 * dimension + 4) {
+    Fail(kBadOption, "Option \"quadrature.samples\" must be at least ", 4 * dimension + 4,
+         " for these effects.");
   }
+
   const bool separable = structure.factors.size() == 1 || structure.IsNested();
 
   std::vector<Scheme> schemes;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/options.h"
+#include "latent/quadrature_spec.h"
 #include "latent/random_structure.h"
 #include "numeric/quadrature.h"
 
@@ -22,8 +22,8 @@ struct Scheme {
   // the free effects' posterior precision LL'. The weights include the effects' own law.
   void Place(const Rule& standard, const Vector& given, const Vector& mode, const Matrix& root,
              Rule& out) const;
-  // As `Fit.quadrature` holds it.
-  Value Describe() const;
+  // Such as "gauss-hermite".
+  std::string RuleName() const;
 
   // In each dimension; zero for quasi-Monte Carlo.
   size_t points = 0;
@@ -33,7 +33,8 @@ struct Scheme {
   uint64_t seed = 1;
 };
 
-// Reads `quadrature`. Gives the one scheme asked for, or else ever finer ones to try in turn.
-std::vector<Scheme> ReadSchemes(Options& spec, const RandomStructure& structure, bool uniform);
+// Gives the one scheme asked for, or else ever finer ones to try in turn.
+std::vector<Scheme> ChooseSchemes(const QuadratureSpec& spec, uint64_t seed,
+                                  const RandomStructure& structure, bool uniform);
 
 }  // namespace ogive

@@ -16,24 +16,26 @@ KnownEffects::KnownEffects(const Value& saved, size_t first, const Table& table,
       means_(saved["means"].AsNumbers()),
       covariances_(saved["covariances"].AsNumbers()),
       levels_(table.rows(), -1) {
-  RequireIntact(effects_.size > 0 && covariances_.size() == means_.size() * effects_.size);
+  RequireIntact(effects_.size > 0 && covariances_.size() == means_.size() * effects_.size &&
+                !saved["columns"].items().empty());
   std::vector<Vector> fitted_keys(means_.size() / effects_.size);
   std::vector<Vector> row_keys(table.rows());
+  const auto present = [&](const std::string& name) { return Contains(table.names(), name); };
   for (const Value& column : saved["columns"].items()) {
     const Expression expression = Parse(column["expression"].AsText());
-    const Strings names = ColumnsIn(expression);
-    const auto present = [&](const std::string& name) { return Contains(table.names(), name); };
-    if (!must_find && !std::all_of(names.begin(), names.end(), present)) return;
+    const Levels levels = Levels::Load(column["levels"]);
     const Vector codes = column["codes"].AsNumbers();
     RequireIntact(codes.size() == fitted_keys.size());
     for (size_t level = 0; level < codes.size(); ++level)
-      fitted_keys[level].push_back(codes[level]);
+      fitted_keys[level].push_back(static_cast<double>(Value(codes[level]).AsIndex(levels.size())));
+    const Strings names = ColumnsIn(expression);
+    if (!must_find && !std::all_of(names.begin(), names.end(), present)) continue;
     const Factor given = ToExactFactor(EvaluateLearnt(expression, table));
-    const Codes matched =
-        Recode(given.codes, Levels::Load(column["levels"]).Find(given.levels.Labels()));
+    const Codes matched = Recode(given.codes, levels.Find(given.levels.Labels()));
     for (size_t row = 0; row < matched.size(); ++row) row_keys[row].push_back(matched[row]);
   }
   // Groups are made in increasing order of their codes.
+  RequireIntact(std::is_sorted(fitted_keys.begin(), fitted_keys.end()));
   for (size_t row = 0; row < row_keys.size(); ++row) {
     const auto place = std::lower_bound(fitted_keys.begin(), fitted_keys.end(), row_keys[row]);
     if (place != fitted_keys.end() && *place == row_keys[row])
@@ -58,10 +60,10 @@ std::vector<Dual> KnownEffects::Estimate(size_t row) const {
   return estimates;
 }
 
-SavedLoadings::SavedLoadings(const Value& saved, const Table& table, size_t parameters)
+SavedLoadings::SavedLoadings(const Value& saved, const Table& table)
     : uniform(saved["distribution"].AsText() == "uniform"),
       channels(saved["channels"].AsIndex(limits::kDesignColumns)),
-      first_loading(saved["firstLoading"].AsIndex(parameters)) {
+      first_loading(saved["firstLoading"].AsIndex(kFirstIndependentInput)) {
   for (const Value& factor : saved["factors"].items()) {
     effects += factor["effects"].AsIndex(limits::kRandomEffects + 1);
   }
@@ -74,7 +76,7 @@ SavedLoadings::SavedLoadings(const Value& saved, const Table& table, size_t para
     loadings.push_back({item["channel"].AsIndex(channels), item["column"].AsIndex(columns.size()),
                         item["effect"].AsIndex(effects)});
   }
-  RequireIntact(first_loading + loadings.size() <= parameters);
+  RequireIntact(!loadings.empty());
 }
 
 }  // namespace ogive

@@ -29,7 +29,7 @@ class KnownEffects {
 
 // How the standard effects of a saved fit reach the linear predictors of some new rows.
 struct SavedLoadings {
-  SavedLoadings(const Value& saved, const Table& table, size_t parameters);
+  SavedLoadings(const Value& saved, const Table& table);
 
   bool uniform;
   size_t channels;

@@ -24,7 +24,7 @@ class BlockReport {
       : fitted_(fitted),
         block_(block),
         factor_(fitted.structure.factors[block.factor]),
-        critical_(CriticalValue(fitted.fit["level"].AsNumber())),
+        critical_(CriticalValue(fitted.level)),
         root_(fitted.structure.channels * block.columns.size,
               std::vector<Dual>(block.effects.size)) {
     const size_t width = block.columns.size;
@@ -49,14 +49,11 @@ class BlockReport {
     return sum;
   }
 
-  Value Report(const Dual& total_variance, Warnings& warnings) const {
-    Value report = Value::Record(
-        {{"group", factor_.name}, {"structure", block_.structure}, {"terms", Names()}});
-    AddDeviations(report);
-    AddCorrelations(report);
+  RandomEffects Report(const Dual& total_variance, Warnings& warnings) const {
+    RandomEffects report{factor_.name, block_.structure, Names(), Deviations(), Correlations()};
     if (root_.size() == 1 && std::isfinite(total_variance.value))
-      report.Set("icc", Share(total_variance));
-    report.Set("effects", Effects());
+      report.icc = Share(total_variance);
+    report.effects = Effects();
     WarnOfBoundary(warnings);
     return report;
   }
@@ -64,13 +61,12 @@ class BlockReport {
  private:
   Strings Names() const {
     const size_t width = block_.columns.size;
-    const Value& levels = fitted_.fit["response"]["levels"];
-    const bool by_category = fitted_.fit["spec"]["model"].AsText() == "multinomial";
+
     Strings names;
     for (size_t r = 0; r < root_.size(); ++r) {
       const std::string column = block_.encoding.ColumnName(r % width);
-      names.push_back(by_category ? Cat(Levels::Load(levels).Label(r / width + 1), "/", column)
-                                  : column);
+      names.push_back(fitted_.channels.empty() ? column
+                                               : Cat(fitted_.channels[r / width], "/", column));
     }
     return names;
   }
@@ -87,7 +83,7 @@ class BlockReport {
   }
 
   // Intervals are symmetric in the log, except at zero, where they start from it.
-  void AddDeviations(Value& report) const {
+  Band Deviations() const {
     Vector sd(root_.size());
     Vector errors(sd.size(), kNaN);
     Vector low(sd.size());
@@ -106,14 +102,12 @@ class BlockReport {
       low[r] = margin < sd[r] ? sd[r] * std::exp(-margin / sd[r]) : 0 * margin;
       high[r] = margin < sd[r] ? sd[r] * std::exp(margin / sd[r]) : sd[r] + margin;
     }
-    report.Set("sd", sd).Set("sdStdError", errors).Set("sdLow", low).Set("sdHigh", high);
+    return {sd, errors, low, high};
   }
 
   // Intervals are symmetric in Fisher's z.
-  void AddCorrelations(Value& report) const {
-    Value::List estimates;
-    Value::List lows;
-    Value::List highs;
+  std::vector<Band> Correlations() const {
+    std::vector<Band> rows;
     for (size_t r = 0; r < root_.size(); ++r) {
       Vector estimate(root_.size(), kNaN);
       Vector low = estimate;
@@ -129,30 +123,27 @@ class BlockReport {
         low[s] = std::tanh(std::atanh(rho) - margin);
         high[s] = std::tanh(std::atanh(rho) + margin);
       }
-      estimates.emplace_back(estimate);
-      lows.emplace_back(low);
-      highs.emplace_back(high);
+      rows.push_back({estimate, {}, low, high});
     }
-    report.Set("correlation", estimates).Set("correlationLow", lows).Set("correlationHigh", highs);
+    return rows;
   }
 
   // This intercept's share of the latent variance. The odds of that are the square of a ratio of
   // standard deviations, whose interval is formed as theirs are.
-  Value Share(const Dual& total_variance) const {
+  Estimate Share(const Dual& total_variance) const {
     const Dual ratio = root_[0][0] * Power(total_variance - Covariance(0, 0), -0.5);
     const double size = IsZero(0) ? 0 : std::abs(ratio.value);
     const double margin = Margin(ratio);
     const auto share = [](double x) { return x * x / (1 + x * x); };
     const bool clear = margin < size;
-    return Value::Record({{"estimate", share(size)},
-                          {"low", clear ? share(size * std::exp(-margin / size)) : 0 * margin},
-                          {"high", share(clear ? size * std::exp(margin / size) : size + margin)}});
+    return {share(size), clear ? share(size * std::exp(-margin / size)) : 0 * margin,
+            share(clear ? size * std::exp(margin / size) : size + margin)};
   }
 
-  Value Effects() const {
+  std::vector<LevelEffects> Effects() const {
     const Posterior& posterior = fitted_.posteriors[block_.factor];
     const size_t first = block_.effects.begin - factor_.effects.begin;
-    Value::List effects;
+    std::vector<LevelEffects> effects;
     for (size_t level = 0; level < factor_.groups.size(); ++level) {
       const Matrix covariance = posterior.Covariance(level);
       Vector means(root_.size());
@@ -166,15 +157,8 @@ class BlockReport {
         }
         errors[r] = std::sqrt(std::max(errors[r], 0.0));
       }
-      Strings labels;
-      for (size_t c = 0; c < factor_.groups.levels.size(); ++c) {
-        labels.push_back(factor_.groups.levels[c].Label(factor_.groups.members[level][c]));
-      }
-      effects.push_back(Value::Record({{"level", Join(labels, ":")},
-                                       {"estimate", means},
-                                       {"stdError", errors},
-                                       {"low", Moved(means, -critical_, errors)},
-                                       {"high", Moved(means, critical_, errors)}}));
+      effects.push_back(
+          {LevelLabel(factor_.groups, level), Band::Around(means, errors, critical_)});
     }
     return effects;
   }
@@ -241,7 +225,14 @@ Value SaveFactor(const GroupingFactor& factor, const Posterior& posterior) {
 
 }  // namespace
 
-Value ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings) {
+std::string LevelLabel(const Groups& groups, size_t level) {
+  Strings labels;
+  for (size_t c = 0; c < groups.levels.size(); ++c)
+    labels.push_back(groups.levels[c].Label(groups.members[level][c]));
+  return Join(labels, ":");
+}
+
+std::vector<RandomEffects> ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings) {
   std::vector<BlockReport> blocks;
   // With a random slope the latent variance changes from row to row, and has no one share.
   Dual total_variance = fitted.error_variance;
@@ -251,7 +242,7 @@ Value ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings) {
     total_variance =
         total_variance + (intercept_only ? blocks.back().Covariance(0, 0) : Dual(kNaN));
   }
-  Value::List reports;
+  std::vector<RandomEffects> reports;
   for (const BlockReport& block : blocks) reports.push_back(block.Report(total_variance, warnings));
   return reports;
 }

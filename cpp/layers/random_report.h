@@ -2,8 +2,10 @@
 
 #include <vector>
 
+#include "core/value.h"
 #include "inference/estimates.h"
 #include "latent/marginal_likelihood.h"
+#include "model/fit_parts.h"
 
 namespace ogive {
 
@@ -13,15 +15,18 @@ struct FittedEffects {
   const std::vector<Posterior>& posteriors;
   // Of a row's own latent error, for the intraclass correlation. NaN if it has none.
   Dual error_variance;
-  // Gives the confidence level and the response's categories.
-  const Value& fit;
+  double level;
+  // As in `ModelParts`.
+  Strings channels;
 };
 
-// `Fit.random`: for each ( | ) term its standard deviations, correlations and empirical Bayes
+// For each ( | ) term its standard deviations, correlations and empirical Bayes
 // effects, in the user's units. Warns `boundary` where a covariance matrix is singular.
-Value ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings);
+std::vector<RandomEffects> ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings);
 
-// What `MakeMixedPredictor` reads.
+std::string LevelLabel(const Groups& groups, size_t level);
+
+// What `WithRandomEffects` reads.
 Value SaveRandomEffects(const RandomStructure& structure, const std::vector<Posterior>& posteriors,
                         bool uniform);
 

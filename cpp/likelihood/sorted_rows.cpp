@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "likelihood/threshold_likelihood.h"
 #include "numeric/buckets.h"
 
 namespace ogive {
@@ -29,11 +28,9 @@ struct SortedCopy {
 
 }  // namespace
 
-std::shared_ptr<const Likelihood> WithSortedRows(const Likelihood& likelihood) {
-  const auto* given = dynamic_cast<const ThresholdLikelihood*>(&likelihood);
-  if (given == nullptr) return nullptr;
-  const Brackets& brackets = given->brackets();
-  const DesignMatrix& design = given->design();
+std::shared_ptr<const ThresholdLikelihood> WithSortedRows(const ThresholdLikelihood& given) {
+  const Brackets& brackets = given.brackets();
+  const DesignMatrix& design = given.design();
   if (brackets.thresholds * design.columns.size() < kLeastBorder ||
       design.rows > kMostRowsPerThreshold * brackets.thresholds) {
     return nullptr;
@@ -44,8 +41,8 @@ std::shared_ptr<const Likelihood> WithSortedRows(const Likelihood& likelihood) {
   for (const Vector& column : design.columns) {
     copy->design.columns.push_back(InOrder(column, order));
   }
-  copy->weights = InOrder(given->weights(), order);
-  copy->likelihood.emplace(given->WithRows(
+  copy->weights = InOrder(given.weights(), order);
+  copy->likelihood.emplace(given.WithRows(
       {brackets.thresholds, InOrder(brackets.lower, order), InOrder(brackets.upper, order)},
       copy->design, copy->weights));
   return {copy, &*copy->likelihood};

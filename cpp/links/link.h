@@ -7,14 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "core/value.h"
+#include "core/error.h"
 #include "numeric/column_block.h"
 #include "numeric/elementary.h"
 #include "numeric/simd.h"
 
 namespace ogive {
-
-class Options;
 
 // F, 1 - F, f and f' at each row of a block. Each tail is computed directly, never by subtracting
 // the other from one.
@@ -101,14 +99,6 @@ LinkPointer MakeLink(const LinkChoice& choice);
 // Such as "probit" or "logarithmic 0.5". Members of the logarithmic family that have a name of
 // their own get that. Saved fits hold this text.
 std::string LinkName(const LinkChoice& choice);
-
-// From a name or { family: parameter }, which a saved fit holds as `spec.link`.
-LinkChoice LoadLinkChoice(const Value& link);
-LinkPointer LoadLink(const Value& link);
-std::string LinkName(const Value& link);
-// The link that the spec asks for, which it records.
-LinkChoice ReadLinkChoice(Options& spec);
-LinkPointer ReadLink(Options& spec);
 
 // NaN if the tails are too heavy for a variance.
 double VarianceOf(const Link& link);

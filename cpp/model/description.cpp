@@ -27,20 +27,24 @@ constexpr std::array kScopes{
     Scope{"family", "It is for model \"gee\""},
     Scope{"correlation", "It is for model \"gee\""},
     Scope{"time", "It orders the rows of a \"cluster\" in a gee, or a series with \"serial\""},
-    Scope{"serial", "It is for model \"ordinal\". Use a random term or the option \"cluster\""},
+    Scope{"serial", "It applies to model \"ordinal\". Use a random term or the option \"cluster\""},
     Scope{"serial.particles", "Only an order above 1 and link \"cauchit\" use particles"},
     Scope{"quadrature", "It says how the effects of ( | ) terms are integrated"},
     Scope{"random", "It describes the effects of ( | ) terms, or a frailty"},
     Scope{"random.structure", "It is for the normal or uniform effects of ( | ) terms"},
     Scope{"random.truncation", "It is for late entry in model \"survival\""},
     Scope{"random.size", "It is for a binary frailty"},
-    Scope{"accelerate", "It is for methods that iterate to a fixed point, such as \"em\""},
+
     Scope{"smallSample", "It corrects the variance \"sandwich\""},
-    Scope{"strata", "strata() is for models of times and censored numbers"},
+    Scope{
+        "strata",
+        "strata() is for models of times and censored numbers. Here, write factor() in its place"},
     Scope{"interval", "Interval() is for ordinal, multinomial, survival and censored models"},
     Scope{"lateEntry", "Late entry is for models of times and censored numbers"},
     Scope{"severalOutcomes", "cbind() is for model \"gee\""},
-    Scope{"fittedCounts", "Fitted counts need an outcome that is one category in every row"},
+    Scope{"fittedCounts",
+          "Fitted counts need an outcome that is one of a few categories in every row. For times, "
+          "set predictions beside kaplanMeier"},
     Scope{"testParallel",
           "It tests whether the slopes of an ordinal or survival model without random effects "
           "are the same at every cut or time"},
@@ -124,13 +128,22 @@ void Description::ChooseVariance() {
 
 void Description::Conclude() {
   if (spec.method.empty()) spec.method = offers.Values("method").front();
+  if (!offers.Takes("accelerate")) {
+    offers.Refuse(
+        "accelerate",
+        Cat("Option \"accelerate\" does not apply to a fit by method ", Quote(spec.method),
+            ". It is for methods that iterate to a fixed point, such as \"em\"."));
+  }
   ChooseVariance();
   std::vector<Conflict> found;
   const auto check = [&](const Stated& stated, Conflict::Kind kind) {
     std::string reason = ObstacleTo(*this, stated.option, stated.value);
     if (!reason.empty()) found.push_back({stated.option, std::move(reason), kind});
   };
-  if (outline.random_terms > 0) check({"randomEffects"}, Conflict::Kind::kOption);
+  if (outline.random_terms > 0 && outline.has_frailty) check({"frailty"}, Conflict::Kind::kOption);
+  if (outline.random_terms > 0)
+    check({"randomEffects"},
+          outline.has_frailty ? Conflict::Kind::kFormula : Conflict::Kind::kOption);
   for (const Stated& stated : ListStated(spec)) check(stated, Conflict::Kind::kOption);
   for (const auto& [feature, used] : {std::pair("strata", outline.has_strata),
                                       {"interval", outline.facts.intervals},

@@ -1,78 +1,61 @@
 #include "model/model.h"
 
-#include "inference/sandwich.h"
+#include <cmath>
+
 #include "likelihood/sorted_rows.h"
-#include "links/link.h"
+#include "likelihood/threshold_likelihood.h"
 #include "solver/newton.h"
 #include "solver/warm_start.h"
 
 namespace ogive {
-namespace {
 
-Options CheckedSpec(const Value& given) {
-  Options spec(given);
-  spec.RejectUnknown({"model",     "formula",       "link",        "weights",      "levels",
-                      "type",      "nonParallel",   "scale",       "cure",         "baseline",
-                      "spline",    "random",        "quadrature",  "serial",       "cluster",
-                      "time",      "family",        "correlation", "distribution", "ties",
-                      "missing",   "penalty",       "method",      "variance",     "seed",
-                      "tolerance", "maxIterations", "level",       "smallSample",  "accelerate",
-                      "breaks"});
-  return spec;
+ModelInput::ModelInput(const Table& table, const Description& described, Monitor given_monitor,
+                       DesignMemory memory, const std::optional<Weights>& weights)
+    : spec(described.spec),
+      traits(described.traits),
+      facts(described.outline.facts),
+      designs(std::move(memory)),
+      formula(ParseFormula(
+          spec.formula, Frame::DotColumns(table, {spec.frame.weights, spec.cluster, spec.time}))),
+      frame(table, spec.frame, warnings, weights),
+      monitor(std::move(given_monitor)) {
+  frame.Remember(designs);
+  if (spec.cluster) frame.Require(Expression::ColumnNamed(*spec.cluster));
 }
 
-}  // namespace
+Model::Model()
+    : algorithm_{[this](const SolverSettings& settings) {
+        const ThresholdLikelihood* plain = parts().thresholds;
+        if (plain == nullptr) return MaximiseByNewton(likelihood(), likelihood().Start(), settings);
+        Vector start = WarmStart(*plain);
+        const auto sorted = WithSortedRows(*plain);
+        return MaximiseByNewton(sorted ? *sorted : *plain, std::move(start), settings);
+      }} {}
 
-ModelInput::ModelInput(const Table& table, const Value& given_spec)
-    : spec(CheckedSpec(given_spec)),
-      formula(ParseFormula(spec.RequiredText("formula", "\"y ~ x + z\""),
-                           Frame::DotColumns(table, spec))),
-      frame(table, spec, warnings) {
-  Units::Require(spec, frame);
+Solution Model::SolveFrom(Vector start, const Penalty& penalty,
+                          const SolverSettings& settings) const {
+  return MaximiseFrom(likelihood(), penalty, std::move(start), settings);
 }
 
-std::vector<Method> Model::Methods() const {
-  return {{"newton", [this](const SolverSettings& settings) {
-             Vector start = WarmStart(likelihood());
-             const auto sorted = WithSortedRows(likelihood());
-             return MaximiseByNewton(sorted ? *sorted : likelihood(), std::move(start), settings);
-           }}};
+Scores Model::ScoresAt(const Vector& parameters) const {
+  return RowScores(*parts().rows, parameters);
 }
 
-std::vector<VarianceMethod> Model::Variances(const std::string& /*method*/) const {
-  using Result = std::optional<Covariance>;
-  const auto observed = [](const Solution& solution) -> Result {
-    if (!solution.information) return {};
-    return Covariance(*solution.information);
-  };
-  const auto* rows = dynamic_cast<const RowLikelihood*>(&likelihood());
-  if (rows == nullptr) return {{"observed", observed}};
-
-  const auto sandwich = [rows](const Solution& solution, const Units& units) -> Result {
-    if (!solution.information) return {};
-    return Sandwich(Covariance(*solution.information),
-                    ScoresByUnit(*rows, solution.parameters, units), units);
-  };
-  const auto outer_product = [rows](const Solution& solution, const Units& units) -> Result {
-    if (!solution.information || !solution.drift.empty()) return {};
-    const size_t banded = solution.information->band().size();
-    return OuterProduct(banded, solution.parameters.size() - banded,
-                        ScoresByUnit(*rows, solution.parameters, units));
-  };
-  return {{"observed", observed},
-          {.name = "sandwich", .by_unit = sandwich},
-          {.name = "outer-product", .by_unit = outer_product}};
+std::optional<Covariance> Model::Bread(const Solution& solution) const {
+  if (!solution.information) return {};
+  return Covariance(*solution.information);
 }
 
-Dual Model::ErrorVariance(const Vector& /*parameters*/, const Value& fit) const {
-  const Value& link = fit["spec"]["link"];
-  return link.is_null() || !fit["spec"]["scale"].is_null() ? kNaN : VarianceOf(*LoadLink(link));
+std::optional<Extension> Model::Extend(const Solution& /*solution*/, bool /*with_scores*/) const {
+  return {};
 }
 
-Value Model::TestParallel(const Solution& /*solution*/, ModelInput& input) const {
-  Fail(kBadOption, "testParallel does not apply to this ", input.spec.values()["model"].AsText(),
-       " model. It tests whether the slopes of an ordinal or survival model without random ",
-       "effects are the same at every cut or time.");
+Dual Model::ErrorVariance(const Vector& /*parameters*/, const Spec& spec) const {
+  return spec.link && !spec.scale ? VarianceOf(*MakeLink(*spec.link)) : kNaN;
+}
+
+ScoreTests Model::TestParallel(const Solution& /*solution*/, ModelInput& input) const {
+  Fail(kInternal, "testParallel was offered for ", input.traits.name, ", which has none.");
 }
 
 void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vector& parameters,
@@ -89,18 +72,13 @@ void AppendSlopes(const Coefficient& like, const Encoding& encoding, const Vecto
   }
 }
 
-Value ReportBand(std::string_view kind, Value at, size_t count, const Dual& shift,
-                 const Estimates& estimates) {
-  Vector values(estimates.parameters.data(), estimates.parameters.data() + count);
+Baseline ReportBand(std::string kind, Headings at, const Dual& shift, const Estimates& estimates) {
+  Vector values(estimates.parameters.data(), estimates.parameters.data() + at.size());
   for (double& value : values) value += shift.value;
-  Vector errors(count, kNaN);
+  Vector errors(at.size(), kNaN);
   if (estimates.covariance) errors = estimates.covariance->BandVariances(shift.gradient);
   for (double& error : errors) error = std::sqrt(error);
-  Value baseline = Value::Record({{"kind", std::string(kind)}});
-  baseline.Set("at", std::move(at))
-      .Set("estimate", std::move(values))
-      .Set("stdError", std::move(errors));
-  return baseline;
+  return {std::move(kind), std::move(at), std::move(values), std::move(errors)};
 }
 
 }  // namespace ogive

@@ -45,6 +45,9 @@ struct Traits {
   bool has_rows = false;
   // Whether rows share or have effects that were integrated out.
   bool has_latent_effects = false;
+  // Whether the law of those effects holds at time 0, so that rows which enter late are a
+  // selection.
+  bool selects_entrants = false;
   // Whether `cluster` is part of the model, and not only of its errors.
   bool models_clusters = false;
 };

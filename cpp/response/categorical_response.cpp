@@ -42,7 +42,7 @@ CategoricalResponse ReadCategories(const Expression& response, Frame& frame, boo
 
 }  // namespace
 
-Value CategoricalResponse::Summary(const Vector& weights) const {
+ResponseSummary CategoricalResponse::Summary(const Vector& weights) const {
   const Levels& levels = factor.levels;
   std::vector<uint64_t> hashes(levels.size());
   for (size_t k = 0; k < hashes.size(); ++k) {
@@ -58,10 +58,7 @@ Value CategoricalResponse::Summary(const Vector& weights) const {
     checksum.Add(range.is_exact() ? hash : Scramble(hash) + hashes[range.highest], weights[row]);
     (range.is_exact() ? exact_counts[range.lowest] : partly_classified) += weights[row];
   }
-  Value summary = Value::Record({{"name", name}, {"checksum", checksum.Text()}});
-  summary.Set("levels", levels.Save()).Set("counts", std::move(exact_counts));
-  if (is_partly_classified()) summary.Set("partlyClassified", partly_classified);
-  return summary;
+  return {name, checksum.Text(), levels.AsReported(), std::move(exact_counts), partly_classified};
 }
 
 void RequireCategories(const Expression& response, Frame& frame) {

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "design/frame.h"
+#include "response/response_summary.h"
 
 namespace ogive {
 
@@ -25,8 +26,7 @@ struct CategoricalResponse {
   CategoryRange At(size_t row) const {
     return {static_cast<size_t>(factor.codes[row]), static_cast<size_t>(highest_codes()[row])};
   }
-  // As `Fit.response` holds it.
-  Value Summary(const Vector& weights) const;
+  ResponseSummary Summary(const Vector& weights) const;
 
   std::string name;
   // The codes give the lowest category that each row may be in.

@@ -7,20 +7,9 @@
 namespace ogive {
 namespace {
 
-class Breaks {
+class Periods {
  public:
-  explicit Breaks(Options& spec) {
-    const Value& given = spec.Take("breaks");
-    if (given.kind() == Value::Kind::kNumber) width_ = given.AsNumber();
-    if (given.kind() == Value::Kind::kNumbers) ends_ = given.flat_numbers();
-    if (!ends_.empty() && ends_[0] != 0) ends_.insert(ends_.begin(), 0);
-    const bool increasing = std::adjacent_find(ends_.begin(), ends_.end(), [](double a, double b) {
-                              return !(a < b) || std::isinf(b);
-                            }) == ends_.end();
-    if (!(width_ > 1e-100 && width_ < 1e100) && (ends_.size() < 2 || !increasing)) {
-      spec.Refuse("breaks", "a width above zero, or the ends of the periods in increasing order");
-    }
-  }
+  explicit Periods(const Breaks& breaks) : width_(breaks.width), ends_(breaks.ends) {}
 
   double last() const { return ends_.empty() ? kInfinity : ends_.back(); }
 
@@ -53,15 +42,15 @@ class Breaks {
     return millionths / 1e6 == width_ ? count * millionths / 1e6 : count * width_;
   }
 
-  double width_ = 0;
+  double width_;
   Vector ends_;
 };
 
 }  // namespace
 
-void GroupTimes(Options& spec, Frame& frame, SurvivalResponse& response) {
-  if (spec.Take("breaks").is_null()) return;
-  const Breaks breaks(spec);
+void GroupTimes(const std::optional<Breaks>& given, Frame& frame, SurvivalResponse& response) {
+  if (!given) return;
+  const Periods breaks(*given);
   Vector& upper = response.upper;
   bool snapped = false;
   for (Vector* times : {&response.entry, &response.time, &upper}) {

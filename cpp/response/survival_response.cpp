@@ -169,7 +169,7 @@ void ReadIntervals(const SurvCall& call, SurvivalResponse& response, Frame& fram
 
 }  // namespace
 
-Value SurvivalResponse::Summary(const Vector& weights) const {
+ResponseSummary SurvivalResponse::Summary(const Vector& weights) const {
   Checksum checksum;
   for (size_t row = 0; row < time.size(); ++row) {
     uint64_t start = entry.empty() || entry[row] == 0 ? 0 : HashNumber(entry[row]);
@@ -179,7 +179,7 @@ Value SurvivalResponse::Summary(const Vector& weights) const {
     checksum.Add(HashNumber(time[row], start + static_cast<uint64_t>(event[row] != 0)),
                  weights[row]);
   }
-  return Value::Record({{"name", name}, {"checksum", checksum.Text()}});
+  return {name, checksum.Text()};
 }
 
 void RequireSurvival(const Expression& response, Frame& frame) {

@@ -3,14 +3,14 @@
 #include <string>
 
 #include "design/frame.h"
+#include "response/response_summary.h"
 
 namespace ogive {
 
 // Times to an event, from Surv(time, status) or Surv(entry, exit, status). Every survival model
 // reads them here, so that each fault in the data has one error.
 struct SurvivalResponse {
-  // As `Fit.response` holds it.
-  Value Summary(const Vector& weights) const;
+  ResponseSummary Summary(const Vector& weights) const;
   bool IsExact(size_t row) const {
     return event[row] != 0 && (upper.empty() || upper[row] == time[row]);
   }

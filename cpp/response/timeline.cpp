@@ -6,6 +6,7 @@
 
 #include "design/evaluate.h"
 #include "design/predictor_summary.h"
+#include "design/variable.h"
 #include "formula/parser.h"
 #include "table/near_ties.h"
 
@@ -83,14 +84,14 @@ std::string Strata::Form() const {
   return Cat("strata ", Join(names, ", "));
 }
 
-void Strata::Report(const Codes& strata, Value& baseline) const {
-  if (!is_stratified()) return;
+Strings Strata::Labels() const {
   Strings labels;
-  for (size_t s = 0; s < size(); ++s) labels.push_back(Label(s));
-  baseline.Set("strata", labels).Set("stratum", Vector(strata.begin(), strata.end()));
+  for (size_t s = 0; s < size() && is_stratified(); ++s) labels.push_back(Label(s));
+  return labels;
 }
 
 Codes Strata::Match(const Table& table) const {
+  if (table.rows() == 0) return {};
   std::vector<Codes> levels;
   for (size_t j = 0; j < columns_.size(); ++j) {
     levels.push_back(MatchLevels(EvaluateLearnt(columns_[j], table), groups_.levels[j], table));

@@ -32,8 +32,8 @@ class Strata {
   std::string Where(size_t stratum) const;
   // What nested models must share.
   std::string Form() const;
-  // Names the stratum of each entry of `Fit.baseline`.
-  void Report(const Codes& strata, Value& baseline) const;
+  // Empty without strata.
+  Strings Labels() const;
   // The stratum of each row of new data; -1 where missing. An unseen one fails by name.
   Codes Match(const Table& table) const;
 

@@ -202,4 +202,12 @@ Solution MaximiseByNewton(const Likelihood& likelihood, Vector start,
   return solution;
 }
 
+Solution MaximiseFrom(const Likelihood& likelihood, const Penalty& penalty, Vector start,
+                      const SolverSettings& settings) {
+  const PenalisedLikelihood penalised(likelihood, penalty);
+  start = Confined(std::move(start), likelihood.Bounds());
+  if (!std::isfinite(penalised.Evaluate(start, nullptr))) return {};
+  return MaximiseByNewton(penalised, std::move(start), settings);
+}
+
 }  // namespace ogive

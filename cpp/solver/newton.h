@@ -1,6 +1,7 @@
 #pragma once
 
 #include "likelihood/likelihood.h"
+#include "likelihood/penalised.h"
 #include "solver/solution.h"
 
 namespace ogive {
@@ -11,5 +12,10 @@ namespace ogive {
 // convergence. The likelihood's bounds are kept by an active set.
 Solution MaximiseByNewton(const Likelihood& likelihood, Vector start,
                           const SolverSettings& settings);
+
+// The same for a penalised likelihood, from a start that is first put within the bounds. If that is
+// impossible, the result has no parameters.
+Solution MaximiseFrom(const Likelihood& likelihood, const Penalty& penalty, Vector start,
+                      const SolverSettings& settings);
 
 }  // namespace ogive

@@ -47,6 +47,8 @@ struct Solution {
   // At the solution. Empty if it is not positive definite.
   std::optional<BorderedFactor> information;
   Vector drift;
+  // It drifted to the edge of a law's range, which is a boundary and not separation.
+  bool at_edge = false;
   std::optional<MonteCarloError> monte_carlo;
 };
 

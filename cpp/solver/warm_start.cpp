@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "likelihood/threshold_likelihood.h"
 #include "solver/newton.h"
 
 namespace ogive {
@@ -69,16 +68,14 @@ void Stretch(const Codes& kept, const Vector& before, const Vector& after, doubl
 
 }  // namespace
 
-Vector WarmStart(const Likelihood& likelihood) {
-  Vector start = likelihood.Start();
-  const auto* all = dynamic_cast<const ThresholdLikelihood*>(&likelihood);
-  if (all == nullptr) return start;
-  const size_t thresholds = all->brackets().thresholds;
+Vector WarmStart(const ThresholdLikelihood& all) {
+  Vector start = all.Start();
+  const size_t thresholds = all.brackets().thresholds;
   const size_t slopes = start.size() - thresholds;
   const bool merges = thresholds > kMostKept;
   const size_t count = std::min(thresholds, kMostKept);
   const size_t needed = (merges ? kRowsPerParameterIfMerged : kRowsPerParameter) * (count + slopes);
-  if (all->rows() / kThinning < needed || slopes == 0) return start;
+  if (all.rows() / kThinning < needed || slopes == 0) return start;
   // Strata put several runs of thresholds end to end, which cannot be merged across.
   if (merges && !std::is_sorted(start.data(), start.data() + thresholds)) return start;
 
@@ -88,14 +85,14 @@ Vector WarmStart(const Likelihood& likelihood) {
     kept[g] = static_cast<int32_t>(uint64_t{2 * g + 1} * thresholds / (2 * count));
     before[g] = start[kept[g]];
   }
-  const Brackets brackets = Merged(all->brackets(), kept);
-  const Vector weights = Thinned(all->weights());
-  DesignMatrix design{weights.size(), {}, Thinned(all->design().offset)};
+  const Brackets brackets = Merged(all.brackets(), kept);
+  const Vector weights = Thinned(all.weights());
+  DesignMatrix design{weights.size(), {}, Thinned(all.design().offset)};
   // The sample's own error cancels between its fits without and with covariates.
-  if (merges) before = RoughMaximum(*all, brackets, design, weights, before);
+  if (merges) before = RoughMaximum(all, brackets, design, weights, before);
   if (before.empty()) return start;
-  for (const Vector& column : all->design().columns) design.columns.push_back(Thinned(column));
-  const Vector after = RoughMaximum(*all, brackets, design, weights, before);
+  for (const Vector& column : all.design().columns) design.columns.push_back(Thinned(column));
+  const Vector after = RoughMaximum(all, brackets, design, weights, before);
   if (after.empty()) return start;
 
   Vector warm = merges ? start : after;
@@ -103,7 +100,7 @@ Vector WarmStart(const Likelihood& likelihood) {
     Stretch(kept, before, after, warm.data(), thresholds);
     std::copy_n(&after[count], slopes, &warm[thresholds]);
   }
-  return all->Admits(warm) ? warm : start;
+  return all.Admits(warm) ? warm : start;
 }
 
 }  // namespace ogive

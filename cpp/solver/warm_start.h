@@ -1,12 +1,12 @@
 #pragma once
 
-#include "likelihood/likelihood.h"
+#include "likelihood/threshold_likelihood.h"
 
 namespace ogive {
 
-// A start for Newton's method. For a threshold model with very many rows it comes from a fit to a
-// sample of them, with few thresholds, which saves a pass or two over all. For any other model it
-// is the likelihood's own.
-Vector WarmStart(const Likelihood& likelihood);
+// A start for Newton's method. With very many rows it comes from a fit to a
+// sample of them, with few thresholds, which saves a pass or two over all. Otherwise it is the
+// likelihood's own.
+Vector WarmStart(const ThresholdLikelihood& all);
 
 }  // namespace ogive

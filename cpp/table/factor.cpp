@@ -23,11 +23,33 @@ Strings Levels::Labels() const {
   return labels;
 }
 
-Value Levels::Save(size_t begin, size_t end) const {
-  if (values_.size() > kMostListed) return Vector(values_.data() + begin, values_.data() + end);
-  Strings labels;
-  for (size_t level = begin; level < end; ++level) labels.push_back(Label(level));
-  return labels;
+Headings Levels::List(size_t begin, size_t end) const {
+  if (values_.size() > kMostListed)
+    return {{}, Vector(values_.data() + begin, values_.data() + end)};
+  Headings listed;
+  for (size_t level = begin; level < end; ++level) listed.labels.push_back(Label(level));
+  return listed;
+}
+
+Value Levels::Save() const {
+  return values_.size() > kMostListed ? Value(values_) : Value(Labels());
+}
+
+Levels Levels::AsReported() const {
+  return values_.size() > kMostListed ? *this : Levels(Labels());
+}
+
+Vector NumericLevels(const Levels& levels, std::string_view type) {
+  Vector values = levels.values();
+  for (size_t k = values.size(); k < levels.size(); ++k) {
+    const std::optional<double> value = LabelValue(levels.Label(k));
+    if (!value || (k > 0 && *value <= values.back())) {
+      Fail(kBadOption, "Prediction ", Quote(type), " needs an outcome whose categories are ",
+           "increasing numbers. Those of this fit are ", QuotedList(levels.Labels()), ".");
+    }
+    values.push_back(*value);
+  }
+  return values;
 }
 
 Codes Levels::Find(const Strings& labels) const {

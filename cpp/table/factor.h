@@ -8,6 +8,14 @@
 
 namespace ogive {
 
+// What heads the columns of a result: labels, or else numbers.
+struct Headings {
+  size_t size() const { return labels.size() + numbers.size(); }
+
+  Strings labels;
+  Vector numbers;
+};
+
 // The categories of a column, in order. Numeric ones are kept as numbers, because a continuous
 // response may have a million and few of them are ever shown.
 class Levels {
@@ -24,8 +32,10 @@ class Levels {
   std::string Label(size_t level) const;
   Strings Labels() const;
   // The levels from `begin` to `end`: labels, or numbers for a long numeric list.
-  Value Save(size_t begin, size_t end) const;
-  Value Save() const { return Save(0, size()); }
+  Headings List(size_t begin, size_t end) const;
+  Value Save() const;
+  // As they are once saved and loaded.
+  Levels AsReported() const;
 
   // The level that each label names, or -1. Where no level is spelt the same, "1" matches "1.0" and
   // "TRUE" matches "true", and a number matches one that differs only by rounding error.
@@ -38,6 +48,9 @@ class Levels {
   Strings labels_;
   Vector values_;
 };
+
+// The value of each level. Fails unless they are increasing numbers, which prediction `type` needs.
+Vector NumericLevels(const Levels& levels, std::string_view type);
 
 struct Factor {
   Levels levels;

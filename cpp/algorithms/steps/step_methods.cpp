@@ -4,27 +4,25 @@
 #include <cmath>
 
 #include "algorithms/steps/baseline_stage.h"
-#include "design/linear_predictors.h"
 #include "solver/fixed_point.h"
 #include "solver/newton.h"
 
 namespace ogive {
 namespace {
 
-struct Algorithm {
+struct Alternation {
   const char* name;
   const char* stage;
   Vector (BaselineStage::*find_baseline)();
-  bool needs_odds = false;
 };
 
-constexpr std::array kAlgorithms{
-    Algorithm{"dca", "DCA", &BaselineStage::Dca, true},
-    Algorithm{"recursive", "Recursion", &BaselineStage::Recursive, true},
-    Algorithm{"quasi-newton", "Quasi-Newton", &BaselineStage::QuasiNewton},
-    Algorithm{"po-mixture-dca", "PO mixture", &BaselineStage::PoMixtureDca},
-    Algorithm{"po-mixture-recursive", "PO mixture", &BaselineStage::PoMixtureRecursive},
-    Algorithm{"ph-mixture", "PH mixture", &BaselineStage::PhMixture},
+constexpr std::array kAlternations{
+    Alternation{"dca", "DCA", &BaselineStage::Dca},
+    Alternation{"recursive", "Recursion", &BaselineStage::Recursive},
+    Alternation{"quasi-newton", "Quasi-Newton", &BaselineStage::QuasiNewton},
+    Alternation{"po-mixture-dca", "PO mixture", &BaselineStage::PoMixtureDca},
+    Alternation{"po-mixture-recursive", "PO mixture", &BaselineStage::PoMixtureRecursive},
+    Alternation{"ph-mixture", "PH mixture", &BaselineStage::PhMixture},
 };
 
 // The likelihood of the coefficients alone, with the baseline held.
@@ -59,7 +57,7 @@ class GivenBaseline final : public Likelihood {
   Vector start_;
 };
 
-Solution Alternate(const StepProblem& problem, const Algorithm& algorithm,
+Solution Alternate(const StepProblem& problem, const Alternation& algorithm,
                    const SolverSettings& settings) {
   const StepData data(problem);
   const auto cycle = [&](const Vector& parameters) {
@@ -77,52 +75,24 @@ Solution Alternate(const StepProblem& problem, const Algorithm& algorithm,
                           settings);
 }
 
+const Alternation* Find(const std::string& name) {
+  for (const Alternation& alternation : kAlternations) {
+    if (name == alternation.name) return &alternation;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
-void AppendStepMethods(const StepProblem& problem, bool is_odds, std::vector<Method>& methods) {
+bool IsStepMethod(const std::string& name) { return Find(name) != nullptr; }
+
+Algorithm StepMethod(const std::string& name, const StepProblem& problem) {
   SolverSettings defaults = FixedPointDefaults();
   defaults.max_iterations = 1000;
-  for (const Algorithm& algorithm : kAlgorithms) {
-    if (algorithm.needs_odds && !is_odds) continue;
-    const auto solve = [problem, &algorithm](const SolverSettings& settings) {
-      return Alternate(problem, algorithm, settings);
-    };
-    methods.push_back({algorithm.name, solve, defaults});
-  }
-}
-
-void AppendStepMethods(const ThresholdLikelihood& likelihood, const Vector& event,
-                       std::vector<Method>& methods) {
-  const std::optional<double> r = likelihood.link().logarithmic();
-  if (!r) return;
-  const auto transform = [&likelihood, r = *r](const Vector& parameters) {
-    const double* slopes = parameters.data() + likelihood.brackets().thresholds;
-    return LogarithmicTransform(r, LinearPredictors(likelihood.design(), slopes));
-  };
-  AppendStepMethods({likelihood, likelihood.brackets(), event, transform}, *r == 1, methods);
-}
-
-void RejectUncoveredMethod(const Options& spec, const std::vector<Method>& offered) {
-  const Value& method = spec.values()["method"];
-  if (method.kind() != Value::Kind::kText) return;
-  const std::string& name = method.AsText();
-  Strings names;
-  for (const Method& item : offered) names.push_back(item.name);
-  if (Contains(names, name)) return;
-  const std::string remedy = Cat(" For this model use ", QuotedList(names, "or"), ".");
-  const std::string any_link = "link \"logit\", \"cloglog\" or logarithmic";
-  // With a frailty or missing covariates, "em" names other algorithms.
-  if (name == "em" && !spec.Has("random") && !spec.Has("missing")) {
-    Fail(kBadOption, "Method \"em\" needs baseline \"spline\", ", any_link,
-         ", and right-censored times without late entry or random effects.", remedy);
-  }
-  for (const Algorithm& algorithm : kAlgorithms) {
-    if (name != algorithm.name) continue;
-    Fail(kBadOption, "Method ", Quote(name), " needs baseline \"step\", ",
-         algorithm.needs_odds ? "link \"logit\"" : any_link,
-         ", and right-censored times without late entry, random effects or \"nonParallel\".",
-         remedy);
-  }
+  return {[problem, found = Find(name)](const SolverSettings& settings) {
+            return Alternate(problem, *found, settings);
+          },
+          defaults};
 }
 
 }  // namespace ogive

@@ -2,7 +2,6 @@
 
 #include "design/encoding.h"
 #include "families/censored/censored_outcome.h"
-#include "likelihood/outcome_units.h"
 #include "likelihood/row_likelihood.h"
 #include "links/link.h"
 
@@ -16,12 +15,13 @@ struct CensoredData {
   // Of log sigma. Without columns or an offset, sigma is one.
   DesignMatrix scale;
   Vector start;
+  // About the spread of the errors.
   double unit = 1;
 };
 
 // A row contributes the density of its value, or the probability of its interval. The parameters
 // are those of the location and then those of the scale.
-class CensoredLikelihood : public RowLikelihood, public InOutcomeUnits {
+class CensoredLikelihood : public RowLikelihood {
  public:
   using Row = Jet<2>;
 
@@ -40,7 +40,6 @@ class CensoredLikelihood : public RowLikelihood, public InOutcomeUnits {
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
 
-  double unit() const override { return data_.unit; }
   const CensoredData& data() const { return data_; }
 
  protected:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "design/frame.h"
+#include "response/response_summary.h"
 
 namespace ogive {
 
@@ -20,8 +21,7 @@ struct CensoredOutcome {
   Vector upper;
   // A row was only seen because it exceeded this. Empty if there is no such condition.
   Vector entry;
-  // As `Fit.response` holds it.
-  Value summary;
+  ResponseSummary summary;
 };
 
 }  // namespace ogive

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <memory>
-
-#include "model/description.h"
+#include "model/law_input.h"
 #include "model/model.h"
-#include "model/predictor.h"
 
 namespace ogive {
 
 void DescribeCox(Description& model);
-
-std::unique_ptr<Model> BuildCoxModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeCoxPredictor(const PredictorInput& input);
+ModelPointer BuildCoxModel(ModelInput& input);
+LawPointer LoadCoxLaw(LawInput& input);
 
 }  // namespace ogive

@@ -2,8 +2,7 @@
 #include "families/cox/cox.h"
 #include "families/cox/hazard_path.h"
 #include "families/cox/proportionality.h"
-#include "families/curves.h"
-#include "inference/sandwich.h"
+#include "families/survival_data.h"
 
 namespace ogive {
 namespace {
@@ -21,9 +20,9 @@ Design BuildCoxDesign(ModelInput& input, const RiskSets& sets) {
 
 class CoxModel final : public Model {
  public:
-  CoxModel(ModelInput& input, SurvivalResponse response, Strata strata, std::string ties)
+  CoxModel(ModelInput& input, SurvivalResponse response, Strata strata)
       : input_(input),
-        ties_(std::move(ties)),
+        ties_(input.spec.ties),
         response_(std::move(response)),
         timeline_(std::move(strata), response_),
         sets_(response_, timeline_.strata.codes(), timeline_.strata.size(), weights()),
@@ -35,18 +34,22 @@ class CoxModel final : public Model {
 
   const Likelihood& likelihood() const override { return likelihood_; }
 
-  std::vector<VarianceMethod> Variances(const std::string& method) const override {
-    const auto sandwich = [this](const Solution& solution,
-                                 const Units& units) -> std::optional<Covariance> {
-      if (!solution.information) return {};
-      const HazardPath path(likelihood_, solution.parameters, true);
-      const auto score = [&](size_t row, SparseVector& out) { path.AppendScore(row, 0, out); };
-      return Sandwich(Covariance(*solution.information),
-                      ScoresByUnit(score, solution.parameters.size(), weights(), units), units);
-    };
-    std::vector<VarianceMethod> offered = Model::Variances(method);
-    offered.push_back({.name = "sandwich", .by_unit = sandwich});
-    return offered;
+  ModelParts parts() const override { return {.location = &design_.encoding, .times = &response_}; }
+
+  Scores ScoresAt(const Vector& parameters) const override {
+    const auto path = std::make_shared<const HazardPath>(likelihood_, parameters, true);
+    return {parameters.size(),
+            [path](size_t row, SparseVector& out) { path->AppendScore(row, 0, out); }};
+  }
+
+  // The baseline's steps come before the slopes.
+  std::optional<Extension> Extend(const Solution& solution, bool with_scores) const override {
+    const auto path = std::make_shared<HazardPath>(likelihood_, solution.parameters, with_scores);
+    Extension joint{path->WithBaseline(Bread(solution), with_scores)};
+    if (!with_scores) return joint;
+    joint.scores = {joint.estimates.parameters.size(),
+                    [path](size_t row, SparseVector& out) { path->AppendJointScore(row, out); }};
+    return joint;
   }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
@@ -64,38 +67,24 @@ class CoxModel final : public Model {
     return nesting;
   }
 
-  void Report(const Estimates& estimates, Value& fit, Warnings& /*warnings*/) const override {
-    const bool is_sandwich = input_.units.has_value();
-    const Estimates joint = HazardPath(likelihood_, estimates.parameters, is_sandwich)
-                                .WithBaseline(is_sandwich ? InverseInformation(estimates.parameters)
-                                                          : estimates.covariance,
-                                              weights(), input_.units);
-    fit.Set("events", Sum(sets_.events)).Set("response", response_.Summary(weights()));
-    fit.Set("baseline",
-            ReportBand("step", sets_.time, sets_.size(),
-                       design_.encoding.AtOrigin(joint.parameters, sets_.size()), joint));
-    timeline_.strata.Report(sets_.stratum, fit.At("baseline"));
-    Value& state = fit.At("state");
-    state.Set("location", design_.encoding.Save());
-    timeline_.Save(state);
-    joint.Save(state.At("extended"));
+  void Report(Fit& fit, Warnings& /*warnings*/) const override {
+    const Estimates& joint = fit.predictive();
+    fit.events = Sum(sets_.events);
+    fit.response = response_.Summary(weights());
+    fit.baseline = ReportBand("step", {{}, sets_.time},
+                              design_.encoding.AtOrigin(joint.parameters, sets_.size()), joint);
+    NameStrata(timeline_.strata, sets_.stratum, *fit.baseline);
+    fit.state.Set("location", design_.encoding.Save());
+    timeline_.Save(fit.state);
   }
 
-  Value TestParallel(const Solution& solution, ModelInput& input) const override {
+  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override {
     return TestProportionalHazards(likelihood_, solution.parameters, design_.encoding, response_,
                                    input);
   }
 
  private:
   const Vector& weights() const { return input_.frame.weights(); }
-
-  std::optional<Covariance> InverseInformation(const Vector& slopes) const {
-    Derivatives derivatives(likelihood_.Shape());
-    likelihood_.Evaluate(slopes, &derivatives);
-    const auto factor = BorderedFactor::Of(std::move(derivatives.information));
-    if (!factor) return {};
-    return Covariance(*factor);
-  }
 
   ModelInput& input_;
   std::string ties_;
@@ -107,37 +96,16 @@ class CoxModel final : public Model {
   PartialLikelihood likelihood_;
 };
 
-// The parameters are log H at each step, then the slopes.
-class CoxCurves final : public StepCurves {
- public:
-  explicit CoxCurves(const PredictorInput& input)
-      : StepCurves(input, LoadLink("cloglog")), parameters_(input.parameters) {}
-
-  Dual AtStep(size_t /*row*/, size_t step, const Dual& eta) const override {
-    return Dual::Parameter(parameters_, step) + eta;
-  }
-
- private:
-  const Vector& parameters_;
-};
-
 }  // namespace
 
-std::unique_ptr<Model> BuildCoxModel(ModelInput& input) {
-  std::string ties = input.spec.RecordedChoice("ties", {"efron", "breslow"});
+ModelPointer BuildCoxModel(ModelInput& input) {
   Strata strata(input.formula.right, input.frame);
-  RejectSpecialTerms(input.formula.right, "a Cox model");
+
   RequireSurvival(input.formula.response, input.frame);
   RequireTerms(input.formula.right, input.frame);
   SurvivalResponse response = ReadSurvival(input.formula.response, input.frame);
   strata.Read(input.frame);
-  return std::make_unique<CoxModel>(input, std::move(response), std::move(strata), std::move(ties));
-}
-
-std::unique_ptr<Predictor> MakeCoxPredictor(const PredictorInput& input) {
-  auto curves = std::make_unique<CoxCurves>(input);
-  const size_t steps = curves->timeline().step_times.size();
-  return MakeCurvePredictor(input, steps, std::move(curves));
+  return std::make_unique<CoxModel>(input, std::move(response), std::move(strata));
 }
 
 }  // namespace ogive

@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "inference/sandwich.h"
-
 namespace ogive {
 
 HazardPath::HazardPath(const PartialLikelihood& likelihood, const Vector& slopes, bool with_scores,
@@ -163,23 +161,14 @@ void HazardPath::AppendJointScore(size_t row, SparseVector& out) const {
             (jump.height / sets_.events[span.last] + risk * jump.tie_slope) / jump.variance);
 }
 
-Estimates HazardPath::WithBaseline(const std::optional<Covariance>& of_slopes,
-                                   const Vector& row_weights,
-                                   const std::optional<Units>& units) && {
+Estimates HazardPath::WithBaseline(const std::optional<Covariance>& of_slopes, bool keep) {
   Estimates joint{cumulative_};
   for (size_t set = 0; set < sets_.size(); ++set) {
     joint.parameters[set] = std::log(cumulative_[set]) - level_[set];
   }
   joint.parameters.insert(joint.parameters.end(), slopes_.begin(), slopes_.end());
   if (!of_slopes) return joint;
-  if (!units) {
-    joint.covariance = ModelCovariance(std::move(moments_), of_slopes->dense());
-    return joint;
-  }
-  const auto score = [this](size_t row, SparseVector& out) { AppendJointScore(row, out); };
-  joint.covariance =
-      Sandwich(ModelCovariance(moments_, of_slopes->dense()),
-               ScoresByUnit(score, joint.parameters.size(), row_weights, *units), *units);
+  joint.covariance = ModelCovariance(keep ? moments_ : std::move(moments_), of_slopes->dense());
   return joint;
 }
 

@@ -2,7 +2,6 @@
 
 #include "families/cox/partial_likelihood.h"
 #include "inference/estimates.h"
-#include "inference/unit_scores.h"
 
 namespace ogive {
 
@@ -19,9 +18,10 @@ class HazardPath {
   void AppendScore(size_t row, size_t first, SparseVector& out) const;
 
   // log H at each risk set, then the slopes. The covariance is that of the model, given the inverse
-  // of the slopes' information; `units` turns it into a sandwich.
-  Estimates WithBaseline(const std::optional<Covariance>& of_slopes, const Vector& row_weights,
-                         const std::optional<Units>& units) &&;
+  // of the slopes' information. Unless `keep`, this gives up its memory, and has no more scores.
+  Estimates WithBaseline(const std::optional<Covariance>& of_slopes, bool keep);
+  // The score of a row in those parameters.
+  void AppendJointScore(size_t row, SparseVector& out) const;
 
  private:
   // What one risk set adds, on the scale of its shift.
@@ -35,7 +35,7 @@ class HazardPath {
   };
 
   Covariance ModelCovariance(Matrix moments, const Matrix& of_slopes) const;
-  void AppendJointScore(size_t row, SparseVector& out) const;
+
   void Accumulate();
   // A row's risk for each unit of its weight, on the scale of a set that it is in.
   double Risk(const RiskSpan& span, size_t set) const {

@@ -59,9 +59,9 @@ Derivatives WithTrends(const PartialLikelihood& likelihood, const Vector& slopes
 
 }  // namespace
 
-Value TestProportionalHazards(const PartialLikelihood& likelihood, const Vector& slopes,
-                              const Encoding& encoding, const SurvivalResponse& response,
-                              ModelInput& input) {
+ScoreTests TestProportionalHazards(const PartialLikelihood& likelihood, const Vector& slopes,
+                                   const Encoding& encoding, const SurvivalResponse& response,
+                                   ModelInput& input) {
   if (slopes.empty()) {
     Fail(kBadFormula, "The formula has no predictor, so there are no hazard ratios to test.");
   }
@@ -75,8 +75,7 @@ Value TestProportionalHazards(const PartialLikelihood& likelihood, const Vector&
       plain.AppendScore(row, 0, out);
       timed.AppendScore(row, slopes.size(), out);
     };
-    score.UseVarianceOf(ScoresByUnit(row_score, 2 * slopes.size(), weights, *input.units),
-                        *input.units);
+    score.UseVarianceOf({2 * slopes.size(), row_score}, *input.units);
   }
   return score.Test(ListTerms(encoding), input.warnings);
 }

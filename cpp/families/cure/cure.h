@@ -2,16 +2,15 @@
 
 #include <memory>
 
-#include "model/description.h"
-#include "model/model.h"
-#include "model/predictor.h"
+#include "families/cure/cure_model.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
-void DescribeCure(Description& model);
+inline bool HasCure(const Spec& spec) { return spec.cure.has_value(); }
 
-// For a survival spec with the option `cure`.
-std::unique_ptr<Model> BuildCureModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeCurePredictor(const PredictorInput& input);
+void DescribeCure(Description& model);
+std::unique_ptr<CureModel> BuildCureModel(ModelInput& input);
+LawPointer LoadCureLaw(LawInput& input);
 
 }  // namespace ogive

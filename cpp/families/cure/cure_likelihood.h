@@ -31,7 +31,7 @@ class CureLikelihood final : public RowLikelihood {
   const DesignMatrix& short_term_;
   const DesignMatrix& long_term_;
   const Vector& weights_;
-  LinkPointer cloglog_ = LoadLink("cloglog");
+  LinkPointer cloglog_ = MakeLink({"cloglog"});
 };
 
 }  // namespace ogive

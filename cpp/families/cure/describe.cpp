@@ -14,7 +14,7 @@ void DescribeCure(Description& model) {
   model.traits.ratio = "short-term hazard ratio";
   model.traits.predictions.emplace_back("cured");
   offers.OfferEach({"cure", "breaks"});
-  offers.Offer("random.truncation", {"marginal", "conditional"});
+  OfferTruncation(model);
   offers.Refuse("testParallel", "");
   offers.Refuse("interval", "Option \"cure\" needs exact or right-censored times.");
   offers.Refuse("frailty",

@@ -1,7 +1,5 @@
 #include "families/gee/equations.h"
 
-#include "inference/sandwich.h"
-
 namespace ogive {
 
 double Equations::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
@@ -24,23 +22,17 @@ double Equations::Evaluate(const Vector& parameters, Derivatives* derivatives) c
   return objective;
 }
 
-Covariance Equations::Robust(const Covariance& bread, const Vector& parameters,
-                             const Units& units) const {
-  Matrix rows;
-  Vector sum;
-  const auto block_score = [&](size_t b, SparseVector& score) {
+Scores Equations::BlockScores(const Vector& parameters) const {
+  const auto block_score = [this, &parameters, rows = Matrix(), sum = Vector()](
+                               size_t b, SparseVector& score) mutable {
     Standardise(panel_.block(b), parameters, rows);
     sum.assign(size_, 0);
-    for (size_t i = 0; i < rows.rows(); ++i) {
+    for (size_t i = 0; i < rows.rows(); ++i)
       AddScaled(rows(i, size_), rows.row(i), sum.data(), size_);
-    }
     for (size_t j = 0; j < size_; ++j) score.push_back({j, sum[j]});
   };
-  if (panel_.blocks_are_rows()) {
-    return Sandwich(bread, ScoresByUnit(block_score, size_, panel_.weights(), units), units);
-  }
-  const Vector once(panel_.blocks(), 1);
-  return Sandwich(bread, ScoresByUnit(block_score, size_, once, Units()), units);
+  if (panel_.blocks_are_rows()) return {size_, block_score};
+  return {size_, block_score, &panel_.units().clusters, Vector(panel_.blocks(), 1)};
 }
 
 Equations::Shares Equations::ShareOut(const Vector& parameters) const {

@@ -14,8 +14,8 @@ class Equations : public Likelihood {
   double Evaluate(const Vector& parameters, Derivatives* derivatives) const override;
   double total_weight() const override { return Sum(panel_.weights()); }
 
-  // The sandwich, given the inverse of the information.
-  Covariance Robust(const Covariance& bread, const Vector& parameters, const Units& units) const;
+  // Of each block. This and the parameters must outlive the result.
+  Scores BlockScores(const Vector& parameters) const;
   // How the blocks share the fit. Empty if the information is singular.
   struct Shares {
     // For each parameter, how many equal blocks would share its variance as evenly as these do.

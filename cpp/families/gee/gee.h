@@ -1,16 +1,12 @@
 #pragma once
 
-#include <memory>
-
-#include "model/description.h"
+#include "model/law_input.h"
 #include "model/model.h"
-#include "model/predictor.h"
 
 namespace ogive {
 
 void DescribeGee(Description& model);
-
-std::unique_ptr<Model> BuildGeeModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeGeePredictor(const PredictorInput& input);
+ModelPointer BuildGeeModel(ModelInput& input);
+LawPointer LoadGeeLaw(LawInput& input);
 
 }  // namespace ogive

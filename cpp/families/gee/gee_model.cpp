@@ -4,16 +4,18 @@
 #include "families/gee/joint_equations.h"
 #include "families/gee/mean_equations.h"
 #include "families/gee/working_safety.h"
+#include "inference/sandwich.h"
+#include "solver/newton.h"
 
 namespace ogive {
 namespace {
 
 class GeeModel final : public Model {
  public:
-  explicit GeeModel(ModelInput& input)
-      : spec_(input.spec.values()), response_name_(Label(input.formula.response)), panel_(input) {
-    const Value& method = spec_["method"];
-    if (method.kind() == Value::Kind::kText && method.AsText() == "gee2") joint_.emplace(panel_);
+  explicit GeeModel(ModelInput& input) : input_(input), panel_(input) {
+    if (input.spec.method == "gee2") joint_.emplace(panel_);
+    Use({[this](const SolverSettings& settings) { return SolveSafely(settings); },
+         {.tolerance = joint_ ? 1e-10 : 1e-12, .max_iterations = 500}});
   }
 
   const Likelihood& likelihood() const override {
@@ -21,31 +23,36 @@ class GeeModel final : public Model {
          "its QIC, or fit a model that has a likelihood.");
   }
 
-  std::vector<Method> Methods() const override {
-    const SolverSettings defaults{.tolerance = 1e-12, .max_iterations = 500};
-    const auto solve = [this](const SolverSettings& settings) { return Solve(settings); };
-    return {{"gee", solve, defaults}, {"gee2", solve, {.max_iterations = 500}}};
+  ModelParts parts() const override { return {}; }
+
+  Solution SolveFrom(Vector start, const Penalty& penalty,
+                     const SolverSettings& settings) const override {
+    // A penalty is taken off a likelihood, so with one this fails as `likelihood` does.
+    if (penalty) return Model::SolveFrom(std::move(start), penalty, settings);
+    if (is_joint()) return MaximiseFrom(*joint_, {}, std::move(start), settings);
+    return SolveMeanEquations(panel_, settings, fault_ == WorkingFault::kNone, std::move(start));
   }
 
-  std::vector<VarianceMethod> Variances(const std::string& /*method*/) const override {
-    using Result = std::optional<Covariance>;
-    const auto sandwich = [this](const Solution& solution, const Units& units) -> Result {
-      if (!solution.information) return {};
-      return Refit(solution.parameters).Robust(solution.parameters, units);
-    };
-    const auto model_based = [this](const Solution& solution) -> Result {
-      if (!solution.information) return {};
-      return Refit(solution.parameters).bread;
-    };
-    return {{.name = "sandwich", .by_unit = sandwich}, {"observed", model_based}};
+  Scores ScoresAt(const Vector& parameters) const override {
+    const std::shared_ptr<const Equations> equations = Refit(parameters).equations;
+    Scores scores = equations->BlockScores(parameters);
+    scores.append = [equations, append = std::move(scores.append)](
+                        size_t block, SparseVector& out) { append(block, out); };
+    return scores;
+  }
+
+  std::optional<Covariance> Bread(const Solution& solution) const override {
+    if (!solution.information) return {};
+    return Refit(solution.parameters).bread;
   }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
     std::vector<Coefficient> coefficients;
     for (const Marginal& marginal : panel_.marginals()) {
       const std::string category = panel_.marginals().size() > 1 ? marginal.name() : "";
-      marginal.AppendCoefficients({.part = "location", .category = category, .ratio = RatioName()},
-                                  parameters, coefficients);
+      marginal.AppendCoefficients(
+          {.part = "location", .category = category, .ratio = input_.traits.ratio}, parameters,
+          coefficients);
     }
     if (!is_joint()) return coefficients;
     size_t index = panel_.mean_parameters();
@@ -55,37 +62,35 @@ class GeeModel final : public Model {
     return coefficients;
   }
 
-  Nesting DescribeNesting() const override { return {"nothing"}; }
+  Nesting DescribeNesting() const override {
+    Nesting nesting{"nothing",
+                    {input_.spec.link ? LinkName(input_.link()) : "no link",
+                     input_.spec.correlation, input_.spec.method}};
+    for (const Marginal& marginal : panel_.marginals())
+      nesting.AddDesign(marginal.name(), marginal.encoding());
+    return nesting;
+  }
 
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
-    const Refitted refitted = Refit(estimates.parameters);
-    fit.Set("qic", estimates.covariance ? Qic(refitted, estimates.parameters) : kNaN);
-    fit.Set("working", ReportWorking(refitted.working));
-    if (!panel_.units().clusters.empty()) fit.Set("clusters", panel_.units().count);
+  void Report(Fit& fit, Warnings& warnings) const override {
+    const Refitted refitted = Refit(fit.estimates.parameters);
+    fit.qic = fit.estimates.covariance ? Qic(refitted, fit.estimates.parameters) : kNaN;
+    fit.working = ReportWorking(refitted.working);
+    if (!panel_.units().clusters.empty()) fit.clusters = panel_.units().count;
     WarnOfWorking(fault_, refitted.working, warnings);
-    Value response = panel_.marginals()[0].Summary();
+    fit.response = {Label(input_.formula.response)};
     Value::List outcomes;
-    std::string checksum;
     for (const Marginal& marginal : panel_.marginals()) {
-      checksum += marginal.Summary()["checksum"].AsText();
+      fit.response.checksum += marginal.Summary().checksum;
       outcomes.push_back(
           Value::Record({{"name", marginal.name()}, {"location", marginal.encoding().Save()}}));
     }
-    if (outcomes.size() > 1) {
-      response = Value::Record({{"name", response_name_}, {"checksum", checksum}});
-    }
-    fit.Set("response", std::move(response));
-    fit.At("state").Set("outcomes", std::move(outcomes));
+    if (outcomes.size() == 1) fit.response = panel_.marginals()[0].Summary();
+    fit.state.Set("outcomes", std::move(outcomes));
   }
 
  private:
   // The equations that were solved, as they stand at their solution.
   struct Refitted {
-    std::optional<Covariance> Robust(const Vector& parameters, const Units& units) const {
-      if (!bread) return {};
-      return equations->Robust(*bread, parameters, units);
-    }
-
     std::unique_ptr<Equations> equations;
     Working working;
     std::optional<Covariance> bread;
@@ -93,7 +98,7 @@ class GeeModel final : public Model {
 
   bool is_joint() const { return joint_ && fault_ == WorkingFault::kNone; }
 
-  Solution Solve(const SolverSettings& settings) const {
+  Solution SolveSafely(const SolverSettings& settings) const {
     fault_ = WorkingFault::kNone;
     Solution solution = joint_ ? joint_->Solve(settings) : SolveMeanEquations(panel_, settings);
     if (panel_.structure() == Structure::kIndependence || !solution.drift.empty()) return solution;
@@ -116,16 +121,18 @@ class GeeModel final : public Model {
                                                     fault_ == WorkingFault::kNone);
       refitted = {std::make_unique<MeanEquations>(means), means.working()};
     }
-    const auto factor = BorderedFactor::Of(std::move(derivatives.information));
-    if (factor && std::isfinite(objective)) refitted.bread.emplace(*factor);
+    if (std::isfinite(objective))
+      refitted.bread = Covariance::Inverting(std::move(derivatives.information));
     return refitted;
   }
 
   // Pan's criterion, -2 Q + 2 trace(information under independence times sandwich). For Gaussian
   // outcomes Q is the normal log-likelihood at its best variance, so that units do not matter.
   double Qic(const Refitted& refitted, const Vector& parameters) const {
-    const std::optional<Covariance> robust = refitted.Robust(parameters, panel_.units());
-    if (!robust) return kNaN;
+    if (!refitted.bread) return kNaN;
+    Units units = panel_.units();
+    const UnitScores scores = ScoresByUnit(refitted.equations->BlockScores(parameters), units);
+    const Covariance robust = Sandwich(*refitted.bread, scores, units);
     const Vector means(parameters.data(), parameters.data() + panel_.mean_parameters());
     Working independent = Working::Independent(panel_);
     double qic = 0;
@@ -140,7 +147,7 @@ class GeeModel final : public Model {
     qic -= 2 * equations.Evaluate(means, &derivatives);
     for (size_t i = 0; i < means.size(); ++i) {
       for (size_t j = 0; j <= i; ++j) {
-        qic += (i == j ? 2 : 4) * derivatives.information.corner(i, j) * robust->dense()(i, j);
+        qic += (i == j ? 2 : 4) * derivatives.information.corner(i, j) * robust.dense()(i, j);
       }
     }
     return qic;
@@ -148,7 +155,7 @@ class GeeModel final : public Model {
 
   // In the order of `Panel::ParameterOf`.
   Strings AssociationNames() const {
-    if (panel_.structure() != Structure::kUnstructured) return {spec_["correlation"].AsText()};
+    if (panel_.structure() != Structure::kUnstructured) return {input_.spec.correlation};
     Strings names;
     const Levels& occasions = panel_.occasions();
     for (size_t i = 1; i < occasions.size(); ++i) {
@@ -158,28 +165,16 @@ class GeeModel final : public Model {
     return names;
   }
 
-  Value ReportWorking(const Working& working) const {
+  WorkingCovariance ReportWorking(const Working& working) const {
     const bool ordinal = panel_.family() == MeanFamily::kOrdinal;
-    const Strings names = AssociationNames();
-    Value::List association;
-    for (size_t k = 0; k < working.association.size(); ++k) {
-      const double parameter = working.association[k];
-      association.push_back(Value::Record(
-          {{"term", names[k]}, {"estimate", ordinal ? std::exp(parameter) : parameter}}));
-    }
-    return Value::Record({{"measure", ordinal ? "odds ratio" : "correlation"},
-                          {"association", association},
-                          {"dispersion", working.dispersions}});
+    WorkingCovariance report{ordinal ? "odds ratio" : "correlation", AssociationNames(),
+                             working.association, working.dispersions};
+    for (double& parameter : report.association)
+      parameter = ordinal ? std::exp(parameter) : parameter;
+    return report;
   }
 
-  std::string RatioName() const {
-    if (panel_.family() == MeanFamily::kPoisson) return "rate ratio";
-    const Value& link = spec_["link"];
-    return link.kind() == Value::Kind::kText && link.AsText() == "logit" ? "odds ratio" : "";
-  }
-
-  const Value& spec_;
-  std::string response_name_;
+  const ModelInput& input_;
   Panel panel_;
   // Only for the method "gee2", whose parameters differ.
   std::optional<JointEquations> joint_;
@@ -189,9 +184,6 @@ class GeeModel final : public Model {
 
 }  // namespace
 
-std::unique_ptr<Model> BuildGeeModel(ModelInput& input) {
-  RejectSpecialTerms(input.formula.right, "a gee model, which takes \"cluster\" in its place");
-  return std::make_unique<GeeModel>(input);
-}
+ModelPointer BuildGeeModel(ModelInput& input) { return std::make_unique<GeeModel>(input); }
 
 }  // namespace ogive

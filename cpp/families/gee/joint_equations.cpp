@@ -25,11 +25,6 @@ double LogSpreadSlope(MeanFamily family, const Component& component) {
 }  // namespace
 
 JointEquations::JointEquations(const Panel& panel) : Equations(panel, CountParameters(panel)) {
-  if (panel.family() == MeanFamily::kOrdinal || panel.structure() == Structure::kIndependence) {
-    Fail(kBadOption,
-         "Method \"gee2\" estimates correlations between Gaussian, binomial or Poisson ",
-         "outcomes. Give such a \"family\" and a \"correlation\", or use method \"gee\".");
-  }
   const double most = binary() ? kMostBinary : kMostNumbers;
   if (panel.largest_block() > most) {
     Fail(kTooLarge, "Method \"gee2\" allows ", most, " observations in a cluster of this family, ",

@@ -140,13 +140,13 @@ void Marginal::AppendCoefficients(const Coefficient& like, const Vector& paramet
   AppendSlopes(like, design_.encoding, parameters, first_slope(), out);
 }
 
-Value Marginal::Summary() const {
+ResponseSummary Marginal::Summary() const {
   if (link_) return categories_.Summary(weights_);
   Checksum checksum;
   for (size_t row = 0; row < outcomes_.size(); ++row) {
     checksum.Add(HashNumber(outcomes_[row]), weights_[row]);
   }
-  return Value::Record({{"name", name_}, {"checksum", checksum.Text()}});
+  return {name_, checksum.Text()};
 }
 
 }  // namespace ogive

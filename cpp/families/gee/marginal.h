@@ -45,8 +45,7 @@ class Marginal {
 
   void AppendCoefficients(const Coefficient& like, const Vector& parameters,
                           std::vector<Coefficient>& out) const;
-  // As `Fit.response` holds it.
-  Value Summary() const;
+  ResponseSummary Summary() const;
 
  private:
   size_t first_slope() const { return first_ + cuts_; }

@@ -145,9 +145,12 @@ bool MeanEquations::Decorrelate(Block block, Matrix& rows) const {
   return WhitenBy(std::move(correlation), rows);
 }
 
-Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings, bool associated) {
+Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings, bool associated,
+                            Vector start) {
   const MeanEquations independent(panel, Working::Independent(panel));
-  Solution solution = MaximiseByNewton(independent, independent.Start(), {.max_iterations = 500});
+  Solution solution{.parameters = std::move(start)};
+  if (solution.parameters.empty())
+    solution = MaximiseByNewton(independent, independent.Start(), {.max_iterations = 500});
   solution.log_lik = kNaN;
   if (solution.status == Solution::Status::kDiverged) return solution;
 

@@ -34,6 +34,6 @@ class MeanEquations final : public Equations {
 // Alternates a step of Fisher scoring with a new working covariance, from the fit under
 // independence. The trace is of the quasi-likelihood, and there is no log-likelihood.
 Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings,
-                            bool associated = true);
+                            bool associated = true, Vector start = {});
 
 }  // namespace ogive

@@ -14,21 +14,17 @@ constexpr size_t kMostIndicators = 2000;
 
 // The names are in the order of the enumeration.
 template <class Enumeration>
-Enumeration ReadChoice(Options& spec, std::string_view key, const Strings& names) {
-  const std::string name = spec.RecordedChoice(key, names);
+Enumeration Enumerate(const std::string& name, const Strings& names) {
   return static_cast<Enumeration>(std::find(names.begin(), names.end(), name) - names.begin());
 }
 
-std::vector<Expression> ListOutcomes(const Expression& response, MeanFamily family) {
+std::vector<Expression> ListOutcomes(const Expression& response) {
   if (response.is_call("Surv") || response.is_call("Interval")) {
     Fail(kBadFormula, "A gee needs outcomes that were observed, not ", Deparse(response),
          ". Use model \"censored\", \"survival\" or \"ordinal\", with \"cluster\".");
   }
   if (!response.is_call("cbind")) return {response};
-  if (family == MeanFamily::kOrdinal) {
-    Fail(kBadFormula, "An ordinal gee takes one outcome, not cbind(). Give a row for each ",
-         "observation, and name the unit in \"cluster\".");
-  }
+
   Strings names;
   for (const Expression& outcome : response.arguments) {
     if (!outcome.keyword.empty() || Contains(names, Label(outcome))) break;
@@ -43,24 +39,16 @@ std::vector<Expression> ListOutcomes(const Expression& response, MeanFamily fami
 }  // namespace
 
 Panel::Panel(ModelInput& input)
-    : family_(ReadChoice<MeanFamily>(input.spec, "family",
-                                     {"gaussian", "binomial", "poisson", "ordinal"})),
-      structure_(ReadChoice<Structure>(input.spec, "correlation",
-                                       {"independence", "exchangeable", "ar1", "unstructured"})) {
+    : family_(
+          Enumerate<MeanFamily>(input.spec.family, {"gaussian", "binomial", "poisson", "ordinal"})),
+      structure_(Enumerate<Structure>(input.spec.correlation,
+                                      {"independence", "exchangeable", "ar1", "unstructured"})) {
   Frame& frame = input.frame;
-  const bool categorical = family_ == MeanFamily::kBinomial || family_ == MeanFamily::kOrdinal;
-  const LinkPointer link = categorical ? ReadLink(input.spec) : nullptr;
-  const std::vector<Expression> outcomes = ListOutcomes(input.formula.response, family_);
+  const LinkPointer link = input.spec.link ? MakeLink(*input.spec.link) : nullptr;
+  const std::vector<Expression> outcomes = ListOutcomes(input.formula.response);
   blocks_are_rows_ = outcomes.size() > 1 || structure_ == Structure::kIndependence;
-  if (!blocks_are_rows_ && !input.spec.Has("cluster")) {
-    Fail(kBadOption, "Option \"correlation\" needs \"cluster\", the column that says which rows ",
-         "belong together, or several outcomes in cbind().");
-  }
   std::optional<Expression> time;
-  if (outcomes.size() == 1 && input.spec.Has("cluster")) {
-    if (const auto name = input.spec.Text("time")) time = Expression::ColumnNamed(*name);
-  }
-  if (time) frame.Require(*time);
+  if (input.spec.time) frame.Require(time.emplace(Expression::ColumnNamed(*input.spec.time)));
   std::vector<Terms> terms;
   for (const Expression& outcome : outcomes) {
     frame.Require(outcome);
@@ -76,7 +64,7 @@ Panel::Panel(ModelInput& input)
     marginals_.emplace_back(family_, link, outcomes[k], terms[k], frame,
                             k == 0 ? 0 : mean_parameters());
   }
-  units_ = Units::Read(input.spec, frame, /*correctable=*/false);
+  units_ = Units::Read(input.spec.cluster, /*small_sample=*/false, frame);
   if (blocks_are_rows_) {
     ArrangeRows();
   } else {
@@ -110,12 +98,9 @@ Codes Panel::ReadOccasions(const Expression& time, Frame& frame) {
 
 void Panel::ArrangeClusters(const std::optional<Expression>& time, Frame& frame) {
   const bool timed = structure_ != Structure::kExchangeable;
-  if (timed && !time) {
-    Fail(kBadOption, "This working correlation needs \"time\", the column that orders the rows ",
-         "of a cluster. The order of the rows in the data is never used.");
-  }
+
   const size_t rows = frame.rows();
-  const Codes occasion = timed ? ReadOccasions(*time, frame) : Codes(rows);
+  const Codes occasion = timed && time ? ReadOccasions(*time, frame) : Codes(rows);
   const auto unusable = RowsWhere(
       rows, [&](size_t row) { return weights()[row] != (timed ? 1 : std::floor(weights()[row])); });
   if (!unusable.empty()) {
@@ -140,7 +125,7 @@ void Panel::ArrangeClusters(const std::optional<Expression>& time, Frame& frame)
     if (i + 1 == rows || cluster[observations_[i + 1].row] != cluster[row]) {
       starts_.push_back(i + 1);
       size = 0;
-    } else if (timed && observations_[i + 1].occasion == observations_[i].occasion) {
+    } else if (timed && time && observations_[i + 1].occasion == observations_[i].occasion) {
       frame.RejectRows({row, observations_[i + 1].row}, Label(*time), "is the same",
                        "They are in one cluster, which may have one row for each time.");
     }

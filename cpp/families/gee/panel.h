@@ -25,7 +25,6 @@ using Block = std::span<const Observation>;
 // several outcomes in each row or the working correlation is independence.
 class Panel {
  public:
-  // Reads the options `family`, `link`, `correlation`, `cluster` and `time`.
   explicit Panel(ModelInput& input);
 
   MeanFamily family() const { return family_; }

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <memory>
-
-#include "model/description.h"
+#include "model/law_input.h"
 #include "model/model.h"
-#include "model/predictor.h"
 
 namespace ogive {
 
 void DescribeMultinomial(Description& model);
-
-std::unique_ptr<Model> BuildMultinomialModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeMultinomialPredictor(const PredictorInput& input);
+ModelPointer BuildMultinomialModel(ModelInput& input);
+LawPointer LoadMultinomialLaw(LawInput& input);
 
 }  // namespace ogive

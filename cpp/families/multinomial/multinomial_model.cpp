@@ -1,5 +1,4 @@
 #include "core/limits.h"
-#include "families/categorical_model.h"
 #include "families/multinomial/multinomial.h"
 #include "families/multinomial/multinomial_likelihood.h"
 #include "likelihood/whole_row.h"
@@ -17,27 +16,34 @@ CategoricalResponse ReadResponse(ModelInput& input) {
   return response;
 }
 
-class MultinomialModel final : public CategoricalModel {
+class MultinomialModel final : public Model {
  public:
   explicit MultinomialModel(ModelInput& input)
-      : CategoricalModel(input, ReadResponse(input)),
+      : response_(ReadResponse(input)),
         design_(BuildDesign(input.formula.right, input.frame, {.own_intercept = true})),
-        likelihood_(response(), design_, input.frame.weights()) {
+        likelihood_(response_, design_, input.frame.weights()) {
     const size_t parameters = likelihood_.location_channels() * design_.encoding.size();
     if (parameters > limits::kDesignColumns) {
       Fail(kTooLarge, "A coefficient for each column and category makes ", parameters,
            ", and the most is ", limits::kDesignColumns, ". Use fewer predictors or categories.");
     }
-    ReadPenalty(input.spec);
+    input.facts.intervals = response_.is_partly_classified();
+  }
+
+  const Likelihood& likelihood() const override { return likelihood_; }
+  ModelParts parts() const override {
+    const Levels& levels = response_.factor.levels;
+    return {.rows = &likelihood_,
+            .categories = &likelihood_,
+            .channels = levels.List(1, levels.size()).labels};
   }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
     std::vector<Coefficient> coefficients;
-    for (size_t r = 1; r < response().categories(); ++r) {
-      AppendSlopes({.part = "location",
-                    .category = response().factor.levels.Label(r),
-                    .ratio = "odds ratio"},
-                   design_.encoding, parameters, (r - 1) * design_.encoding.size(), coefficients);
+    for (size_t r = 1; r < response_.categories(); ++r) {
+      AppendSlopes(
+          {.part = "location", .category = response_.factor.levels.Label(r), .ratio = "odds ratio"},
+          design_.encoding, parameters, (r - 1) * design_.encoding.size(), coefficients);
     }
     return coefficients;
   }
@@ -45,19 +51,18 @@ class MultinomialModel final : public CategoricalModel {
   Nesting DescribeNesting() const override {
     Nesting nesting{"categories", {"multinomial"}};
     // Only through an offset does the choice of reference change the model.
-    if (!design_.encoding.offsets.empty())
-      nesting.form.push_back(response().factor.levels.Label(0));
+    if (!design_.encoding.offsets.empty()) nesting.form.push_back(response_.factor.levels.Label(0));
     nesting.AddDesign("location", design_.encoding);
     return nesting;
   }
 
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
-    CategoricalModel::Report(estimates, fit, warnings);
-    fit.At("state").Set("location", design_.encoding.Save());
+  void Report(Fit& fit, Warnings& /*warnings*/) const override {
+    fit.response = response_.Summary(likelihood_.weights());
+    fit.state.Set("location", design_.encoding.Save());
   }
 
  private:
-  const CategoricalLikelihood& categorical() const override { return likelihood_; }
+  CategoricalResponse response_;
 
   Design design_;
   MultinomialLikelihood likelihood_;
@@ -65,9 +70,7 @@ class MultinomialModel final : public CategoricalModel {
 
 }  // namespace
 
-std::unique_ptr<Model> BuildMultinomialModel(ModelInput& input) {
-  if (input.spec.Has("link")) input.spec.Choice("link", {"logit"});
-  RejectSpecialTerms(input.formula.right, "a multinomial model");
+ModelPointer BuildMultinomialModel(ModelInput& input) {
   RequireCategoriesOrRanges(input.formula.response, input.frame);
   RequireTerms(input.formula.right, input.frame);
   return std::make_unique<MultinomialModel>(input);

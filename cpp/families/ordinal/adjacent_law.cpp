@@ -1,7 +1,7 @@
 // Optimise for balance.
 #include <algorithm>
 
-#include "families/ordinal/ordinal_law.h"
+#include "families/ordinal/cut_law.h"
 
 namespace ogive {
 namespace {
@@ -37,7 +37,7 @@ struct Tails {
 // With a[s] = log(p[s + 1] / p[s]) = log((1 - F(z[s])) / F(z[s])), the categories form an
 // exponential family in the indicators of Y > s. So the gradient in a is their mean within the
 // range less their mean over all, and the Hessian is the same difference of their covariances.
-class AdjacentLaw final : public OrdinalLaw {
+class AdjacentLaw final : public CutLaw {
  public:
   AdjacentLaw(size_t cuts, LinkPointer link)
       : cuts_(cuts), link_(std::move(link)), steps_(cuts), logs_(cuts + 1) {}
@@ -89,7 +89,7 @@ class AdjacentLaw final : public OrdinalLaw {
 
 }  // namespace
 
-LawPointer MakeAdjacentLaw(size_t cuts, LinkPointer link) {
+CutLawPointer MakeAdjacentLaw(size_t cuts, LinkPointer link) {
   return std::make_shared<AdjacentLaw>(cuts, std::move(link));
 }
 

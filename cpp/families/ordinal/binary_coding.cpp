@@ -4,9 +4,7 @@
 
 namespace ogive {
 
-BinaryCoding BinaryCoding::Read(Options& spec, size_t cuts) {
-  const std::string type = spec.RecordedChoice(
-      "type", {"cumulative", "continuation", "continuation-backward", "adjacent"});
+BinaryCoding BinaryCoding::Of(const std::string& type, size_t cuts) {
   return {.cuts = cuts,
           .keeps_lower = type == "cumulative" || type == "continuation-backward",
           .keeps_higher = type == "cumulative" || type == "continuation"};

@@ -6,7 +6,6 @@
 // its category is active.
 #pragma once
 
-#include "core/options.h"
 #include "links/link.h"
 #include "response/categorical_response.h"
 
@@ -27,8 +26,8 @@ struct CutList {
 };
 
 struct BinaryCoding {
-  // Reads the option `type`, which it records.
-  static BinaryCoding Read(Options& spec, size_t cuts);
+  // From the option `type`.
+  static BinaryCoding Of(const std::string& type, size_t cuts);
 
   bool is_cumulative() const { return keeps_lower && keeps_higher; }
   bool is_adjacent() const { return !keeps_lower && !keeps_higher; }

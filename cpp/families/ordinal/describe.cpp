@@ -23,6 +23,9 @@ void DescribeOrdinal(Description& model) {
   DescribeCategories(model);
 
   const bool is_cumulative = spec.type == "cumulative";
+  if (!is_cumulative || outline.has_non_parallel || outline.random_terms > 0) {
+    std::erase(model.traits.predictions, "quantile");
+  }
   if (outline.has_scale) {
     offers.Refuse("penalty", "firth",
                   "Firth's penalty does not apply to scale effects, where it would depend on the "

@@ -3,22 +3,33 @@
 namespace ogive {
 namespace {
 
-BinaryCoding LoadCoding(const Value& fit, const Levels& levels) {
-  RequireIntact(levels.size() >= 2);
-  Options spec(fit["spec"]);
-  return BinaryCoding::Read(spec, levels.size() - 1);
+BinaryCoding LoadCoding(const Fit& fit) {
+  RequireIntact(fit.response.levels.size() >= 2);
+  return BinaryCoding::Of(fit.spec.type, fit.response.levels.size() - 1);
+}
+
+OrdinalDesign LoadDesign(LawInput& input, size_t cuts) {
+  const Fit& fit = input.fit;
+  const auto load = [&](std::string_view part, const OptionalText& formula) {
+    Encoding encoding = input.LoadEncoding(fit.state[part], formula);
+    DesignMatrix matrix = encoding.Apply(input.table);
+    return Design{std::move(encoding), std::move(matrix)};
+  };
+  RequireIntact(!fit.state["location"].is_null());
+  OrdinalDesign design{cuts, load("location", fit.spec.formula), load("nonParallel", {}),
+                       load("scale", fit.spec.scale)};
+  input.Claim(design.parameters());
+  return design;
 }
 
 }  // namespace
 
-FittedOrdinal::FittedOrdinal(const PredictorInput& input, LinkPointer link)
-    : parameters_(input.parameters),
-      levels_(Levels::Load(input.fit["response"]["levels"])),
-      coding_(LoadCoding(input.fit, levels_)),
-      link_(std::move(link)),
-      law_(MakeOrdinalLaw(coding_, link_)),
-      design_(OrdinalDesign::Load(input.fit["state"], coding_.cuts, input.table)) {
-  RequireIntact(design_.parameters() <= parameters_.size());
+FittedOrdinal::FittedOrdinal(LawInput& input)
+    : parameters_(input.parameters()),
+      coding_(LoadCoding(input.fit)),
+      link_(input.link),
+      law_(MakeCutLaw(coding_, link_)),
+      design_(LoadDesign(input, coding_.cuts)) {
   if (!coding_.is_cumulative() || design_.is_parallel()) return;
   for (size_t row = 0; row < input.table.rows(); ++row) {
     crossed_.push_back(design_.Crosses(row, parameters_));

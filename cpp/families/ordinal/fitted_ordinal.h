@@ -1,8 +1,8 @@
 #pragma once
 
+#include "families/ordinal/cut_law.h"
 #include "families/ordinal/ordinal_design.h"
-#include "families/ordinal/ordinal_law.h"
-#include "model/predictor.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
@@ -10,9 +10,8 @@ namespace ogive {
 // so that a random effect can be added to it first.
 class FittedOrdinal {
  public:
-  FittedOrdinal(const PredictorInput& input, LinkPointer link);
+  explicit FittedOrdinal(LawInput& input);
 
-  const Levels& levels() const { return levels_; }
   const BinaryCoding& coding() const { return coding_; }
   const OrdinalDesign& design() const { return design_; }
   const LinkPointer& link() const { return link_; }
@@ -39,10 +38,10 @@ class FittedOrdinal {
   Dual Chained(size_t row, double value, const SparseVector& slopes, const Dual& eta) const;
 
   const Vector& parameters_;
-  Levels levels_;
+
   BinaryCoding coding_;
   LinkPointer link_;
-  LawPointer law_;
+  CutLawPointer law_;
   OrdinalDesign design_;
   // Empty if curves cannot cross.
   std::vector<bool> crossed_;

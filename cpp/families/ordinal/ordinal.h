@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "families/ordinal/ordinal_model.h"
 #include "model/description.h"
-#include "model/model.h"
-#include "model/predictor.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
@@ -13,8 +13,7 @@ inline Strings OrdinalTypes() {
 }
 
 void DescribeOrdinal(Description& model);
-
-std::unique_ptr<Model> BuildOrdinalModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeOrdinalPredictor(const PredictorInput& input);
+std::unique_ptr<OrdinalModel> BuildOrdinalModel(ModelInput& input);
+LawPointer LoadOrdinalLaw(LawInput& input);
 
 }  // namespace ogive

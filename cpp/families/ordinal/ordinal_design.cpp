@@ -10,14 +10,6 @@
 namespace ogive {
 namespace {
 
-Terms ReadOneSided(Options& spec, std::string_view key) {
-  const std::optional<std::string> text = spec.Text(key);
-  if (!text) return {};
-  Terms terms = ParseOneSided(*text, key);
-  RejectSpecialTerms(terms, Cat("the option ", Quote(key)));
-  return terms;
-}
-
 void Uncentre(Design& design) {
   for (size_t j = 0; j < design.encoding.size(); ++j) {
     DesignColumn& column = design.encoding.columns[j];
@@ -26,23 +18,16 @@ void Uncentre(Design& design) {
   }
 }
 
-Design LoadPart(const Value& saved, const Table& table) {
-  Encoding encoding = saved.is_null() ? Encoding() : Encoding::Load(saved);
-  DesignMatrix matrix = encoding.Apply(table);
-  return {std::move(encoding), std::move(matrix)};
-}
-
 }  // namespace
 
-OrdinalTerms OrdinalTerms::Read(const Terms& right, Options& spec, Frame& frame) {
-  RejectSpecialTerms(right, "an ordinal model");
-  OrdinalTerms terms{.location = right, .scale = ReadOneSided(spec, "scale")};
-  terms.non_parallel = ReadNonParallel(spec, terms.location);
-  // Random effects have been taken out of `right`, but not out of the formula's text.
-  terms.is_shifted = !right.offsets.empty() || spec.Has("random") || spec.Has("serial") ||
-                     spec.values()["formula"].AsText().find('|') != std::string::npos;
-  RequireTerms(terms.location, frame);
-  RequireTerms(terms.scale, frame);
+OrdinalTerms OrdinalTerms::Read(ModelInput& input) {
+  OrdinalTerms terms{.location = input.formula.right};
+  if (input.spec.scale) terms.scale = ParseOneSided(*input.spec.scale, "scale");
+  RejectSpecialTerms(terms.scale, "the option \"scale\"");
+  terms.non_parallel = ReadNonParallel(input.spec.non_parallel, terms.location);
+  terms.is_shifted = !terms.location.offsets.empty() || input.traits.has_latent_effects;
+  RequireTerms(terms.location, input.frame);
+  RequireTerms(terms.scale, input.frame);
   return terms;
 }
 
@@ -59,12 +44,6 @@ OrdinalDesign OrdinalDesign::Build(const OrdinalTerms& terms, size_t cuts, Frame
   // A shift is in the user's units, so the rest of the linear predictor must stay in them too.
   if (terms.is_shifted) Uncentre(design.scale);
   return design;
-}
-
-OrdinalDesign OrdinalDesign::Load(const Value& state, size_t cuts, const Table& table) {
-  RequireIntact(!state["location"].is_null());
-  return {cuts, LoadPart(state["location"], table), LoadPart(state["nonParallel"], table),
-          LoadPart(state["scale"], table)};
 }
 
 void OrdinalDesign::Save(Value& state) const {

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "design/design.h"
+#include "model/model.h"
 
 namespace ogive {
 
 // The right sides of an ordinal model's formulas.
 struct OrdinalTerms {
-  // Reads the options `nonParallel` and `scale`, and tells the frame what all the terms need.
-  static OrdinalTerms Read(const Terms& right, Options& spec, Frame& frame);
+  // Also tells the frame what all the terms need.
+  static OrdinalTerms Read(ModelInput& input);
 
   // The formula's terms together with the non-parallel ones.
   Terms location;
@@ -22,8 +23,6 @@ struct OrdinalTerms {
 // `non_parallel` and v is `scale`. The parameters are the thresholds, b, each g[s] in turn, and h.
 struct OrdinalDesign {
   static OrdinalDesign Build(const OrdinalTerms& terms, size_t cuts, Frame& frame);
-  // From a fit's state, for new rows.
-  static OrdinalDesign Load(const Value& state, size_t cuts, const Table& table);
   void Save(Value& state) const;
 
   bool is_parallel() const { return non_parallel.encoding.size() == 0; }

@@ -13,7 +13,7 @@ constexpr double kMostFactorisationSteps = 1e11;
 
 }  // namespace
 
-OrdinalLikelihood::OrdinalLikelihood(LawPointer law, const OrdinalDesign& design,
+OrdinalLikelihood::OrdinalLikelihood(CutLawPointer law, const OrdinalDesign& design,
                                      const CategoricalResponse& response, const Vector& weights,
                                      Vector thresholds)
     : CategoricalLikelihood(response, weights),

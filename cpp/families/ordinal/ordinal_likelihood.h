@@ -1,7 +1,7 @@
 #pragma once
 
+#include "families/ordinal/cut_law.h"
 #include "families/ordinal/ordinal_design.h"
-#include "families/ordinal/ordinal_law.h"
 #include "likelihood/categorical_likelihood.h"
 
 namespace ogive {
@@ -12,7 +12,7 @@ class OrdinalLikelihood final : public CategoricalLikelihood {
  public:
   // `thresholds` are the best ones for a linear predictor of zero. The references must outlive
   // this.
-  OrdinalLikelihood(LawPointer law, const OrdinalDesign& design,
+  OrdinalLikelihood(CutLawPointer law, const OrdinalDesign& design,
                     const CategoricalResponse& response, const Vector& weights, Vector thresholds);
 
   // The larger model in which each parallel column has, at each cut after the first, a departure
@@ -42,7 +42,7 @@ class OrdinalLikelihood final : public CategoricalLikelihood {
     return first_cut_ > 1 ? std::exp(-piece.inputs[1]) : 1;
   }
 
-  LawPointer law_;
+  CutLawPointer law_;
   const OrdinalDesign& design_;
   Vector thresholds_;
   // The channel of a piece's first cut.

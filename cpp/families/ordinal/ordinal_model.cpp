@@ -1,12 +1,16 @@
 #include "families/ordinal/ordinal_model.h"
 
 #include "families/ordinal/ordinal.h"
+#include "families/ordinal/parallel_slopes.h"
 #include "families/ordinal/scale_identity.h"
 #include "likelihood/whole_row.h"
 #include "response/category_ranges.h"
 
 namespace ogive {
 namespace {
+
+// Rows times cuts. One pass over this many takes about half a minute.
+constexpr double kMostIndicators = 2e8;
 
 CategoricalResponse ReadResponse(ModelInput& input) {
   const Expression& outcome = input.formula.response;
@@ -25,40 +29,58 @@ Brackets BracketCategories(const CategoricalResponse& response) {
 
 }  // namespace
 
-OrdinalModel::OrdinalModel(ModelInput& input, LinkPointer link, const OrdinalTerms& terms)
-    : CategoricalModel(input, ReadResponse(input)),
-      input_(input),
-      link_(std::move(link)),
-      coding_(BinaryCoding::Read(input.spec, response().categories() - 1)),
+OrdinalModel::OrdinalModel(ModelInput& input, const OrdinalTerms& terms)
+    : input_(input),
+      response_(ReadResponse(input)),
+      link_(MakeLink(input.link())),
+      coding_(BinaryCoding::Of(input.spec.type, response_.categories() - 1)),
       design_(OrdinalDesign::Build(terms, coding_.cuts, input.frame)),
-      marginal_thresholds_(coding_.MarginalThresholds(*link_, response().counts)),
-      general_(MakeLikelihood(MakeOrdinalLaw(coding_, link_))) {
-  if (!design_.is_parallel()) RequireFewCategories(response(), "the option \"nonParallel\"");
-  if (coding_.is_adjacent()) RequireFewCategories(response(), "type \"adjacent\"");
-  if (!coding_.is_cumulative()) RequireFewIndicators(Cat("type ", Quote(Given("type"))));
+      marginal_thresholds_(coding_.MarginalThresholds(*link_, response_.counts)),
+      general_(MakeLikelihood(MakeCutLaw(coding_, link_))) {
+  if (!design_.is_parallel()) RequireFewCategories(response_, "the option \"nonParallel\"");
+  if (coding_.is_adjacent()) RequireFewCategories(response_, "type \"adjacent\"");
+  if (!coding_.is_cumulative()) RequireFewIndicators(Cat("type ", Quote(input_.spec.type)));
   // This refuses ranges that overlap too widely.
-  if (response().is_partly_classified()) general_.Shape();
+  if (response_.is_partly_classified()) general_.Shape();
   if (coding_.is_cumulative() && design_.is_parallel() && !design_.has_scale() &&
       general_.Bounds().empty()) {
-    plain_.emplace(link_, -1, BracketCategories(response()), design_.location.matrix,
+    plain_.emplace(link_, -1, BracketCategories(response_), design_.location.matrix,
                    input.frame.weights(), marginal_thresholds_);
   }
   RequireIdentifiedScale(general_, design_);
-  ReadPenalty(input.spec);
+  input.facts.intervals = response_.is_partly_classified();
 }
 
-const RowLikelihood& OrdinalModel::unpenalised() const {
+const RowLikelihood& OrdinalModel::likelihood() const {
   if (plain_) return *plain_;
   return general_;
 }
 
-OrdinalLikelihood OrdinalModel::MakeLikelihood(LawPointer law) const {
-  return {std::move(law), design_, response(), input_.frame.weights(), marginal_thresholds_};
+ModelParts OrdinalModel::parts() const {
+  return {&likelihood(), plain_ ? &*plain_ : nullptr, &general_, &design_.location.encoding};
 }
 
-std::string OrdinalModel::Given(std::string_view key) const {
-  const Value& value = input_.spec.values()[key];
-  return value.kind() == Value::Kind::kText ? value.AsText() : "";
+void OrdinalModel::RequireFewIndicators(std::string_view user) const {
+  const auto rows = static_cast<double>(general_.rows());
+  if (rows * static_cast<double>(design_.cuts) <= kMostIndicators) return;
+  Fail(kTooLarge, "With ", user, ", each of the ", rows, " rows is set against all ", design_.cuts,
+       " cuts, which is more than ", kMostIndicators, " pairs. Group the values of ",
+       Quote(response_.name), ", or use type \"cumulative\" with method \"newton\".");
+}
+
+OrdinalLikelihood OrdinalModel::Stacked() const {
+  return MakeLikelihood(MakeStackedLaw(coding_, link_, /*expected=*/true));
+}
+
+ScoreTests OrdinalModel::TestParallel(const Solution& solution, ModelInput& input) const {
+  WarnOfCrossing(solution.parameters, input.warnings);
+  const bool stacked = input.spec.method == "slr";
+  return TestParallelSlopes(stacked ? Stacked() : general_, design_, stacked, solution.parameters,
+                            input);
+}
+
+OrdinalLikelihood OrdinalModel::MakeLikelihood(CutLawPointer law) const {
+  return {std::move(law), design_, response_, input_.frame.weights(), marginal_thresholds_};
 }
 
 Dual OrdinalModel::Threshold(size_t cut, const Vector& parameters) const {
@@ -70,15 +92,13 @@ std::vector<Coefficient> OrdinalModel::Coefficients(const Vector& parameters) co
   std::vector<Coefficient> coefficients;
   for (size_t cut = 0; cut < design_.cuts && lists_thresholds(); ++cut) {
     coefficients.push_back(
-        {"threshold", "", CutName(response().factor.levels, cut), Threshold(cut, parameters)});
+        {"threshold", "", CutName(response_.factor.levels, cut), Threshold(cut, parameters)});
   }
   const size_t first_slope = coefficients.size();
-  // With scale effects, a slope is a log odds ratio only where the scale is one.
-  const bool has_ratio = LinkName(input_.spec.values()["link"]) == "logit" && !design_.has_scale();
-  Coefficient like{.part = "location", .ratio = has_ratio ? "odds ratio" : ""};
+  Coefficient like{.part = "location", .ratio = input_.traits.ratio};
   AppendSlopes(like, design_.location.encoding, parameters, design_.first_slope(), coefficients);
   for (size_t cut = 0; cut < design_.cuts && !design_.is_parallel(); ++cut) {
-    like.category = CutName(response().factor.levels, cut);
+    like.category = CutName(response_.factor.levels, cut);
     AppendSlopes(like, design_.non_parallel.encoding, parameters, design_.first_slope_of(cut),
                  coefficients);
   }
@@ -91,9 +111,9 @@ std::vector<Coefficient> OrdinalModel::Coefficients(const Vector& parameters) co
 }
 
 Nesting OrdinalModel::DescribeNesting() const {
-  Nesting nesting{"categories", {Given("type"), LinkName(input_.spec.values()["link"])}};
+  Nesting nesting{"categories", {input_.spec.type, LinkName(input_.link())}};
   // Two fits that order the categories differently are different models.
-  if (lists_thresholds()) nesting.form.push_back(Join(response().factor.levels.Labels(), " < "));
+  if (lists_thresholds()) nesting.form.push_back(Join(response_.factor.levels.Labels(), " < "));
   nesting.AddDesign("location", design_.location.encoding);
   nesting.AddDesign("location", design_.non_parallel.encoding);
   nesting.AddDesign("nonParallel", design_.non_parallel.encoding);
@@ -101,30 +121,26 @@ Nesting OrdinalModel::DescribeNesting() const {
   return nesting;
 }
 
-void OrdinalModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-  CategoricalModel::Report(estimates, fit, warnings);
-  design_.Save(fit.At("state"));
-  WarnOfCrossing(estimates.parameters, warnings);
+void OrdinalModel::Report(Fit& fit, Warnings& warnings) const {
+  fit.response = response_.Summary(general_.weights());
+  design_.Save(fit.state);
+  WarnOfCrossing(fit.estimates.parameters, warnings);
   if (lists_thresholds()) {
-    WarnOfTies(estimates.parameters, warnings);
+    WarnOfTies(fit.estimates.parameters, warnings);
   } else {
-    fit.Set("baseline", ReportThresholds(estimates));
+    fit.baseline = ReportThresholds(fit.estimates);
   }
 }
 
-Value OrdinalModel::ReportThresholds(const Estimates& estimates) const {
-  const size_t cuts = design_.cuts;
-  Value baseline = ReportBand("thresholds", response().factor.levels.Save(0, cuts), cuts,
-                              -design_.AtOrigin(0, estimates.parameters), estimates);
-  if (!design_.has_scale()) return baseline;
-  Vector values;
-  Vector errors;
-  for (size_t cut = 0; cut < cuts; ++cut) {
+Baseline OrdinalModel::ReportThresholds(const Estimates& estimates) const {
+  Baseline baseline = ReportBand("thresholds", response_.factor.levels.List(0, design_.cuts),
+                                 -design_.AtOrigin(0, estimates.parameters), estimates);
+  for (size_t cut = 0; cut < design_.cuts && design_.has_scale(); ++cut) {
     const Dual threshold = Threshold(cut, estimates.parameters);
-    values.push_back(threshold.value);
-    errors.push_back(estimates.StdError(threshold));
+    baseline.estimate[cut] = threshold.value;
+    baseline.std_error[cut] = estimates.StdError(threshold);
   }
-  return baseline.Set("estimate", std::move(values)).Set("stdError", std::move(errors));
+  return baseline;
 }
 
 void OrdinalModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) const {
@@ -147,7 +163,7 @@ void OrdinalModel::WarnOfTies(const Vector& parameters, Warnings& warnings) cons
   Strings vanished;
   for (const Bound& bound : general_.Bounds()) {
     if (parameters[bound.index] - parameters[bound.index - 1] < kTied) {
-      vanished.push_back(response().factor.levels.Label(bound.index));
+      vanished.push_back(response_.factor.levels.Label(bound.index));
     }
   }
   if (vanished.empty()) return;
@@ -156,11 +172,9 @@ void OrdinalModel::WarnOfTies(const Vector& parameters, Warnings& warnings) cons
                    ", which no row has exactly, so the thresholds on either side are ", "equal."));
 }
 
-std::unique_ptr<Model> BuildOrdinalModel(ModelInput& input) {
-  LinkPointer link = ReadLink(input.spec);
+std::unique_ptr<OrdinalModel> BuildOrdinalModel(ModelInput& input) {
   RequireCategoriesOrRanges(input.formula.response, input.frame);
-  const OrdinalTerms terms = OrdinalTerms::Read(input.formula.right, input.spec, input.frame);
-  return std::make_unique<OrdinalModel>(input, std::move(link), terms);
+  return std::make_unique<OrdinalModel>(input, OrdinalTerms::Read(input));
 }
 
 }  // namespace ogive

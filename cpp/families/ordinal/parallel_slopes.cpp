@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "algorithms/category_scoring.h"
 #include "core/limits.h"
 #include "inference/efficient_score.h"
+#include "likelihood/expected_information.h"
 #include "likelihood/whole_row.h"
 
 namespace ogive {
@@ -62,8 +62,8 @@ void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, W
 
 }  // namespace
 
-Value TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
-                         bool stacked, Vector parameters, ModelInput& input) {
+ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
+                              bool stacked, Vector parameters, ModelInput& input) {
   RequireFewCategories(likelihood.response(), "testParallel");
   const std::vector<TestedTerm> terms = ListDepartures(design);
   const OrdinalLikelihood larger = likelihood.WithDepartures();
@@ -76,7 +76,7 @@ Value TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesig
   }
   EfficientScore score(derivatives, design.parameters());
   if (input.units) {
-    score.UseVarianceOf(ScoresByUnit(larger, parameters, *input.units), *input.units);
+    score.UseVarianceOf(RowScores(larger, parameters), *input.units);
     WarnIfSparse(likelihood, design.location, input.warnings);
   }
   return score.Test(terms, input.warnings);

@@ -1,7 +1,7 @@
 // Optimise for balance.
 #include <algorithm>
 
-#include "families/ordinal/ordinal_law.h"
+#include "families/ordinal/cut_law.h"
 
 namespace ogive {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 // row linear in the number of cuts.
 constexpr size_t kCutsInFactor = 8;
 
-class StackedLaw final : public OrdinalLaw {
+class StackedLaw final : public CutLaw {
  public:
   StackedLaw(const BinaryCoding& coding, LinkPointer link, bool expected)
       : coding_(coding), link_(std::move(link)), expected_(expected) {}
@@ -100,7 +100,7 @@ class StackedLaw final : public OrdinalLaw {
 
 }  // namespace
 
-LawPointer MakeStackedLaw(const BinaryCoding& coding, LinkPointer link, bool expected) {
+CutLawPointer MakeStackedLaw(const BinaryCoding& coding, LinkPointer link, bool expected) {
   return std::make_shared<StackedLaw>(coding, std::move(link), expected);
 }
 

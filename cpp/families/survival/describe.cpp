@@ -23,7 +23,7 @@ void DescribeSurvival(Description& model) {
   DescribeTimes(model, "a survival model");
   offers.OfferEach({"interval", "cure", "frailty"});
   offers.Add("missing", "model");
-  offers.Offer("random.truncation", {"marginal", "conditional"});
+  OfferTruncation(model);
   if (baseline == "step") offers.OfferEach({"nonParallel", "breaks"});
   if (baseline != "spline") return;
   offers.OfferEach({"spline", "spline.boundary"});

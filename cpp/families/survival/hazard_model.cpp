@@ -12,11 +12,13 @@ namespace {
 // P(T = t | T >= t) = F(alpha_t + eta).
 class HazardModel final : public PeriodModel {
  public:
-  HazardModel(ModelInput& input, LinkPointer link, const std::vector<Term>& non_parallel,
-              SurvivalData data)
-      : PeriodModel(input, std::move(link), std::move(data)) {
+  HazardModel(ModelInput& input, const std::vector<Term>& non_parallel) : PeriodModel(input) {
+    if (!response().upper.empty()) {
+      Fail(kBadFormula, "A discrete hazard model needs the period of each event. Use model ",
+           "\"survival\" for ", response().name, ", or \"breaks\" that no interval straddles.");
+    }
     const Steps steps = PlaceSteps(input.warnings);
-    exposure_.emplace(steps, *this->link());
+    exposure_.emplace(steps, *link());
     const Codes cohorts = steps.Cohorts();
     SetDesigns(input, non_parallel, &cohorts, [&](size_t row) { return exposure_->IsSilent(row); });
     Codes all(steps.size());
@@ -27,14 +29,13 @@ class HazardModel final : public PeriodModel {
   }
 
   const Likelihood& likelihood() const override { return *likelihood_; }
-  Nesting DescribeNesting() const override { return PeriodNesting("discrete hazard"); }
-  void Report(const Estimates& estimates, Value& fit, Warnings& /*warnings*/) const override {
-    ReportPeriods("hazard", estimates, fit);
+  ModelParts parts() const override {
+    return {.rows = likelihood_.get(), .location = &design().encoding, .times = &response()};
   }
+  Nesting DescribeNesting() const override { return PeriodNesting("discrete hazard"); }
+  void Report(Fit& fit, Warnings& /*warnings*/) const override { ReportPeriods("hazard", fit); }
 
  private:
-  const RowLikelihood& row_likelihood() const override { return *likelihood_; }
-
   std::unique_ptr<RowLikelihood> WithTerms(StepTerms terms) const override {
     return std::make_unique<HazardLikelihood>(*link(), *exposure_, std::move(terms),
                                               design().matrix, weights());
@@ -73,15 +74,9 @@ class HazardModel final : public PeriodModel {
 
 }  // namespace
 
-std::unique_ptr<Model> BuildHazardModel(ModelInput& input) {
-  LinkPointer link = ReadLink(input.spec);
-  const std::vector<Term> non_parallel = ReadNonParallel(input.spec, input.formula.right);
-  SurvivalData data = ReadSurvivalData(input, /*grouped=*/true, "a discrete hazard model");
-  if (!data.response.upper.empty()) {
-    Fail(kBadFormula, "A discrete hazard model needs the period of each event. Use model ",
-         "\"survival\" for ", data.response.name, ", or \"breaks\" that no interval straddles.");
-  }
-  return std::make_unique<HazardModel>(input, std::move(link), non_parallel, std::move(data));
+ModelPointer BuildHazardModel(ModelInput& input) {
+  return std::make_unique<HazardModel>(
+      input, ReadNonParallel(input.spec.non_parallel, input.formula.right));
 }
 
 }  // namespace ogive

@@ -1,8 +1,7 @@
-#include "families/survival/period_curves.h"
-
 #include <algorithm>
 
 #include "design/encoding.h"
+#include "families/curves.h"
 #include "families/survival/step_terms.h"
 #include "families/survival/survival.h"
 
@@ -12,25 +11,19 @@ namespace {
 // The terms of each step, as `PeriodModel` saved them, for new rows.
 class PeriodCurves : public StepCurves {
  public:
-  PeriodCurves(const PredictorInput& input, LinkPointer link)
+  PeriodCurves(LawInput& input, LinkPointer link)
       : StepCurves(input, std::move(link)),
-        parameters_(input.parameters),
-        infinite_(input.fit["state"]["infiniteSteps"].AsNumbers()) {
-    const Value& state = input.fit["state"];
+        parameters_(input.parameters()),
+        infinite_(input.fit.state["infiniteSteps"].AsNumbers()) {
+    const Value& state = input.fit.state;
     const size_t steps = timeline().step_times.size();
     RequireIntact(std::is_sorted(infinite_.begin(), infinite_.end(), std::less_equal()));
     for (const double step : infinite_) Value(step).AsIndex(steps);
     terms_ = StepTerms(steps - infinite_.size());
-    if (state["nonParallel"].is_null()) return;
-    varying_ = Encoding::Load(state["nonParallel"]).Apply(input.table);
-    std::vector<const Vector*> columns;
-    for (const Vector& column : varying_.columns) columns.push_back(&column);
-    Codes owners;
-    for (const double owner : state["stepColumns"].AsNumbers()) {
-      owners.push_back(static_cast<int32_t>(Value(owner + 1).AsIndex(columns.size() + 1)) - 1);
-    }
-    terms_ = StepTerms(std::move(owners), std::move(columns));
+    if (!state["nonParallel"].is_null()) LoadVarying(input);
     RequireIntact(terms_.steps() + infinite_.size() == steps);
+    input.Claim(terms_.parameters());
+    LoadSlopes(input);
   }
 
   bool IsIncomplete(size_t row) const override {
@@ -38,8 +31,6 @@ class PeriodCurves : public StepCurves {
            std::any_of(varying_.columns.begin(), varying_.columns.end(),
                        [&](const Vector& column) { return std::isnan(column[row]); });
   }
-
-  size_t first_slope() const { return terms_.parameters(); }
 
  protected:
   // Whether any step from `first` through `last` is infinite.
@@ -55,6 +46,19 @@ class PeriodCurves : public StepCurves {
   }
 
  private:
+  void LoadVarying(const LawInput& input) {
+    const Value& state = input.fit.state;
+    varying_ = Encoding::Load(state["nonParallel"]).Apply(input.table);
+    std::vector<const Vector*> columns;
+    for (const Vector& column : varying_.columns) columns.push_back(&column);
+    Codes owners;
+    for (const double owner : state["stepColumns"].AsNumbers()) {
+      owners.push_back(static_cast<int32_t>(Value(owner + 1).AsIndex(columns.size() + 1)) - 1);
+    }
+    terms_ = StepTerms(std::move(owners), std::move(columns));
+    amend_support().draws_by_hazards = true;
+  }
+
   size_t InfiniteBefore(size_t step) const {
     return std::lower_bound(infinite_.begin(), infinite_.end(), static_cast<double>(step)) -
            infinite_.begin();
@@ -68,8 +72,7 @@ class PeriodCurves : public StepCurves {
 
 class ThresholdCurves final : public PeriodCurves {
  public:
-  explicit ThresholdCurves(const PredictorInput& input)
-      : PeriodCurves(input, LoadLink(input.fit["spec"]["link"])) {}
+  explicit ThresholdCurves(LawInput& input) : PeriodCurves(input, input.link) {}
 
   Dual AtStep(size_t row, size_t step, const Dual& eta) const override {
     return AnyInfinite(timeline().Begin(stratum(row)), step) ? kInfinity : Height(row, step) + eta;
@@ -87,9 +90,10 @@ class ThresholdCurves final : public PeriodCurves {
 // Survival is the product of one minus each hazard so far.
 class HazardCurves final : public PeriodCurves {
  public:
-  explicit HazardCurves(const PredictorInput& input)
-      : PeriodCurves(input, LoadLink("cloglog")),
-        hazard_link_(LoadLink(input.fit["spec"]["link"])) {}
+  explicit HazardCurves(LawInput& input)
+      : PeriodCurves(input, MakeLink({"cloglog"})), hazard_link_(input.link) {
+    amend_support().draws_by_hazards = true;
+  }
 
   Dual AtStep(size_t row, size_t step, const Dual& eta) const override {
     const size_t first = timeline().Begin(stratum(row));
@@ -115,20 +119,10 @@ class HazardCurves final : public PeriodCurves {
   LinkPointer hazard_link_;
 };
 
-std::unique_ptr<Predictor> Predict(const PredictorInput& input,
-                                   std::unique_ptr<PeriodCurves> curves) {
-  const size_t first_slope = curves->first_slope();
-  return MakeCurvePredictor(input, first_slope, std::move(curves));
-}
-
 }  // namespace
 
-std::unique_ptr<Predictor> MakeStepPredictor(const PredictorInput& input) {
-  return Predict(input, std::make_unique<ThresholdCurves>(input));
-}
+LawPointer LoadStepLaw(LawInput& input) { return std::make_unique<ThresholdCurves>(input); }
 
-std::unique_ptr<Predictor> MakeHazardPredictor(const PredictorInput& input) {
-  return Predict(input, std::make_unique<HazardCurves>(input));
-}
+LawPointer LoadHazardLaw(LawInput& input) { return std::make_unique<HazardCurves>(input); }
 
 }  // namespace ogive

@@ -103,10 +103,10 @@ Nesting PeriodModel::PeriodNesting(std::string baseline) const {
   return nesting;
 }
 
-void PeriodModel::ReportPeriods(std::string_view kind, const Estimates& estimates,
-                                Value& fit) const {
+void PeriodModel::ReportPeriods(const std::string& kind, Fit& fit) const {
+  const Estimates& estimates = fit.estimates;
   ReportData(fit);
-  Value& state = fit.At("state").Set("infiniteSteps", infinite_steps_);
+  Value& state = fit.state.Set("infiniteSteps", infinite_steps_);
   Vector times;
   Codes strata;
   for (const int32_t step : finite_steps_) {
@@ -114,9 +114,9 @@ void PeriodModel::ReportPeriods(std::string_view kind, const Estimates& estimate
     strata.push_back(timeline().step_strata[step]);
   }
   const Dual shift = design().encoding.AtOrigin(estimates.parameters, terms_.parameters());
-  Value baseline;
+  Baseline baseline;
   if (terms_.columns.empty()) {
-    baseline = ReportBand(kind, std::move(times), terms_.steps(), shift, estimates);
+    baseline = ReportBand(kind, {{}, std::move(times)}, shift, estimates);
   } else {
     state.Set("nonParallel", varying_.encoding.Save());
     state.Set("stepColumns", Vector(terms_.owner.begin(), terms_.owner.end()));
@@ -134,11 +134,11 @@ void PeriodModel::ReportPeriods(std::string_view kind, const Estimates& estimate
     }
     baseline = ReportHeights(kind, std::move(times), heights, estimates);
   }
-  timeline().strata.Report(strata, baseline);
-  fit.Set("baseline", std::move(baseline));
+  NameStrata(timeline().strata, std::move(strata), baseline);
+  fit.baseline = std::move(baseline);
 }
 
-Value PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
+ScoreTests PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
   const Encoding& encoding = design().encoding;
   RequireTestableTerms(encoding);
   const size_t count = terms_.steps();
@@ -148,7 +148,7 @@ Value PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/)
   }
   if (fewest_events_ < kEventsPerStep || count > kMostStepSlopes / encoding.size() ||
       !likelihood().Bounds().empty()) {
-    return TestTrends(row_likelihood(), design(), solution.parameters, Trend());
+    return TestTrends(*parts().rows, design(), solution.parameters, Trend());
   }
 
   // Each column departs from its common slope at every step but the first that determines it.

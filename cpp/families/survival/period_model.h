@@ -13,12 +13,11 @@ class PeriodModel : public SurvivalModel {
  public:
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   // With a slope at every step where steps have events enough for that, and otherwise for a trend.
-  Value TestParallel(const Solution& solution, ModelInput& input) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
 
  protected:
   using SurvivalModel::SurvivalModel;
 
-  virtual const RowLikelihood& row_likelihood() const = 0;
   // The likelihood of the same rows with other terms at each step.
   virtual std::unique_ptr<RowLikelihood> WithTerms(StepTerms terms) const = 0;
   virtual StepTerms::Spans Spans() const = 0;
@@ -36,7 +35,7 @@ class PeriodModel : public SurvivalModel {
   void SetTerms(Warnings& warnings);
 
   Nesting PeriodNesting(std::string baseline) const;
-  void ReportPeriods(std::string_view kind, const Estimates& estimates, Value& fit) const;
+  void ReportPeriods(const std::string& kind, Fit& fit) const;
 
   const StepTerms& terms() const { return terms_; }
   // For each threshold, its step in the timeline.

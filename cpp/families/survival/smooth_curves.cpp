@@ -1,9 +1,9 @@
-#include "families/survival/smooth_curves.h"
-
 #include <algorithm>
 
+#include "families/curves.h"
 #include "families/survival/log_time_baseline.h"
 #include "families/survival/spline_baseline.h"
+#include "families/survival/survival.h"
 
 namespace ogive {
 namespace {
@@ -14,19 +14,25 @@ constexpr int kHalvings = 62;
 
 class SmoothCurves final : public Curves {
  public:
-  explicit SmoothCurves(const PredictorInput& input)
-      : Curves(input, LoadLink(input.fit["spec"]["link"])), parameters_(input.parameters) {
-    const Value& saved = input.fit["state"]["smooth"];
-    if (input.fit["spec"]["baseline"].AsText() == "spline") {
+  explicit SmoothCurves(LawInput& input)
+      : Curves(input, input.link), parameters_(input.parameters()) {
+    const Value& saved = input.fit.state["smooth"];
+    if (input.fit.spec.baseline == "spline") {
       baseline_ = std::make_unique<SplineBaseline>(saved, timeline().strata.size());
     } else {
       baseline_ = std::make_unique<LogTimeBaseline>(saved, timeline().strata.size());
     }
+    amend_support().extrapolates = !baseline_->is_exponential();
+    input.Claim(baseline_->parameters());
+    LoadSlopes(input);
   }
 
-  size_t first_slope() const { return baseline_->parameters(); }
-  bool extrapolates() const override { return !baseline_->is_exponential(); }
+  Dual At(Quantity quantity, size_t row, double point, const Location& location) const override {
+    if (quantity == Quantity::kQuantile) return LogQuantile(row, point, location[0]);
+    return Curves::At(quantity, row, point, location);
+  }
 
+ private:
   Dual Index(size_t row, double time, const Dual& eta) const override {
     return baseline_->Alpha(stratum(row), std::min(time, Last(row)), parameters_) + eta;
   }
@@ -36,7 +42,7 @@ class SmoothCurves final : public Curves {
   }
 
   // Moving the index by dz moves the time at which it reaches the target by -dz / alpha'(t).
-  Dual LogQuantile(size_t row, double target, const Dual& eta) const override {
+  Dual LogQuantile(size_t row, double target, const Dual& eta) const {
     const auto reached = [&](double time) { return Index(row, time, eta.value).value >= target; };
     if (!reached(std::exp(kLogTimeReach))) return kNaN;
     double low = -kLogTimeReach;
@@ -52,10 +58,7 @@ class SmoothCurves final : public Curves {
     return Chain({high, -std::exp(-log_rate - high)}, Index(row, time, eta));
   }
 
- private:
-  double Last(size_t row) const {
-    return extrapolates() ? kInfinity : timeline().follow_up[stratum(row)];
-  }
+  double Last(size_t row) const { return support().extrapolates ? kInfinity : FollowUp(row); }
 
   const Vector& parameters_;
   std::unique_ptr<SmoothBaseline> baseline_;
@@ -63,10 +66,6 @@ class SmoothCurves final : public Curves {
 
 }  // namespace
 
-std::unique_ptr<Predictor> MakeSmoothPredictor(const PredictorInput& input) {
-  auto curves = std::make_unique<SmoothCurves>(input);
-  const size_t first_slope = curves->first_slope();
-  return MakeCurvePredictor(input, first_slope, std::move(curves));
-}
+LawPointer LoadSmoothLaw(LawInput& input) { return std::make_unique<SmoothCurves>(input); }
 
 }  // namespace ogive

@@ -1,9 +1,9 @@
 #include "families/survival/smooth_model.h"
 
-#include "algorithms/spline_em.h"
 #include "core/limits.h"
 #include "families/curves.h"
 #include "families/survival/early_group.h"
+#include "families/survival/survival.h"
 #include "families/survival/trend_test.h"
 #include "solver/fixed_point.h"
 #include "solver/newton.h"
@@ -29,17 +29,17 @@ Bend StretchSpline(const SmoothLikelihood& likelihood) {
 
 }  // namespace
 
-SmoothModel::SmoothModel(ModelInput& input, LinkPointer link, const std::string& baseline,
-                         SurvivalData data)
-    : SurvivalModel(input, std::move(link), std::move(data)) {
-  CheckTimes(baseline, input.frame);
+SmoothModel::SmoothModel(ModelInput& input) : SurvivalModel(input) {
+  const std::string& baseline = input.spec.baseline;
+  CheckTimes(input);
   const Strata& strata = timeline().strata;
   const SurvivalResponse& times = response();
   SetDesign(input.formula.right, input.frame, strata.design_codes(), [&](size_t row) {
     return times.event[row] == 0 && times.time[row] <= (times.entry.empty() ? 0 : times.entry[row]);
   });
   if (baseline == "spline") {
-    choice_.emplace(input.spec, times, weights(), MaxAbs(timeline().follow_up));
+    choice_.emplace(input.spec.spline.value_or(SplineSpec()), times, weights(),
+                    MaxAbs(timeline().follow_up));
     const auto solve = [&](const SplineShape& shape) {
       const SplineBaseline candidate = MakeSpline(shape);
       const SmoothLikelihood likelihood = MakeLikelihood(candidate);
@@ -52,7 +52,9 @@ SmoothModel::SmoothModel(ModelInput& input, LinkPointer link, const std::string&
   likelihood_.emplace(MakeLikelihood(this->baseline()));
 }
 
-void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
+void SmoothModel::CheckTimes(ModelInput& input) const {
+  const std::string& baseline = input.spec.baseline;
+  Frame& frame = input.frame;
   const SurvivalResponse& times = response();
   const Strata& strata = timeline().strata;
   if (baseline != "spline" || !HasExponentialTail(*link())) {
@@ -60,7 +62,8 @@ void SmoothModel::CheckTimes(const std::string& baseline, Frame& frame) const {
         RowsWhere(frame.rows(),
                   [&](size_t row) { return times.IsExact(row) && times.time[row] == 0; }),
         times.time_name, "has an event at time 0",
-        Cat("The ", baseline, " baseline with the ", link_name(), " link works with a logarithm ",
+        Cat("The ", baseline, " baseline with the ", LinkName(input.link()),
+            " link works with a logarithm ",
             "that is not defined there. If 0 means \"before the first look\", write those times "
             "as ",
             "Interval(0, first look); or use the step baseline, which accepts them."));
@@ -100,26 +103,6 @@ const SmoothBaseline& SmoothModel::baseline() const {
 
 Dual SmoothModel::UserShift(const Vector& parameters) const {
   return design().encoding.AtOrigin(parameters, baseline().parameters());
-}
-
-std::vector<Method> SmoothModel::Methods() const {
-  std::vector<Method> methods = Model::Methods();
-  if (!HasSplineEm(*this)) return methods;
-  const auto em = [this](const SolverSettings& settings) {
-    return MaximiseBySplineEm(*this, settings);
-  };
-  methods.push_back({"em", em, FixedPointDefaults()});
-  return methods;
-}
-
-std::vector<VarianceMethod> SmoothModel::Variances(const std::string& method) const {
-  std::vector<VarianceMethod> variances = Model::Variances(method);
-  if (method != "em") return variances;
-  const auto louis = [this](const Solution& solution) {
-    return LouisCovariance(*this, solution.parameters);
-  };
-  variances.insert(variances.begin(), {"louis", louis});
-  return variances;
 }
 
 std::vector<Coefficient> SmoothModel::Coefficients(const Vector& parameters) const {
@@ -186,33 +169,30 @@ void SmoothModel::WarnOfPoorKnots(Vector parameters, Warnings& warnings) const {
                    "option \"spline\" to get those."));
 }
 
-Value SmoothModel::ReportSpline(const Vector& parameters, Warnings& warnings) const {
+FittedSpline SmoothModel::ReportSpline(const Vector& parameters, Warnings& warnings) const {
   WarnOfPoorKnots(parameters, warnings);
   const double factor = Exp(UserShift(parameters)).value;
-  Value::List weights;
-  Value::List outer_weights;
+  const BSplineBasis& basis = spline_->basis();
+  FittedSpline spline{basis.degree(), spline_->InteriorKnots(), {basis.low(), basis.high()}};
   for (size_t stratum = 0; stratum < spline_->strata(); ++stratum) {
-    weights.emplace_back(spline_->Weights(stratum, parameters, factor));
-    outer_weights.emplace_back(spline_->OuterWeights(stratum, parameters, factor));
+    spline.weights.push_back(spline_->Weights(stratum, parameters, factor));
+    if (spline_->has_outer_terms())
+      spline.outer_weights.push_back(spline_->OuterWeights(stratum, parameters, factor));
     if (std::isinf(spline_->End(stratum))) continue;
     warnings.Add("boundary",
                  Cat("Nobody is known to be event-free after time ", spline_->End(stratum),
                      timeline().strata.Where(stratum), ", so the spline's estimate of survival ",
                      "drops to zero there. The slopes are not harmed. Earlier knots avoid it."));
   }
-  Value spline =
-      Value::Record({{"degree", spline_->basis().degree()},
-                     {"knots", spline_->InteriorKnots()},
-                     {"boundary", Vector{spline_->basis().low(), spline_->basis().high()}},
-                     {"weights", weights}});
-  if (spline_->has_outer_terms()) spline.Set("outerWeights", outer_weights);
+
   choice_->Report(spline);
   return spline;
 }
 
-void SmoothModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
+void SmoothModel::Report(Fit& fit, Warnings& warnings) const {
+  const Estimates& estimates = fit.estimates;
   ReportData(fit);
-  fit.At("state").Set("smooth", baseline().Save());
+  fit.state.Set("smooth", baseline().Save());
   const Vector& parameters = estimates.parameters;
   const Dual shift = UserShift(parameters);
   Vector times;
@@ -228,19 +208,30 @@ void SmoothModel::Report(const Estimates& estimates, Value& fit, Warnings& warni
           std::exp(baseline().LogHazard(stratum, time, parameters, *link(), shift.value).value));
     }
   }
-  Value report =
-      ReportHeights(spline_ ? "spline" : "parametric", std::move(times), heights, estimates);
-  timeline().strata.Report(strata, report.Set("hazard", std::move(hazards)));
-  if (spline_) report.Set("spline", ReportSpline(parameters, warnings));
-  fit.Set("baseline", std::move(report));
-  if (spline_ && fit["converged"].AsFlag() && WarnOfEarlyGroups(warnings)) {
-    fit.Set("converged", false);
-  }
+  Baseline& report = fit.baseline.emplace(
+      ReportHeights(spline_ ? "spline" : "parametric", std::move(times), heights, estimates));
+  report.hazard = std::move(hazards);
+  NameStrata(timeline().strata, std::move(strata), report);
+  if (!spline_) return;
+  report.spline = ReportSpline(parameters, warnings);
+  if (fit.converged && WarnOfEarlyGroups(warnings)) fit.converged = false;
 }
 
-Value SmoothModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
+void SmoothModel::Freeze(Spec& spec) const {
+  if (!spline_) return;
+  const BSplineBasis& basis = spline_->basis();
+  spec.spline = {.degree = basis.degree(),
+                 .positions = spline_->InteriorKnots(),
+                 .boundary = {basis.low(), basis.high()}};
+}
+
+ScoreTests SmoothModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
   return TestTrends(*likelihood_, design(), solution.parameters,
                     spline_ ? StretchSpline(*likelihood_) : StretchBaseline);
+}
+
+std::unique_ptr<SmoothModel> BuildSmoothModel(ModelInput& input) {
+  return std::make_unique<SmoothModel>(input);
 }
 
 }  // namespace ogive

@@ -13,22 +13,26 @@ namespace ogive {
 // P(T <= t) = F(alpha(t) + eta), where alpha is a spline or linear in log(t).
 class SmoothModel final : public SurvivalModel {
  public:
-  // `baseline` is the option's value.
-  SmoothModel(ModelInput& input, LinkPointer link, const std::string& baseline, SurvivalData data);
+  explicit SmoothModel(ModelInput& input);
 
   const Likelihood& likelihood() const override { return *likelihood_; }
-  std::vector<Method> Methods() const override;
-  std::vector<VarianceMethod> Variances(const std::string& method) const override;
+  ModelParts parts() const override {
+    return {.rows = &*likelihood_,
+            .location = &design().encoding,
+            .times = &response(),
+            .has_densities = true};
+  }
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
-  Value TestParallel(const Solution& solution, ModelInput& input) const override;
+  void Report(Fit& fit, Warnings& warnings) const override;
+  void Freeze(Spec& spec) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
 
   // Null for a parametric baseline.
   const SplineBaseline* spline() const { return spline_ ? &*spline_ : nullptr; }
 
  private:
-  void CheckTimes(const std::string& baseline, Frame& frame) const;
+  void CheckTimes(ModelInput& input) const;
   SplineBaseline MakeSpline(const SplineShape& shape) const;
   SmoothLikelihood MakeLikelihood(const SmoothBaseline& baseline) const;
   const SmoothBaseline& baseline() const;
@@ -36,7 +40,7 @@ class SmoothModel final : public SurvivalModel {
   Dual UserShift(const Vector& parameters) const;
   bool WarnOfEarlyGroups(Warnings& warnings) const;
   void WarnOfPoorKnots(Vector parameters, Warnings& warnings) const;
-  Value ReportSpline(const Vector& parameters, Warnings& warnings) const;
+  FittedSpline ReportSpline(const Vector& parameters, Warnings& warnings) const;
 
   std::optional<LogTimeBaseline> log_time_;
   std::optional<SplineChoice> choice_;

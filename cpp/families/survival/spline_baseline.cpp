@@ -65,6 +65,7 @@ SplineBaseline::SplineBaseline(const Value& saved, size_t strata)
     : basis_(LoadBasis(saved)), last_(LoadEnds(saved)[2]) {
   for (const Value& range : saved["ranges"].items()) {
     const size_t end = range["end"].AsIndex(terms() + 1);
+    RequireIntact(Contains(range.keys(), "lastTime"));
     const Value& last_time = range["lastTime"];
     AddStratum({range["first"].AsIndex(end + 1), end,
                 last_time.is_null() ? kInfinity : last_time.AsNumber()});

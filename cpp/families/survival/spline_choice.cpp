@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "design/spline_call.h"
 #include "families/survival/event_spread.h"
 #include "families/survival/spline_baseline.h"
 #include "numeric/quantiles.h"
@@ -10,7 +11,6 @@
 namespace ogive {
 namespace {
 
-constexpr int kMostKnots = 200;
 constexpr size_t kMostSearchedKnots = 20;
 constexpr size_t kMostDefaultKnots = 10;
 constexpr size_t kMostTailKnots = 4;
@@ -51,47 +51,48 @@ class Placer {
   size_t distinct_;
 };
 
-std::optional<std::pair<double, double>> ReadBoundary(Options& spline, double last) {
-  const std::optional<Vector> ends = spline.Numbers("boundary");
-  if (!ends) return {};
-  if (ends->size() != 2 || (*ends)[0] < 0 || (*ends)[0] >= std::min((*ends)[1], last)) {
-    spline.Refuse("boundary",
-                  Cat("two increasing times, the first from 0 up to the largest time, ", last));
+std::optional<std::pair<double, double>> ReadBoundary(const Vector& ends, double last) {
+  if (ends.empty()) return {};
+  if (ends[0] < 0 || ends[0] >= std::min(ends[1], last)) {
+    Fail(kBadOption,
+         "Option \"spline.boundary\" must be two increasing times, the first from 0 up to the ",
+         "largest time, ", last, ".");
   }
-  return std::pair((*ends)[0], (*ends)[1]);
+  return std::pair(ends[0], ends[1]);
 }
 
-Vector ReadPositions(Options& spline, double low, double high) {
-  const Value& given = spline.Take("knots");
-  Vector knots = given.flat_numbers();
-  bool valid = knots.size() <= kMostKnots &&
-               (given.kind() == Value::Kind::kNumbers || given.items().empty());
+Vector CheckedPositions(const Vector& knots, bool has_boundary, double low, double high) {
+  bool valid = knots.size() <= SplineCall::kMostKnots;
   for (size_t k = 0; k < knots.size(); ++k) {
     valid &= knots[k] > (k == 0 ? low : knots[k - 1]) && knots[k] < high;
   }
-  if (!valid) {
-    spline.Refuse("knots",
-                  Cat("at most ", kMostKnots, " increasing times above ", low, " and below ",
-                      spline.Has("boundary") ? "" : "the largest time, ", high));
-  }
-  return knots;
+  if (valid) return knots;
+  Fail(kBadOption, "Option \"spline.knots\" must be at most ", SplineCall::kMostKnots,
+       " increasing times above ", low, " and below ", has_boundary ? "" : "the largest time, ",
+       high, ".");
 }
 
 }  // namespace
 
-SplineChoice::SplineChoice(Options& spec, const SurvivalResponse& response, const Vector& weights,
-                           double last) {
-  Options& spline = spec.Nested("spline");
-  spline.RejectUnknown({"degree", "knots", "placement", "boundary"});
-  const size_t degree = spline.Integer("degree", 3, 1, SplineBaseline::kHighestDegree);
-  const Value& knots = spline.values()["knots"];
-  const bool searches = knots.kind() == Value::Kind::kText;
-  const bool stated = spline.Has("placement") || (spline.Has("knots") && !searches);
+SplineChoice::SplineChoice(const SplineSpec& spec, const SurvivalResponse& response,
+                           const Vector& weights, double last)
+    : criterion_(spec.criterion) {
+  const size_t degree = spec.degree.value_or(3);
+  if (degree > SplineBaseline::kHighestDegree) {
+    Fail(kBadOption, "Option \"spline.degree\" must be a whole number from 1 to ",
+         SplineBaseline::kHighestDegree, " for a baseline, not ", degree, ".");
+  }
+  if (spec.positions && !spec.placement.empty()) {
+    Fail(kBadOption,
+         "Option \"spline.placement\" does not apply where \"spline.knots\" lists positions. "
+         "Remove it.");
+  }
+  const bool stated = !spec.placement.empty() || spec.count || spec.positions;
   const Placer placer(response, weights);
   const EventSpread spread(response, weights, last);
   const std::pair found(spread.low(), spread.high());
   const std::pair whole(0.0, last);
-  const auto ends = ReadBoundary(spline, last).value_or(stated ? whole : found);
+  const auto ends = ReadBoundary(spec.boundary, last).value_or(stated ? whole : found);
 
   const auto at_events = [&](size_t order, size_t count, std::pair<double, double> range) {
     const size_t spare = std::min(kMostTailKnots, placer.Supported(order) - count);
@@ -100,19 +101,20 @@ SplineChoice::SplineChoice(Options& spec, const SurvivalResponse& response, cons
   };
   const auto place = [&](size_t order, size_t count) {
     if (!stated) return at_events(order, count, ends);
-    const bool quantile = spline.Choice("placement", {"equal", "quantile"}) == "quantile";
+    const bool quantile = spec.placement == "quantile";
     return SplineShape{order, placer.Place(count, quantile, ends.first, ends.second), ends.first,
                        ends.second};
   };
   const size_t usual = std::min({static_cast<size_t>(std::min(std::cbrt(placer.events()), 1e3)),
                                  kMostDefaultKnots, placer.Supported(degree)});
-  if (knots.is_array()) {
-    shapes_ = {{degree, ReadPositions(spline, ends.first, ends.second), ends.first, ends.second}};
-  } else if (!searches) {
-    shapes_ = {place(degree, spline.Integer("knots", static_cast<int>(usual), 0, kMostKnots))};
+  if (spec.positions) {
+    shapes_ = {{degree,
+                CheckedPositions(*spec.positions, !spec.boundary.empty(), ends.first, ends.second),
+                ends.first, ends.second}};
+  } else if (criterion_.empty()) {
+    shapes_ = {place(degree, spec.count.value_or(usual))};
   } else {
-    criterion_ = spline.Choice("knots", {"aic", "bic"});
-    for (size_t tried = spline.Has("degree") ? degree : 2; tried <= degree; ++tried) {
+    for (size_t tried = spec.degree.value_or(2); tried <= degree; ++tried) {
       const size_t most = std::min(kMostSearchedKnots, placer.Supported(tried));
       for (size_t count = 0; count <= most; ++count) {
         SplineShape shape = place(tried, count);
@@ -131,37 +133,34 @@ SplineChoice::SplineChoice(Options& spec, const SurvivalResponse& response, cons
 const SplineShape& SplineChoice::Choose(const std::function<Solution(const SplineShape&)>& solve,
                                         double nobs, const Monitor& monitor) {
   if (criterion_.empty()) return shapes_[0];
-  candidates_ = monitor.RunIndependent(shapes_.size(), [&](size_t index) {
-    const SplineShape& shape = shapes_[index];
-    const Solution solution = solve(shape);
+  const std::vector<Vector> results = monitor.RunIndependent(shapes_.size(), [&](size_t index) {
+    const Solution solution = solve(shapes_[index]);
     monitor("Choosing knots", static_cast<int>(index + 1), solution.log_lik);
-    const auto df = static_cast<double>(solution.parameters.size());
-    return Value::Record({{"degree", shape.degree},
-                          {"knots", shape.knots.size()},
-                          {"logLik", solution.log_lik},
-                          {"df", df},
-                          {"aic", 2 * df - 2 * solution.log_lik},
-                          {"bic", std::log(nobs) * df - 2 * solution.log_lik},
-                          {"converged", solution.status == Solution::Status::kConverged},
-                          {"chosen", false}});
+    return Vector{solution.log_lik, static_cast<double>(solution.parameters.size()),
+                  solution.status == Solution::Status::kConverged ? 1.0 : 0.0};
   });
   size_t best = 0;
   // A fit that converged beats any that did not.
   std::pair least(true, kInfinity);
-  for (size_t index = 0; index < candidates_.size(); ++index) {
-    const Value& row = candidates_[index];
-    if (const std::pair score(!row["converged"].AsFlag(), row[criterion_].AsNumber());
+  for (size_t index = 0; index < results.size(); ++index) {
+    const double log_lik = results[index][0];
+    const double df = results[index][1];
+    const SplineCandidate& row = candidates_.emplace_back(SplineCandidate{
+        shapes_[index].degree, shapes_[index].knots.size(), log_lik, df, 2 * df - 2 * log_lik,
+        std::log(nobs) * df - 2 * log_lik, results[index][2] != 0});
+    if (const std::pair score(!row.converged, criterion_ == "aic" ? row.aic : row.bic);
         score < least) {
       least = score;
       best = index;
     }
   }
-  candidates_[best].Set("chosen", true);
+  candidates_[best].chosen = true;
   return shapes_[best];
 }
 
-void SplineChoice::Report(Value& spline) const {
-  if (!criterion_.empty()) spline.Set("criterion", criterion_).Set("candidates", candidates_);
+void SplineChoice::Report(FittedSpline& spline) const {
+  spline.criterion = criterion_;
+  spline.candidates = candidates_;
 }
 
 }  // namespace ogive

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "model/fit_parts.h"
+#include "model/spec.h"
 #include "response/survival_response.h"
 #include "solver/solution.h"
 
@@ -22,13 +24,14 @@ struct SplineShape {
 class SplineChoice {
  public:
   // `last` is the largest time.
-  SplineChoice(Options& spec, const SurvivalResponse& response, const Vector& weights, double last);
+  SplineChoice(const SplineSpec& spec, const SurvivalResponse& response, const Vector& weights,
+               double last);
 
   // `solve` fits a shape, and is called only if there is a choice to make.
   const SplineShape& Choose(const std::function<Solution(const SplineShape&)>& solve, double nobs,
                             const Monitor& monitor);
   // Adds the criterion and the table of candidates, if there was a choice.
-  void Report(Value& spline) const;
+  void Report(FittedSpline& spline) const;
   // The default shape, if the user placed knots that may have missed the events.
   const std::optional<SplineShape>& rival() const { return rival_; }
 
@@ -37,7 +40,7 @@ class SplineChoice {
   std::vector<SplineShape> shapes_;
   // "aic" or "bic"; empty without a choice.
   std::string criterion_;
-  Value::List candidates_;
+  std::vector<SplineCandidate> candidates_;
 };
 
 }  // namespace ogive

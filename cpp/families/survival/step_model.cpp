@@ -1,16 +1,16 @@
 #include "families/survival/step_model.h"
 
-#include "algorithms/steps/step_methods.h"
+#include "design/non_parallel.h"
 #include "families/survival/step_support.h"
+#include "families/survival/survival.h"
 
 namespace ogive {
 
-StepModel::StepModel(ModelInput& input, LinkPointer link, const std::vector<Term>& non_parallel,
-                     SurvivalData data)
-    : PeriodModel(input, std::move(link), std::move(data)) {
+StepModel::StepModel(ModelInput& input, const std::vector<Term>& non_parallel)
+    : PeriodModel(input) {
   const Steps steps = PlaceSteps(input.warnings);
   const bool late_entry = !response().entry.empty();
-  StepLayout layout(steps, *this->link(), has_proportional_hazards(), late_entry);
+  StepLayout layout(steps, *link(), has_proportional_hazards(), late_entry);
   if (!non_parallel.empty() && !layout.bounds.empty()) {
     Fail(
         kBadOption, "Option \"nonParallel\" needs some event to be known to fall in each period, ",
@@ -21,27 +21,22 @@ StepModel::StepModel(ModelInput& input, LinkPointer link, const std::vector<Term
              [&](size_t row) { return layout.IsSilent(row); });
 
   left_out_ = layout.start.size();
-  layout = ReduceToSupport(std::move(layout), this->link(), design().matrix, weights());
+  layout = ReduceToSupport(std::move(layout), link(), design().matrix, weights());
   left_out_ -= layout.start.size();
   SetSteps(steps, layout.step, layout.threshold);
-  likelihood_.emplace(this->link(), std::move(layout), design().matrix, weights());
+  likelihood_.emplace(link(), std::move(layout), design().matrix, weights());
   SetTerms(input.warnings);
   likelihood_ = StepLikelihood(*likelihood_, terms());
 }
 
-const RowLikelihood& StepModel::row_likelihood() const {
-  const ThresholdLikelihood* simpler = likelihood_->plain();
-  if (simpler != nullptr && response().upper.empty()) return *simpler;
-  return *likelihood_;
-}
-
-std::vector<Method> StepModel::Methods() const {
-  std::vector<Method> methods = Model::Methods();
-  const ThresholdLikelihood* plain = likelihood_->plain();
-  if (plain != nullptr && response().upper.empty() && MaxAbs(response().entry) == 0) {
-    AppendStepMethods(*plain, response().event, methods);
-  }
-  return methods;
+ModelParts StepModel::parts() const {
+  const ThresholdLikelihood* plain = response().upper.empty() ? likelihood_->plain() : nullptr;
+  ModelParts parts{.rows = &*likelihood_,
+                   .thresholds = plain,
+                   .location = &design().encoding,
+                   .times = &response()};
+  if (plain != nullptr) parts.rows = plain;
+  return parts;
 }
 
 void StepModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) const {
@@ -64,11 +59,11 @@ void StepModel::WarnOfCrossing(const Vector& parameters, Warnings& warnings) con
   }
 }
 
-void StepModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-  ReportPeriods("step", estimates, fit);
-  WarnOfCrossing(estimates.parameters, warnings);
+void StepModel::Report(Fit& fit, Warnings& warnings) const {
+  ReportPeriods("step", fit);
+  WarnOfCrossing(fit.estimates.parameters, warnings);
   if (left_out_ == 0) return;
-  if (estimates.parameters.size() > likelihood_->Shape().size()) {
+  if (fit.estimates.parameters.size() > likelihood_->Shape().size()) {
     warnings.Add(
         "method-modified",
         Cat("With so many overlapping intervals, the times at which the baseline jumps were ",
@@ -76,9 +71,12 @@ void StepModel::Report(const Estimates& estimates, Value& fit, Warnings& warning
             "maximum. The spline baseline, or \"breaks\", avoids that."));
   }
   // Which jumps are zero depends on the terms, so fits are comparable only if every jump counts.
-  const auto more = static_cast<double>(left_out_);
-  fit.Set("df", fit["df"].AsNumber() + more).Set("aic", fit["aic"].AsNumber() + 2 * more);
-  fit.Set("bic", fit["bic"].AsNumber() + std::log(fit["nobs"].AsNumber()) * more);
+  fit.df += static_cast<double>(left_out_);
+}
+
+std::unique_ptr<StepModel> BuildStepModel(ModelInput& input) {
+  return std::make_unique<StepModel>(input,
+                                     ReadNonParallel(input.spec.non_parallel, input.formula.right));
 }
 
 }  // namespace ogive

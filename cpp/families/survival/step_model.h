@@ -10,16 +10,14 @@ namespace ogive {
 // P(T <= t) = F(alpha(t) + eta), where alpha is a step function.
 class StepModel final : public PeriodModel {
  public:
-  StepModel(ModelInput& input, LinkPointer link, const std::vector<Term>& non_parallel,
-            SurvivalData data);
+  StepModel(ModelInput& input, const std::vector<Term>& non_parallel);
 
-  const Likelihood& likelihood() const override { return row_likelihood(); }
-  std::vector<Method> Methods() const override;
+  const Likelihood& likelihood() const override { return *parts().rows; }
+  ModelParts parts() const override;
   Nesting DescribeNesting() const override { return PeriodNesting("step"); }
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
+  void Report(Fit& fit, Warnings& warnings) const override;
 
  private:
-  const RowLikelihood& row_likelihood() const override;
   std::unique_ptr<RowLikelihood> WithTerms(StepTerms terms) const override {
     return std::make_unique<StepLikelihood>(*likelihood_, std::move(terms));
   }

@@ -2,19 +2,23 @@
 
 #include <memory>
 
-#include "model/description.h"
-#include "model/model.h"
-#include "model/predictor.h"
+#include "families/survival/smooth_model.h"
+#include "families/survival/step_model.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
+inline bool HasSteps(const Spec& spec) { return spec.baseline.empty() || spec.baseline == "step"; }
+
 void DescribeSurvival(Description& model);
+std::unique_ptr<StepModel> BuildStepModel(ModelInput& input);
+LawPointer LoadStepLaw(LawInput& input);
+// With a spline or parametric baseline.
+std::unique_ptr<SmoothModel> BuildSmoothModel(ModelInput& input);
+LawPointer LoadSmoothLaw(LawInput& input);
+
 void DescribeDiscreteHazard(Description& model);
-
-std::unique_ptr<Model> BuildSurvivalModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeSurvivalPredictor(const PredictorInput& input);
-
-std::unique_ptr<Model> BuildHazardModel(ModelInput& input);
-std::unique_ptr<Predictor> MakeHazardPredictor(const PredictorInput& input);
+ModelPointer BuildHazardModel(ModelInput& input);
+LawPointer LoadHazardLaw(LawInput& input);
 
 }  // namespace ogive

@@ -1,31 +1,13 @@
 #include "families/survival/survival_model.h"
 
-#include "response/grouped_times.h"
-
 namespace ogive {
 
-SurvivalData ReadSurvivalData(ModelInput& input, bool grouped, std::string_view user) {
-  Strata strata(input.formula.right, input.frame);
-  RejectSpecialTerms(input.formula.right, user);
-  RequireCensoredTimes(input.formula.response, input.frame);
-  RequireTerms(input.formula.right, input.frame);
-  SurvivalResponse response = ReadCensoredTimes(input.formula.response, input.frame);
-  if (grouped) GroupTimes(input.spec, input.frame, response);
-  strata.Read(input.frame);
-  Timeline timeline(std::move(strata), response);
-  return {std::move(response), std::move(timeline)};
-}
-
-SurvivalModel::SurvivalModel(ModelInput& input, LinkPointer link, SurvivalData data)
-    : link_(std::move(link)),
-      link_name_(LinkName(input.spec.values()["link"])),
-      weights_(input.frame.weights()),
-      data_(std::move(data)) {}
-
-std::string SurvivalModel::RatioName() const {
-  if (link_name_ == "logit") return "odds ratio";
-  return has_proportional_hazards() ? "hazard ratio" : "";
-}
+SurvivalModel::SurvivalModel(ModelInput& input)
+    : link_(MakeLink(input.link())),
+      link_name_(LinkName(input.link())),
+      ratio_(input.traits.ratio),
+      data_(ReadSurvivalData(input)),
+      weights_(input.frame.weights()) {}
 
 void SurvivalModel::SetDesign(const Terms& terms, Frame& frame, const Codes* groups,
                               const std::function<bool(size_t)>& silent) {
@@ -45,26 +27,21 @@ Nesting SurvivalModel::BaseNesting(std::string measure, std::string baseline) co
   return nesting;
 }
 
-void SurvivalModel::ReportData(Value& fit) const {
-  fit.Set("events", Dot(response().event, weights_));
-  fit.Set("response", response().Summary(weights_));
-  Value& state = fit.At("state");
-  state.Set("location", design_.encoding.Save());
-  timeline().Save(state);
+void SurvivalModel::ReportData(Fit& fit) const {
+  fit.events = Dot(response().event, weights_);
+  fit.response = response().Summary(weights_);
+  fit.state.Set("location", design_.encoding.Save());
+  timeline().Save(fit.state);
 }
 
-Value ReportHeights(std::string_view kind, Vector at, const std::vector<Dual>& heights,
-                    const Estimates& estimates) {
-  Vector values;
-  Vector errors;
+Baseline ReportHeights(std::string kind, Vector at, const std::vector<Dual>& heights,
+                       const Estimates& estimates) {
+  Baseline baseline{std::move(kind), {{}, std::move(at)}};
   for (const Dual& height : heights) {
-    values.push_back(height.value);
-    errors.push_back(std::isinf(height.value) ? kNaN : estimates.StdError(height));
+    baseline.estimate.push_back(height.value);
+    baseline.std_error.push_back(std::isinf(height.value) ? kNaN : estimates.StdError(height));
   }
-  return Value::Record({{"kind", std::string(kind)},
-                        {"at", std::move(at)},
-                        {"estimate", values},
-                        {"stdError", errors}});
+  return baseline;
 }
 
 }  // namespace ogive

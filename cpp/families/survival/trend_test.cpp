@@ -69,8 +69,8 @@ void RequireTestableTerms(const Encoding& encoding) {
        "test. Add a term to the formula, or take one out of \"nonParallel\".");
 }
 
-Value TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
-                 Bend bend) {
+ScoreTests TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
+                      Bend bend) {
   RequireTestableTerms(design.encoding);
   std::vector<TestedTerm> terms;
   for (size_t j = 0; j < design.encoding.size(); ++j) {
@@ -83,7 +83,9 @@ Value TestTrends(const RowLikelihood& likelihood, const Design& design, Vector p
   const std::vector<Bound> bounds = likelihood.Bounds();
   derivatives.information = Hold(std::move(derivatives.information), derivatives.gradient, bounds,
                                  HeldBounds(Vector(parameters.size()), parameters, bounds));
-  return RaoScoreTests(derivatives, terms).Set("method", "trend score");
+  ScoreTests tests = RaoScoreTests(derivatives, terms);
+  tests.method = "trend score";
+  return tests;
 }
 
 }  // namespace ogive

@@ -45,7 +45,7 @@ void AddTested(const Encoding& encoding, size_t column, size_t parameter,
 void RequireTestableTerms(const Encoding& encoding);
 
 // As `RaoScoreTests`, for each term of the design, at the maximum of `likelihood`.
-Value TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
-                 Bend bend);
+ScoreTests TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
+                      Bend bend);
 
 }  // namespace ogive

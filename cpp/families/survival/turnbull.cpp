@@ -21,7 +21,7 @@ struct StepEstimates {
 
 StepEstimates Maximise(const Steps& steps, const Vector& weights, bool late_entry,
                        Warnings& warnings) {
-  const LinkPointer link = LoadLink("cloglog");
+  const LinkPointer link = MakeLink({"cloglog"});
   const DesignMatrix design{weights.size()};
   const StepLayout layout =
       ReduceToSupport({steps, *link, /*restarts=*/true, late_entry}, link, design, weights);

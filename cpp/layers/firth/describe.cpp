@@ -11,7 +11,7 @@ void DescribeFirth(Description& model) {
                       ". It is for ordinal and multinomial models."));
   }
   if (model.spec.penalty != "firth") return;
-  model.traits.name = "a penalised model";
+  model.traits.name = "a model with Firth's penalty";
   model.traits.criterion = Criterion::kPenalisedLikelihood;
   model.traits.has_rows = false;
   model.OfferOnly("newton", {"expected", "observed"});

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "algorithms/category_scoring.h"
+#include "likelihood/expected_information.h"
 #include "likelihood/whole_row.h"
 
 namespace ogive {

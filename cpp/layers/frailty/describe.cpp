@@ -47,7 +47,7 @@ void DescribeFrailty(Description& model) {
   if (spec.link && MakeLink(*spec.link)->has_heavy_tails()) {
     offers.Refuse(
         "link", spec.link->name,
-        Cat("A frailty cannot be told from the heavy tails of the ", spec.link->name,
+        Cat("A frailty cannot be told from the heavy tails of the ", model.link_name(),
             " link. Use \"cloglog\", with which it multiplies the hazard, or another link."));
   }
 }

@@ -4,19 +4,16 @@
 
 #include <memory>
 
-#include "api/registry.h"
-#include "model/description.h"
+#include "layers/frailty/frailty_model.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
+inline bool HasFrailty(const Spec& /*spec*/, const Outline& outline) { return outline.has_frailty; }
+
 void DescribeFrailty(Description& model);
-
-// Whether the option `random` asks for a frailty, and not for ordinary random effects.
-bool AsksForFrailty(const Family& family, const ModelInput& input);
-
-std::unique_ptr<Model> BuildFrailtyModel(const Family& family, ModelInput& input);
-// Turns predictions at f = 0 into those for a known cluster, a given frailty, or the population.
-std::unique_ptr<Predictor> MakeFrailtyPredictor(std::unique_ptr<Predictor> conditional,
-                                                const PredictorInput& input);
+std::unique_ptr<FrailtyModel> AddFrailty(ModelInput& input, const ModelMaker& inner);
+// Turns the law at f = 0 into that of a known cluster, a given frailty, or the population.
+LawPointer LoadFrailtyLaw(LawInput& input, const LawMaker& inner);
 
 }  // namespace ogive

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/value.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -49,6 +50,7 @@ Taylor GammaConstant(double k) {
 
 FrailtyKind FrailtyKindNamed(const std::string& name) {
   if (name == "binary") return FrailtyKind::kBinary;
+  RequireIntact(name == "gamma" || name == "normal");
   return name == "gamma" ? FrailtyKind::kGamma : FrailtyKind::kNormal;
 }
 

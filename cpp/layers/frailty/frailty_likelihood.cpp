@@ -90,7 +90,7 @@ void FrailtyLikelihood::AddLawDerivatives(const FrailtyTerm& term, const Taylor&
   }
 }
 
-std::vector<SparseVector> FrailtyLikelihood::Scores(const Vector& parameters) const {
+std::vector<SparseVector> FrailtyLikelihood::UnitScores(const Vector& parameters) const {
   std::vector<SparseVector> scores(units_.count);
   FrailtyIntegral integral(units_, parameters);
   for (const FrailtyTerm& term : units_.terms) {

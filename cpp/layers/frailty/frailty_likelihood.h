@@ -27,7 +27,7 @@ class FrailtyLikelihood final : public Likelihood {
   FrailtyLikelihood Completed(const std::vector<Imputed>& imputed) const;
 
   // The score of each unit. For a row with a frailty of its own, that of one observation.
-  std::vector<SparseVector> Scores(const Vector& parameters) const;
+  std::vector<SparseVector> UnitScores(const Vector& parameters) const;
   // Each unit's posterior.
   std::vector<Imputed> Weigh(const Vector& parameters) const;
   // As `FrailtyIntegral::Draw`, for each unit.

@@ -2,23 +2,22 @@
 
 #include <algorithm>
 
-#include "algorithms/frailty_em.h"
-#include "inference/few_clusters.h"
-#include "inference/sandwich.h"
 #include "layers/frailty/frailty_report.h"
-#include "solver/fixed_point.h"
-#include "solver/monte_carlo.h"
 
 namespace ogive {
 
-FrailtyModel::FrailtyModel(std::unique_ptr<Model> base, const std::vector<RandomTerm>& shared,
+FrailtyModel::FrailtyModel(ModelPointer conditional, const std::vector<RandomTerm>& shared,
                            const Terms& law, ModelInput& input)
-    : base_(std::move(base)),
+    : Layer(std::move(conditional)),
       input_(input),
-      units_(dynamic_cast<const SurvivalModel&>(*base_), shared, input),
+      units_(inner().parts(), shared, input),
       law_(BuildDesign(law, input.frame, {.own_intercept = true})),
       likelihood_(units_, law_.matrix) {
   RequireConstantLaw();
+  Use({[this](const SolverSettings& settings) {
+    search_ = SearchFrailty(likelihood_, settings);
+    return Conclude(search_.best(), settings);
+  }});
 }
 
 void FrailtyModel::RequireConstantLaw() const {
@@ -44,6 +43,7 @@ bool FrailtyModel::IsAtEdge() const {
 }
 
 Solution FrailtyModel::Conclude(Solution solution, const SolverSettings& settings) const {
+  solution.at_edge = !search_.best().drift.empty();
   if (!IsAtEdge() || solution.drift.empty()) return solution;
   solution.drift.clear();
   const bool at_top = solution.information && solution.log_lik > search_.best().log_lik - 1e-5;
@@ -54,9 +54,9 @@ Solution FrailtyModel::Conclude(Solution solution, const SolverSettings& setting
   return solution;
 }
 
-Solution FrailtyModel::Iterate(Algorithm algorithm, const SolverSettings& settings) const {
+Solution FrailtyModel::Iterate(Maximiser maximise, const SolverSettings& settings) const {
   search_ = SearchFrailty(likelihood_, {.monitor = settings.monitor});
-  seed_ = settings.seed;
+
   const double top = search_.best().log_lik - kSameMaximum;
   // Where Newton's method found no maximum, a long run would find none either.
   SolverSettings limited = settings;
@@ -65,7 +65,7 @@ Solution FrailtyModel::Iterate(Algorithm algorithm, const SolverSettings& settin
   Solution best;
   for (const Ascent& ascent : search_.ascents) {
     if (ascent.solution.log_lik < top) break;
-    Solution solution = algorithm(likelihood_.From(ascent.start), limited);
+    Solution solution = maximise(likelihood_.From(ascent.start), limited);
     if (solution.iterations < settings.max_iterations &&
         solution.status == Solution::Status::kOutOfIterations) {
       solution.status = Solution::Status::kStalled;
@@ -79,84 +79,14 @@ Solution FrailtyModel::Iterate(Algorithm algorithm, const SolverSettings& settin
   return Conclude(std::move(best), settings);
 }
 
-std::vector<Method> FrailtyModel::Methods() const {
-  std::vector<Method> methods{{"newton", [this](const SolverSettings& settings) {
-                                 search_ = SearchFrailty(likelihood_, settings);
-                                 return Conclude(search_.best(), settings);
-                               }}};
-  const auto by = [this](Algorithm algorithm) {
-    return
-        [this, algorithm](const SolverSettings& settings) { return Iterate(algorithm, settings); };
-  };
-  if (units_.kind == FrailtyKind::kBinary) {
-    methods.push_back({"em", by(MaximiseByFrailtyEm), FixedPointDefaults()});
-  } else if (units_.is_log_concave) {
-    methods.push_back({"mcem", by(MaximiseByFrailtyMcem), MonteCarloDefaults()});
-  }
-  return methods;
-}
-
-Covariance FrailtyModel::WithScores(
-    const Vector& parameters, Units units,
-    const std::function<Covariance(const UnitScores&, const Units&)>& use) const {
-  const Groups& groups = units_.factor().groups;
-  Vector weights = units_.rows.weights();
-  if (units_.is_shared()) {
-    if (units.clusters.empty()) {
-      WarnOfFewClusters(units_.factor().name, groups.codes, groups.size(), weights,
-                        *units.warnings);
-      units.clusters = groups.codes;
-      units.distinct = units_.count;
-      units.count = static_cast<double>(units_.count);
-      if (units.correction != 1) units.correction = units.count / (units.count - 1);
-    }
-    const auto split = units_.Disagreement([&](size_t row) { return units.clusters[row]; });
-    if (!split.empty()) {
-      Fail(kBadOption, "Option \"cluster\" splits ", groups.Label(groups.codes[split[0]]),
-           ", whose rows share a frailty. Each cluster must be made of whole levels of ",
-           Quote(units_.factor().name), ".");
-    }
-    std::fill(weights.begin(), weights.end(), 1);
-  }
-  // A unit's first row carries its whole score.
-  const std::vector<SparseVector> scores = likelihood_.Scores(parameters);
-  const auto row_score = [&](size_t row, SparseVector& score) {
-    const int32_t unit = groups.codes[row];
-    if (units_.terms[unit].row() != row) return;
-    score.insert(score.end(), scores[unit].begin(), scores[unit].end());
-  };
-  return use(ScoresByUnit(row_score, parameters.size(), weights, units), units);
-}
-
-std::vector<VarianceMethod> FrailtyModel::Variances(const std::string& method) const {
-  using Result = std::optional<Covariance>;
-  const auto sandwich = [this](const Solution& solution, const Units& given) -> Result {
-    if (!solution.information) return {};
-    return WithScores(solution.parameters, given,
-                      [&](const UnitScores& scores, const Units& units) {
-                        return Sandwich(Covariance(*solution.information), scores, units);
-                      });
-  };
-  const auto outer_product = [this](const Solution& solution, const Units& given) -> Result {
-    if (!solution.information || !search_.best().drift.empty()) return {};
-    const size_t banded = solution.information->band().size();
-    return WithScores(solution.parameters, given, [&](const UnitScores& scores, const Units&) {
-      return OuterProduct(banded, solution.parameters.size() - banded, scores);
-    });
-  };
-  std::vector<VarianceMethod> variances = Model::Variances(method);
-  variances.push_back({.name = "sandwich", .by_unit = sandwich});
-  variances.push_back({.name = "outer-product", .by_unit = outer_product});
-  if (method == "mcem" && input_.spec.values()["baseline"].AsText() != "step") {
-    variances.push_back({"imputation", [this](const Solution& solution) {
-                           return ImputationVariance(likelihood_, solution, seed_ + 1);
-                         }});
-  }
-  return variances;
+Scores FrailtyModel::ScoresAt(const Vector& parameters) const {
+  Scores scores = Scores::Listed(parameters.size(), likelihood_.UnitScores(parameters));
+  if (units_.is_shared()) scores.TieBy(units_.factor().groups, "a frailty");
+  return scores;
 }
 
 std::vector<Coefficient> FrailtyModel::Coefficients(const Vector& parameters) const {
-  std::vector<Coefficient> coefficients = base_->Coefficients(parameters);
+  std::vector<Coefficient> coefficients = Layer::Coefficients(parameters);
   const bool binary = units_.kind == FrailtyKind::kBinary;
   AppendSlopes({.part = "random", .ratio = binary ? "odds ratio" : "variance ratio"}, law_.encoding,
                parameters, units_.first_law(), coefficients);
@@ -168,7 +98,7 @@ std::vector<Coefficient> FrailtyModel::Coefficients(const Vector& parameters) co
 }
 
 Nesting FrailtyModel::DescribeNesting() const {
-  Nesting nesting = base_->DescribeNesting();
+  Nesting nesting = Layer::DescribeNesting();
   // As a normal random intercept describes itself, since that is the simplest normal frailty.
   const std::string effects = Cat(units_.distribution, " effects of ", units_.factor().name, " ");
   nesting.AddFeature(effects);
@@ -210,26 +140,25 @@ void FrailtyModel::Warn(Warnings& warnings) const {
 
 // A frailty of one row shows only in how the hazard falls away, so it takes up any early fall that
 // the baseline is too stiff to follow.
-void FrailtyModel::WarnOfCoarseSpline(const Value& fit, Warnings& warnings) const {
-  const Value& spline = fit["baseline"]["spline"];
-  if (units_.is_shared() || spline.is_null()) return;
-  const Vector knots = spline["knots"].AsNumbers();
+void FrailtyModel::WarnOfCoarseSpline(const Fit& fit, Warnings& warnings) const {
+  if (units_.is_shared() || !fit.baseline || !fit.baseline->spline) return;
+  const Vector& knots = fit.baseline->spline->knots;
   if (knots.size() < 2) return;
-  const auto& base = dynamic_cast<const SurvivalModel&>(*base_);
-  const SurvivalResponse& response = base.response();
+  const SurvivalResponse& response = *inner().parts().times;
+  const Vector& weights = units_.rows.weights();
   double early = 0;
   for (size_t row = 0; row < response.time.size(); ++row) {
-    if (response.time[row] < knots[0]) early += base.weights()[row] * response.event[row];
+    if (response.time[row] < knots[0]) early += weights[row] * response.event[row];
   }
-  if (early <= Dot(base.weights(), response.event) / 2) return;
+  if (early <= Dot(weights, response.event) / 2) return;
   warnings.Add("weakly-identified",
                "Most events come before the spline's first knot, so the frailty may only be making "
                "up for a baseline that is too stiff there. Leave out the option \"spline\".");
 }
 
-void FrailtyModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-  base_->Report(estimates, fit, warnings);
-  ReportFrailty(likelihood_, law_.encoding, search_, estimates, input_.frame, fit);
+void FrailtyModel::Report(Fit& fit, Warnings& warnings) const {
+  Layer::Report(fit, warnings);
+  ReportFrailty(likelihood_, law_.encoding, search_, input_.frame, fit);
   Warn(warnings);
   WarnOfCoarseSpline(fit, warnings);
 }

@@ -11,19 +11,12 @@ namespace {
 // With more rows than this, a record for each would be far larger than the data.
 constexpr size_t kMostListedRows = 100000;
 
-std::string LevelLabel(const Groups& groups, size_t level) {
-  Strings labels;
-  for (size_t c = 0; c < groups.levels.size(); ++c) {
-    labels.push_back(groups.levels[c].Label(groups.members[level][c]));
-  }
-  return Join(labels, ":");
-}
-
 // Each unit's posterior frailty. It also fills `moments`.
-Value ReportEffects(const FrailtyLikelihood& likelihood, const Vector& parameters, double critical,
-                    Frame& frame, Posterior& moments) {
+std::vector<LevelEffects> ReportEffects(const FrailtyLikelihood& likelihood,
+                                        const Vector& parameters, double critical, Frame& frame,
+                                        Posterior& moments) {
   const FrailtyUnits& units = likelihood.units();
-  Value::List effects;
+  std::vector<LevelEffects> effects;
   if (!units.is_shared() && units.count > kMostListedRows) return effects;
   const bool binary = units.kind == FrailtyKind::kBinary;
   const double size = units.Size(parameters);
@@ -42,14 +35,10 @@ Value ReportEffects(const FrailtyLikelihood& likelihood, const Vector& parameter
       return Vector{binary ? std::clamp(mean + margin, 0.0, size) : mean + margin};
     };
     effects.push_back(
-        Value::Record({{"level", units.is_shared() ? LevelLabel(units.factor().groups, unit)
-                                                   : Cat(rows[unit] + 1)},
-                       {"estimate", Vector{mean}},
-                       {"stdError", Vector{error}},
-                       {"low", end(-critical * error)},
-                       {"high", end(critical * error)},
-                       {"multiplier", multiplier}}));
-    if (binary) effects.back().Set("probability", posterior.statistic);
+        {units.is_shared() ? LevelLabel(units.factor().groups, unit) : Cat(rows[unit] + 1),
+         {{mean}, {error}, end(-critical * error), end(critical * error)},
+         multiplier});
+    if (binary) effects.back().probability = posterior.statistic;
   }
   return effects;
 }
@@ -63,64 +52,52 @@ Dual LogDeviation(const FrailtyUnits& units, const Vector& parameters) {
   return Log(size) + 0.5 * v - Chain(Log1pExpAt(v.value), v);
 }
 
-Value ReportSpread(const FrailtyUnits& units, const Estimates& estimates, double critical) {
+RandomEffects ReportSpread(const FrailtyUnits& units, const Estimates& estimates, double critical) {
   const Dual log_sd = LogDeviation(units, estimates.parameters);
   const double sd = std::exp(log_sd.value);
   const double error = estimates.StdError(log_sd);
-  const Value one = Value::List{Value(Vector{1})};
-  return Value::Record({{"group", units.factor().name},
-                        {"structure", "frailty"},
-                        {"terms", Strings{"(Intercept)"}},
-                        {"sd", Vector{sd}},
-                        {"sdStdError", Vector{sd * error}},
-                        {"sdLow", Vector{sd * std::exp(-critical * error)}},
-                        {"sdHigh", Vector{sd * std::exp(critical * error)}},
-                        {"correlation", one},
-                        {"correlationLow", one},
-                        {"correlationHigh", one}});
+  return {
+      units.factor().name,
+      "frailty",
+      {"(Intercept)"},
+      {{sd}, {sd * error}, {sd * std::exp(-critical * error)}, {sd * std::exp(critical * error)}},
+      {Band{.estimate = {1}, .low = {1}, .high = {1}}}};
 }
 
-void ReportTests(const FrailtyLikelihood& likelihood, const FrailtySearch& search, Value& fit) {
+void ReportTests(const FrailtyLikelihood& likelihood, const FrailtySearch& search,
+                 FrailtySummary& frailty, Fit& fit) {
   if (!ReachedMaximum(search.best())) return;
   const auto statistic = [&](double smaller) {
     return std::max(2 * (search.best().log_lik - smaller), 0.0);
   };
   const size_t slopes = likelihood.law().columns.size() - 1;
   if (!std::isnan(search.constant_log_lik)) {
-    const double ratio = statistic(search.constant_log_lik);
-    const double p = ChiSquarePValue(ratio, static_cast<double>(slopes));
-    fit.At("frailty").Set("covariateTest",
-                          Value::Record({{"statistic", ratio}, {"df", slopes}, {"pValue", p}}));
+    frailty.covariate_test = ChiSquareTest::Of(statistic(search.constant_log_lik), slopes);
   }
   // In the other laws, some parameter has no meaning without a frailty, and the ratio has no simple
   // null distribution.
   const bool one_variance = slopes == 0 && likelihood.units().kind != FrailtyKind::kBinary;
   if (!one_variance || !ReachedMaximum(search.without)) return;
   const double ratio = statistic(search.without.log_lik);
-  fit.Set("randomTest",
-          Value::Record({{"statistic", ratio}, {"df", 1}, {"pValue", BoundaryPValue(ratio, 1)}}));
+  fit.random_test = ChiSquareTest{ratio, 1, BoundaryPValue(ratio, 1)};
 }
 
 }  // namespace
 
 void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
-                   const FrailtySearch& search, const Estimates& estimates, Frame& frame,
-                   Value& fit) {
+                   const FrailtySearch& search, Frame& frame, Fit& fit) {
   const FrailtyUnits& units = likelihood.units();
-  const double critical = CriticalValue(fit["level"].AsNumber());
+  const Vector& parameters = fit.estimates.parameters;
+  const double critical = CriticalValue(fit.spec.level);
   std::vector<Posterior> moments{{units.count, 1}};
-  Value::List random(1, ReportSpread(units, estimates, critical));
-  random[0].Set("effects",
-                ReportEffects(likelihood, estimates.parameters, critical, frame, moments[0]));
-  fit.Set("random", std::move(random));
+  fit.random = {ReportSpread(units, fit.estimates, critical)};
+  fit.random[0].effects = ReportEffects(likelihood, parameters, critical, frame, moments[0]);
 
-  Value frailty = Value::Record({{"distribution", units.distribution},
-                                 {"shared", units.is_shared()},
-                                 {"maxima", search.Maxima()}});
-  if (units.kind == FrailtyKind::kBinary) frailty.Set("size", units.Size(estimates.parameters));
-  if (!units.truncation.empty()) frailty.Set("truncation", units.truncation);
-  fit.Set("frailty", std::move(frailty));
-  ReportTests(likelihood, search, fit);
+  FrailtySummary& frailty =
+      fit.frailty.emplace(FrailtySummary{units.distribution, units.is_shared(), search.Maxima()});
+  if (units.kind == FrailtyKind::kBinary) frailty.size = units.Size(parameters);
+  frailty.truncation = units.truncation;
+  ReportTests(likelihood, search, frailty, fit);
 
   Value state = Value::Record(
       {{"distribution", units.distribution}, {"firstLaw", units.first_law()}, {"law", law.Save()}});
@@ -128,7 +105,7 @@ void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
   if (units.is_shared()) {
     state.Set("clusters", SaveRandomEffects(units.structure, moments, false)["factors"].items()[0]);
   }
-  fit.At("state").Set("frailty", std::move(state));
+  fit.state.Set("frailty", std::move(state));
 }
 
 }  // namespace ogive

@@ -4,9 +4,8 @@
 
 namespace ogive {
 
-// Adds to the fit `random`, `frailty`, the tests, and what `MakeFrailtyPredictor` reads.
+// Adds to the fit `random`, `frailty`, the tests, and what its law reads.
 void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
-                   const FrailtySearch& search, const Estimates& estimates, Frame& frame,
-                   Value& fit);
+                   const FrailtySearch& search, Frame& frame, Fit& fit);
 
 }  // namespace ogive

@@ -98,20 +98,22 @@ void InsertByMerit(Ascent ascent, std::vector<Ascent>& ascents) {
 }
 
 // What another worker needs to rank an ascent, and to repeat it.
-Value Outline(const Ascent& ascent) {
-  return Value::Record({{"start", ascent.start},
-                        {"curved", ascent.is_curved},
-                        {"status", static_cast<int>(ascent.solution.status)},
-                        {"logLik", ascent.solution.log_lik},
-                        {"drift", ascent.solution.drift}});
+Vector Pack(const Ascent& ascent) {
+  const Solution& solution = ascent.solution;
+  Vector packed{ascent.is_curved ? 1.0 : 0.0, static_cast<double>(solution.status),
+                solution.log_lik};
+  packed.insert(packed.end(), ascent.start.begin(), ascent.start.end());
+  packed.insert(packed.end(), solution.drift.begin(), solution.drift.end());
+  return packed;
 }
 
-Ascent FromOutline(const Value& outline) {
-  return {outline["start"].AsNumbers(),
-          {.status = static_cast<Solution::Status>(outline["status"].AsNumber()),
-           .log_lik = outline["logLik"].AsNumber(),
-           .drift = outline["drift"].AsNumbers()},
-          outline["curved"].AsFlag()};
+Ascent Unpack(const Vector& packed, size_t parameters) {
+  const double* start = packed.data() + 3;
+  return {Vector(start, start + parameters),
+          {.status = static_cast<Solution::Status>(packed[1]),
+           .log_lik = packed[2],
+           .drift = Vector(start + parameters, packed.data() + packed.size())},
+          packed[0] != 0};
 }
 
 std::vector<Ascent> AscendFromGuesses(const FrailtyLikelihood& likelihood, const Vector& others,
@@ -119,16 +121,19 @@ std::vector<Ascent> AscendFromGuesses(const FrailtyLikelihood& likelihood, const
   const FrailtyUnits& units = likelihood.units();
   const std::vector<Guess> guesses = Guesses(units.kind, likelihood.law().columns.size() - 1);
   std::vector<std::optional<Ascent>> made_here(guesses.size());
-  const Value::List outlines = settings.monitor.RunIndependent(guesses.size(), [&](size_t g) {
-    const Vector of_law = LawParameters(guesses[g], likelihood.law(), units.rows.weights());
-    const Vector start = StartFrom(likelihood, others, of_law);
-    return start.empty() ? Value()
-                         : Outline(made_here[g].emplace(Ascend(likelihood, start, settings)));
-  });
+  const std::vector<Vector> outlines =
+      settings.monitor.RunIndependent(guesses.size(), [&](size_t g) {
+        const Vector of_law = LawParameters(guesses[g], likelihood.law(), units.rows.weights());
+        const Vector start = StartFrom(likelihood, others, of_law);
+        return start.empty() ? Vector()
+                             : Pack(made_here[g].emplace(Ascend(likelihood, start, settings)));
+      });
   std::vector<Ascent> ascents;
   for (size_t g = 0; g < guesses.size(); ++g) {
-    if (outlines[g].is_null()) continue;
-    InsertByMerit(made_here[g] ? std::move(*made_here[g]) : FromOutline(outlines[g]), ascents);
+    if (outlines[g].empty()) continue;
+    InsertByMerit(
+        made_here[g] ? std::move(*made_here[g]) : Unpack(outlines[g], likelihood.Shape().size()),
+        ascents);
   }
   // The solver then says what is wrong.
   if (ascents.empty()) ascents.push_back(Ascend(likelihood, likelihood.Start(), settings));

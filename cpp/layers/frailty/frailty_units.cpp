@@ -6,8 +6,6 @@
 namespace ogive {
 namespace {
 
-constexpr double kLargestSize = 20;
-
 RandomStructure OneForEachRow(size_t rows, size_t first_loading) {
   GroupingFactor factor{.name = "(row)", .effects = {0, 1}};
   factor.groups.codes.resize(rows);
@@ -20,49 +18,33 @@ RandomStructure OneForEachRow(size_t rows, size_t first_loading) {
 
 }  // namespace
 
-FrailtyUnits::FrailtyUnits(const SurvivalModel& base, const std::vector<RandomTerm>& shared,
+FrailtyUnits::FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>& shared,
                            ModelInput& input)
-    : rows(dynamic_cast<const RowLikelihood&>(base.likelihood())),
-      distribution(
-          input.spec.Nested("random").Choice("distribution", {"normal", "gamma", "binary"})),
+    : rows(*base.rows),
+      distribution(input.spec.random.value_or(RandomSpec()).distribution),
       kind(FrailtyKindNamed(distribution)),
       structure(shared.empty() ? OneForEachRow(rows.rows(), rows.Shape().size())
                                : BuildRandomStructure(shared, "unstructured", 1,
                                                       rows.Shape().size(), input.frame)),
       count(is_shared() ? factor().groups.size() : rows.rows()) {
-  Options& random = input.spec.Nested("random");
-  if (kind == FrailtyKind::kBinary) ReadSize(random);
-  const SurvivalResponse& response = base.response();
-  truncation = random.Choice("truncation", {"marginal", "conditional"});
-  if (response.entry.empty()) truncation.clear();
+  const RandomSpec random = input.spec.random.value_or(RandomSpec());
+  if (random.size) fixed_size = std::isnan(*random.size) ? std::nullopt : random.size;
+  const SurvivalResponse& response = *base.times;
+  if (!response.entry.empty())
+    truncation = random.truncation.empty() ? "marginal" : random.truncation;
 
-  const bool hazards = base.link_name() == "cloglog";
-  is_log_concave = hazards || truncation != "conditional";
+  const bool hazards = MakeLink(input.link())->logarithmic() == 0;
   if (truncation == "marginal") {
     AddTerms(Cluster::Selection::kWithoutEntry, response);
     AddTerms(Cluster::Selection::kEntrySurvival, response);
   } else {
     AddTerms(Cluster::Selection::kAll, response);
   }
-  const bool densities =
-      response.upper.empty() && input.spec.values()["baseline"].AsText() != "step";
+  const bool densities = response.upper.empty() && base.has_densities;
   for (FrailtyTerm& term : terms) {
     term.is_proportional =
         hazards && kind != FrailtyKind::kBinary && (densities || term.events == 0);
     is_proportional &= term.is_proportional;
-  }
-}
-
-void FrailtyUnits::ReadSize(Options& random) {
-  const Value& size = random.Take("size");
-  if (size.is_null()) return;
-  if (size.kind() == Value::Kind::kText && size.AsText() == "estimate") {
-    fixed_size.reset();
-  } else if (size.kind() == Value::Kind::kNumber && size.AsNumber() > 0 &&
-             size.AsNumber() <= kLargestSize) {
-    fixed_size = size.AsNumber();
-  } else {
-    random.Refuse("size", Cat("\"estimate\", or a number above 0 and at most ", kLargestSize));
   }
 }
 

@@ -3,9 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "families/survival/survival_model.h"
 #include "latent/cluster.h"
 #include "layers/frailty/frailty_law.h"
+#include "model/model.h"
+#include "response/survival_response.h"
 
 namespace ogive {
 
@@ -31,8 +32,8 @@ struct FrailtyTerm {
 // size. The parameters are the row model's, then the size if it is estimated, then those of the
 // law.
 struct FrailtyUnits {
-  // `shared` is empty or holds the (1 | g) term. Reads the option `random`, but for its formula.
-  FrailtyUnits(const SurvivalModel& base, const std::vector<RandomTerm>& shared, ModelInput& input);
+  // `shared` is empty or holds the (1 | g) term.
+  FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>& shared, ModelInput& input);
 
   const GroupingFactor& factor() const { return structure.factors[0]; }
   bool is_shared() const { return !factor().columns.empty(); }
@@ -51,15 +52,12 @@ struct FrailtyUnits {
   std::string truncation;
   // Whether every term is.
   bool is_proportional = true;
-  // Whether each unit's likelihood is log-concave in f, as adaptive rejection needs.
-  bool is_log_concave;
   RandomStructure structure;
   size_t count;
   // One for each unit, in order. Then, with marginal truncation, one for each that enters late.
   std::vector<FrailtyTerm> terms;
 
  private:
-  void ReadSize(Options& random);
   void AddTerms(Cluster::Selection selection, const SurvivalResponse& response);
 };
 

@@ -31,18 +31,19 @@ void CorrectSummary(const Covariate& covariate, const Expression& expression,
                     const std::vector<size_t>& seen, Frame& frame) {
   const Expression& column = WithoutFactorCalls(expression);
   if (!column.is_column()) return;
-  Value& summary = frame.predictor_summaries().At(column.text);
+  auto& summaries = frame.predictor_summaries();
+  PredictorSummary& summary = summaries[FindSummary(summaries, column.text) - summaries.data()];
   if (covariate.is_continuous()) {
-    summary.Set("mean", covariate.centre);
+    summary.mean = covariate.centre;
     return;
   }
   Vector counts(covariate.labels.size());
   for (const size_t row : seen)
     counts[static_cast<size_t>(covariate.values[row])] += frame.weights()[row];
   if (covariate.is_factor) {
-    summary.Set("counts", counts);
+    summary.counts = counts;
   } else {
-    summary.Set("mean", counts[1] / Sum(counts));
+    summary.mean = counts[1] / Sum(counts);
   }
 }
 
@@ -90,7 +91,7 @@ Design BuildRegressors(const Terms& right, const std::vector<Covariate>& covaria
   }
   // What is worth saying of these columns, the outcome's own design has said.
   const Warnings warnings = frame.warnings();
-  const Value summaries = frame.predictor_summaries();
+  const std::vector<PredictorSummary> summaries = frame.predictor_summaries();
   Design design = BuildDesign(terms, frame, {.own_intercept = true});
   frame.warnings() = warnings;
   frame.predictor_summaries() = summaries;
@@ -224,28 +225,26 @@ std::string CovariateChain::Describe() const {
   return Cat(Join(names, ", "), given.empty() ? "" : " given ", Join(given, ", "));
 }
 
-Value CovariateChain::Report(const Estimates& estimates, const Vector& weights,
-                             double level) const {
-  Value::List list;
+std::vector<ModelledCovariate> CovariateChain::Report(const Estimates& estimates,
+                                                      const Vector& weights, double level) const {
+  std::vector<ModelledCovariate> reports;
   for (size_t k = 0; k < covariates.size(); ++k) {
     const Covariate& covariate = covariates[k];
-    double missing = 0;
+    ModelledCovariate report{.term = covariate.name,
+                             .model = covariate.width() == 1 ? "logistic" : "multinomial"};
     for (size_t row = 0; row < weights.size(); ++row)
-      missing += std::isnan(covariate.values[row]) ? weights[row] : 0;
-    Value::List rows;
+      report.missing += std::isnan(covariate.values[row]) ? weights[row] : 0;
     for (size_t r = 0; r < covariate.width(); ++r) {
       for (const Coefficient& row : RegressionCoefficients(*this, k, r, estimates.parameters))
-        rows.push_back(WaldRow(row, estimates, level));
+        report.coefficients.push_back(WaldRow::Of(row, estimates, level));
     }
-    const char* discrete = covariate.width() == 1 ? "logistic" : "multinomial";
-    list.push_back(Value::Record({{"term", covariate.name},
-                                  {"missing", missing},
-                                  {"model", covariate.is_continuous() ? "normal" : discrete},
-                                  {"coefficients", rows}}));
-    if (covariate.is_continuous())
-      list.back().Set("sd", covariate.scale * std::exp(estimates.parameters[covariate.log_sd()]));
+    if (covariate.is_continuous()) {
+      report.model = "normal";
+      report.sd = covariate.scale * std::exp(estimates.parameters[covariate.log_sd()]);
+    }
+    reports.push_back(std::move(report));
   }
-  return list;
+  return reports;
 }
 
 }  // namespace ogive

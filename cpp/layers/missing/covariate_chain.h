@@ -64,8 +64,8 @@ struct CovariateChain {
   size_t end() const { return covariates.back().end(); }
   // "b and c given a".
   std::string Describe() const;
-  // As `Fit.missing` holds it.
-  Value Report(const Estimates& estimates, const Vector& weights, double level) const;
+  std::vector<ModelledCovariate> Report(const Estimates& estimates, const Vector& weights,
+                                        double level) const;
 
   std::vector<Covariate> covariates;
   // The complete regressors, with an intercept.

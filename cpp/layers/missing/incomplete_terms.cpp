@@ -31,10 +31,10 @@ bool HasMissing(const Expression& variable, const Table& table) {
   return false;
 }
 
-std::vector<Expression> VariablesOf(const Options& spec, std::string_view key) {
-  const Value& text = spec.values()[key];
-  if (text.kind() != Value::Kind::kText) return {};
-  Terms terms = ParseOneSided(text.AsText(), key);
+std::vector<Expression> VariablesOf(const Spec& spec, std::string_view key) {
+  const OptionalText& text = key == "scale" ? spec.scale : spec.non_parallel;
+  if (!text) return {};
+  Terms terms = ParseOneSided(*text, key);
   terms.variables.insert(terms.variables.end(), terms.offsets.begin(), terms.offsets.end());
   return terms.variables;
 }
@@ -50,7 +50,7 @@ void AddMainEffect(const Expression& variable, Terms& terms) {
   terms.terms.insert(std::find_if(terms.terms.begin(), terms.terms.end(), interacts), term);
 }
 
-std::string ObstacleTo(const Expression& variable, const Terms& right, const Options& spec) {
+std::string ObstacleTo(const Expression& variable, const Terms& right, const Spec& spec) {
   const std::string name = Quote(Label(variable));
   if (SplineCall::Matches(variable) || PowerBasis::Matches(variable)) {
     return Cat(name,
@@ -73,7 +73,7 @@ std::string ObstacleTo(const Expression& variable, const Terms& right, const Opt
 
 }  // namespace
 
-IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Options& spec,
+IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Spec& spec,
                                       const Table& table) {
   const Terms& right = formula.right;
   // A row without one of these is dropped in any case.
@@ -97,17 +97,6 @@ IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Options& spe
                   found.right);
   }
   return found;
-}
-
-std::string ObstacleInSpec(const Formula& formula, const Options& spec) {
-  const std::string& model = spec.values()["model"].AsText();
-  if (model != "ordinal" && model != "survival") return Cat("model ", Quote(model));
-  if (!formula.right.random.empty()) return "random terms";
-  for (const std::string_view key : {"random", "serial", "cure"}) {
-    if (spec.Has(key)) return Cat("the option ", Quote(key));
-  }
-  const Value& penalty = spec.values()["penalty"];
-  return penalty.kind() == Value::Kind::kText && penalty.AsText() != "none" ? "a penalty" : "";
 }
 
 }  // namespace ogive

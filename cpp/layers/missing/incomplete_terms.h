@@ -8,7 +8,7 @@ namespace ogive {
 // is written, so for log(x) it is log(x) that is normal.
 struct IncompleteTerms {
   // Call it before a model takes anything out of the formula.
-  static IncompleteTerms Find(const Formula& formula, const Options& spec, const Table& table);
+  static IncompleteTerms Find(const Formula& formula, const Spec& spec, const Table& table);
 
   // The formula's right side, with a term for every other covariate of the model.
   Terms right;
@@ -17,8 +17,5 @@ struct IncompleteTerms {
   // Why they cannot be modelled. Empty if they can.
   std::string obstacle;
 };
-
-// What the option cannot be combined with in this spec, or empty.
-std::string ObstacleInSpec(const Formula& formula, const Options& spec);
 
 }  // namespace ogive

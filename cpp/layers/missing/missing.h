@@ -1,15 +1,20 @@
 // Covariates that are missing at random, as a layer over an ordinal or survival model.
 #pragma once
 
-#include "api/registry.h"
-#include "model/description.h"
+#include "model/law_input.h"
+#include "model/model.h"
 
 namespace ogive {
 
-void DescribeMissing(Description& model);
+inline bool ModelsMissing(const Spec& spec, const Outline& /*outline*/) {
+  return spec.missing == "model";
+}
 
-// For `missing: "model"`. If every row used is complete, it is the family's own model.
-std::unique_ptr<Model> BuildMissingModel(const Family& family, ModelInput& input);
+void DescribeMissing(Description& model);
+// If every row used is complete, it is the inner model.
+ModelPointer AddMissing(ModelInput& input, const ModelMaker& inner);
+// The law of the outcome, given complete covariates.
+LawPointer LoadMissingLaw(LawInput& input, const LawMaker& inner);
 
 // Adds to a `rows-dropped` warning that the option would keep rows, if it would. `formula` is as it
 // was before the model was built.

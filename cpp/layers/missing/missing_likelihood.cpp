@@ -16,7 +16,7 @@ constexpr size_t kGrowth = 5;
 constexpr double kMostCompletionsInAll = 2e7;
 
 // A row's score at each of its completions, in the parameters that the row touches.
-class RowScores {
+class CompletionScores {
  public:
   // With `information`, it also adds `weight` times the mean information of the completed row.
   void Compute(CompletedRow& row, const Completions& completions, double weight,
@@ -111,7 +111,7 @@ Derivatives MissingLikelihood::Expect(const Vector& parameters, Information info
   InformationBuilder builder(total.information);
   CompletedRow row(outcome_, chain_, parameters);
   Completions completions;
-  RowScores local;
+  CompletionScores local;
   for (size_t index = 0; index < outcome_.rows(); ++index) {
     row.Bind(index);
     if (complete ? !complete(row, completions)
@@ -138,7 +138,7 @@ void MissingLikelihood::AppendScore(const Vector& parameters, size_t row,
   completed.Bind(row);
   Completions completions;
   quadrature_.Complete(completed, completions);
-  RowScores local;
+  CompletionScores local;
   local.Compute(completed, completions, 1, nullptr);
   for (size_t j = 0; j < local.mean.size(); ++j)
     score.push_back({local.parameters[j], local.mean[j]});

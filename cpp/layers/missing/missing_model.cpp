@@ -1,12 +1,9 @@
 #include <algorithm>
 
-#include "families/ordinal/ordinal_model.h"
-#include "families/survival/survival_model.h"
-#include "inference/sandwich.h"
 #include "layers/missing/gibbs_sampler.h"
 #include "layers/missing/missing.h"
 #include "layers/missing/missing_likelihood.h"
-#include "model/sampled_variance.h"
+#include "model/catalogue.h"
 #include "solver/fixed_point.h"
 #include "solver/monte_carlo.h"
 #include "solver/newton.h"
@@ -30,35 +27,32 @@ void CountEarlier(const Solution& earlier, Solution& later) {
   later.trace.insert(later.trace.begin(), earlier.trace.begin(), earlier.trace.end() - 1);
 }
 
-class MissingModel final : public Model {
+class MissingModel final : public Layer {
  public:
-  MissingModel(std::unique_ptr<Model> base, const RowLikelihood& outcome, CovariateChain chain,
-               uint64_t seed)
-      : base_(std::move(base)),
-        outcome_(outcome),
+  MissingModel(ModelPointer complete, CovariateChain chain, const Spec& spec)
+      : Layer(std::move(complete)),
+        outcome_(*inner().parts().rows),
         chain_(std::move(chain)),
-        seed_(seed),
-        likelihood_(outcome, chain_) {}
+        likelihood_(outcome_, chain_) {
+    Use(ChooseAlgorithm(spec.method, spec.seed));
+  }
 
   const Likelihood& likelihood() const override { return likelihood_; }
-  std::vector<Method> Methods() const override;
-  std::vector<VarianceMethod> Variances(const std::string& method) const override;
-  std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
-    return base_->Coefficients(parameters);
+  Scores ScoresAt(const Vector& parameters) const override {
+    return {parameters.size(), [this, &parameters](size_t row, SparseVector& score) {
+              likelihood_.AppendScore(parameters, row, score);
+            }};
   }
   // Fits are comparable only if they model the same covariates in the same way.
   Nesting DescribeNesting() const override {
-    Nesting nesting = base_->DescribeNesting();
+    Nesting nesting = Layer::DescribeNesting();
     nesting.measure += Cat(" and of ", chain_.Describe());
     return nesting;
   }
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
-  Value TestParallel(const Solution& /*solution*/, ModelInput& /*input*/) const override {
-    Fail(kBadOption, "testParallel does not apply while missing covariates are modelled. Set ",
-         "\"missing\" to \"drop\" to test on the complete rows.");
-  }
+  void Report(Fit& fit, Warnings& warnings) const override;
 
  private:
+  Algorithm ChooseAlgorithm(const std::string& method, uint64_t seed) const;
   Solution Newton(const SolverSettings& settings) const;
   Solution Em(const SolverSettings& settings) const;
   Solution MonteCarloEm(const SolverSettings& settings) const;
@@ -70,10 +64,9 @@ class MissingModel final : public Model {
   using Iteration = std::function<Solution(const Solution&, const SolverSettings&)>;
   Solution Persist(const Iteration& iterate, const SolverSettings& settings) const;
 
-  std::unique_ptr<Model> base_;
   const RowLikelihood& outcome_;
   CovariateChain chain_;
-  uint64_t seed_;
+
   // Solving chooses its rule.
   mutable MissingLikelihood likelihood_;
   // Covariates with a level that their regression rules out for some rows.
@@ -176,40 +169,28 @@ Solution MissingModel::MonteCarloEm(const SolverSettings& settings) const {
   return Persist(iterate, settings);
 }
 
-std::vector<Method> MissingModel::Methods() const {
-  return {
-      {"newton", [this](const SolverSettings& settings) { return Newton(settings); }},
-      {"em", [this](const SolverSettings& settings) { return Em(settings); }, FixedPointDefaults()},
-      {"mcem", [this](const SolverSettings& settings) { return MonteCarloEm(settings); },
-       MonteCarloDefaults()}};
-}
-
-std::vector<VarianceMethod> MissingModel::Variances(const std::string& method) const {
-  std::vector<VarianceMethod> variances = Model::Variances(method);
-  const auto sandwich = [this](const Solution& solution,
-                               const Units& units) -> std::optional<Covariance> {
-    if (!solution.information) return {};
-    const auto score = [&](size_t row, SparseVector& out) {
-      likelihood_.AppendScore(solution.parameters, row, out);
-    };
-    return Sandwich(Covariance(*solution.information),
-                    ScoresByUnit(score, chain_.end(), outcome_.weights(), units), units);
-  };
-  variances.push_back({.name = "sandwich", .by_unit = sandwich});
-  if (method == "newton") return variances;
-  variances.push_back(LouisVariance(likelihood_, [this, method](const Vector& parameters) {
-    if (method == "em") return likelihood_.Expect(parameters, Information::kObserved);
+Algorithm MissingModel::ChooseAlgorithm(const std::string& method, uint64_t seed) const {
+  if (method == "em") {
+    return {[this](const SolverSettings& settings) { return Em(settings); }, FixedPointDefaults(),
+            [this](const Vector& parameters) {
+              return likelihood_.Expect(parameters, Information::kObserved);
+            }};
+  }
+  if (method != "mcem")
+    return {[this](const SolverSettings& settings) { return Newton(settings); }};
+  const auto louis = [this, seed](const Vector& parameters) {
     GibbsSampler sampler(outcome_.rows());
-    Random random(seed_);
+    Random random(seed);
     const size_t draws = std::clamp<size_t>((1 << 21) / outcome_.rows(), 64, 2048);
     return Sample(parameters, Information::kObserved, sampler, draws, random);
-  }));
-  return variances;
+  };
+  return {[this](const SolverSettings& settings) { return MonteCarloEm(settings); },
+          MonteCarloDefaults(), louis};
 }
 
-void MissingModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-  base_->Report(estimates, fit, warnings);
-  fit.Set("missing", chain_.Report(estimates, outcome_.weights(), fit["level"].AsNumber()));
+void MissingModel::Report(Fit& fit, Warnings& warnings) const {
+  Layer::Report(fit, warnings);
+  fit.missing = chain_.Report(fit.estimates, outcome_.weights(), fit.spec.level);
   if (!separated_.empty()) {
     warnings.Add("boundary",
                  Cat("The other covariates predict some values of ", QuotedList(separated_),
@@ -222,12 +203,6 @@ void MissingModel::Report(const Estimates& estimates, Value& fit, Warnings& warn
                      "log-likelihood by ", std::ceil(likelihood_.last_change() * 100) / 100,
                      ", so the estimates are approximate."));
   }
-}
-
-const Encoding& LocationOf(const Model& model) {
-  if (const auto* ordinal = dynamic_cast<const OrdinalModel*>(&model))
-    return ordinal->design().location.encoding;
-  return dynamic_cast<const SurvivalModel&>(model).design().encoding;
 }
 
 // Whether some row with an outcome lacks one of the variables.
@@ -251,28 +226,33 @@ bool WouldKeepRows(const IncompleteTerms& terms, const Expression& response, con
 
 }  // namespace
 
-std::unique_ptr<Model> BuildMissingModel(const Family& family, ModelInput& input) {
-  if (const std::string obstacle = ObstacleInSpec(input.formula, input.spec); !obstacle.empty()) {
-    Fail(kBadOption, "Missing covariates cannot be modelled with ", obstacle,
-         ". That is for plain ordinal and survival models; set \"missing\" to \"drop\".");
-  }
+ModelPointer AddMissing(ModelInput& input, const ModelMaker& inner) {
   const IncompleteTerms terms =
       IncompleteTerms::Find(input.formula, input.spec, input.frame.table());
   if (!terms.obstacle.empty())
     Fail(kBadFormula, terms.obstacle, " Or set \"missing\" to \"drop\".");
   for (const Expression& variable : terms.variables) input.frame.Tolerate(variable);
-  std::unique_ptr<Model> base = family.build(input);
-  const auto& outcome = dynamic_cast<const RowLikelihood&>(base->likelihood());
+  ModelPointer complete = inner(input);
+  const ModelParts parts = complete->parts();
   CovariateChain chain =
-      CovariateChain::Build(terms, LocationOf(*base), outcome.Shape().size(), input.frame);
-  if (chain.covariates.empty()) return base;
-  const int seed = input.spec.Integer("seed", 1, 0, std::numeric_limits<int>::max());
-  return std::make_unique<MissingModel>(std::move(base), outcome, std::move(chain), seed);
+      CovariateChain::Build(terms, *parts.location, parts.rows->Shape().size(), input.frame);
+  input.facts.incomplete = !chain.covariates.empty();
+  if (!input.facts.incomplete) return complete;
+  return std::make_unique<MissingModel>(std::move(complete), std::move(chain), input.spec);
+}
+
+LawPointer LoadMissingLaw(LawInput& input, const LawMaker& inner) {
+  LawPointer law = inner(input);
+  for (const ModelledCovariate& covariate : input.fit.missing) {
+    input.Claim(covariate.coefficients.size() + (covariate.sd ? 1 : 0));
+  }
+  return law;
 }
 
 void PointToMissingModel(const Formula& formula, ModelInput& input) {
   const Table& table = input.frame.table();
-  if (input.frame.rows() == table.rows() || !ObstacleInSpec(formula, input.spec).empty()) return;
+  if (input.frame.rows() == table.rows() || input.spec.missing == "model") return;
+  if (!Describe(input.spec, Outline::Of(input.spec)).offers.Takes("missing", "model")) return;
   const IncompleteTerms terms = IncompleteTerms::Find(formula, input.spec, table);
   if (!terms.obstacle.empty() || !WouldKeepRows(terms, formula.response, table)) return;
   Warnings extended;

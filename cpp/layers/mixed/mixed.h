@@ -1,19 +1,20 @@
+// The formula's ( | ) terms, as effects that are added to a model's linear predictors.
 #pragma once
 
 #include <memory>
 
-#include "api/registry.h"
-#include "model/description.h"
+#include "layers/mixed/mixed_model.h"
+#include "model/law_input.h"
 
 namespace ogive {
 
-void DescribeMixed(Description& model);
+// A frailty and an autoregression take their one random intercept themselves.
+inline bool HasRandomEffects(const Spec& spec, const Outline& outline) {
+  return outline.random_terms > 0 && !outline.has_frailty && !spec.serial;
+}
 
-// The family's model with the formula's ( | ) terms added to its linear predictors.
-std::unique_ptr<Model> BuildMixedModel(const Family& family, ModelInput& input);
-// Turns predictions given the effects into those for a known cluster, a typical one, or the
-// population.
-std::unique_ptr<Predictor> MakeMixedPredictor(std::unique_ptr<Predictor> conditional,
-                                              const PredictorInput& input);
+void DescribeMixed(Description& model);
+std::unique_ptr<MixedModel> AddRandomEffects(ModelInput& input, const ModelMaker& inner);
+LawPointer LoadMixedLaw(LawInput& input, const LawMaker& inner);
 
 }  // namespace ogive

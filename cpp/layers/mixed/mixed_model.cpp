@@ -1,29 +1,25 @@
 #include "layers/mixed/mixed_model.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "inference/few_clusters.h"
-#include "inference/sandwich.h"
+#include "layers/effects_law.h"
 #include "layers/mixed/mixed.h"
 #include "layers/random_report.h"
-#include "likelihood/outcome_units.h"
 #include "numeric/distributions.h"
 #include "solver/bounded_step.h"
-#include "solver/fisher_scoring.h"
 #include "solver/newton.h"
 
 namespace ogive {
 namespace {
 
 // Keeps the loadings near one whatever the units of the outcome.
-RandomStructure InUnitsOf(const RowLikelihood& rows, RandomStructure structure) {
-  const auto* scaled = dynamic_cast<const InOutcomeUnits*>(&rows);
-  if (scaled == nullptr) return structure;
+RandomStructure InUnits(double unit, RandomStructure structure) {
   for (Vector& values : structure.columns) {
-    for (double& value : values) value *= scaled->unit();
+    for (double& value : values) value *= unit;
   }
   for (RandomBlock& block : structure.blocks) {
-    for (DesignColumn& column : block.encoding.columns) column.scale /= scaled->unit();
+    for (DesignColumn& column : block.encoding.columns) column.scale /= unit;
   }
   return structure;
 }
@@ -37,17 +33,15 @@ bool HasLateEntry(const RowLikelihood& rows) {
   return false;
 }
 
-bool ReadMarginalEntry(const RowLikelihood& rows, Options& spec) {
-  // Where no row enters late the two treatments agree, but asking for one is still reasonable.
-  if (spec.values()["model"].AsText() != "survival") return false;
-  return spec.Nested("random").Choice("truncation", {"marginal", "conditional"}) == "marginal" &&
-         HasLateEntry(rows);
+RandomSpec RandomOf(const Spec& spec) {
+  RandomSpec random = spec.random.value_or(RandomSpec());
+  if (random.structure.empty()) random.structure = "unstructured";
+  return random;
 }
 
 // A category seen once for each level cannot tell the level's effect from the row's own error.
 void RejectSingleObservations(const RandomStructure& structure, ModelInput& input) {
-  const std::string& model = input.spec.values()["model"].AsText();
-  if (model == "survival" || model == "discrete-hazard") return;
+  if (input.traits.outcome == Outcome::kTime) return;
   for (const GroupingFactor& factor : structure.factors) {
     if (factor.groups.size() < input.frame.rows() || MaxAbs(input.frame.weights()) > 1) continue;
     Fail(kNoVariation, "Every level of ", Quote(factor.name),
@@ -72,29 +66,31 @@ Solution Continue(Solution earlier, const MixedModel::Maximiser& maximise,
 
 }  // namespace
 
-MixedModel::MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
-                       const std::vector<RandomTerm>& terms, ModelInput& input)
-    : base_(std::move(base)),
-      rows_(rows),
-      uniform_(input.spec.Nested("random").Choice("distribution", {"normal", "uniform"}) ==
-               "uniform"),
-      structure_(InUnitsOf(
-          rows, BuildRandomStructure(terms,
-                                     input.spec.Nested("random").Choice(
-                                         "structure", {"unstructured", "diagonal", "shared"}),
-                                     rows.location_channels(), rows.Shape().size(), input.frame))),
-      schemes_(ReadSchemes(input.spec, structure_, uniform_)),
-      marginal_(MakeMarginalLikelihood(rows, structure_, schemes_.front(),
-                                       ReadMarginalEntry(rows, input.spec))) {
+MixedModel::MixedModel(ModelPointer conditional, const std::vector<RandomTerm>& terms,
+                       ModelInput& input)
+    : Layer(std::move(conditional)),
+      rows_(*inner().parts().rows),
+      structure_(InUnits(
+          inner().parts().unit,
+          BuildRandomStructure(terms, RandomOf(input.spec).structure, rows_.location_channels(),
+                               rows_.Shape().size(), input.frame))),
+      schemes_(ChooseSchemes(input.spec.quadrature.value_or(QuadratureSpec()), input.spec.seed,
+                             structure_, RandomOf(input.spec).distribution == "uniform")),
+      marginal_(MakeMarginalLikelihood(rows_, structure_, schemes_.front(),
+                                       input.traits.selects_entrants &&
+                                           RandomOf(input.spec).truncation != "conditional" &&
+                                           HasLateEntry(rows_))) {
   RejectSingleObservations(structure_, input);
-  const std::string& model = input.spec.values()["model"].AsText();
-  if (model == "ordinal") monte_carlo_method_ = "mcem";
-  if (model == "multinomial") monte_carlo_method_ = "mcqem";
+  input.facts.crossed = !marginal_->has_independent_clusters();
+  // Sampling error in the log-likelihood is larger than even this tolerance.
+  Use({[this](const SolverSettings& settings) { return Newton(settings); },
+       {.tolerance = scheme_->samples > 0 ? 1e-3 : 1e-10}});
   const auto rotates = [](const RandomBlock& block) {
     return block.structure == "unstructured" && block.effects.size > 1;
   };
   // Unlike a normal law, a box changes when it is rotated, so the order of the terms would matter.
-  if (uniform_ && std::any_of(structure_.blocks.begin(), structure_.blocks.end(), rotates)) {
+  if (scheme_->uniform &&
+      std::any_of(structure_.blocks.begin(), structure_.blocks.end(), rotates)) {
     input.warnings.Add(
         "order-matters",
         Cat("Correlated uniform effects are built up from the first term's, so the fit ",
@@ -166,85 +162,30 @@ Solution MixedModel::Undamp(Solution solution) const {
   return solution;
 }
 
-std::vector<Method> MixedModel::Methods() const {
-  // Sampling error in the log-likelihood is larger than even this tolerance.
-  std::vector<Method> methods{{"newton",
-                               [this](const SolverSettings& settings) { return Newton(settings); },
-                               {.tolerance = schemes_.front().samples > 0 ? 1e-3 : 1e-10}}};
-  AddMonteCarloMethod(methods);
-  if (!marginal_->has_independent_clusters()) return methods;
-  const auto scoring = [this](Vector start, const SolverSettings& settings) {
-    return MaximiseByScoring(
-        *marginal_, [this](const Vector& at) { return marginal_->ClusterScores(at); },
-        std::move(start), settings);
-  };
-  methods.push_back(
-      {"fisher-scoring",
-       [this, scoring](const SolverSettings& settings) { return Refine(scoring, settings); },
-       {.tolerance = 1e-9, .max_iterations = 5000}});
-  return methods;
-}
-
-// The independent units are the levels of the outer factor, or clusters made of whole levels.
-UnitScores MixedModel::Scores(const Vector& parameters, const Units& units,
-                              Units& as_clusters) const {
-  std::vector<SparseVector> scores = marginal_->ClusterScores(parameters);
-  const GroupingFactor& factor = structure_.factors.front();
-  if (!units.clusters.empty()) {
-    Codes owners(scores.size(), -1);
-    std::vector<SparseVector> sums(units.distinct);
-    for (size_t row = 0; row < units.clusters.size(); ++row) {
-      const int32_t level = factor.groups.codes[row];
-      const int32_t owner = std::exchange(owners[level], units.clusters[row]);
-      SparseVector& sum = sums[units.clusters[row]];
-      if (owner < 0) sum.insert(sum.end(), scores[level].begin(), scores[level].end());
-      if (owner < 0 || owner == units.clusters[row]) continue;
-      Fail(kBadOption, "Option \"cluster\" splits ", factor.groups.Label(level),
-           ", whose rows share ", "a random effect. Each cluster must be made of whole levels of ",
-           Quote(factor.name), ".");
-    }
-    scores = std::move(sums);
-  } else {
-    WarnOfFewClusters(factor.name, factor.groups.codes, factor.groups.size(), rows_.weights(),
-                      *units.warnings);
+void MixedModel::SharpenScheme(const Vector& parameters, size_t draws) const {
+  double log_lik = marginal_->Evaluate(parameters, nullptr);
+  for (; scheme_ != &schemes_.back(); ++scheme_) {
+    const bool sampled = scheme_->samples > 0;
+    marginal_->SetScheme(scheme_[1]);
+    const double coarser = std::exchange(log_lik, marginal_->Evaluate(parameters, nullptr));
+    last_change_ = std::abs(log_lik - coarser);
+    if (sampled ? scheme_->samples >= 2 * draws : last_change_ < 1e-3) break;
   }
-  as_clusters = units;
-  as_clusters.distinct = scores.size();
-  as_clusters.count = static_cast<double>(scores.size());
-  if (units.correction != 1) as_clusters.correction = as_clusters.count / (as_clusters.count - 1);
-  return [scores = std::move(scores)](const ScoreSink& sink) {
-    for (const SparseVector& score : scores) sink(1, Merged(score));
-  };
+  marginal_->SetScheme(*scheme_);
 }
 
-std::vector<VarianceMethod> MixedModel::Variances(const std::string& method) const {
-  std::vector<VarianceMethod> variances = Model::Variances(method);
-  AddMonteCarloVariances(method, variances);
-  if (!marginal_->has_independent_clusters()) return variances;
-  using Result = std::optional<Covariance>;
-  const auto sandwich = [this](const Solution& solution, const Units& units) -> Result {
-    if (!solution.information) return {};
-    Units clusters;
-    const UnitScores scores = Scores(solution.parameters, units, clusters);
-    return Sandwich(Covariance(*solution.information), scores, clusters);
-  };
-  const auto outer_product = [this](const Solution& solution, const Units& units) -> Result {
-    if (!solution.information || !solution.drift.empty()) return {};
-    Units clusters;
-    const size_t banded = solution.information->band().size();
-    return OuterProduct(banded, solution.parameters.size() - banded,
-                        Scores(solution.parameters, units, clusters));
-  };
-  variances.push_back({.name = "sandwich", .by_unit = sandwich});
-  variances.push_back({.name = "outer-product", .by_unit = outer_product});
-  return variances;
+// The independent units are the levels of the outer factor.
+Scores MixedModel::ScoresAt(const Vector& parameters) const {
+  Scores scores = Scores::Listed(parameters.size(), marginal_->ClusterScores(parameters));
+  scores.TieBy(structure_.factors.front().groups, "a random effect");
+  return scores;
 }
 
 Nesting MixedModel::DescribeNesting() const {
-  Nesting nesting = base_->DescribeNesting();
+  Nesting nesting = Layer::DescribeNesting();
   for (const RandomBlock& block : structure_.blocks) {
-    const std::string part =
-        Cat(uniform_ ? "uniform" : "normal", " effects of ", structure_.factors[block.factor].name);
+    const std::string part = Cat(scheme_->uniform ? "uniform" : "normal", " effects of ",
+                                 structure_.factors[block.factor].name);
     nesting.AddDesign(part, block.encoding);
     nesting.variances += block.effects.size;
     if (structure_.channels * block.columns.size == 1) continue;
@@ -255,46 +196,40 @@ Nesting MixedModel::DescribeNesting() const {
   return nesting;
 }
 
-void MixedModel::ReportIntegration(Value& fit, Warnings& warnings) const {
-  fit.Set("quadrature", scheme_->Describe()).At("quadrature").Set("change", last_change_);
-  if (last_change_ > (scheme_->samples > 0 ? 1 : 0.01) && fit["converged"].AsFlag()) {
+void MixedModel::ReportIntegration(Fit& fit, Warnings& warnings) const {
+  fit.quadrature = Integration{scheme_->RuleName(), scheme_->points, scheme_->samples,
+                               scheme_->adaptive, last_change_};
+  if (last_change_ > (scheme_->samples > 0 ? 1 : 0.01) && fit.converged) {
     warnings.Add(
         "inexact-integral",
         Cat("The finest integration tried still moved the log-likelihood by ",
             std::ceil(last_change_ * 100) / 100,
             ", so the estimates are approximate. Try more with the option \"quadrature\"."));
   }
-  const double statistic = std::max(2 * (fit["logLik"].AsNumber() - log_lik_without_), 0.0);
+  const double statistic = std::max(2 * (fit.log_lik - log_lik_without_), 0.0);
   const auto df = static_cast<double>(structure_.loadings.size());
-  fit.Set("randomTest",
-          Value::Record(
-              {{"statistic", statistic}, {"df", df}, {"pValue", BoundaryPValue(statistic, df)}}));
+  fit.random_test = ChiSquareTest{statistic, df, BoundaryPValue(statistic, df)};
 }
 
-void MixedModel::Report(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-  base_->Report(estimates, fit, warnings);
+void MixedModel::Report(Fit& fit, Warnings& warnings) const {
+  Layer::Report(fit, warnings);
   ReportIntegration(fit, warnings);
-  const std::vector<Posterior> posteriors = marginal_->Posteriors(estimates.parameters);
-  fit.Set("random", ReportRandomEffects({structure_, estimates, posteriors,
-                                         base_->ErrorVariance(estimates.parameters, fit), fit},
-                                        warnings));
-  fit.At("state").Set("random", SaveRandomEffects(structure_, posteriors, uniform_));
+  const Vector& parameters = fit.estimates.parameters;
+  const std::vector<Posterior> posteriors = marginal_->Posteriors(parameters);
+  fit.random = ReportRandomEffects(
+      {structure_, fit.estimates, posteriors, ErrorVariance(parameters, fit.spec), fit.spec.level,
+       inner().parts().channels},
+      warnings);
+  fit.state.Set("random", SaveRandomEffects(structure_, posteriors, scheme_->uniform));
 }
 
-std::unique_ptr<Model> BuildMixedModel(const Family& family, ModelInput& input) {
+std::unique_ptr<MixedModel> AddRandomEffects(ModelInput& input, const ModelMaker& inner) {
   const std::vector<RandomTerm> terms = TakeRandomTerms(input.formula.right, input.frame);
-  const auto refuse = [&](std::string_view what) {
-    Fail(kBadOption, "Random terms do not apply to ", what,
-         ". They work with ordinal, multinomial, ",
-         "survival, discrete-hazard and censored models; for errors that allow for clusters in ",
-         "another model, use the option \"cluster\".");
-  };
-  if (input.spec.Choice("penalty", {"none", "firth"}) != "none") refuse("a penalised model");
-  if (family.name == "cox" || family.name == "gee") refuse(Cat("model ", Quote(family.name)));
-  std::unique_ptr<Model> base = family.build(input);
-  const auto* rows = dynamic_cast<const RowLikelihood*>(&base->likelihood());
-  if (rows == nullptr) refuse("this model");
-  return std::make_unique<MixedModel>(std::move(base), *rows, terms, input);
+  return std::make_unique<MixedModel>(inner(input), terms, input);
+}
+
+LawPointer LoadMixedLaw(LawInput& input, const LawMaker& inner) {
+  return WithRandomEffects(inner(input), input);
 }
 
 }  // namespace ogive

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -8,48 +9,38 @@
 
 namespace ogive {
 
-// Random effects as a layer over any model whose likelihood is a `RowLikelihood`.
-class MixedModel final : public Model {
+// Random effects as a layer over any model whose likelihood is a sum over rows.
+class MixedModel final : public Layer {
  public:
   using Maximiser = std::function<Solution(Vector start, const SolverSettings&)>;
 
-  MixedModel(std::unique_ptr<Model> base, const RowLikelihood& rows,
-             const std::vector<RandomTerm>& terms, ModelInput& input);
+  MixedModel(ModelPointer conditional, const std::vector<RandomTerm>& terms, ModelInput& input);
 
-  const Likelihood& likelihood() const override { return *marginal_; }
-  std::vector<Method> Methods() const override;
-  std::vector<VarianceMethod> Variances(const std::string& method) const override;
-  std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
-    return base_->Coefficients(parameters);
-  }
+  const MarginalLikelihood& likelihood() const override { return *marginal_; }
+  Scores ScoresAt(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override;
+  void Report(Fit& fit, Warnings& warnings) const override;
 
- private:
+  // The rest is for the algorithms that solve it.
+  const RowLikelihood& rows() const { return rows_; }
+  const RandomStructure& structure() const { return structure_; }
+  const Scheme& scheme() const { return *scheme_; }
   // The fit without random effects, followed by rough loadings.
   Vector Start() const;
   // Maximises with ever finer schemes, until a finer one changes nothing.
   Solution Refine(const Maximiser& maximise, const SolverSettings& settings) const;
-  Solution Newton(const SolverSettings& settings) const;
-  Solution Undamp(Solution solution) const;
-  UnitScores Scores(const Vector& parameters, const Units& units, Units& as_clusters) const;
-  void ReportIntegration(Value& fit, Warnings& warnings) const;
-
-  // In mixed_monte_carlo.cpp.
-  void AddMonteCarloMethod(std::vector<Method>& methods) const;
-  void AddMonteCarloVariances(const std::string& method,
-                              std::vector<VarianceMethod>& variances) const;
-  Solution SolveByMonteCarlo(const SolverSettings& settings) const;
+  // Takes finer schemes until one is good enough to judge an E step of this many draws.
   void SharpenScheme(const Vector& parameters, size_t draws) const;
+  Solution Undamp(Solution solution) const;
 
-  std::unique_ptr<Model> base_;
+ private:
+  Solution Newton(const SolverSettings& settings) const;
+  void ReportIntegration(Fit& fit, Warnings& warnings) const;
+
   const RowLikelihood& rows_;
-  bool uniform_;
   RandomStructure structure_;
   std::vector<Scheme> schemes_;
   std::unique_ptr<MarginalLikelihood> marginal_;
-  // Empty if the model has none.
-  std::string monte_carlo_method_;
 
   // What solving found out, for the report.
   mutable const Scheme* scheme_ = schemes_.data();

@@ -32,8 +32,8 @@ void DescribeSerial(Description& model) {
   if (spec.link && MakeLink(*spec.link)->has_heavy_tails() && !is_cauchy) {
     offers.Refuse("link", spec.link->name,
                   Cat("With \"serial\", sums of innovations need a law with light tails, or "
-                      "Cauchy's. Use another link than ",
-                      Quote(spec.link->name), "."));
+                      "Cauchy's. Use \"cauchit\" or \"logit\" in place of the ",
+                      model.link_name(), " link."));
   }
 
   // The filter runs inside the integral over a random intercept, so this layer takes that too.

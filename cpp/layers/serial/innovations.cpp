@@ -36,16 +36,13 @@ struct EvenRule {
 
 }  // namespace
 
-Innovations::Innovations(const Value& link)
-    : link_(LoadLink(link)),
-      is_normal_(LinkName(link) == "probit"),
+Innovations::Innovations(const LinkChoice& link)
+    : link_(MakeLink(link)),
+      is_normal_(link.name == "probit"),
       deviation_(VarianceOf(*link_)),
       one_{link_} {
-  if (is_normal_ || LinkName(link) == "cauchit") return;
-  if (link_->has_heavy_tails()) {
-    Fail(kBadOption, "With \"serial\", the only link with heavy tails is \"cauchit\". Use that or ",
-         "\"logit\" in place of the ", LinkName(link), " link.");
-  }
+  if (is_normal_ || link.name == "cauchit") return;
+
   if (!(deviation_ <= kLargestDeviation * kLargestDeviation)) {
     Fail(kBadOption, "With \"serial\", the r of link { logarithmic: r } may be at most 10.");
   }

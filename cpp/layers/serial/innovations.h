@@ -19,8 +19,7 @@ struct CentredSum {
 
 class Innovations {
  public:
-  // From `spec.link`.
-  explicit Innovations(const Value& link);
+  explicit Innovations(const LinkChoice& link);
 
   const Link& link() const { return *link_; }
   bool is_normal() const { return is_normal_; }

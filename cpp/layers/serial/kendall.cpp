@@ -79,15 +79,14 @@ Matrix CountPairs(const SeriesLayout& panel, const Brackets& outcomes, double la
 
 }  // namespace
 
-Value KendallByLag(const SeriesLayout& panel, const Brackets& outcomes, double level) {
-  Value::List rows;
+std::vector<LagTau> KendallByLag(const SeriesLayout& panel, const Brackets& outcomes,
+                                 double level) {
+  std::vector<LagTau> rows;
   for (const double lag : panel.Lags(kMostLags)) {
     const Matrix counts = CountPairs(panel, outcomes, lag);
     const Tau tau = TauOf(counts);
-    rows.push_back(Value::Record({{"lag", lag},
-                                  {"pairs", Sum(counts.values())},
-                                  {"tau", tau.estimate},
-                                  {"bound", CriticalValue(level) * tau.null_error}}));
+    rows.push_back(
+        {lag, Sum(counts.values()), tau.estimate, CriticalValue(level) * tau.null_error});
   }
   return rows;
 }

@@ -2,11 +2,12 @@
 
 #include "layers/serial/series_layout.h"
 #include "likelihood/threshold_likelihood.h"
+#include "model/fit_parts.h"
 
 namespace ogive {
 
-// `Fit.serial.kendall`: at each of the shortest lags, Kendall's tau-b between an outcome and the
+// At each of the shortest lags, Kendall's tau-b between an outcome and the
 // one that much later in its series, pooled over series. Partly classified rows are left out.
-Value KendallByLag(const SeriesLayout& panel, const Brackets& outcomes, double level);
+std::vector<LagTau> KendallByLag(const SeriesLayout& panel, const Brackets& outcomes, double level);
 
 }  // namespace ogive

@@ -1,17 +1,17 @@
+// An ordinal model whose latent errors follow the autoregression that the option `serial` gives.
 #pragma once
 
-#include <memory>
-
-#include "api/registry.h"
-#include "model/description.h"
+#include "model/law_input.h"
+#include "model/model.h"
 
 namespace ogive {
 
-void DescribeSerial(Description& model);
+inline bool HasSerial(const Spec& spec, const Outline& /*outline*/) {
+  return spec.serial.has_value();
+}
 
-// The ordinal model whose latent errors follow the autoregression that the option `serial` gives.
-std::unique_ptr<Model> BuildSerialModel(const Family& family, ModelInput& input);
-// Ordinal predictions for a row whose history is not known.
-std::unique_ptr<Predictor> MakeSerialPredictor(const PredictorInput& input);
+void DescribeSerial(Description& model);
+ModelPointer AddSerial(ModelInput& input, const ModelMaker& inner);
+LawPointer LoadSerialLaw(LawInput& input, const LawMaker& inner);
 
 }  // namespace ogive

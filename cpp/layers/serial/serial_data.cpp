@@ -10,7 +10,7 @@ namespace {
 constexpr double kLongestTypicalGap = 1000;
 // Particles take every unobserved step in turn.
 constexpr double kLongestSampledGap = 50;
-constexpr int kMostParticles = 1 << 16;
+
 // Rows times particles times the points of a random intercept.
 constexpr double kMostParticleCells = 1e8;
 
@@ -66,28 +66,24 @@ void CheckSpacing(const SeriesLayout& panel, size_t order, const std::string& ti
 }  // namespace
 
 SerialRequest SerialRequest::Read(ModelInput& input) {
-  Options& serial = input.spec.Nested("serial");
-  serial.RejectUnknown({"order", "particles"});
-  return {static_cast<size_t>(serial.Integer("order", 1, 1, kHighestOrder)),
-          SeriesColumns::Read(input.spec, input.frame),
+  const Spec& spec = input.spec;
+  const SeriesColumns columns{spec.cluster, spec.time.value_or("")};
+  input.frame.Require(Expression::ColumnNamed(columns.time));
+  return {spec.serial.value_or(SerialSpec()).order, columns,
           TakeRandomTerms(input.formula.right, input.frame)};
 }
 
 std::optional<RandomStructure> ReadIntercept(const SerialRequest& request, size_t first_loading,
                                              ModelInput& input) {
   if (request.random.empty()) return {};
-  const Terms& effects = request.random[0].terms;
-  if (request.random.size() > 1 || !effects.terms.empty() || !effects.intercept) {
-    Fail(kBadOption, "With \"serial\", the only random term can be one intercept, as in (1 | id).");
-  }
-  input.spec.Nested("random").Choice("distribution", {"normal"});
+
   return BuildRandomStructure(request.random, "unstructured", 1, first_loading, input.frame);
 }
 
 SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihood& rows,
                           const std::optional<RandomStructure>& intercept, ModelInput& input) {
   SeriesLayout panel = SeriesLayout::Read(request.columns, input.frame);
-  Innovations innovations(input.spec.values()["link"]);
+  Innovations innovations(input.link());
   SerialData data{rows, std::move(panel), std::move(innovations), intercept.has_value()};
   if (intercept) {
     const GroupingFactor& factor = intercept->factors[0];
@@ -98,17 +94,25 @@ SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihoo
     std::iota(own.begin(), own.end(), 0);
     data.units = SortIntoBuckets(own, own.size());
   }
+  data.unit_of_row.resize(data.panel.rows.size());
+  for (size_t unit = 0; unit + 1 < data.units.starts.size(); ++unit) {
+    for (int32_t i = data.units.starts[unit]; i < data.units.starts[unit + 1]; ++i) {
+      const size_t series = data.units.items[i];
+      for (size_t at = data.panel.begin(series); at < data.panel.end(series); ++at)
+        data.unit_of_row[data.panel.rows[at]] = static_cast<int32_t>(unit);
+    }
+  }
   RequireEnoughLags(data, request.order);
   CheckSpacing(data.panel, request.order, request.columns.time, input.warnings);
   return data;
 }
 
-SerialPrecision ReadPrecision(const SerialData& data, size_t order, Options& spec) {
+SerialPrecision ChoosePrecision(const SerialData& data, size_t order, const Spec& spec) {
   SerialPrecision precision;
-  const Value& method = spec.values()["method"];
+
   const bool needs_particles = order > 1 || data.innovations.is_cauchy();
-  const bool is_em = method.kind() == Value::Kind::kText && method.AsText() == "mcem";
-  if ((needs_particles || is_em) && data.panel.typical_gap > kLongestSampledGap) {
+
+  if ((needs_particles || spec.method == "mcem") && data.panel.typical_gap > kLongestSampledGap) {
     Fail(kTooLarge, "Neighbouring rows are typically ", data.panel.typical_gap, " steps apart, ",
          "and Monte Carlo takes every one. Count \"time\" in longer steps.");
   }
@@ -116,13 +120,10 @@ SerialPrecision ReadPrecision(const SerialData& data, size_t order, Options& spe
 
   const double cells = static_cast<double>(data.panel.rows.size()) *
                        static_cast<double>(data.has_intercept ? precision.intercept_points : 1);
-  int usual = 1024;
+  size_t usual = 1024;
   if (cells > 500) usual = cells > 2000 ? 256 : 512;
-  Options& serial = spec.Nested("serial");
-  const int particles = serial.Integer("particles", usual, 16, kMostParticles);
-  if ((particles & (particles - 1)) != 0)
-    serial.Refuse("particles", "a power of two, such as 2048");
-  if (cells * particles > kMostParticleCells) {
+  const size_t particles = spec.serial.value_or(SerialSpec()).particles.value_or(usual);
+  if (cells * static_cast<double>(particles) > kMostParticleCells) {
     Fail(kTooLarge, data.panel.rows.size(), " rows are too many for ", particles, " particles. ",
          "Lower \"serial.particles\", or fit order 1 with a link other than \"cauchit\".");
   }

@@ -26,6 +26,6 @@ SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihoo
                           const std::optional<RandomStructure>& intercept, ModelInput& input);
 
 // A grid where one serves, or else particles, whose number is the option `serial.particles`.
-SerialPrecision ReadPrecision(const SerialData& data, size_t order, Options& spec);
+SerialPrecision ChoosePrecision(const SerialData& data, size_t order, const Spec& spec);
 
 }  // namespace ogive

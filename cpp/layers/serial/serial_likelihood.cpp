@@ -154,6 +154,22 @@ double SerialLikelihood::Score(const Vector& parameters, Vector* gradient) const
   return std::isfinite(log_lik) && has_slopes ? log_lik : -kInfinity;
 }
 
+std::vector<Vector> SerialLikelihood::UnitGradients(const Vector& parameters) const {
+  Point point(*this, parameters, false);
+  std::vector<Vector> gradients(placements_.size(), Vector(size()));
+  for (size_t unit = 0; unit < gradients.size(); ++unit) {
+    IntegrateUnit(unit, point, &gradients[unit]);
+    for (double& slope : gradients[unit]) slope /= Weight(unit);
+  }
+  return gradients;
+}
+
+Vector SerialLikelihood::UnitWeights() const {
+  Vector weights(placements_.size());
+  for (size_t unit = 0; unit < weights.size(); ++unit) weights[unit] = Weight(unit);
+  return weights;
+}
+
 double SerialLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
   constexpr double kStep = 1e-4;
   const double log_lik =

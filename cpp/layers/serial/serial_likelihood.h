@@ -23,6 +23,7 @@ struct SerialData {
   bool has_intercept = false;
   // The series that share each random intercept; without one, each series alone.
   Buckets units;
+  Codes unit_of_row;
 };
 
 // How finely to integrate.
@@ -52,6 +53,9 @@ class SerialLikelihood final : public Likelihood {
 
   // The log-likelihood and, unless null, its gradient.
   double Score(const Vector& parameters, Vector* gradient) const;
+  // For each independent unit, the gradient of one copy of it, and how many copies there are.
+  std::vector<Vector> UnitGradients(const Vector& parameters) const;
+  Vector UnitWeights() const;
   // Adapts to these parameters, and gives their log-likelihood.
   double Anchor(const Vector& parameters);
   // It must then be anchored again.

@@ -12,39 +12,41 @@
 namespace ogive {
 namespace {
 
-class SerialModel final : public Model {
+class SerialModel final : public Layer {
  public:
-  SerialModel(std::unique_ptr<Model> base, const ThresholdLikelihood& rows, SerialRequest request,
-              ModelInput& input)
-      : base_(std::move(base)),
+  SerialModel(ModelPointer independent, SerialRequest request, ModelInput& input)
+      : Layer(std::move(independent)),
         request_(std::move(request)),
-        intercept_(ReadIntercept(request_, rows.Shape().size() + request_.order, input)),
-        data_(ReadSerialData(request_, rows, intercept_, input)),
-        likelihood_(data_, request_.order, ReadPrecision(data_, request_.order, input.spec)) {}
+        intercept_(
+            ReadIntercept(request_, inner().likelihood().Shape().size() + request_.order, input)),
+        data_(ReadSerialData(request_, *inner().parts().thresholds, intercept_, input)),
+        likelihood_(data_, request_.order, ChoosePrecision(data_, request_.order, input.spec)) {
+    const bool by_em = input.spec.method == "mcem";
+    SolverSettings defaults =
+        by_em ? MonteCarloDefaults() : SolverSettings{.tolerance = 1e-8, .max_iterations = 200};
+    // A sampled likelihood has its own error, within which there is no point in seeking.
+    if (likelihood_.is_sampled()) defaults.tolerance = by_em ? 0.03 : 1e-4;
+    const auto solve = [this, by_em](const SolverSettings& settings) {
+      SerialSolver solver(likelihood_, settings);
+      Solution solution = by_em ? solver.ByMonteCarloEm() : solver.Directly();
+      findings_ = solver.findings();
+      return solution;
+    };
+    Use({solve, defaults});
+  }
 
   const Likelihood& likelihood() const override { return likelihood_; }
 
-  std::vector<Method> Methods() const override {
-    const auto by = [this](Solution (SerialSolver::*method)()) {
-      return [this, method](const SolverSettings& settings) {
-        SerialSolver solver(likelihood_, settings);
-        Solution solution = (solver.*method)();
-        findings_ = solver.findings();
-        return solution;
-      };
+  Scores ScoresAt(const Vector& parameters) const override {
+    const auto append = [gradients = likelihood_.UnitGradients(parameters)](size_t unit,
+                                                                            SparseVector& score) {
+      for (size_t j = 0; j < gradients[unit].size(); ++j) score.push_back({j, gradients[unit][j]});
     };
-    // A sampled likelihood has its own error, within which there is no point in seeking.
-    const bool sampled = likelihood_.is_sampled();
-    SolverSettings em = MonteCarloDefaults();
-    if (sampled) em.tolerance = 0.03;
-    return {{"newton",
-             by(&SerialSolver::Directly),
-             {.tolerance = sampled ? 1e-4 : 1e-8, .max_iterations = 200}},
-            {"mcem", by(&SerialSolver::ByMonteCarloEm), em}};
+    return {parameters.size(), append, &data_.unit_of_row, likelihood_.UnitWeights()};
   }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {
-    std::vector<Coefficient> coefficients = base_->Coefficients(parameters);
+    std::vector<Coefficient> coefficients = Layer::Coefficients(parameters);
     const Autoregression process = likelihood_.Process(parameters);
     for (size_t j = 0; j < process.order(); ++j) {
       coefficients.push_back({"serial", "", Cat("ar", j + 1), process.coefficients()[j]});
@@ -53,7 +55,7 @@ class SerialModel final : public Model {
   }
 
   Nesting DescribeNesting() const override {
-    Nesting nesting = base_->DescribeNesting();
+    Nesting nesting = Layer::DescribeNesting();
     for (size_t lag = 1; lag <= request_.order; ++lag) {
       nesting.AddFeature(Cat("autoregression at lag ", lag, " of ", request_.columns.time,
                              " within ", request_.columns.cluster.value_or("")));
@@ -65,46 +67,32 @@ class SerialModel final : public Model {
     return nesting;
   }
 
-  void Report(const Estimates& estimates, Value& fit, Warnings& warnings) const override {
-    base_->Report(estimates, fit, warnings);
-    Value serial = Value::Record({{"order", request_.order}, {"series", Sum(data_.panel.weights)}});
-    serial.Set("integration", DescribeIntegration());
-    if (!intercept_) serial.Set("test", TestAgainstIndependence(fit["logLik"].AsNumber()));
-    serial.Set("kendall",
-               KendallByLag(data_.panel, data_.rows.brackets(), fit["level"].AsNumber()));
-    fit.Set("serial", std::move(serial));
-    fit.At("state").Set("serial", Value::Record({{"first", data_.row_parameters()}}));
-    if (intercept_) ReportIntercept(estimates, fit, warnings);
-    WarnOfWeakness(estimates, warnings);
-    if (fit["converged"].AsFlag()) WarnOfInexactness(warnings);
+  void Report(Fit& fit, Warnings& warnings) const override {
+    Layer::Report(fit, warnings);
+    SerialSummary& serial = fit.serial.emplace(SerialSummary{
+        request_.order, Sum(data_.panel.weights), likelihood_.precision().sampling.particles,
+        findings_.error, findings_.distance});
+    serial.kendall = KendallByLag(data_.panel, data_.rows.brackets(), fit.spec.level);
+    fit.state.Set("serial", Value::Record({{"first", data_.row_parameters()}}));
+    if (intercept_) {
+      ReportIntercept(*intercept_, fit, warnings);
+    } else {
+      serial.test = ChiSquareTest::Of(
+          std::max(2 * (fit.log_lik - findings_.independent_log_lik), 0.0), request_.order);
+    }
+    WarnOfWeakness(fit.estimates, warnings);
+    if (fit.converged) WarnOfInexactness(warnings);
   }
 
  private:
-  Value DescribeIntegration() const {
-    if (!likelihood_.is_sampled()) {
-      return Value::Record({{"rule", "grid"}, {"error", findings_.error}});
-    }
-    return Value::Record({{"rule", "sequential-monte-carlo"},
-                          {"particles", likelihood_.precision().sampling.particles},
-                          {"error", findings_.error},
-                          {"distance", findings_.distance}});
-  }
-
-  Value TestAgainstIndependence(double log_lik) const {
-    const double statistic = std::max(2 * (log_lik - findings_.independent_log_lik), 0.0);
-    const auto df = static_cast<double>(request_.order);
-    return Value::Record(
-        {{"statistic", statistic}, {"df", df}, {"pValue", ChiSquarePValue(statistic, df)}});
-  }
-
-  void ReportIntercept(const Estimates& estimates, Value& fit, Warnings& warnings) const {
-    const std::vector<Posterior> posteriors{likelihood_.InterceptPosterior(estimates.parameters)};
+  void ReportIntercept(const RandomStructure& intercept, Fit& fit, Warnings& warnings) const {
+    const Vector& parameters = fit.estimates.parameters;
+    const std::vector<Posterior> posteriors{likelihood_.InterceptPosterior(parameters)};
     const Dual deviation =
-        data_.innovations.deviation() * likelihood_.Process(estimates.parameters).Given(0).spread;
-    fit.Set("random",
-            ReportRandomEffects({*intercept_, estimates, posteriors, deviation * deviation, fit},
-                                warnings));
-    fit.At("state").Set("random", SaveRandomEffects(*intercept_, posteriors, false));
+        data_.innovations.deviation() * likelihood_.Process(parameters).Given(0).spread;
+    fit.random = ReportRandomEffects(
+        {intercept, fit.estimates, posteriors, deviation * deviation, fit.spec.level}, warnings);
+    fit.state.Set("random", SaveRandomEffects(intercept, posteriors, false));
   }
 
   void WarnOfWeakness(const Estimates& estimates, Warnings& warnings) const {
@@ -147,7 +135,6 @@ class SerialModel final : public Model {
             ", and the estimates are approximate.", sampled ? " Raise \"serial.particles\"." : ""));
   }
 
-  std::unique_ptr<Model> base_;
   SerialRequest request_;
   std::optional<RandomStructure> intercept_;
   SerialData data_;
@@ -158,23 +145,17 @@ class SerialModel final : public Model {
 
 }  // namespace
 
-std::unique_ptr<Model> BuildSerialModel(const Family& family, ModelInput& input) {
-  if (family.name != "ordinal") {
-    Fail(kBadOption, "Option \"serial\" applies to model \"ordinal\". For repeated outcomes in a ",
-         family.name, " model, use a random term or the option \"cluster\".");
-  }
+ModelPointer AddSerial(ModelInput& input, const ModelMaker& inner) {
   SerialRequest request = SerialRequest::Read(input);
-  std::unique_ptr<Model> base = family.build(input);
-  const auto* rows = dynamic_cast<const ThresholdLikelihood*>(&base->likelihood());
-  if (rows == nullptr) {
-    Fail(kBadOption, "Option \"serial\" needs type \"cumulative\", without \"nonParallel\", ",
-         "\"scale\" or \"penalty\", and some row known to be in each category.");
-  }
+  ModelPointer independent = inner(input);
+  const ThresholdLikelihood* rows = independent->parts().thresholds;
+  if (rows == nullptr)
+    Fail(kBadOption, "Option \"serial\" needs some row known to be in each category.");
   if (rows->brackets().thresholds >= Levels::kMostListed) {
     Fail(kTooLarge, "With \"serial\" the outcome may have at most ", Levels::kMostListed,
          " categories, and this has ", rows->brackets().thresholds + 1, ". Group its values.");
   }
-  return std::make_unique<SerialModel>(std::move(base), *rows, std::move(request), input);
+  return std::make_unique<SerialModel>(std::move(independent), std::move(request), input);
 }
 
 }  // namespace ogive

@@ -73,16 +73,6 @@ void MeasureGaps(const SeriesColumns& columns, SeriesLayout& panel) {
 
 }  // namespace
 
-SeriesColumns SeriesColumns::Read(Options& spec, Frame& frame) {
-  if (!spec.Has("time")) {
-    Fail(kBadOption, "Option \"serial\" needs the option \"time\": the column that numbers the ",
-         "steps of each series. The order of the rows is never used.");
-  }
-  SeriesColumns columns{spec.Text("cluster"), spec.RequiredText("time", "\"visit\"")};
-  frame.Require(Expression::ColumnNamed(columns.time));
-  return columns;
-}
-
 SeriesLayout SeriesLayout::Read(const SeriesColumns& columns, Frame& frame) {
   std::vector<Expression> grouping;
   if (columns.cluster) grouping.push_back(Expression::ColumnNamed(*columns.cluster));

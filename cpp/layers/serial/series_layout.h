@@ -9,9 +9,6 @@ namespace ogive {
 
 // The columns that the options `cluster` and `time` name.
 struct SeriesColumns {
-  // Tells the frame that they are needed.
-  static SeriesColumns Read(Options& spec, Frame& frame);
-
   // Without it, all rows are one series.
   std::optional<std::string> cluster;
   std::string time;

@@ -1,8 +1,8 @@
-#include "api/fitting.h"
 #include "inference/covariance.h"
 #include "likelihood/piece_batch.h"
 #include "numeric/quadrature.h"
 #include "numeric/sparse_cholesky.h"
+#include "support/fitted.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -36,7 +36,7 @@ MemoryTable Clustered(size_t rows) {
   return table;
 }
 
-Value Spec(const char* model, const char* formula, const Value& quadrature) {
+Value SpecOf(const char* model, const char* formula, const Value& quadrature) {
   return Value::Record(
       {{"model", model}, {"formula", formula}, {"weights", "w"}, {"quadrature", quadrature}});
 }
@@ -55,18 +55,18 @@ Vector AwayFromStart(const Likelihood& likelihood) {
 
 TEST_CASE("The gradient is exact for any rule, however rough", "[latent]") {
   const Value spec = GENERATE(values<Value>({
-      Spec("ordinal", "y ~ x + (1 | b)", Points(1)),
-      Spec("ordinal", "y ~ x + (1 + x | b)", Points(2)).Set("link", "cloglog"),
-      Spec("ordinal", "y ~ x + (1 + x | a) + (1 | c)", Points(1)).Set("link", "probit"),
-      Spec("multinomial", "y ~ x + (1 + x | a)", Points(1)),
-      Spec("multinomial", "y ~ x + (1 | a) + (1 | c)", Points(1)),
-      Spec("multinomial", "y ~ x + (1 | a)", Value::Record({{"samples", 16}})),
-      Spec("survival", "Surv(entry, time, status) ~ x + (1 | a)", Points(3))
+      SpecOf("ordinal", "y ~ x + (1 | b)", Points(1)),
+      SpecOf("ordinal", "y ~ x + (1 + x | b)", Points(2)).Set("link", "cloglog"),
+      SpecOf("ordinal", "y ~ x + (1 + x | a) + (1 | c)", Points(1)).Set("link", "probit"),
+      SpecOf("multinomial", "y ~ x + (1 + x | a)", Points(1)),
+      SpecOf("multinomial", "y ~ x + (1 | a) + (1 | c)", Points(1)),
+      SpecOf("multinomial", "y ~ x + (1 | a)", Value::Record({{"samples", 16}})),
+      SpecOf("survival", "Surv(entry, time, status) ~ x + (1 | a)", Points(3))
           .Set("baseline", "weibull"),
   }));
   CAPTURE(spec["model"].AsText(), spec["formula"].AsText());
   const MemoryTable table = Clustered(48);
-  const Fitting fitting(table, spec, {});
+  const Fitting fitting = Prepare(table, spec);
   const Likelihood& likelihood = fitting.model().likelihood();
   const Vector point = AwayFromStart(likelihood);
   Derivatives analytic(likelihood.Shape());
@@ -85,24 +85,24 @@ TEST_CASE("The information is exact for fixed points, and for enough adapted one
   const Value uniform = Value::Record({{"distribution", "uniform"}});
   const Value shared = Value::Record({{"structure", "shared"}});
   const Value spec = GENERATE_REF(values<Value>({
-      Spec("ordinal", "y ~ x + (1 + x | b)", Points(3, false)),
-      Spec("ordinal", "y ~ x + (1 | b)", Points(25)).Set("link", "probit"),
-      Spec("ordinal", "y ~ x + (1 | a)", Points(31)).Set("random", uniform),
-      Spec("ordinal", "y ~ x + (1 | a) + (1 + x || b)", Points(3, false)),
-      Spec("multinomial", "y ~ x + (1 + x | a)", Points(2, false)),
-      Spec("multinomial", "y ~ x + (1 | a)", Points(4, false)).Set("random", shared),
-      Spec("survival", "Surv(entry, time, status) ~ x + (1 | a/b)", Points(3, false))
+      SpecOf("ordinal", "y ~ x + (1 + x | b)", Points(3, false)),
+      SpecOf("ordinal", "y ~ x + (1 | b)", Points(25)).Set("link", "probit"),
+      SpecOf("ordinal", "y ~ x + (1 | a)", Points(31)).Set("random", uniform),
+      SpecOf("ordinal", "y ~ x + (1 | a) + (1 + x || b)", Points(3, false)),
+      SpecOf("multinomial", "y ~ x + (1 + x | a)", Points(2, false)),
+      SpecOf("multinomial", "y ~ x + (1 | a)", Points(4, false)).Set("random", shared),
+      SpecOf("survival", "Surv(entry, time, status) ~ x + (1 | a/b)", Points(3, false))
           .Set("baseline", "weibull"),
   }));
   CAPTURE(spec["model"].AsText(), spec["formula"].AsText());
   const MemoryTable table = Clustered(48);
-  const Fitting fitting(table, spec, {});
+  const Fitting fitting = Prepare(table, spec);
   CheckDerivatives(fitting.model().likelihood(), AwayFromStart(fitting.model().likelihood()));
 }
 
 TEST_CASE("A long band's low-rank information gives the dense one's variances", "[latent]") {
   const MemoryTable table = Clustered(132);
-  const Fitting fitting(table, Spec("ordinal", "latent ~ x + (1 | b)", Points(11)), {});
+  const Fitting fitting = Prepare(table, SpecOf("ordinal", "latent ~ x + (1 | b)", Points(11)));
   const Solution solution = fitting.Solve();
   REQUIRE(solution.status == Solution::Status::kConverged);
   const Likelihood& likelihood = fitting.model().likelihood();
@@ -129,10 +129,9 @@ TEST_CASE("A long band's low-rank information gives the dense one's variances", 
 
 TEST_CASE("The tuned batch of a threshold model matches the plain one", "[latent]") {
   const MemoryTable table = Clustered(7);
-  const Fitting fitting(
-      table, Value::Record({{"model", "ordinal"}, {"formula", "latent ~ x"}, {"link", "probit"}}),
-      {});
-  const auto& rows = dynamic_cast<const RowLikelihood&>(fitting.model().likelihood());
+  const Fitting fitting = Prepare(
+      table, Value::Record({{"model", "ordinal"}, {"formula", "latent ~ x"}, {"link", "probit"}}));
+  const auto& rows = *fitting.model().parts().rows;
   const std::vector<PieceId> pieces{{0, 0, 3}};
   PieceBatch tuned{pieces};
   tuned.Reserve(3, 301);

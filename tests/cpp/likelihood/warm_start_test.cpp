@@ -33,7 +33,7 @@ struct Ratings {
   }
 
   ThresholdLikelihood Likelihood() const {
-    return {LoadLink("logit"), -1, brackets, design, weights, start};
+    return {MakeLink({"logit"}), -1, brackets, design, weights, start};
   }
 
   DesignMatrix design;

@@ -1,4 +1,4 @@
-#include "api/fitting.h"
+#include "support/fitted.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -43,14 +43,14 @@ TEST_CASE("Every ordinal type has exact derivatives within its envelope", "[cate
   const MemoryTable table = MakeTable(11);
   Value spec = SpecOf("ordinal", outcome);
   spec.Set("type", type).Set("link", "cauchit").Set("nonParallel", "~ v").Set("scale", "~ x");
-  const Fitting fitting(table, spec, {});
+  const Fitting fitting = Prepare(table, spec);
   CheckDerivatives(fitting.model().likelihood(), NearStart(fitting.model().likelihood()), 1e-5);
 }
 
 TEST_CASE("The multinomial loop agrees with its rows and with differences", "[categorical]") {
   const MemoryTable table = MakeTable(4);
-  const Fitting fitting(table, SpecOf("multinomial", GENERATE("y", "Interval(lo, hi)")), {});
-  const auto& likelihood = dynamic_cast<const RowLikelihood&>(fitting.model().likelihood());
+  const Fitting fitting = Prepare(table, SpecOf("multinomial", GENERATE("y", "Interval(lo, hi)")));
+  const auto& likelihood = *fitting.model().parts().rows;
   const Vector parameters = NearStart(likelihood);
   CheckDerivatives(likelihood, parameters);
   CheckAgainstRows(likelihood, parameters);

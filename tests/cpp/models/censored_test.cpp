@@ -1,5 +1,5 @@
-#include "api/fitting.h"
 #include "numeric/b_spline.h"
+#include "support/fitted.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -24,14 +24,13 @@ MemoryTable CensoredRows(size_t rows) {
 TEST_CASE("The censored likelihood has the right derivatives", "[censored]") {
   const char* law = GENERATE("gaussian", "logistic", "weibull", "lognormal", "loglogistic");
   const MemoryTable table = CensoredRows(301);
-  const Fitting fitting(table,
-                        Value::Record({{"model", "censored"},
-                                       {"formula", "Interval(lo, hi, entry) ~ x + offset(w / 9)"},
-                                       {"scale", "~ x"},
-                                       {"weights", "w"},
-                                       {"distribution", law}}),
-                        {});
-  const auto& likelihood = dynamic_cast<const RowLikelihood&>(fitting.model().likelihood());
+  const Fitting fitting =
+      Prepare(table, Value::Record({{"model", "censored"},
+                                    {"formula", "Interval(lo, hi, entry) ~ x + offset(w / 9)"},
+                                    {"scale", "~ x"},
+                                    {"weights", "w"},
+                                    {"distribution", law}}));
+  const auto& likelihood = *fitting.model().parts().rows;
   const Vector parameters = Moved(likelihood.Start(), 1, {0.1, -0.2, 0.3, 0.2});
   CheckDerivatives(likelihood, parameters);
   CheckAgainstRows(likelihood, parameters);

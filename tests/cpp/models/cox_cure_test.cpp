@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include "algorithms/steps/transform.h"
-#include "api/fitting.h"
 #include "inference/band_spread.h"
 #include "likelihood/efron.h"
+#include "support/fitted.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -34,7 +34,7 @@ TEST_CASE("Cox and cure likelihoods have the derivatives of their values", "[cox
                         Value::Record({{"model", "survival"}, {"cure", "~ z + offset(o)"}}));
   spec.Set("formula", GENERATE("Surv(stop, status) ~ x + z",
                                "Surv(start, stop, status) ~ x * z + offset(o) + strata(site)"));
-  const Fitting fitting(table, spec, {});
+  const Fitting fitting = Prepare(table, spec);
   const Likelihood& likelihood = fitting.model().likelihood();
   Vector parameters = likelihood.Start();
   for (double& parameter : parameters) parameter += 0.4;

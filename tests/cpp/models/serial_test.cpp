@@ -9,10 +9,10 @@ namespace {
 
 // Series of equal length with some gaps, three categories and one slope.
 struct Example {
-  Example(const Value& link, size_t series, size_t length, bool has_intercept)
+  Example(const LinkChoice& link, size_t series, size_t length, bool has_intercept)
       : weights(series * length, 1),
         design{weights.size(), {Generate(weights.size(), [&](size_t) { return random.Normal(); })}},
-        rows(LoadLink(link), -1, DrawOutcomes(), design, weights, {-0.5, 0.6}),
+        rows(MakeLink(link), -1, DrawOutcomes(), design, weights, {-0.5, 0.6}),
         data{rows, {}, Innovations(link), has_intercept} {
     for (size_t row = 0; row < weights.size(); ++row) {
       data.panel.rows.push_back(static_cast<int32_t>(row));
@@ -73,7 +73,7 @@ TEST_CASE("the grid filter's gradient is that of its value", "[serial]") {
   for (const char* link : {"probit", "logit", "cloglog"}) {
     for (const bool has_intercept : {false, true}) {
       CAPTURE(link, has_intercept);
-      const Example example(link, has_intercept ? 2 : 1, has_intercept ? 4 : 40, has_intercept);
+      const Example example({link}, has_intercept ? 2 : 1, has_intercept ? 4 : 40, has_intercept);
       SerialLikelihood likelihood(example.data, 1, {.density = 3});
       CheckGradient(likelihood, SomeParameters(1, has_intercept));
     }
@@ -86,7 +86,7 @@ TEST_CASE("the particle filter's gradient is that of its value", "[serial]") {
       for (const bool expects : {false, true}) {
         CAPTURE(link, order, expects);
         const bool has_intercept = order == 3 && expects;
-        const Example example(link, 1, 110, has_intercept);
+        const Example example({link}, 1, 110, has_intercept);
         SerialLikelihood likelihood(example.data, order,
                                     {.sampling = {32, 1, expects}, .intercept_points = 3});
         CheckGradient(likelihood, SomeParameters(order, has_intercept));
@@ -98,7 +98,7 @@ TEST_CASE("the particle filter's gradient is that of its value", "[serial]") {
 TEST_CASE("particles agree with the grid on a series of many windows", "[serial]") {
   for (const char* link : {"probit", "cloglog"}) {
     CAPTURE(link);
-    const Example example(link, 1, 150, false);
+    const Example example({link}, 1, 150, false);
     const Vector parameters = SomeParameters(1, false);
     SerialLikelihood grid(example.data, 1, {});
     SerialLikelihood particles(example.data, 1, {.sampling = {4096}});

@@ -1,7 +1,7 @@
-#include "api/fitting.h"
 #include "families/survival/trend_test.h"
 #include "links/link.h"
 #include "solver/bounded_step.h"
+#include "support/fitted.h"
 #include "support/testing.h"
 
 namespace ogive {
@@ -40,8 +40,8 @@ Vector Inside(const Likelihood& likelihood) {
 void CheckModel(Value spec, const std::string& response) {
   const MemoryTable table = Subjects();
   spec.Set("formula", response + " ~ x + z + offset(o) + strata(g)").Set("weights", "w");
-  const Fitting fitting(table, spec, {});
-  const auto& likelihood = dynamic_cast<const RowLikelihood&>(fitting.model().likelihood());
+  const Fitting fitting = Prepare(table, spec);
+  const auto& likelihood = *fitting.model().parts().rows;
   CheckDerivatives(likelihood, Inside(likelihood), 2e-5);
   CheckAgainstRows(likelihood, Inside(likelihood), 1e-9);
 }
@@ -59,7 +59,7 @@ TEST_CASE("Every survival baseline has the right derivatives", "[survival]") {
   }
   for (const Value& link : {Value("probit"), Value::Record({{"logarithmic", 2.5}})}) {
     for (const char* baseline : {"step", "spline"}) {
-      CAPTURE(response, baseline, LinkName(link));
+      CAPTURE(response, baseline, link.kind());
       CheckModel(Value::Record({{"model", "survival"}, {"baseline", baseline}, {"link", link}}),
                  response);
     }
@@ -76,19 +76,17 @@ TEST_CASE("Slopes that differ by period have the right derivatives", "[survival]
 
 TEST_CASE("A bent baseline has the right derivatives", "[survival]") {
   const MemoryTable table = Subjects();
-  const Fitting fitting(
-      table,
-      Value::Record({{"model", "survival"}, {"baseline", "weibull"}, {"formula", kMixed + " ~ x"}}),
-      {});
+  const Fitting fitting = Prepare(
+      table, Value::Record(
+                 {{"model", "survival"}, {"baseline", "weibull"}, {"formula", kMixed + " ~ x"}}));
   const DesignMatrix design{table.rows(), {table.Read("z").numbers}};
-  const BentLikelihood bent(dynamic_cast<const RowLikelihood&>(fitting.model().likelihood()),
-                            design, StretchBaseline);
+  const BentLikelihood bent(*fitting.model().parts().rows, design, StretchBaseline);
   CheckDerivatives(bent, Inside(bent));
 }
 
 TEST_CASE("The logarithmic link is accurate in both tails", "[survival]") {
   const double r = GENERATE(1e-6, 0.5, 3.0);
-  const LinkPointer link = LoadLink(Value::Record({{"logarithmic", r}}));
+  const LinkPointer link = MakeLink({"logarithmic", r});
   const Vector points{-40, -21, -3, 0, 2, 5};
   LinkBlock block{};
   link->EvaluateBlock(points.data(), points.size(), block);

@@ -42,22 +42,6 @@ std::string ErrorOf(const std::function<void()>& action) {
   return "no error";
 }
 
-std::string WarningsOf(const Value& result) {
-  Strings lines;
-  for (const Value& warning : result["warnings"].items()) {
-    lines.push_back(Cat(warning["code"].AsText(), ": ", warning["message"].AsText()));
-  }
-  return Join(lines, "\n");
-}
-
-const Value& CoefficientOf(const Value& fit, const std::string& key) {
-  for (const Value& row : fit["coefficients"].items()) {
-    const std::string category = row["category"].is_null() ? "" : row["category"].AsText() + "/";
-    if (Cat(row["part"].AsText(), "/", category, row["term"].AsText()) == key) return row;
-  }
-  Fail(kInternal, "The fit has no coefficient ", key);
-}
-
 Matrix ToDense(const BorderedMatrix& matrix) {
   BorderedMatrix copy = matrix;
   Matrix dense(matrix.size(), matrix.size());

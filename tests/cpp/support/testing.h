@@ -34,10 +34,6 @@ Vector Generate(size_t size, const std::function<double(size_t)>& draw);
 
 // "code: message" of the `Error` that the action throws, or "no error".
 std::string ErrorOf(const std::function<void()>& action);
-// "code: message" of each of a result's warnings, one on each line.
-std::string WarningsOf(const Value& result);
-// The row of a fit's coefficients with this "part/term" or "part/category/term".
-const Value& CoefficientOf(const Value& fit, const std::string& key);
 
 // Every entry, with zeros outside the envelope.
 Matrix ToDense(const BorderedMatrix& matrix);

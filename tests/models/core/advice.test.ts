@@ -37,7 +37,7 @@ test.each([
   ["x * cluster(id)", "bad-formula", "with +", "x + cluster(id)"],
   ["x + cluster(id) + cluster(a)", "bad-formula", "Keep one", "x + cluster(id)"],
   ["x + cluster(id + 1)", "bad-formula", "cluster(id)", "x + cluster(id)"],
-  ["x + strata(id)", "bad-formula", "factor(id)", "x + factor(id)"],
+  ["x + strata(id)", "bad-formula", "factor()", "x + factor(id)"],
   ["x + factor(one)", "no-variation", "Remove it", "x"],
   ["x + scale(one)", "no-variation", "Remove it", "x"],
   ["x + cut(one, 2)", "no-variation", "Remove it", "x"],

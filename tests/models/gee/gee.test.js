@@ -154,13 +154,13 @@ test("a Gaussian fit does not depend on the outcome's units, and its QIC is near
   expect(Math.abs(single.qic - (normal.aic - 2))).toBeLessThan(0.5);
 });
 
-test("there is no likelihood to report, compare or profile", async () => {
+test("there is no likelihood to report or profile", async () => {
   const spec = specOf("poisson", "exchangeable");
   const model = await fit(rows, spec);
   expect(model).toMatchObject({ logLik: null, aic: null, bic: null, method: "gee", clusters: 80 });
   expect(summary(model)).toMatch(/QIC[\s\S]*Working correlation/);
-  await expectRefusal(compare(model, model), "bad-option", /no likelihood/);
-  await expectRefusal(profile(rows, spec), "bad-option", /no likelihood/);
+  expect((await compare(model, model)).models[1].note).toMatch(/QIC/);
+  await expectRefusal(profile(rows, spec), "bad-option", /rests on the likelihood/);
 });
 
 test("separation and an impossible association are warned of", async () => {
@@ -182,7 +182,7 @@ test.each([
   [{ link: "probit" }, "bad-option", /link/],
   [{ method: "newton" }, "bad-option", /gee2/],
   [{ method: "gee2", correlation: "independence" }, "bad-option", /correlation/],
-  [{ formula: "cbind(gaussian, gaussian) ~ x" }, "bad-formula", /different/],
+  [{ formula: "cbind(gaussian, gaussian) ~ x", time: undefined }, "bad-formula", /different/],
 ])("%o is refused", (change, code, pattern) =>
   expectRefusal(fit(rows, specOf("gaussian", "exchangeable", change)), code, pattern),
 );

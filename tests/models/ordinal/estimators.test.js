@@ -182,16 +182,18 @@ test("testParallel counts only the departures that the data determine", async ()
   await expectRefusal(testParallel(rows, MULTINOMIAL), "bad-option", "multinomial");
 });
 
-test.each([{ method: "slr" }, { penalty: "firth" }])(
-  "%o gets no likelihood-ratio test",
-  async (options) => {
-    const smaller = await fit(rows, { ...BASE, ...options, formula: "y ~ x" });
-    const { statistic, models } = await compare(smaller, await fit(rows, { ...BASE, ...options }));
-    expect(statistic).toBeNull();
-    expect(models[1].note).toContain("not at the maximum");
-    expect(models[1].aic).toBeCloseTo(2 * 5 - 2 * models[1].logLik, 8);
-  },
-);
+test("slr and Firth's penalty get no likelihood-ratio test", async () => {
+  const pair = async (options) =>
+    compare(
+      await fit(rows, { ...BASE, ...options, formula: "y ~ x" }),
+      await fit(rows, { ...BASE, ...options }),
+    );
+  expect((await pair({ method: "slr" })).models[1].test.method).toBe("wald");
+  const { statistic, models } = await pair({ penalty: "firth" });
+  expect(statistic).toBeNull();
+  expect(models[1].note).toContain("not at the maximum");
+  expect(models[1].aic).toBeCloseTo(2 * 5 - 2 * models[1].logLik, 8);
+});
 
 describe("Firth's penalty", () => {
   const separated = sample(4, 24).map((row) => ({ ...row, y: row.b ? 3 : row.y }));

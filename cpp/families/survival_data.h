@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "model/model.h"
+#include "response/survival_response.h"
+#include "response/timeline.h"
+
+namespace ogive {
+
+// The outcome of a model of times, with its strata.
+struct SurvivalData {
+  SurvivalResponse response;
+  Timeline timeline;
+};
+
+// Settles the rows, so any other formula must have been required already.
+SurvivalData ReadSurvivalData(ModelInput& input);
+
+// Says which stratum each entry of a baseline is in, if there are strata.
+void NameStrata(const Strata& strata, Codes of_entry, Baseline& baseline);
+
+}  // namespace ogive
