@@ -34,6 +34,8 @@ struct RandomSpec {
   OptionalText formula;
   // Of a binary frailty. NaN asks for an estimate.
   std::optional<double> size;
+  // Of a discrete frailty.
+  std::optional<size_t> classes;
 };
 
 struct SerialSpec {
@@ -64,11 +66,15 @@ struct Spec {
   OptionalText cure;
   std::optional<SplineSpec> spline;
   std::optional<Breaks> breaks;
+  // A test for the events that prevent the one in the formula.
+  OptionalText competing;
+  std::string hazard;
 
   std::optional<RandomSpec> random;
   std::optional<QuadratureSpec> quadrature;
   std::optional<SerialSpec> serial;
   std::string missing;
+  std::optional<size_t> imputations;
   std::string penalty;
 
   std::string method;
