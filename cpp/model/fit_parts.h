@@ -111,6 +111,7 @@ struct LevelEffects {
   // Of a frailty.
   std::optional<double> multiplier;
   std::optional<double> probability;
+  Vector classes;
 };
 
 struct RandomEffects {
@@ -132,6 +133,11 @@ struct Integration {
   double change = kNaN;
 };
 
+struct FrailtyClass {
+  double size;
+  double share;
+};
+
 struct FrailtySummary {
   std::string distribution;
   bool shared = false;
@@ -139,6 +145,7 @@ struct FrailtySummary {
   std::optional<double> size;
   std::string truncation;
   std::optional<ChiSquareTest> covariate_test;
+  std::vector<FrailtyClass> classes;
 };
 
 struct LagTau {

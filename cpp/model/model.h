@@ -91,6 +91,16 @@ struct Extension {
   std::optional<Scores> scores;
 };
 
+// The larger model that a test of parallel slopes has in view.
+struct Alternative {
+  std::unique_ptr<RowLikelihood> rows;
+  // The smaller model's estimates, as parameters of this one.
+  Vector restricted;
+  std::vector<TestedTerm> terms;
+  // Whether a slope may only follow a trend, and not differ freely.
+  bool is_trend = false;
+};
+
 class Model {
  public:
   Model();
@@ -132,6 +142,8 @@ class Model {
   virtual Dual ErrorVariance(const Vector& parameters, const Spec& spec) const;
   // Whether each slope is the same at every cut or time. For a model that offers "testParallel".
   virtual ScoreTests TestParallel(const Solution& solution, ModelInput& input) const;
+  // What a layer needs to make that test. By default, it has no rows.
+  virtual Alternative Unparallel(const Vector& /*parameters*/) const { return {}; }
 
  private:
   Algorithm algorithm_;
