@@ -1,14 +1,17 @@
 import { parseArgs } from "node:util";
 import { isRecord } from "../data/shape.js";
-import type { ReadOptions, Spec } from "../index.js";
+import type { ReadOptions } from "../index.js";
 import { links } from "../links.js";
+import { COMMANDS, type Command } from "./commands.js";
 
 /** A mistake in the command line itself, as opposed to the data or the model. */
 export class UsageError extends Error {}
 
-export interface FitCommand {
+export interface Invocation {
+  command: Command;
   file: string;
-  spec: Spec;
+  spec: object;
+  options: object | undefined;
   readOptions: ReadOptions;
   json: boolean;
 }
@@ -19,7 +22,9 @@ const OPTIONS = {
   formula: text,
   link: text,
   weights: text,
+  subset: text,
   spec: text,
+  options: text,
   sheet: text,
   delimiter: text,
   decimal: text,
@@ -32,31 +37,36 @@ const OPTIONS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
-export function parseCommand(args: string[]): FitCommand | "help" | "version" {
+export function parseCommand(args: string[]): Invocation | "help" | "version" {
   const { values, positionals } = parseFlags(args);
   if (values.help) return "help";
   if (values.version) return "version";
 
-  const [command, file, extra] = positionals;
-  if (command === undefined) throw new UsageError("No command was given. The command is fit.");
-  if (command !== "fit") throw new UsageError(`"${command}" is not a command. Use fit.`);
-  if (file === undefined) throw new UsageError("Name the data file to fit.");
+  const [name, file, extra] = positionals;
+  const known = `Use ${Object.keys(COMMANDS).join(", ")}.`;
+  if (name === undefined) throw new UsageError(`No command was given. ${known}`);
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (!command) throw new UsageError(`"${name}" is not a command. ${known}`);
+  if (file === undefined) throw new UsageError("Name the data file.");
+  if (values.options !== undefined && !command.takesOptions) {
+    throw new UsageError(`${name} takes no --options. Give the keys of its spec in --spec.`);
+  }
   if (extra !== undefined) {
     throw new UsageError(`"${extra}" was not expected. Put a formula in single quotes.`);
   }
 
-  const { model, formula, weights, sheet, decimal, encoding, missing } = values;
+  const { model, formula, weights, subset, sheet, decimal, encoding, missing } = values;
   const link = values.link && parseLink(values.link);
-  const spec = merge("--spec", values.spec, { model, formula, link, weights });
-  for (const key of ["model", "formula"]) {
+  const spec = merge("--spec", values.spec, { model, formula, link, weights, subset });
+  for (const key of command.needs) {
     if (!(key in spec)) throw new UsageError(`--${key} is required.`);
   }
   const delimiter = values.delimiter?.replace(/^(tab|\\t)$/, "\t");
   const missingByColumn = values["missing-in"] && marksByColumn(values["missing-in"]);
   const flags = { sheet, delimiter, decimal, encoding, missing, missingByColumn };
   const reading = merge("--read", values.read, flags);
-  // `fit` and `readTable` validate the keys and values.
-  return { file, spec: spec as Spec, readOptions: reading, json: values.json ?? false };
+  const options = command.takesOptions && merge("--options", values.options, {});
+  return { command, file, spec, options, readOptions: reading, json: values.json ?? false };
 }
 
 function marksByColumn(pairs: string[]): Record<string, string[]> {

@@ -1,18 +1,29 @@
 import { links } from "../links.js";
+import { COMMANDS } from "./commands.js";
 
 const LINKS = links.map(({ name, parameter }) =>
   parameter ? `${name}=${parameter.name.toUpperCase()}` : name,
 );
 
-export const HELP = `Usage: ogive fit FILE --model MODEL --formula FORMULA [options]
+const COMMAND_LINES = Object.entries(COMMANDS).map(
+  ([name, { about }]) => `  ${name.padEnd(21)} ${about}`,
+);
 
-Fits a regression model to a data file and prints a summary. FILE may be - for standard input.
+export const HELP = `Usage: ogive fit FILE --model MODEL --formula FORMULA [options]
+       ogive COMMAND FILE [options]
+
+FILE may be - for standard input. A command that has no summary prints JSON.
+
+Commands
+${COMMAND_LINES.join("\n")}
 
 Model
   --model MODEL      such as ordinal, multinomial or survival
   --formula FORMULA  R's notation, such as 'rating ~ temp' or 'Surv(time, status) ~ age'
   --link LINK        ${LINKS.join(", ")}
   --weights COLUMN   a column of frequencies
+  --subset TEST      the rows to use, such as 'age >= 40'
+  --options JSON     the options of the command's call, such as '{"level": 0.9}'
   --spec JSON        any key of the spec, such as '{"levels": {"pain": ["none", "mild", "severe"]}}'
 
 Reading (detected from the file by default)
@@ -26,10 +37,10 @@ Reading (detected from the file by default)
   --read JSON        any option of readTable, such as '{"headerRow": 3}'
 
 Output
-  --json             print the whole fit as JSON
+  --json             print the whole result as JSON
   -h, --help         print this text
   -v, --version      print the version
 
 A flag overrides the same key in --spec or --read.
-Exit status: 0 after a fit, with or without warnings; 1 if the file or model is refused; 2 for a
+Exit status: 0 after a result, with or without warnings; 1 if the file or model is refused; 2 for a
 mistake in the command line.`;

@@ -4,9 +4,10 @@ import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { version } from "../../package.json";
 import { asOgiveError } from "../engine/failure.js";
-import { fit, OgiveError, readTable, summary } from "../index.js";
+import { OgiveError, readTable } from "../index.js";
 import { printable } from "../summary/text.js";
-import { type FitCommand, parseCommand, UsageError } from "./arguments.js";
+import { type Invocation, parseCommand, UsageError } from "./arguments.js";
+import type { Given } from "./commands.js";
 import { HELP } from "./help.js";
 
 const FILE_PROBLEMS: Record<string, string> = {
@@ -27,13 +28,14 @@ async function readBytes(file: string): Promise<Uint8Array> {
   }
 }
 
-async function runFit({ file, spec, readOptions, json }: FitCommand): Promise<string> {
+async function run(invocation: Invocation): Promise<string> {
+  const { command, file, spec, options, readOptions, json } = invocation;
   const warn = ({ code, message }: { code: string; message: string }) =>
     report(`warning (${code}): ${message}`);
   const table = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
   table.warnings?.forEach(warn);
-  const result = await fit(table, spec);
-  if (!json) return summary(result);
+  const { result, text } = await command.run({ table, spec, options } as Given);
+  if (text && !json) return text();
   result.warnings.forEach(warn);
   return printable(JSON.stringify(result));
 }
@@ -42,7 +44,7 @@ try {
   const command = parseCommand(process.argv.slice(2));
   if (command === "help") console.log(HELP);
   else if (command === "version") console.log(version);
-  else console.log(await runFit(command));
+  else console.log(await run(command));
 } catch (error) {
   if (error instanceof UsageError) {
     report(`${error.message} See ogive --help.`);

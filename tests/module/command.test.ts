@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fit, summary } from "ogive";
+import { fit, profile, summary } from "ogive";
 import { expect, test } from "vitest";
 import { dataPath, root, WINE_SPEC, wine } from "./support.js";
 
@@ -79,4 +79,11 @@ test.each([
   const { stdout, stderr } = ogive(["fit", "-", ...args], JSON.stringify(rows));
   expect(stdout + stderr).toContain("\\u001b[2J");
   expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+});
+
+test("runs the module's other calls, with their options", async () => {
+  const args = [dataPath("wine"), ...model(WINE_SPEC.formula), "--options", '{"level": 0.9}'];
+  const expected = await profile(wine, WINE_SPEC, { level: 0.9 });
+  expect(JSON.parse(ogive(["profile", ...args]).stdout)).toEqual(expected);
+  expect(ogive(["test-terms", ...args])).toMatchObject({ status: 2, stdout: "" });
 });

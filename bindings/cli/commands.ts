@@ -1,0 +1,68 @@
+import * as ogive from "../index.js";
+
+/** What a command line gives a call. The call itself validates the keys and values. */
+export interface Given {
+  table: ogive.Table;
+  spec: never;
+  options: never;
+}
+
+export interface Outcome {
+  result: { warnings: ogive.Warning[] };
+  /** The result in words, warnings included. Without it, the result is printed as JSON. */
+  text?: () => string;
+}
+
+export interface Command {
+  about: string;
+  /** The keys of the spec that it cannot do without. */
+  needs: readonly string[];
+  takesOptions?: true;
+  run(given: Given): Promise<Outcome>;
+}
+
+const MODEL = ["model", "formula"];
+
+const asJson =
+  (call: (table: ogive.Table, spec: never, options: never) => Promise<Outcome["result"]>) =>
+  async ({ table, spec, options }: Given): Promise<Outcome> => ({
+    result: await call(table, spec, options),
+  });
+
+export const COMMANDS: Record<string, Command> = {
+  fit: {
+    about: "fit a model and print its summary",
+    needs: MODEL,
+    async run({ table, spec }) {
+      const result = await ogive.fit(table, spec);
+      return { result, text: () => ogive.summary(result) };
+    },
+  },
+  profile: {
+    about: "profile-likelihood intervals",
+    needs: MODEL,
+    takesOptions: true,
+    run: asJson(ogive.profile),
+  },
+  "test-terms": {
+    about: "test dropping each term",
+    needs: MODEL,
+    run: asJson(ogive.testTerms),
+  },
+  "test-parallel": {
+    about: "test parallel slopes or proportional hazards",
+    needs: MODEL,
+    run: asJson(ogive.testParallel),
+  },
+  "marginal-effects": {
+    about: "average marginal effects",
+    needs: MODEL,
+    takesOptions: true,
+    run: asJson(ogive.marginalEffects),
+  },
+  "kaplan-meier": {
+    about: "survival curves by group",
+    needs: ["formula"],
+    run: asJson(ogive.kaplanMeier),
+  },
+};
