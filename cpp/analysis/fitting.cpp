@@ -93,6 +93,7 @@ Fit Fitting::Report(Solution solution) {
           .converged = solution.status == Solution::Status::kConverged,
           .iterations = solution.iterations,
           .trace = solution.trace,
+          .inner_trace = solution.inner_trace,
           .monte_carlo = solution.monte_carlo,
           .knot_search = knots_.search()};
   EstimateVariance(*model_, solution, input_, fit);

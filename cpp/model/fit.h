@@ -39,6 +39,7 @@ struct Fit {
   bool converged = false;
   int iterations = 0;
   Vector trace;
+  std::vector<Vector> inner_trace;
   Warnings warnings;
   std::vector<WaldRow> coefficients;
   std::vector<PredictorSummary> predictors;

@@ -44,6 +44,8 @@ struct Solution {
   int iterations = 0;
   // The log-likelihood at the start and after each iteration.
   Vector trace;
+  // If an iteration is a loop of its own: for each, the log-likelihood after each step of that.
+  std::vector<Vector> inner_trace;
   // At the solution. Empty if it is not positive definite.
   std::optional<BorderedFactor> information;
   Vector drift;

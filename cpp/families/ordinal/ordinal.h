@@ -8,10 +8,6 @@
 
 namespace ogive {
 
-inline Strings OrdinalTypes() {
-  return {"cumulative", "continuation", "continuation-backward", "adjacent"};
-}
-
 void DescribeOrdinal(Description& model);
 std::unique_ptr<OrdinalModel> BuildOrdinalModel(ModelInput& input);
 LawPointer LoadOrdinalLaw(LawInput& input);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "families/ordinal/cut_law.h"
-#include "families/ordinal/ordinal_design.h"
+#include "families/cut_law.h"
+#include "families/ordinal_design.h"
 #include "likelihood/categorical_likelihood.h"
 
 namespace ogive {

@@ -3,6 +3,7 @@
 #include "families/ordinal/ordinal.h"
 #include "families/ordinal/parallel_slopes.h"
 #include "families/ordinal/scale_identity.h"
+#include "families/ordinal_law.h"
 #include "likelihood/whole_row.h"
 #include "response/category_ranges.h"
 
@@ -83,41 +84,16 @@ OrdinalLikelihood OrdinalModel::MakeLikelihood(CutLawPointer law) const {
   return {std::move(law), design_, response_, input_.frame.weights(), marginal_thresholds_};
 }
 
-Dual OrdinalModel::Threshold(size_t cut, const Vector& parameters) const {
-  return design_.InUserUnits(Dual::Parameter(parameters, cut) - design_.AtOrigin(cut, parameters),
-                             parameters);
-}
-
 std::vector<Coefficient> OrdinalModel::Coefficients(const Vector& parameters) const {
-  std::vector<Coefficient> coefficients;
-  for (size_t cut = 0; cut < design_.cuts && lists_thresholds(); ++cut) {
-    coefficients.push_back(
-        {"threshold", "", CutName(response_.factor.levels, cut), Threshold(cut, parameters)});
-  }
-  const size_t first_slope = coefficients.size();
-  Coefficient like{.part = "location", .ratio = input_.traits.ratio};
-  AppendSlopes(like, design_.location.encoding, parameters, design_.first_slope(), coefficients);
-  for (size_t cut = 0; cut < design_.cuts && !design_.is_parallel(); ++cut) {
-    like.category = CutName(response_.factor.levels, cut);
-    AppendSlopes(like, design_.non_parallel.encoding, parameters, design_.first_slope_of(cut),
-                 coefficients);
-  }
-  for (size_t i = first_slope; i < coefficients.size(); ++i) {
-    coefficients[i].estimate = design_.InUserUnits(coefficients[i].estimate, parameters);
-  }
-  AppendSlopes({.part = "scale"}, design_.scale.encoding, parameters, design_.first_scale(),
-               coefficients);
-  return coefficients;
+  return design_.Coefficients(response_.factor.levels, input_.traits.ratio, parameters);
 }
 
 Nesting OrdinalModel::DescribeNesting() const {
   Nesting nesting{"categories", {input_.spec.type, LinkName(input_.link())}};
   // Two fits that order the categories differently are different models.
-  if (lists_thresholds()) nesting.form.push_back(Join(response_.factor.levels.Labels(), " < "));
-  nesting.AddDesign("location", design_.location.encoding);
-  nesting.AddDesign("location", design_.non_parallel.encoding);
-  nesting.AddDesign("nonParallel", design_.non_parallel.encoding);
-  nesting.AddDesign("scale", design_.scale.encoding);
+  if (design_.lists_thresholds())
+    nesting.form.push_back(Join(response_.factor.levels.Labels(), " < "));
+  design_.AddTo(nesting);
   return nesting;
 }
 
@@ -125,7 +101,7 @@ void OrdinalModel::Report(Fit& fit, Warnings& warnings) const {
   fit.response = response_.Summary(general_.weights());
   design_.Save(fit.state);
   WarnOfCrossing(fit.estimates.parameters, warnings);
-  if (lists_thresholds()) {
+  if (design_.lists_thresholds()) {
     WarnOfTies(fit.estimates.parameters, warnings);
   } else {
     fit.baseline = ReportThresholds(fit.estimates);
@@ -136,7 +112,7 @@ Baseline OrdinalModel::ReportThresholds(const Estimates& estimates) const {
   Baseline baseline = ReportBand("thresholds", response_.factor.levels.List(0, design_.cuts),
                                  -design_.AtOrigin(0, estimates.parameters), estimates);
   for (size_t cut = 0; cut < design_.cuts && design_.has_scale(); ++cut) {
-    const Dual threshold = Threshold(cut, estimates.parameters);
+    const Dual threshold = design_.Threshold(cut, estimates.parameters);
     baseline.estimate[cut] = threshold.value;
     baseline.std_error[cut] = estimates.StdError(threshold);
   }
@@ -176,5 +152,7 @@ std::unique_ptr<OrdinalModel> BuildOrdinalModel(ModelInput& input) {
   RequireCategoriesOrRanges(input.formula.response, input.frame);
   return std::make_unique<OrdinalModel>(input, OrdinalTerms::Read(input));
 }
+
+LawPointer LoadOrdinalLaw(LawInput& input) { return LoadLawOfCuts(input, input.fit.state); }
 
 }  // namespace ogive

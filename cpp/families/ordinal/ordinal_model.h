@@ -25,8 +25,6 @@ class OrdinalModel final : public Model {
 
  private:
   OrdinalLikelihood MakeLikelihood(CutLawPointer law) const;
-  bool lists_thresholds() const { return design_.cuts < Levels::kMostListed; }
-  Dual Threshold(size_t cut, const Vector& parameters) const;
   Baseline ReportThresholds(const Estimates& estimates) const;
   void WarnOfCrossing(const Vector& parameters, Warnings& warnings) const;
   void WarnOfTies(const Vector& parameters, Warnings& warnings) const;

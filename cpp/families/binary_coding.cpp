@@ -1,13 +1,14 @@
-#include "families/ordinal/binary_coding.h"
+#include "families/binary_coding.h"
 
 #include <algorithm>
 
 namespace ogive {
 
 BinaryCoding BinaryCoding::Of(const std::string& type, size_t cuts) {
+  const bool is_cumulative = type.empty() || type == "cumulative";
   return {.cuts = cuts,
-          .keeps_lower = type == "cumulative" || type == "continuation-backward",
-          .keeps_higher = type == "cumulative" || type == "continuation"};
+          .keeps_lower = is_cumulative || type == "continuation-backward",
+          .keeps_higher = is_cumulative || type == "continuation"};
 }
 
 CutList BinaryCoding::ActiveCuts(size_t category) const {

@@ -27,6 +27,8 @@ struct OrdinalDesign {
 
   bool is_parallel() const { return non_parallel.encoding.size() == 0; }
   bool has_scale() const { return scale.encoding.size() > 0 || !scale.encoding.offsets.empty(); }
+  // Many thresholds are reported as a baseline, and not as coefficients.
+  bool lists_thresholds() const { return cuts < Levels::kMostListed; }
 
   size_t first_slope() const { return cuts; }
   size_t first_slope_of(size_t cut) const {
@@ -45,6 +47,12 @@ struct OrdinalDesign {
   Dual InUserUnits(const Dual& quantity, const Vector& values) const;
   // What centring x and w adds to a cut's linear predictor.
   Dual AtOrigin(size_t cut, const Vector& values) const;
+
+  Dual Threshold(size_t cut, const Vector& values) const;
+  // `ratio` is what exp(slope) is called.
+  std::vector<Coefficient> Coefficients(const Levels& categories, const std::string& ratio,
+                                        const Vector& values) const;
+  void AddTo(Nesting& nesting) const;
 
   size_t cuts = 0;
   Design location;

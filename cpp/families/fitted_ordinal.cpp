@@ -1,4 +1,4 @@
-#include "families/ordinal/fitted_ordinal.h"
+#include "families/fitted_ordinal.h"
 
 namespace ogive {
 namespace {
@@ -8,14 +8,14 @@ BinaryCoding LoadCoding(const Fit& fit) {
   return BinaryCoding::Of(fit.spec.type, fit.response.levels.size() - 1);
 }
 
-OrdinalDesign LoadDesign(LawInput& input, size_t cuts) {
+OrdinalDesign LoadDesign(LawInput& input, const Value& designs, size_t cuts) {
   const Fit& fit = input.fit;
   const auto load = [&](std::string_view part, const OptionalText& formula) {
-    Encoding encoding = input.LoadEncoding(fit.state[part], formula);
+    Encoding encoding = input.LoadEncoding(designs[part], formula);
     DesignMatrix matrix = encoding.Apply(input.table);
     return Design{std::move(encoding), std::move(matrix)};
   };
-  RequireIntact(!fit.state["location"].is_null());
+  RequireIntact(!designs["location"].is_null());
   OrdinalDesign design{cuts, load("location", fit.spec.formula), load("nonParallel", {}),
                        load("scale", fit.spec.scale)};
   input.Claim(design.parameters());
@@ -24,12 +24,12 @@ OrdinalDesign LoadDesign(LawInput& input, size_t cuts) {
 
 }  // namespace
 
-FittedOrdinal::FittedOrdinal(LawInput& input)
+FittedOrdinal::FittedOrdinal(LawInput& input, const Value& designs)
     : parameters_(input.parameters()),
       coding_(LoadCoding(input.fit)),
       link_(input.link),
       law_(MakeCutLaw(coding_, link_)),
-      design_(LoadDesign(input, coding_.cuts)) {
+      design_(LoadDesign(input, designs, coding_.cuts)) {
   if (!coding_.is_cumulative() || design_.is_parallel()) return;
   for (size_t row = 0; row < input.table.rows(); ++row) {
     crossed_.push_back(design_.Crosses(row, parameters_));

@@ -1,10 +1,11 @@
 // Optimise for balance.
-#include "families/ordinal/ordinal_design.h"
+#include "families/ordinal_design.h"
 
 #include <algorithm>
 
 #include "core/limits.h"
 #include "design/non_parallel.h"
+#include "families/binary_coding.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -80,6 +81,38 @@ Dual OrdinalDesign::InUserUnits(const Dual& quantity, const Vector& values) cons
 Dual OrdinalDesign::AtOrigin(size_t cut, const Vector& values) const {
   return location.encoding.AtOrigin(values, first_slope()) +
          non_parallel.encoding.AtOrigin(values, first_slope_of(cut));
+}
+
+Dual OrdinalDesign::Threshold(size_t cut, const Vector& values) const {
+  return InUserUnits(Dual::Parameter(values, cut) - AtOrigin(cut, values), values);
+}
+
+std::vector<Coefficient> OrdinalDesign::Coefficients(const Levels& categories,
+                                                     const std::string& ratio,
+                                                     const Vector& values) const {
+  std::vector<Coefficient> coefficients;
+  for (size_t cut = 0; cut < cuts && lists_thresholds(); ++cut) {
+    coefficients.push_back({"threshold", "", CutName(categories, cut), Threshold(cut, values)});
+  }
+  const size_t thresholds = coefficients.size();
+  Coefficient like{.part = "location", .ratio = ratio};
+  AppendSlopes(like, location.encoding, values, first_slope(), coefficients);
+  for (size_t cut = 0; cut < cuts && !is_parallel(); ++cut) {
+    like.category = CutName(categories, cut);
+    AppendSlopes(like, non_parallel.encoding, values, first_slope_of(cut), coefficients);
+  }
+  for (size_t i = thresholds; i < coefficients.size(); ++i) {
+    coefficients[i].estimate = InUserUnits(coefficients[i].estimate, values);
+  }
+  AppendSlopes({.part = "scale"}, scale.encoding, values, first_scale(), coefficients);
+  return coefficients;
+}
+
+void OrdinalDesign::AddTo(Nesting& nesting) const {
+  nesting.AddDesign("location", location.encoding);
+  nesting.AddDesign("location", non_parallel.encoding);
+  nesting.AddDesign("nonParallel", non_parallel.encoding);
+  nesting.AddDesign("scale", scale.encoding);
 }
 
 }  // namespace ogive

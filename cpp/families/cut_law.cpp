@@ -1,5 +1,5 @@
 // Optimise for balance.
-#include "families/ordinal/cut_law.h"
+#include "families/cut_law.h"
 
 #include <algorithm>
 

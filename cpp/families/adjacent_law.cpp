@@ -1,7 +1,7 @@
 // Optimise for balance.
 #include <algorithm>
 
-#include "families/ordinal/cut_law.h"
+#include "families/cut_law.h"
 
 namespace ogive {
 namespace {

@@ -11,6 +11,10 @@
 
 namespace ogive {
 
+inline Strings OrdinalTypes() {
+  return {"cumulative", "continuation", "continuation-backward", "adjacent"};
+}
+
 // "mild|severe".
 inline std::string CutName(const Levels& levels, size_t cut) {
   return Cat(levels.Label(cut), "|", levels.Label(cut + 1));
@@ -26,7 +30,7 @@ struct CutList {
 };
 
 struct BinaryCoding {
-  // From the option `type`.
+  // From the option `type`, which a gee leaves empty for "cumulative".
   static BinaryCoding Of(const std::string& type, size_t cuts);
 
   bool is_cumulative() const { return keeps_lower && keeps_higher; }

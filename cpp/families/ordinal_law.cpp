@@ -1,5 +1,6 @@
-#include "families/ordinal/fitted_ordinal.h"
-#include "families/ordinal/ordinal.h"
+#include "families/ordinal_law.h"
+
+#include "families/fitted_ordinal.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -10,7 +11,7 @@ Dual Undefined() { return {kNaN, {{0, kNaN}}}; }
 
 class FittedOrdinalLaw final : public Law {
  public:
-  explicit FittedOrdinalLaw(LawInput& input) : fitted_(input) {
+  FittedOrdinalLaw(LawInput& input, const Value& designs) : fitted_(input, designs) {
     Support& support = amend_support();
     support.categories = input.fit.response.levels;
     support.is_discrete = true;
@@ -90,6 +91,8 @@ class FittedOrdinalLaw final : public Law {
 
 }  // namespace
 
-LawPointer LoadOrdinalLaw(LawInput& input) { return std::make_unique<FittedOrdinalLaw>(input); }
+LawPointer LoadLawOfCuts(LawInput& input, const Value& designs) {
+  return std::make_unique<FittedOrdinalLaw>(input, designs);
+}
 
 }  // namespace ogive

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "families/ordinal/cut_law.h"
-#include "families/ordinal/ordinal_design.h"
+#include "families/cut_law.h"
+#include "families/ordinal_design.h"
 #include "model/law_input.h"
 
 namespace ogive {
@@ -10,7 +10,7 @@ namespace ogive {
 // so that a random effect can be added to it first.
 class FittedOrdinal {
  public:
-  explicit FittedOrdinal(LawInput& input);
+  FittedOrdinal(LawInput& input, const Value& designs);
 
   const BinaryCoding& coding() const { return coding_; }
   const OrdinalDesign& design() const { return design_; }

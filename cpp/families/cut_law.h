@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "families/ordinal/binary_coding.h"
+#include "families/binary_coding.h"
 
 namespace ogive {
 
