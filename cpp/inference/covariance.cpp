@@ -6,6 +6,25 @@
 #include "numeric/column_block.h"
 
 namespace ogive {
+namespace {
+
+Matrix Block(const Matrix& whole, size_t top, size_t rows, size_t left, size_t columns) {
+  Matrix block(rows, columns);
+  for (size_t i = 0; i < rows; ++i) std::copy_n(whole.row(top + i) + left, columns, block.row(i));
+  return block;
+}
+
+EnvelopeMatrix Block(const EnvelopeMatrix& whole, size_t top, size_t size) {
+  std::vector<size_t> first(size);
+  for (size_t i = 0; i < size; ++i) first[i] = std::max(whole.first(top + i), top) - top;
+  EnvelopeMatrix block(first);
+  for (size_t i = 0; i < size; ++i) {
+    for (size_t j = first[i]; j <= i; ++j) block(i, j) = whole(top + i, top + j);
+  }
+  return block;
+}
+
+}  // namespace
 
 Covariance::Covariance(const BorderedFactor& information)
     : Covariance(information.band(), information.SolvedBorder(), information.schur().Inverse()) {}
@@ -66,6 +85,19 @@ Value Covariance::Save() const {
   }
   saved.Set("bandOnDense", regression_.values()).Set("dense", dense_.values());
   return saved;
+}
+
+Covariance Covariance::Part(size_t first_banded, size_t banded, size_t first_dense,
+                            size_t dense) const {
+  Matrix regression = Block(regression_, first_banded, banded, first_dense, dense);
+  Matrix corner = Block(dense_, first_dense, dense, first_dense, dense);
+  if (!is_sandwich()) {
+    return {EnvelopeFactor(Block(precision_.packed(), first_banded, banded)), std::move(regression),
+            std::move(corner)};
+  }
+  return {Block(spread_, first_banded, banded),
+          Block(cross_, first_banded, banded, first_dense, dense), std::move(regression),
+          std::move(corner)};
 }
 
 double Covariance::Variance(const SparseVector& gradient) const {

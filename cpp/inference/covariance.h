@@ -37,6 +37,9 @@ class Covariance {
   // For each k, the variance of band parameter k plus one linear function of the dense parameters.
   Vector BandVariances(const SparseVector& shift) const;
 
+  // Of a run of the band and a run of the dense parameters, which M ties to no others.
+  Covariance Part(size_t first_banded, size_t banded, size_t first_dense, size_t dense) const;
+
   // Empty for a sandwich.
   const EnvelopeFactor& precision() const { return precision_; }
   const Matrix& regression() const { return regression_; }

@@ -51,6 +51,7 @@ struct Fit {
 
   // What some families and layers add.
   std::optional<double> events;
+  std::optional<CompetingEvents> competing;
   std::optional<Censoring> censoring;
   std::optional<Baseline> baseline;
   std::optional<Estimate> cured;

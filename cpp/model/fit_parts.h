@@ -56,6 +56,12 @@ struct FittedSpline {
   std::vector<SplineCandidate> candidates;
 };
 
+struct CompetingEvents {
+  double events = 0;
+  // Of their own model, if the fit has one.
+  std::vector<WaldRow> coefficients;
+};
+
 struct Baseline {
   std::string kind;
   Headings at;

@@ -33,6 +33,8 @@ enum class Quantity {
   kMean,
   // The chance of never having the event.
   kCured,
+  // The chance of the event by the point, where other events can prevent it.
+  kIncidence,
 };
 
 // A law gives each quantity on a working scale, on which a Wald interval is sensible. The way back
