@@ -63,6 +63,8 @@ struct ModelParts {
   const SurvivalResponse* times = nullptr;
   // Whether an exact time contributes a density, and not the chance of a step.
   bool has_densities = false;
+  // Whether each piece is a binary trial in one period, and each period has its own parameters.
+  bool has_trials = false;
   // About the spread of the errors, where the linear predictor is in the outcome's units.
   double unit = 1;
   // A name for each linear predictor of a row, if it has one for each category.

@@ -30,7 +30,10 @@ class HazardModel final : public PeriodModel {
 
   const Likelihood& likelihood() const override { return *likelihood_; }
   ModelParts parts() const override {
-    return {.rows = likelihood_.get(), .location = &design().encoding, .times = &response()};
+    return {.rows = likelihood_.get(),
+            .location = &design().encoding,
+            .times = &response(),
+            .has_trials = true};
   }
   Nesting DescribeNesting() const override { return PeriodNesting("discrete hazard"); }
   void Report(Fit& fit, Warnings& /*warnings*/) const override { ReportPeriods("hazard", fit); }
