@@ -164,6 +164,18 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
   return design;
 }
 
+// It is kept as the scale of a design that has only an intercept.
+double RememberUnit(double unit, Frame& frame) {
+  DesignMemory* memory = frame.memory();
+  if (memory == nullptr) return unit;
+  if (!memory->frozen) {
+    memory->encodings.push_back({.columns = {{.scale = unit}}});
+  } else if (memory->next < memory->encodings.size()) {
+    return memory->encodings[memory->next++].columns.at(0).scale;
+  }
+  return unit;
+}
+
 void Magnify(double unit, Design& design) {
   for (DesignColumn& column : design.encoding.columns) column.scale /= unit;
   for (Vector& values : design.matrix.columns) {

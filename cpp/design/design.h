@@ -39,5 +39,7 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
 // Makes a unit step in a parameter move the linear predictor by about `unit`, for one that is in
 // the units of an outcome. Coefficients in the user's units do not change.
 void Magnify(double unit, Design& design);
+// A unit that was learnt from these rows or, if the designs are frozen, the one learnt with them.
+double RememberUnit(double unit, Frame& frame);
 
 }  // namespace ogive

@@ -148,6 +148,17 @@ double Covariance::BandForm(const SparseVector& gradient) const {
   return form;
 }
 
+Covariance Covariance::WithDense(Matrix regression, Matrix dense) const {
+  Covariance changed = *this;
+  changed.regression_ = std::move(regression);
+  changed.dense_ = std::move(dense);
+  if (!is_sandwich()) return changed;
+  changed.cross_ = Matrix(cross_.rows(), changed.dense_.rows());
+  for (size_t k = 0; k < cross_.rows(); ++k)
+    std::copy_n(cross_.row(k), cross_.columns(), changed.cross_.row(k));
+  return changed;
+}
+
 Vector Covariance::BandVariances(const SparseVector& shift) const {
   const size_t width = dense_.rows();
   Vector origin(width);

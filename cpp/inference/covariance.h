@@ -39,6 +39,8 @@ class Covariance {
 
   // Of a run of the band and a run of the dense parameters, which M ties to no others.
   Covariance Part(size_t first_banded, size_t banded, size_t first_dense, size_t dense) const;
+  // The same with another Cov(b), and with more dense variables that are independent of e.
+  Covariance WithDense(Matrix regression, Matrix dense) const;
 
   // Empty for a sandwich.
   const EnvelopeFactor& precision() const { return precision_; }

@@ -63,6 +63,7 @@ struct Fit {
   std::optional<FrailtySummary> frailty;
   std::optional<SerialSummary> serial;
   std::vector<ModelledCovariate> missing;
+  std::optional<Imputation> imputation;
 
   // In internal units.
   Estimates estimates;

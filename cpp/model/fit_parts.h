@@ -172,6 +172,23 @@ struct SerialSummary {
   std::vector<LagTau> kendall;
 };
 
+struct ImputedColumn {
+  std::string name;
+  double missing = 0;
+  std::string model;
+};
+
+struct Imputation {
+  size_t copies = 0;
+  size_t cycles = 0;
+  // The degrees of freedom that complete data would have had.
+  double complete_df = 0;
+  std::vector<ImputedColumn> columns;
+  // For each coefficient, its degrees of freedom and its fraction of missing information.
+  Vector df;
+  Vector missing_information;
+};
+
 struct ModelledCovariate {
   std::string term;
   double missing = 0;

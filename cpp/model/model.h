@@ -69,6 +69,11 @@ struct ModelParts {
   double unit = 1;
   // A name for each linear predictor of a row, if it has one for each category.
   Strings channels;
+  // The design of the channel after the linear predictors, if it may share their covariates.
+  const Encoding* second = nullptr;
+  // Marks the rows whose likelihood is an average over unknown covariates, and so has lost any
+  // closed form in its linear predictor. Empty if there are none.
+  std::vector<bool> averaged;
 };
 
 // A way to the estimates: the model's own, or a published one that `method` names.

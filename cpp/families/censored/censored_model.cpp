@@ -66,7 +66,7 @@ CensoredModel::CensoredModel(ModelInput& input, const ErrorLaw& law, const Terms
          "spread. For above or below one limit, use model \"ordinal\".");
   }
   input.facts.late_entry = !data_.outcome.entry.empty();
-  const double unit = data_.unit = law_.has_scale ? rough.spread : 1;
+  const double unit = data_.unit = RememberUnit(law_.has_scale ? rough.spread : 1, input.frame);
   Magnify(unit, location);
   for (const double slope : rough.slopes) data_.start.push_back(slope / unit);
   // A wide start keeps an outlier out of the doubly exponential tail.

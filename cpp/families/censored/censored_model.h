@@ -25,7 +25,9 @@ class CensoredModel final : public Model {
   CensoredModel(ModelInput& input, const ErrorLaw& law, const Terms& scale_terms);
 
   const CensoredLikelihood& likelihood() const override { return likelihood_; }
-  ModelParts parts() const override { return {.rows = &likelihood_, .unit = data_.unit}; }
+  ModelParts parts() const override {
+    return {.rows = &likelihood_, .location = &location_, .unit = data_.unit};
+  }
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
   Dual ErrorVariance(const Vector& parameters, const Spec& spec) const override;

@@ -14,7 +14,12 @@ class CureModel final : public Model {
   CureModel(ModelInput& input, const Terms& cure, SurvivalData data);
 
   const CureLikelihood& likelihood() const override { return likelihood_; }
-  ModelParts parts() const override { return {.rows = &likelihood_}; }
+  ModelParts parts() const override {
+    return {.rows = &likelihood_,
+            .location = &short_term_.encoding,
+            .times = &response_,
+            .second = &long_term_.encoding};
+  }
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
   void Report(Fit& fit, Warnings& warnings) const override;

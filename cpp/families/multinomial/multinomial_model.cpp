@@ -35,6 +35,7 @@ class MultinomialModel final : public Model {
     const Levels& levels = response_.factor.levels;
     return {.rows = &likelihood_,
             .categories = &likelihood_,
+            .location = &design_.encoding,
             .channels = levels.List(1, levels.size()).labels};
   }
 

@@ -22,6 +22,7 @@ FrailtyLikelihood FrailtyLikelihood::From(Vector start) const {
 }
 
 double FrailtyLikelihood::noise() const {
+  if (units_.rows.noise() > 0) return units_.rows.noise();
   const bool closed = units_.kind == FrailtyKind::kBinary ||
                       (units_.kind == FrailtyKind::kGamma && units_.is_proportional);
   if (closed) return 0;

@@ -44,6 +44,8 @@ FrailtyUnits::FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>
   for (FrailtyTerm& term : terms) {
     term.is_proportional =
         hazards && kind != FrailtyKind::kBinary && (densities || term.events == 0);
+    for (const PieceId& piece : term.cluster.pieces())
+      term.is_proportional &= base.averaged.empty() || !base.averaged[piece.row];
     is_proportional &= term.is_proportional;
   }
 }
