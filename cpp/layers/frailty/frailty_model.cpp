@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "layers/frailty/frailty_report.h"
+#include "layers/frailty/frailty_warnings.h"
 
 namespace ogive {
 
@@ -36,15 +37,9 @@ void FrailtyModel::RequireConstantLaw() const {
   }
 }
 
-bool FrailtyModel::IsAtEdge() const {
-  const Solution& best = search_.best();
-  if (!search_.without.drift.empty()) return false;
-  return !best.drift.empty() || std::abs(best.log_lik - search_.without.log_lik) < 1e-5;
-}
-
 Solution FrailtyModel::Conclude(Solution solution, const SolverSettings& settings) const {
   solution.at_edge = !search_.best().drift.empty();
-  if (!IsAtEdge() || solution.drift.empty()) return solution;
+  if (!search_.IsAtEdge() || solution.drift.empty()) return solution;
   solution.drift.clear();
   const bool at_top = solution.information && solution.log_lik > search_.best().log_lik - 1e-5;
   solution.status = at_top ? Solution::Status::kConverged : Solution::Status::kStalled;
@@ -110,57 +105,10 @@ Nesting FrailtyModel::DescribeNesting() const {
   return nesting;
 }
 
-void FrailtyModel::Warn(Warnings& warnings) const {
-  const Vector maxima = search_.Maxima();
-  if (maxima.size() > 1) {
-    warnings.Add(
-        "multiple-maxima",
-        Cat("Different starts led to ", maxima.size(), " maxima of the likelihood. The highest is ",
-            "above the next by ", std::round((maxima[0] - maxima[1]) * 1000) / 1000,
-            " in log-likelihood. Wald intervals see only one, so use profile intervals. It helps ",
-            "to keep each covariate out of either the formula or random.formula."));
-  }
-  if (RanAway(units_, search_.best())) {
-    warnings.Add("boundary",
-                 "The variance of the frailty grows without limit, and the slopes with it: the "
-                 "data cannot tell this frailty from the shape of the baseline. Fit a model with "
-                 "no frailty and another baseline or link, such as \"lognormal\" or \"probit\".");
-  }
-  if (!IsAtEdge()) return;
-  const bool vanished = search_.best().log_lik < search_.without.log_lik + 1e-5;
-  warnings.Add(
-      "boundary",
-      vanished ? "The variance of the frailty is estimated as zero: the data vary no more than the "
-                 "model expects without it. The coefficients of its law mean nothing. Fit the "
-                 "model without a frailty."
-               : "The law of the frailty runs to the edge of its range, as when some rows are left "
-                 "with no variance. Some of its coefficients are infinite, so their values, "
-                 "intervals and p-values mean nothing. Simplify it, or use profile intervals.");
-}
-
-// A frailty of one row shows only in how the hazard falls away, so it takes up any early fall that
-// the baseline is too stiff to follow.
-void FrailtyModel::WarnOfCoarseSpline(const Fit& fit, Warnings& warnings) const {
-  if (units_.is_shared() || !fit.baseline || !fit.baseline->spline) return;
-  const Vector& knots = fit.baseline->spline->knots;
-  if (knots.size() < 2) return;
-  const SurvivalResponse& response = *inner().parts().times;
-  const Vector& weights = units_.rows.weights();
-  double early = 0;
-  for (size_t row = 0; row < response.time.size(); ++row) {
-    if (response.time[row] < knots[0]) early += weights[row] * response.event[row];
-  }
-  if (early <= Dot(weights, response.event) / 2) return;
-  warnings.Add("weakly-identified",
-               "Most events come before the spline's first knot, so the frailty may only be making "
-               "up for a baseline that is too stiff there. Leave out the option \"spline\".");
-}
-
 void FrailtyModel::Report(Fit& fit, Warnings& warnings) const {
   Layer::Report(fit, warnings);
   ReportFrailty(likelihood_, law_.encoding, search_, input_.frame, fit);
-  Warn(warnings);
-  WarnOfCoarseSpline(fit, warnings);
+  WarnOfFrailty(likelihood_, search_, *inner().parts().times, fit, warnings);
 }
 
 }  // namespace ogive

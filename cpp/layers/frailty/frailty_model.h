@@ -29,9 +29,6 @@ class FrailtyModel final : public Layer {
   void RequireConstantLaw() const;
   // A law that runs to the edge of its range is a boundary, not separation.
   Solution Conclude(Solution solution, const SolverSettings& settings) const;
-  bool IsAtEdge() const;
-  void Warn(Warnings& warnings) const;
-  void WarnOfCoarseSpline(const Fit& fit, Warnings& warnings) const;
 
   ModelInput& input_;
   FrailtyUnits units_;

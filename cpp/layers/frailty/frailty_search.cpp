@@ -170,6 +170,11 @@ Vector FrailtySearch::Maxima() const {
   return maxima;
 }
 
+bool FrailtySearch::IsAtEdge() const {
+  if (!without.drift.empty()) return false;
+  return !best().drift.empty() || std::abs(best().log_lik - without.log_lik) < 1e-5;
+}
+
 FrailtySearch SearchFrailty(const FrailtyLikelihood& likelihood, const SolverSettings& settings) {
   const FrailtyUnits& units = likelihood.units();
   FrailtySearch search{.without = MaximiseByNewton(units.rows, units.rows.Start(), {})};

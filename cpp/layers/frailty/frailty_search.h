@@ -24,6 +24,8 @@ struct FrailtySearch {
   const Solution& best() const { return ascents[0].solution; }
   // The log-likelihood of each maximum that was reached, from the highest down.
   Vector Maxima() const;
+  // Whether the law ran to the edge of its range, or the frailty vanished.
+  bool IsAtEdge() const;
 
   // The best first.
   std::vector<Ascent> ascents;
