@@ -4,6 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { npmTool, root, succeeds } from "./lib/commands.mjs";
+import { hasOrderedIncludes } from "./lib/cpp-includes.mjs";
 import { setUp } from "./lib/setup.mjs";
 import { tidy } from "./lib/tidy.mjs";
 import { hasUniqueTypes } from "./lib/unique-types.mjs";
@@ -44,6 +45,7 @@ if (hasScripts) {
 if (cppFiles.length > 0) {
   const flags = values.fix ? ["-i"] : ["--dry-run", "--Werror"];
   passed["clang-format"] = succeeds("clang-format", [...flags, ...cppFiles]);
+  passed.includes = hasOrderedIncludes(cppFiles);
 }
 if (wholeTree) passed["type names"] = hasUniqueTypes(cppFiles);
 if (cppSources.length > 0) passed["clang-tidy"] = await tidy(cppSources);
