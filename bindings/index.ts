@@ -1,3 +1,4 @@
+export { describe } from "./api/describe.js";
 export * from "./api/inference.js";
 export * from "./api/models.js";
 export { readTable } from "./api/read.js";
@@ -9,6 +10,7 @@ export type * from "./types/allowed.js";
 export type * from "./types/checks.js";
 export type * from "./types/comparison.js";
 export type * from "./types/curves.js";
+export type * from "./types/description.js";
 export type * from "./types/fit.js";
 export type * from "./types/gee.js";
 export type * from "./types/inference.js";

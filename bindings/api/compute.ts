@@ -5,6 +5,7 @@ import type { CallOptions } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { checkCallOptions, plainCopy } from "./arguments.js";
 import { selectColumns } from "./select-columns.js";
+import { checkWholeFit } from "./whole-fit.js";
 
 /** An operation's named arguments. One that reads data has the key `data`. */
 type Arguments = { data?: Data } & Record<string, unknown>;
@@ -22,6 +23,8 @@ function toTask(operation: string, args: Arguments): ComputeTask {
   try {
     const { data, ...rest } = args;
     const request = plainCopy(rest);
+    if ("fit" in args) checkWholeFit(request.fit);
+    if (Array.isArray(request.fits)) request.fits.forEach(checkWholeFit);
     const selection = "data" in args ? selectColumns(data as Data, request) : null;
     return { kind: "compute", operation, request, data: selection };
   } catch (error) {

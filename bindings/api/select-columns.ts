@@ -33,8 +33,7 @@ function suspectWarnings({ warnings }: Table): TableWarning[] {
 /** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */
 export function textFactors(fit: Partial<Fit> | undefined): string[] {
   const isText = (level: string) => Number.isNaN(Number(level)) || /^0\d/.test(level);
-  // C++ refuses a damaged fit, with a better message than a TypeError here would give.
-  const predictors = Array.isArray(fit?.predictors) ? fit.predictors : [];
+  const predictors = fit?.predictors ?? [];
   return predictors
     .filter((predictor) => predictor?.type === "factor" && predictor.levels?.some?.(isText))
     .map(({ name }) => name);

@@ -1,4 +1,5 @@
 import * as ogive from "../index.js";
+import { descriptionText } from "../summary/description.js";
 
 /** What a command line gives a call. The call itself validates the keys and values. */
 export interface Given {
@@ -36,6 +37,14 @@ export const COMMANDS: Record<string, Command> = {
     async run({ table, spec }) {
       const result = await ogive.fit(table, spec);
       return { result, text: () => ogive.summary(result) };
+    },
+  },
+  describe: {
+    about: "the baseline table",
+    needs: [],
+    async run({ table, spec }) {
+      const result = await ogive.describe(table, spec);
+      return { result, text: () => descriptionText(result) };
     },
   },
   profile: {

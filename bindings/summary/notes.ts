@@ -12,6 +12,19 @@ export function censoringNote({ censoring }: Fit): Section {
   return [`Outcomes: ${kinds.join(", ")}`];
 }
 
+export function surveyNote({ survey, spec }: Fit): Section {
+  if (!survey) return [];
+  const { weights, strata, cluster, fpc } = spec.survey ?? {};
+  const parts = [
+    weights && `weighted by ${weights}`,
+    strata && `${count(survey.strata)} strata of ${strata}`,
+    cluster && `${countOf(survey.clusters, "cluster")} of ${cluster}`,
+    fpc && `populations in ${fpc}`,
+    `${count(survey.df)} df`,
+  ];
+  return [`Survey: ${parts.filter(Boolean).join(", ")}`];
+}
+
 export function workingTable({ working, spec }: Fit): Section {
   if (!working) return [];
   const rows = working.association.map(({ term, estimate }) => [term, magnitude(estimate)]);

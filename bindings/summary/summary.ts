@@ -1,8 +1,10 @@
+import { checkWholeFit } from "../api/whole-fit.js";
 import { countOf } from "../data/text.js";
-import { OgiveError } from "../errors.js";
+
 import { describeLink } from "../links.js";
 import type { Fit } from "../types/fit.js";
-import { censoringNote, smoothNotes, workingTable } from "./notes.js";
+import { directionNote } from "./direction.js";
+import { censoringNote, smoothNotes, surveyNote, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
 import { randomSections } from "./random.js";
 import { serialSection } from "./serial.js";
@@ -12,16 +14,14 @@ import { printable } from "./text.js";
 
 /** A fit as plain text, in the manner of R. It is safe to print: control characters are escaped. */
 export function summary(fit: Fit): string {
-  if (!Array.isArray(fit?.coefficients) || !fit.spec) {
-    const message = "summary takes the result of fit, as in summary(await fit(data, spec)).";
-    throw new OgiveError("bad-value", message);
-  }
+  checkWholeFit(fit);
   const sections = [
     [...heading(fit), ...censoringNote(fit)],
     serialSection(fit),
     ...randomSections(fit),
-    ...coefficientTables(fit.coefficients),
+    ...coefficientTables(fit.coefficients, fit.survey ? "t" : "z"),
     ...ratioTables(fit.coefficients, fit.level),
+    directionNote(fit),
     curedNote(fit),
     baselineNote(fit),
     workingTable(fit),
@@ -37,14 +37,15 @@ export function summary(fit: Fit): string {
 
 function heading(fit: Fit): Section {
   const { model, type, baseline, link, formula, weights, scale, penalty } = fit.spec;
-  const { distribution, family, correlation, ties } = fit.spec;
+  const { distribution, family, correlation, ties, subset } = fit.spec;
   const list = (...items: unknown[]) => items.filter(Boolean).join(", ");
   const oneLine = (text: string) => text.replace(/[\r\n]\s*/g, " ");
   const { given, used } = fit.rows;
   const observations = list(
     count(fit.nobs),
     weights && `weighted by ${weights}`,
-    fit.events !== undefined && `${count(fit.events)} events`,
+    fit.events !== undefined &&
+      `${count(fit.events)} ${fit.spec.survey?.weights ? "weighted " : ""}events`,
     used < given && `${used} of ${given} rows used`,
   );
   const likelihood = list(
@@ -52,16 +53,19 @@ function heading(fit: Fit): Section {
     `AIC ${fixed(fit.aic, 2)}`,
     `BIC ${fixed(fit.bic, 2)}`,
   );
+  const criterion =
+    fit.qic === undefined ? `Log-likelihood: ${likelihood}` : `QIC: ${fixed(fit.qic, 2)}`;
   const ending = fit.converged ? "converged in" : "NOT CONVERGED after";
   return [
     `Model: ${list(model, type, distribution, family, correlation, ties && `${ties} ties`, baseline && `${baseline} baseline`, link && describeLink(link))}`,
     `Formula: ${oneLine(formula)}`,
     ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
+    ...(subset ? [`Subset: ${oneLine(subset)}`] : []),
     `Observations: ${observations}`,
-    fit.qic === undefined ? `Log-likelihood: ${likelihood}` : `QIC: ${fixed(fit.qic, 2)}`,
+    ...(fit.survey ? surveyNote(fit) : [criterion]),
     `Method: ${fit.method}${penalty === "firth" ? " with Firth's penalty" : ""}, ${ending} ${countOf(fit.iterations, "iteration")}`,
     ...monteCarloNote(fit),
-    `Standard errors: ${list(fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,
+    `Standard errors: ${list(fit.survey ? "linearised" : fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,
   ];
 }
 

@@ -20,13 +20,13 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): [string, I
 const capitalise = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** One table for each part of the model, slopes first. */
-export function coefficientTables(coefficients: Coefficient[]): Section[] {
+export function coefficientTables(coefficients: Coefficient[], statistic: "t" | "z"): Section[] {
   const parts = groupBy(coefficients, ({ part }) => part);
   parts.sort(([a], [b]) => Number(b === "location") - Number(a === "location"));
   return parts.map(([part, members]) => {
     const format = formatFor(members.map(({ stdError }) => stdError));
     const rows = [
-      ["", "Estimate", "Std. Error", "z value", "Pr(>|z|)"],
+      ["", "Estimate", "Std. Error", `${statistic} value`, `Pr(>|${statistic}|)`],
       ...members.map((member) => [
         label(member),
         format(member.estimate, member.stdError),

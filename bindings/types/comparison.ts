@@ -2,17 +2,23 @@ export interface ChiSquareTest {
   statistic: number;
   df: number;
   pValue: number;
+  /** In a survey the p-value is from an F distribution, with `df` and this. */
+  denominatorDf?: number;
 }
 
 export interface ComparedModel {
   formula: string;
-  logLik: number;
   /** Number of estimated parameters. */
   df: number;
-  aic: number;
-  bic: number;
-  /** Likelihood-ratio test between this fit and the one before it, where one is valid. */
+  /** Null for a survey, and for a gee, which has `qic` in their place. */
+  logLik: number | null;
+  aic: number | null;
+  bic: number | null;
+  qic?: number | null;
+  /** The test between this fit and the one before it, where one is valid. */
   test?: ChiSquareTest & {
+    /** Wald's test stands in where the likelihood ratio does not hold. */
+    method: "likelihood ratio" | "wald";
     /** The larger fit adds a variance, and the p-value allows for its boundary at zero. */
     boundary?: boolean;
   };

@@ -48,7 +48,7 @@ export interface Coefficient extends Estimate {
   term: string;
   estimate: number;
   stdError: number | null;
-  /** Wald's z. */
+  /** Wald's z, or with `survey` t. */
   statistic: number | null;
   pValue: number | null;
   /** exp(estimate), where the model gives that a meaning. */
@@ -122,16 +122,19 @@ export interface Fit {
   variance: string;
   /** Confidence level of `low` and `high`. */
   level: number;
-  /** These three are null for a gee, which has no likelihood, and has `qic` in their place. */
+  /** These three are null for a survey, and for a gee, which has `qic` in their place. */
   logLik: number | null;
   aic: number | null;
   bic: number | null;
   qic?: number | null;
   /** Number of estimated parameters, the baseline's included. */
   df: number;
-  /** Observations used: the sum of the weights. */
+  /** Observations used: the sum of the frequencies, or with `survey` the number of rows. */
   nobs: number;
-  rows: { given: number; used: number };
+  /** `inSubset` counts the rows that pass `subset`, complete or not. */
+  rows: { given: number; inSubset?: number; used: number };
+  /** The strata and clusters that hold a row used. Intervals and tests have `df` degrees of freedom. */
+  survey?: { strata: number; clusters: number; df: number };
   /** Survival models: events counted. */
   events?: number;
   /** How many clusters the standard errors rest on. */

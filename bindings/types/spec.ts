@@ -9,10 +9,23 @@ export interface DataSpec {
   formula: string;
   /** A column of frequencies. */
   weights?: string;
+  /** A test that each row used must pass, such as `age >= 40`. */
+  subset?: string;
   /** The order of a response, or a factor's levels with the reference first. */
   levels?: Record<string, readonly (string | number | boolean)[]>;
   /** Confidence level of intervals; 0.95 by default. */
   level?: number;
+}
+
+/** How the sample was drawn. Each member names a column. */
+export interface SurveySpec {
+  /** Sampling or inverse-probability weights, on any scale. */
+  weights?: string;
+  strata?: string;
+  /** The clusters that were drawn first. Equal ids in different strata are different clusters. */
+  cluster?: string;
+  /** The stratum's count of clusters in the population. */
+  fpc?: string;
 }
 
 export interface Spec extends DataSpec {
@@ -37,6 +50,7 @@ export interface Spec extends DataSpec {
   cure?: string;
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow";
+  survey?: SurveySpec;
   random?: RandomSpec;
   quadrature?: QuadratureSpec;
   /** Censored: the law of the outcome; `gaussian` by default. */

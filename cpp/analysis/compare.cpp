@@ -52,6 +52,10 @@ void RequireComparable(const Fit& first, const Fit& other, size_t number) {
          " observations), so their likelihoods cannot be compared. Fit both to the rows that are ",
          "complete for the larger model, with the same outcome and weights.");
   }
+  if (first.spec.frame.survey != other.spec.frame.survey) {
+    Fail(kBadOption, "Fits 1 and ", number,
+         " do not have the same \"survey\", so they cannot be compared.");
+  }
   if (first.spec.family != other.spec.family) {
     Fail(kBadOption, "Fit 1 is a gee of family ", Quote(first.spec.family), " and fit ", number,
          " of ", Quote(other.spec.family),
@@ -88,7 +92,8 @@ std::optional<std::vector<size_t>> ExtraCoefficients(const Fit& smaller, const F
 PairedTest TestByWald(const Fit& smaller, const Fit& larger) {
   const std::string why =
       Cat("The likelihood ratio does not hold for ",
-          HasLikelihood(larger) ? "clustered rows, sandwich errors or method \"slr\"" : "a gee");
+          HasLikelihood(larger) ? "a survey, clustered rows, sandwich errors or method \"slr\""
+                                : "a gee");
   const std::optional<std::vector<size_t>> extra = ExtraCoefficients(smaller, larger);
   if (larger.spec.variance != "sandwich" ||
       (smaller.spec.cluster && smaller.spec.cluster != larger.spec.cluster)) {
@@ -111,14 +116,15 @@ PairedTest TestByWald(const Fit& smaller, const Fit& larger) {
     return {.note = Cat(
                 why, ", and the larger fit's estimates or errors are too poor for a Wald test.")};
   }
-  return {ChiSquareTest::Of(statistic, extra->size()), "wald"};
+  return {ChiSquareTest::Of(statistic, extra->size(), larger.estimates.error_df), "wald"};
 }
 
 PairedTest TestPair(const Fit& a, const Fit& b, bool vouched) {
   const Fit& smaller = a.df <= b.df ? a : b;
   const Fit& larger = a.df <= b.df ? b : a;
   const double df = larger.df - smaller.df;
-  const std::string criterion = HasLikelihood(a) ? "AIC" : "QIC";
+  std::string criterion = HasLikelihood(a) ? "AIC" : "QIC";
+  if (a.traits.is_survey) criterion = "their predictions";
   if (a.traits.criterion == Criterion::kPenalisedLikelihood ||
       b.traits.criterion == Criterion::kPenalisedLikelihood) {
     return {

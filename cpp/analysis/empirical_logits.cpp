@@ -21,8 +21,7 @@ std::pair<double, double> CountSides(const double* counts, size_t categories, si
 }  // namespace
 
 EmpiricalLogits FindEmpiricalLogits(const Table& table, const Spec& spec, size_t bins) {
-  const Formula formula =
-      ParseFormula(spec.formula, Frame::DotColumns(table, {spec.frame.weights}));
+  const Formula formula = ParseFormula(spec.formula, Frame::DotColumns(table, spec.frame));
   RejectSpecialTerms(formula.right, "empirical logits");
   if (!formula.right.offsets.empty() || formula.response.is_call("Interval")) {
     Fail(kBadFormula,

@@ -15,6 +15,17 @@ Description Accepted(Description description) {
   Fail(conflict.kind == Conflict::Kind::kFormula ? kBadFormula : kBadOption, conflict.reason);
 }
 
+// Whatever takes the rows to be independent is withdrawn.
+void ReportSurvey(const SurveyDesign& design, Fit& fit) {
+  fit.survey = {static_cast<double>(design.strata.size()), static_cast<double>(design.clusters()),
+                design.df()};
+  fit.clusters.reset();
+  if (fit.qic) fit.qic = kNaN;
+  fit.random_test.reset();
+  if (fit.frailty) fit.frailty->covariate_test.reset();
+  if (fit.baseline && fit.baseline->spline) fit.baseline->spline->criterion.clear();
+}
+
 }  // namespace
 
 Description DescribeHopefully(const Spec& spec) {
@@ -89,6 +100,7 @@ Fit Fitting::Report(Solution solution) {
           .nobs = frame.total_weight(),
           .rows_given = frame.table().rows(),
           .rows_used = frame.rows(),
+          .rows_in_subset = frame.rows_in_subset(),
           .dropped_rows = std::to_string(frame.DroppedChecksum()),
           .converged = solution.status == Solution::Status::kConverged,
           .iterations = solution.iterations,
@@ -110,6 +122,7 @@ Fit Fitting::Report(Solution solution) {
   fit.predictors = frame.predictor_summaries();
   if (input_.units && !input_.units->clusters.empty()) fit.clusters = input_.units->count;
   model_->Report(fit, input_.warnings);
+  if (input_.units && input_.units->survey) ReportSurvey(*input_.units->survey, fit);
   if (!input_.designs.frozen) fit.smooths = TraceSmooths(fit, frame, coefficients);
   fit.nesting = model_->DescribeNesting();
   fit.warnings = input_.warnings;

@@ -152,9 +152,10 @@ class Effects {
       difference.Add(1, to[k] - from[k]);
       values.push_back(difference.Total().value);
       errors.push_back(analysis_.fit().predictive().StdError(difference.Total()));
-      effect.p_values.push_back(TwoSidedPValue(values[k] / errors[k]));
+      effect.p_values.push_back(
+          TwoSidedPValue(values[k] / errors[k], analysis_.estimates().error_df));
     }
-    effect.band = Band::Around(values, errors, CriticalValue(level_));
+    effect.band = Band::Around(values, errors, analysis_.estimates().Critical(level_));
     list_.push_back(std::move(effect));
   }
 

@@ -6,7 +6,6 @@
 #include "analysis/smooth_curves.h"
 #include "core/limits.h"
 #include "inference/band_spread.h"
-#include "numeric/distributions.h"
 
 namespace ogive {
 namespace {
@@ -46,7 +45,7 @@ Prediction Predict(const Fit& fit, const Table& table, const PredictSpec& spec, 
   }
   const Law& law = predictor.law();
   if (law.support().has_effects) result.effects.emplace();
-  const double critical = CriticalValue(level);
+  const double critical = fit.estimates.Critical(level);
   const Vector unknown(width, kNaN);
   std::vector<size_t> incomplete;
   bool lacks_interval = false;

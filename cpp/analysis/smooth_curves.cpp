@@ -7,7 +7,6 @@
 #include "design/spline_term.h"
 #include "formula/parser.h"
 #include "model/spec_formulas.h"
-#include "numeric/distributions.h"
 #include "numeric/moments.h"
 
 namespace ogive {
@@ -59,7 +58,7 @@ SmoothCurve TraceCurve(const Curve& curve, const std::vector<Vector>& basis,
     errors.push_back(estimates.StdError(sum));
   }
   return {curve.like->part, curve.like->category, curve.term,
-          Band::Around(values, errors, CriticalValue(level))};
+          Band::Around(values, errors, estimates.Critical(level))};
 }
 
 Smooth DescribeSmooth(const Expression& call, const std::vector<Curve>& curves, Frame& frame,

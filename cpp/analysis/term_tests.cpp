@@ -52,22 +52,24 @@ Summit FitWithout(const Analysis& analysis, const TermGroup& group) {
                       {analysis.estimates().parameters, surface.likelihood.Start()});
 }
 
-TermTest TestRow(const TermGroup& group, std::string method, double statistic, Warnings& warnings) {
-  if (std::isnan(statistic)) {
+TermTest TestRow(const TermGroup& group, std::string method, double statistic, Warnings& warnings,
+                 double error_df = kInfinity) {
+  const ChiSquareTest test = ChiSquareTest::Of(statistic, group.coefficients.size(), error_df);
+  if (std::isnan(test.statistic)) {
     std::string_view cause = "the fit with it or without it did not reach its maximum";
     if (method == "wald") cause = "the covariance of its coefficients is singular";
     if (group.coefficients.empty()) cause = "the model already holds it";
     warnings.Add("no-test", Cat("There is no test for ", Quote(group.term), ": ", cause, "."));
   }
-  return {group.part, group.term, std::move(method),
-          ChiSquareTest::Of(statistic, group.coefficients.size())};
+  return {group.part, group.term, std::move(method), test};
 }
 
 TermTest WaldTest(const Analysis& analysis, const TermGroup& group, Warnings& warnings) {
   std::vector<Dual> quantities;
   for (const size_t c : group.coefficients)
     quantities.push_back(analysis.coefficients()[c].estimate);
-  return TestRow(group, "wald", WaldStatistic(quantities, analysis.estimates()), warnings);
+  return TestRow(group, "wald", WaldStatistic(quantities, analysis.estimates()), warnings,
+                 analysis.estimates().error_df);
 }
 
 TermTest RatioTest(const Analysis& analysis, const TermGroup& group, const Summit& smaller,
@@ -162,13 +164,14 @@ TermTests TestAddedTerms(const Table& table, const Spec& spec, const std::string
   // Every test uses the rows that are complete for all the terms: the others get no weight.
   ModelInput base(table, DescribeHopefully(spec), {});
   for (const Expression& variable : parsed.variables) Variable::Require(variable, base.frame);
-  Column weights =
-      Column::OfNumbers(spec.frame.weights.value_or("(weights)"), Vector(table.rows()));
+  Spec weighted = spec;
+  OptionalText& name =
+      weighted.frame.survey ? weighted.frame.survey->weights : weighted.frame.weights;
+  Column weights = Column::OfNumbers(name.value_or("(weights)"), Vector(table.rows()));
   const std::vector<size_t> complete = base.frame.TableRows();
   for (size_t i = 0; i < complete.size(); ++i)
     weights.numbers[complete[i]] = base.frame.weights()[i];
-  Spec weighted = spec;
-  weighted.frame.weights = weights.name;
+  name = weights.name;
   EditedTable rows(table, RowsWhere(table.rows(), [](size_t) { return true; }));
   rows.Put(std::move(weights));
 

@@ -73,15 +73,18 @@ Result Compute(const Model& model, const Solution& solution, const ModelInput& i
 
 std::optional<Units> ReadUnitsIfNeeded(ModelInput& input) {
   const Spec& spec = input.spec;
+  if (spec.frame.survey) return Units::OfSurvey(*spec.frame.survey, input.frame);
   if (spec.variance != "sandwich" && spec.variance != "outer-product") return {};
   return Units::Read(spec.cluster, spec.small_sample.value_or(false), input.frame);
 }
 
 void EstimateVariance(const Model& model, const Solution& solution, const ModelInput& input,
                       Fit& fit) {
-  fit.estimates = {solution.parameters, Compute(model, solution, input)};
+  fit.estimates = {solution.parameters, Compute(model, solution, input),
+                   input.units ? input.units->error_df() : kInfinity};
   std::optional<Extension> extension = model.Extend(solution, input.units.has_value());
   if (!extension) return;
+  extension->estimates.error_df = fit.estimates.error_df;
   Result& covariance = fit.extended.emplace(std::move(extension->estimates)).covariance;
   if (!input.units || !extension->scores) return;
   covariance = Robust(

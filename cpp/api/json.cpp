@@ -9,7 +9,10 @@ Value ToJson(Headings headings) {
 }
 
 Value ToJson(const ChiSquareTest& test) {
-  return Value::Record({{"statistic", test.statistic}, {"df", test.df}, {"pValue", test.p_value}});
+  Value record =
+      Value::Record({{"statistic", test.statistic}, {"df", test.df}, {"pValue", test.p_value}});
+  SetIf(record, "denominatorDf", test.denominator_df);
+  return record;
 }
 
 Value ToJson(const Estimate& estimate) {

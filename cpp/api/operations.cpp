@@ -253,7 +253,8 @@ Value RunFittedCounts(Call& call) {
 
 Value RunEmpiricalLogits(Call& call) {
   Options options(call.spec);
-  options.RejectUnknown({"formula", "weights", "levels", "level", "type", "link", "bins"});
+  options.RejectUnknown(
+      {"formula", "weights", "subset", "levels", "level", "type", "link", "bins"});
   const Spec spec{.formula = options.RequiredText("formula", "\"y ~ x\""),
                   .frame = ReadFrameSpec(options),
                   .link = ReadLinkChoice(options),
@@ -279,6 +280,7 @@ struct Operation {
 constexpr std::array kOperations{
     Operation{"allowed", [](Call& call) { return Allowed(call.spec); }},
     Operation{"compare", RunCompare},
+    Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
     Operation{"empiricalLogits", RunEmpiricalLogits},
     Operation{"fit", RunFit},
     Operation{"fittedCounts", RunFittedCounts},

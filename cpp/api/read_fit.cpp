@@ -106,6 +106,7 @@ void ReadState(const Value& state, Fit& fit) {
   fit.dropped_rows = state["droppedRows"].AsText();
   fit.nesting = Nesting::Load(state["nesting"]);
   fit.estimates = Estimates::Load(state);
+  RequireIntact(!fit.traits.is_survey || std::isfinite(fit.estimates.error_df));
   if (!state["extended"].is_null()) fit.extended = Estimates::Load(state["extended"]);
   for (const Value& saved : ItemsIfAny(state["gradients"])) {
     const Vector flat = saved.AsNumbers();

@@ -89,13 +89,21 @@ SerialSpec ReadSerial(Options& options) {
 }  // namespace
 
 FrameSpec ReadFrameSpec(Options& options) {
-  FrameSpec spec{options.Text("weights")};
+  FrameSpec spec{.weights = options.Text("weights"), .subset = options.Text("subset")};
   Options& levels = options.Nested("levels");
   for (const std::string& name : levels.values().keys()) {
     const std::optional<Strings> labels = levels.Labels(name);
     if (labels) spec.levels[name] = *labels;
   }
   return spec;
+}
+
+std::optional<SurveySpec> ReadSurvey(Options& spec) {
+  if (!spec.Has("survey")) return {};
+  Options& survey = spec.Nested("survey");
+  survey.RejectUnknown({"weights", "strata", "cluster", "fpc"});
+  return SurveySpec{survey.Text("weights"), survey.Text("strata"), survey.Text("cluster"),
+                    survey.Text("fpc")};
 }
 
 Breaks ReadBreaks(Options& spec) {
@@ -120,13 +128,14 @@ Spec ReadSpec(const Value& given) {
                          "time",      "family",        "correlation", "distribution", "ties",
                          "missing",   "penalty",       "method",      "variance",     "seed",
                          "tolerance", "maxIterations", "level",       "smallSample",  "accelerate",
-                         "breaks"});
+                         "breaks",    "subset",        "survey"});
   Spec spec;
   spec.formula = options.RequiredText("formula", "\"y ~ x + z\"");
   const Strings models = ModelNames();
   options.RequiredText("model", QuotedList(models, "or", models.size()));
   spec.model = options.Choice("model", models);
   spec.frame = ReadFrameSpec(options);
+  spec.frame.survey = ReadSurvey(options);
   for (const auto& [key, member] : {std::pair("type", &Spec::type),
                                     {"baseline", &Spec::baseline},
                                     {"ties", &Spec::ties},

@@ -8,8 +8,10 @@ namespace ogive {
 
 Spec ReadSpec(const Value& given);
 
-// The options `weights` and `levels`.
+// The options `weights`, `levels` and `subset`.
 FrameSpec ReadFrameSpec(Options& options);
+// Only a call whose errors follow the design may read it.
+std::optional<SurveySpec> ReadSurvey(Options& spec);
 Breaks ReadBreaks(Options& spec);
 
 // The spec as the user gave it, with the defaults that define the model written in, so that a saved

@@ -16,6 +16,7 @@
 #include "layers/missing/missing.h"
 #include "layers/mixed/mixed.h"
 #include "layers/serial/serial.h"
+#include "layers/survey/survey.h"
 #include "model/catalogue.h"
 
 namespace ogive {
@@ -123,6 +124,7 @@ Description Describe(const Spec& spec, const Outline& outline) {
     layer.describe(model);
     if (layer.applies(spec, outline)) layer.offer_methods(model);
   }
+  DescribeSurvey(model);
   model.Conclude();
   return model;
 }

@@ -167,6 +167,12 @@ Value WriteCovariate(const ModelledCovariate& covariate) {
 
 void WriteParts(Fit& fit, Value& json) {
   SetIf(json, "clusters", fit.clusters);
+  SetIf(json.At("rows"), "inSubset", fit.rows_in_subset);
+  if (const auto& design = fit.survey) {
+    json.Set("survey",
+             Value::Record(
+                 {{"strata", design->strata}, {"clusters", design->clusters}, {"df", design->df}}));
+  }
   if (const auto& noise = fit.monte_carlo) {
     json.Set("monteCarlo", Value::Record({{"draws", noise->draws}, {"error", noise->error}}));
   }
@@ -213,6 +219,7 @@ Value WriteState(Fit& fit) {
 }  // namespace
 
 Value WriteFit(Fit fit, const Value& given_spec) {
+  if (fit.traits.is_survey) fit.log_lik = kNaN;
   Value json = Value::Record({
       {"formatVersion", kFormatVersion},
       {"spec", WithoutUnusedLevels(EchoSpec(given_spec, fit.spec), fit)},

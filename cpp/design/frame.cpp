@@ -3,9 +3,12 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "design/evaluate.h"
+#include "design/subset.h"
 #include "numeric/checksum.h"
+#include "table/edited_table.h"
 #include "table/labelled.h"
 #include "table/near_ties.h"
 
@@ -30,17 +33,30 @@ Frame::Frame(const Table& table, const FrameSpec& spec, Warnings& warnings,
       Fail(kBadOption, "Option \"levels\" lists a level of ", Quote(name), " twice.");
     }
   }
+  if (spec.weights && spec.survey) {
+    Fail(kBadOption,
+         "Option \"weights\" counts observations, and does not go with \"survey\". Give sampling "
+         "weights as \"survey.weights\".");
+  }
+  if (spec.subset) subset_ = ReadSubset(*spec.subset, table, warnings);
   if (weights) {
     weights_ = *weights;
+  } else if (spec.survey && spec.survey->weights) {
+    ReadSamplingWeights(*spec.survey->weights);
   } else if (spec.weights) {
-    ReadWeights(*spec.weights);
+    ReadFrequencies(*spec.weights);
   } else {
     weights_.values.assign(table.rows(), 1);
   }
+  ZeroOutsideSubset();
+  if (spec.survey) weights_.kind = Weights::Kind::kSampling;
 }
 
-Strings Frame::DotColumns(const Table& table,
-                          const std::vector<std::optional<std::string>>& named) {
+Strings Frame::DotColumns(const Table& table, const FrameSpec& spec,
+                          std::vector<std::optional<std::string>> named) {
+  const SurveySpec survey = spec.survey.value_or(SurveySpec());
+  named.insert(named.end(),
+               {spec.weights, survey.weights, survey.strata, survey.cluster, survey.fpc});
   Strings names = table.names();
   for (const auto& name : named) {
     if (name) std::erase(names, *name);
@@ -48,8 +64,31 @@ Strings Frame::DotColumns(const Table& table,
   return names;
 }
 
-void Frame::ReadWeights(const std::string& name) {
+std::optional<size_t> Frame::rows_in_subset() const {
+  return subset_.empty() ? std::nullopt : std::optional(subset_.size());
+}
+
+void Frame::ZeroOutsideSubset() {
+  if (subset_.empty()) return;
+  Vector kept(table_.rows());
+  for (const size_t row : subset_) kept[row] = weights_.values[row];
+  weights_.values = std::move(kept);
+}
+
+void Frame::ReadSamplingWeights(const std::string& name) {
+  const Vector& values = weights_.values = ToNumbers(table_.Read(name), table_, "weights");
+  ZeroOutsideSubset();
+  const auto invalid = RowsWhere(
+      values.size(), [&](size_t row) { return !(values[row] >= 0) || std::isinf(values[row]); });
+  if (invalid.empty()) return;
+  Fail(kBadValue, "The sampling weights in ", Quote(name), " are missing, negative or infinite in ",
+       table_.NameRows(invalid),
+       ". Correct them, or leave those rows out with \"subset\", which keeps them in the design.");
+}
+
+void Frame::ReadFrequencies(const std::string& name) {
   weights_.values = ToNumbers(table_.Read(name), table_, "weights");
+  ZeroOutsideSubset();
   const auto invalid = RowsWhere(weights_.values.size(), [&](size_t row) {
     return weights_.values[row] < 0 || std::isinf(weights_.values[row]);
   });
@@ -66,8 +105,8 @@ void Frame::ReadWeights(const std::string& name) {
   warnings_.Add("assumed",
                 Cat("The weights in ", Quote(name), " are not all whole numbers, but are taken as ",
                     "counts of observations. If they are survey or inverse-probability weights, ",
-                    "these standard errors, intervals and tests do not hold: such weights need ",
-                    "the errors of a survey design."));
+                    "these standard errors, intervals and tests do not hold: give them as ",
+                    "\"survey\": { \"weights\": ", Quote(name), " } in place of \"weights\"."));
 }
 
 void Frame::Require(const Expression& expression) {
@@ -88,7 +127,26 @@ Column Frame::Learn(const Expression& expression) {
          ". Keep one of them.");
   }
   Expression& learnt = learnt_[Deparse(expression)] = expression;
-  return EvaluateAndLearn(learnt, table_, warnings_);
+  if (subset_.empty()) return EvaluateAndLearn(learnt, table_, warnings_);
+  // As in R, a term learns from every row. But it need have a value only in the subset.
+  try {
+    return EvaluateAndLearn(learnt, table_, warnings_);
+  } catch (const Error&) {
+    return EvaluateInSubset(learnt = expression);
+  }
+}
+
+Column Frame::EvaluateInSubset(Expression& learnt) {
+  Column column = EvaluateAndLearn(learnt, EditedTable(table_, subset_), warnings_);
+  const auto spread = [&](auto& values, auto missing) {
+    if (values.empty()) return;
+    const auto known = std::exchange(values, {});
+    values.resize(table_.rows(), missing);
+    for (size_t i = 0; i < known.size(); ++i) values[subset_[i]] = known[i];
+  };
+  spread(column.numbers, kNaN);
+  spread(column.codes, -1);
+  return column;
 }
 
 Expression Frame::Learnt(const Expression& expression) {
@@ -156,12 +214,16 @@ void Frame::Settle() {
     Fail(kNoVariation, "No row is complete. Values are missing in ", Join(incomplete_, ", "),
          ". Leave out the columns that are mostly empty.");
   }
+  if (weights_.kind == Weights::Kind::kSampling) {
+    const double mean = Sum(weights_.values) / static_cast<double>(weights_.values.size());
+    for (double& weight : weights_.values) weight /= mean;
+  }
   if (missing.empty()) return;
-  warnings_.Add(
-      "rows-dropped",
-      Cat(missing.size(), " of ", table_.rows(), missing.size() == 1 ? " rows was" : " rows were",
-          " left out for missing values in ", Join(incomplete_, ", "), "."),
-      table_.FirstRowNumbers(missing));
+  warnings_.Add("rows-dropped",
+                Cat(missing.size(), " of ", rows_in_subset().value_or(table_.rows()),
+                    missing.size() == 1 ? " rows was" : " rows were",
+                    " left out for missing values in ", Join(incomplete_, ", "), "."),
+                table_.FirstRowNumbers(missing));
 }
 
 size_t Frame::rows() { return weights().size(); }
@@ -205,8 +267,10 @@ bool Frame::IsCategorical(const Expression& expression) const {
   if (DeclaredLevels(expression) != nullptr) return true;
   const auto has_levels = [](const Column& column) { return column.is_text || column.is_factor; };
   const auto stored = evaluated_.find(Deparse(expression));
-  return stored != evaluated_.end() ? has_levels(stored->second)
-                                    : has_levels(Evaluate(expression, table_));
+  return stored != evaluated_.end()
+             ? has_levels(stored->second)
+             : has_levels(subset_.empty() ? Evaluate(expression, table_)
+                                          : Evaluate(expression, EditedTable(table_, subset_)));
 }
 
 const Strings* Frame::DeclaredLevels(const Expression& expression) const {

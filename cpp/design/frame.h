@@ -19,8 +19,8 @@ struct DesignMemory;
 // The rows that a model uses, and the values of its variables in those rows.
 //
 // First every part of the model says what it needs with `Require`. The first read then settles the
-// rows: those with a missing value are dropped with a warning, and those of weight zero, which are
-// no observations, without one.
+// rows: those with a missing value are dropped with a warning, and those outside the subset or of
+// weight zero, which are no observations, without one.
 class Frame {
  public:
   // `weights` has one for each row of the table, and replaces the column that the spec names.
@@ -28,8 +28,8 @@ class Frame {
         const std::optional<Weights>& weights = {});
 
   // The columns that "." can stand for: all but those that options name.
-  static Strings DotColumns(const Table& table,
-                            const std::vector<std::optional<std::string>>& named);
+  static Strings DotColumns(const Table& table, const FrameSpec& spec,
+                            std::vector<std::optional<std::string>> named = {});
 
   void Require(const Expression& expression);
   // Keeps the rows that lack this value; call it before `Require`. Reading the expression or its
@@ -40,7 +40,7 @@ class Frame {
 
   size_t rows();
   const Vector& weights();
-  // The same, with their kind.
+  // The same, with their kind. Sampling weights are scaled to a mean of one.
   const Weights& weighting();
   double total_weight() { return Sum(weights()); }
 
@@ -73,13 +73,18 @@ class Frame {
   void Remember(DesignMemory& memory) { memory_ = &memory; }
   DesignMemory* memory() const { return memory_; }
 
+  // How many rows pass the option `subset`, if there is one.
+  std::optional<size_t> rows_in_subset() const;
   const Table& table() const { return table_; }
   Warnings& warnings() { return warnings_; }
   // Equal between two frames of one table when they left out the same rows; zero for none.
   uint64_t DroppedChecksum();
 
  private:
-  void ReadWeights(const std::string& name);
+  void ReadFrequencies(const std::string& name);
+  void ReadSamplingWeights(const std::string& name);
+  void ZeroOutsideSubset();
+  Column EvaluateInSubset(Expression& learnt);
   Column Learn(const Expression& expression);
   void Settle();
   std::vector<size_t> InTable(std::vector<size_t> rows);
@@ -94,6 +99,8 @@ class Frame {
   // Evaluated in every row of the table, by spelling.
   std::map<std::string, Column> evaluated_;
   std::map<std::string, Expression> learnt_;
+  // Empty without the option.
+  std::vector<size_t> subset_;
   std::vector<bool> dropped_;
   Strings incomplete_;
   // By spelling.

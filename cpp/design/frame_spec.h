@@ -14,6 +14,8 @@ struct SurveySpec {
   std::optional<std::string> strata;
   std::optional<std::string> cluster;
   std::optional<std::string> fpc;
+
+  bool operator==(const SurveySpec&) const = default;
 };
 
 // The options of every call that reads data through a formula.

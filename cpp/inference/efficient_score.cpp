@@ -37,6 +37,7 @@ EfficientScore::EfficientScore(const Derivatives& at_restricted, size_t fitted)
 void EfficientScore::UseVarianceOf(Scores pieces, Units units) {
   const UnitScores scores = ScoresByUnit(std::move(pieces), units);
   units_ = units.count;
+  error_df_ = units.error_df();
   if (regression_.rows() == 0) return;
   variance_ = Matrix(score_.size(), score_.size());
   Vector full;
@@ -74,7 +75,7 @@ ChiSquareTest EfficientScore::TestTogether(const std::vector<size_t>& parameters
   }
   // With as many dimensions as units, the statistic is that number whatever the data.
   if (kept.empty() || static_cast<double>(kept.size()) >= units_) return no_test;
-  return ChiSquareTest::Of(Dot(whitened, whitened), kept.size());
+  return ChiSquareTest::Of(Dot(whitened, whitened), kept.size(), error_df_);
 }
 
 ScoreTests EfficientScore::Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const {

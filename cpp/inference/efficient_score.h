@@ -37,6 +37,7 @@ class EfficientScore {
   Vector sizes_;
   // The number of units, in a generalised test.
   double units_ = kInfinity;
+  double error_df_ = kInfinity;
 };
 
 }  // namespace ogive

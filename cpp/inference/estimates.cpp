@@ -7,6 +7,8 @@ namespace ogive {
 Estimates Estimates::Load(const Value& state) {
   Estimates estimates{state["parameters"].AsNumbers()};
   RequireIntact(Contains(state.keys(), "covariance"));
+  if (!state["errorDf"].is_null()) estimates.error_df = state["errorDf"].AsNumber();
+  RequireIntact(estimates.error_df > 0);
   if (state["covariance"].is_null()) return estimates;
   estimates.covariance = Covariance::Load(state["covariance"]);
   RequireIntact(estimates.covariance->size() >= estimates.parameters.size());
@@ -15,6 +17,7 @@ Estimates Estimates::Load(const Value& state) {
 
 void Estimates::Save(Value& state) const {
   state.Set("parameters", parameters);
+  if (std::isfinite(error_df)) state.Set("errorDf", error_df);
   state.Set("covariance", covariance ? covariance->Save() : Value());
 }
 
@@ -31,13 +34,15 @@ double Estimates::StdError(const Dual& quantity) const {
   return std::sqrt(variance);
 }
 
+double Estimates::Critical(double level) const { return CriticalValue(level, error_df); }
+
 WaldRow WaldRow::Of(const Coefficient& coefficient, const Estimates& estimates, double level) {
   const double estimate = coefficient.estimate.value;
   const double std_error = estimates.StdError(coefficient.estimate);
-  const double margin = CriticalValue(level) * std_error;
+  const double margin = estimates.Critical(level) * std_error;
   return {coefficient.part,  coefficient.category,
           coefficient.term,  estimate,
-          std_error,         TwoSidedPValue(estimate / std_error),
+          std_error,         TwoSidedPValue(estimate / std_error, estimates.error_df),
           estimate - margin, estimate + margin,
           coefficient.ratio};
 }

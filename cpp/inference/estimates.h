@@ -21,10 +21,14 @@ struct Estimates {
 
   // By the delta method; NaN without a covariance.
   double StdError(const Dual& quantity) const;
+  // How many standard errors an interval reaches either way.
+  double Critical(double level) const;
 
   Vector parameters;
   // Empty where the information is not positive definite.
   std::optional<Covariance> covariance;
+  // Finite where the covariance rests on few units, as a survey's does.
+  double error_df = kInfinity;
 };
 
 // One row of the table of coefficients, in the user's units.

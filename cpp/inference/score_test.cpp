@@ -1,5 +1,7 @@
 #include "inference/score_test.h"
 
+#include <cmath>
+
 #include "numeric/distributions.h"
 
 namespace ogive {
@@ -25,8 +27,12 @@ double Statistic(Derivatives derivatives) {
 
 }  // namespace
 
-ChiSquareTest ChiSquareTest::Of(double statistic, size_t df) {
-  return {statistic, static_cast<double>(df), ChiSquarePValue(statistic, static_cast<double>(df))};
+ChiSquareTest ChiSquareTest::Of(double statistic, size_t df, double error_df) {
+  const auto tested = static_cast<double>(df);
+  if (std::isinf(error_df)) return {statistic, tested, ChiSquarePValue(statistic, tested)};
+  const double left = error_df - tested + 1;
+  if (left <= 0) return {kNaN, tested};
+  return {statistic, tested, FPValue(statistic * left / (error_df * tested), tested, left), left};
 }
 
 ScoreTests RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms) {

@@ -2,6 +2,7 @@
 // log-likelihood rises from there.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,12 +18,15 @@ struct TestedTerm {
 };
 
 struct ChiSquareTest {
-  static ChiSquareTest Of(double statistic, size_t df);
+  // With a finite `error_df`, the p-value is that of Hotelling's T², as is usual for a survey.
+  static ChiSquareTest Of(double statistic, size_t df, double error_df = kInfinity);
 
   // NaN if it could not be computed.
   double statistic = kNaN;
   double df = 0;
   double p_value = kNaN;
+  // Of the F distribution that gave the p-value, if one did.
+  std::optional<double> denominator_df;
 };
 
 struct ScoreTests {

@@ -50,15 +50,49 @@ Codes ClustersOfPieces(const Scores& scores, Units& units) {
   Codes clusters(scores.copies.size(), -1);
   for (size_t row = 0; row < ties.size(); ++row) {
     const int32_t earlier = std::exchange(clusters[ties[row]], units.clusters[row]);
-    if (earlier < 0 || earlier == units.clusters[row] || scores.groups == nullptr) continue;
-    Fail(kBadOption, "Option \"cluster\" splits ", scores.groups->Label(ties[row]),
-         ", whose rows share ", scores.shared, ". Each cluster must be made of whole levels of ",
-         Quote(name), ".");
+    if (earlier < 0 || earlier == units.clusters[row]) continue;
+    if (scores.groups == nullptr) {
+      Fail(kBadOption,
+           "The model ties together rows of different clusters of the survey. Each "
+           "\"survey.cluster\" must be made of whole levels of \"cluster\".");
+    }
+    Fail(kBadOption, "Option ", Quote(units.survey ? "survey" : "cluster"), " splits ",
+         scores.groups->Label(ties[row]), ", whose rows share ", scores.shared,
+         ". Each cluster must be made of whole levels of ", Quote(name), ".");
   }
   return clusters;
 }
 
+// Σ c (t - mean)(t - mean)' over a stratum's n clusters is Σ c t t' - (c / n) (Σ t)(Σ t)'. That
+// holds with clusters outside the domain too, whose t is zero.
+UnitScores CentredInStrata(UnitScores by_cluster, size_t parameters,
+                           std::shared_ptr<const SurveyDesign> design) {
+  return [by_cluster = std::move(by_cluster), parameters,
+          design = std::move(design)](const ScoreSink& sink) {
+    const Codes& strata = design->stratum_of_cluster;
+    SparseSum total(parameters);
+    size_t next = 0;
+    by_cluster([&](double /*count*/, const SparseVector& score) {
+      const int32_t own = strata[next++];
+      const auto [clusters, inflation] = design->strata[own];
+      sink(inflation, score);
+      total.Add(1, score);
+      if (next == strata.size() || strata[next] != own) total.Flush(-inflation / clusters, sink);
+    });
+  };
+}
+
 }  // namespace
+
+Units Units::OfSurvey(const SurveySpec& spec, Frame& frame) {
+  auto design = std::make_shared<const SurveyDesign>(SurveyDesign::Read(spec, frame));
+  return {.weights = &frame.weighting(),
+          .clusters = design->cluster_of_row,
+          .count = static_cast<double>(design->clusters()),
+          .distinct = design->clusters(),
+          .warnings = &frame.warnings(),
+          .survey = design};
+}
 
 Units Units::Read(const std::optional<std::string>& cluster, bool small_sample, Frame& frame) {
   const Weights& weights = frame.weighting();
@@ -104,8 +138,9 @@ void Scores::TieBy(const Groups& factor, std::string what_rows_share) {
 UnitScores ScoresByUnit(Scores scores, Units& units) {
   const bool tied = scores.ties != nullptr;
   Codes clusters = tied ? ClustersOfPieces(scores, units) : units.clusters;
-  return [scores = std::move(scores), clusters = std::move(clusters), tied, rows = units.weights,
-          distinct = units.distinct](const ScoreSink& sink) {
+  const size_t parameters = scores.parameters;
+  UnitScores by_unit = [scores = std::move(scores), clusters = std::move(clusters), tied,
+                        rows = units.weights, distinct = units.distinct](const ScoreSink& sink) {
     const Vector& weights = tied ? scores.copies : rows->values;
     const bool are_counts = tied || rows->kind == Weights::Kind::kFrequency;
     SparseSum sum(scores.parameters);
@@ -128,6 +163,7 @@ UnitScores ScoresByUnit(Scores scores, Units& units) {
       if (i + 1 == order.size() || clusters[order[i + 1]] != clusters[order[i]]) sum.Flush(1, sink);
     }
   };
+  return units.survey ? CentredInStrata(std::move(by_unit), parameters, units.survey) : by_unit;
 }
 
 Scores RowScores(const RowLikelihood& likelihood, const Vector& parameters) {

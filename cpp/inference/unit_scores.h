@@ -2,11 +2,13 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "core/error.h"
 #include "design/groups.h"
+#include "design/survey_design.h"
 #include "design/weights.h"
 #include "likelihood/row_likelihood.h"
 
@@ -16,6 +18,11 @@ namespace ogive {
 struct Units {
   // The frame must have been told to `Require` the column, and must outlive the result.
   static Units Read(const std::optional<std::string>& cluster, bool small_sample, Frame& frame);
+
+  // The clusters of a sampling design.
+  static Units OfSurvey(const SurveySpec& spec, Frame& frame);
+
+  double error_df() const { return survey ? survey->df() : kInfinity; }
 
   const Weights* weights = nullptr;
   // For each row, its cluster. Empty if each row stands alone.
@@ -28,6 +35,7 @@ struct Units {
   double correction = 1;
   // Hears why an error could not be computed.
   Warnings* warnings = nullptr;
+  std::shared_ptr<const SurveyDesign> survey;
 };
 
 // The gradient of a model's criterion, in the finest independent pieces that the model has.
@@ -54,7 +62,8 @@ struct Scores {
 // For a likelihood's own rows. Both arguments must outlive the result.
 Scores RowScores(const RowLikelihood& likelihood, const Vector& parameters);
 
-// Takes the score that `count` units share. No index occurs in it twice.
+// Takes the score that `count` units share. No index occurs in it twice. A survey's scores are
+// centred by passing each stratum's total too, with a negative count.
 using ScoreSink = std::function<void(double count, const SparseVector& score)>;
 // Passes each unit's score to the sink, so that they are never all held at once.
 using UnitScores = std::function<void(const ScoreSink&)>;

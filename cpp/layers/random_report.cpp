@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "numeric/distributions.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -24,7 +23,7 @@ class BlockReport {
       : fitted_(fitted),
         block_(block),
         factor_(fitted.structure.factors[block.factor]),
-        critical_(CriticalValue(fitted.level)),
+        critical_(fitted.estimates.Critical(fitted.level)),
         root_(fitted.structure.channels * block.columns.size,
               std::vector<Dual>(block.effects.size)) {
     const size_t width = block.columns.size;

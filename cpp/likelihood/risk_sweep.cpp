@@ -194,13 +194,16 @@ void RiskSweep::Visit(bool with_means, const std::function<void(const SetSums&)>
     const double* mean = all.Mean();
     SetSums sums{set, all.total(), all.total(), mean, mean};
     const double events = sets_.events[set];
-    if (efron_ && events > 1) {
+    const double ties = sets_.ties_count_rows ? sets_.first_censored[set] - first : events;
+    if (efron_ && ties > 1) {
       tied.Scale(0);
       for (int32_t i = first; i < sets_.first_censored[set]; ++i) tied.Add(i);
       if (tied.total() > 0) {
         sums.tied = tied.total();
         sums.tied_mean = tied.Mean();
-        sums.correction = EfronCorrection(events * std::max(1.0, sums.total / sums.tied), events);
+        const Taylor each = EfronCorrection(ties * std::max(1.0, sums.total / sums.tied), ties);
+        const double weight = events / ties;
+        sums.correction = {weight * each.value, weight * each.slope, weight * each.curvature};
       }
     }
     visit(sums);

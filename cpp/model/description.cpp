@@ -35,7 +35,7 @@ constexpr std::array kScopes{
     Scope{"random.truncation", "It is for late entry in model \"survival\""},
     Scope{"random.size", "It is for a binary frailty"},
 
-    Scope{"smallSample", "It corrects the variance \"sandwich\""},
+    Scope{"smallSample", "It corrects the variance \"sandwich\", as a survey's is already"},
     Scope{
         "strata",
         "strata() is for models of times and censored numbers. Here, write factor() in its place"},
@@ -62,7 +62,7 @@ Description::Description(Spec given, const Outline& its_outline)
   OfferOnly("newton", UsualVariances());
   offers.Offer("missing", {"drop"});
   offers.Offer("penalty", {"none"});
-  offers.Offer("simulate");
+  offers.OfferEach({"simulate", "weights"});
   if (!outline.has_smooths) return;
   offers.Offer("spline");
   offers.Offer("spline.knots", {"aic", "bic"});
@@ -103,9 +103,11 @@ void Description::ChooseVariance() {
   if (spec.cluster && !traits.models_clusters) offers.Prefer("variance", "sandwich");
   if (spec.variance.empty()) spec.variance = offers.Values("variance").front();
   const bool is_sandwich = spec.variance == "sandwich";
-  if (is_sandwich) offers.Offer("smallSample");
+  if (is_sandwich && !traits.is_survey) offers.Offer("smallSample");
   const bool by_unit = is_sandwich || spec.variance == "outer-product";
-  if (traits.models_clusters || by_unit) {
+  if (traits.is_survey && !traits.models_clusters) {
+    offers.Refuse("cluster", "With \"survey\", give the clusters as \"survey.cluster\".");
+  } else if (traits.models_clusters || by_unit) {
     offers.Offer("cluster");
   } else if (offers.Takes("variance", "sandwich")) {
     offers.Refuse("cluster", Cat("Option \"cluster\" does not apply with variance ",
@@ -123,7 +125,7 @@ void Description::ChooseVariance() {
           ? ""
           : "A profile rests on the likelihood, which this fit's method or sandwich errors do "
             "not. Use the fit's own intervals, or a model with a likelihood and without "
-            "\"method\", \"variance\" and \"cluster\".");
+            "\"method\", \"variance\", \"cluster\" and \"survey\".");
 }
 
 void Description::Conclude() {

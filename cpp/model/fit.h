@@ -34,6 +34,7 @@ struct Fit {
   double nobs = 0;
   size_t rows_given = 0;
   size_t rows_used = 0;
+  std::optional<size_t> rows_in_subset;
   // Equal between two fits to one table when they left out the same rows.
   std::string dropped_rows;
   bool converged = false;
@@ -45,6 +46,7 @@ struct Fit {
   std::vector<PredictorSummary> predictors;
   ResponseSummary response;
   std::optional<double> clusters;
+  std::optional<SurveySummary> survey;
   std::optional<MonteCarloError> monte_carlo;
   std::vector<Smooth> smooths;
   std::optional<KnotSearch> knot_search;

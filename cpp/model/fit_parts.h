@@ -75,6 +75,12 @@ struct Baseline {
   std::optional<FittedSpline> spline;
 };
 
+struct SurveySummary {
+  double strata;
+  double clusters;
+  double df;
+};
+
 struct Censoring {
   double exact = 0;
   double left = 0;

@@ -28,6 +28,8 @@ Encoding LawInput::LoadEncoding(const Value& saved, const OptionalText& formula)
     const DesignColumn& column = encoding.columns[j];
     RequireIntact(reported.contains(encoding.ColumnName(j)) &&
                   seen.emplace(column.variables, column.parts).second);
+    // A column that has lost its variables would pass for an intercept, which is never centred.
+    RequireIntact(!column.is_intercept() || column.centre == 0);
   }
   for (const Variable& variable : encoding.variables) {
     for (const std::string& name : ColumnsIn(variable.input()))

@@ -15,8 +15,8 @@ ModelInput::ModelInput(const Table& table, const Description& described, Monitor
       traits(described.traits),
       facts(described.outline.facts),
       designs(std::move(memory)),
-      formula(ParseFormula(
-          spec.formula, Frame::DotColumns(table, {spec.frame.weights, spec.cluster, spec.time}))),
+      formula(ParseFormula(spec.formula,
+                           Frame::DotColumns(table, spec.frame, {spec.cluster, spec.time}))),
       frame(table, spec.frame, warnings, weights),
       monitor(std::move(given_monitor)) {
   frame.Remember(designs);

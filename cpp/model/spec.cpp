@@ -56,6 +56,9 @@ std::vector<Stated> ListStated(const Spec& spec) {
   other("serial.particles", spec.serial && spec.serial->particles);
   other("time", spec.time.has_value());
   choice("method", spec.method);
+  other("survey", spec.frame.survey.has_value());
+  other("survey.weights", spec.frame.survey && spec.frame.survey->weights);
+  other("weights", spec.frame.weights.has_value());
   choice("variance", spec.variance);
   other("cluster", spec.cluster.has_value());
   other("smallSample", spec.small_sample.has_value());

@@ -36,6 +36,8 @@ struct Traits {
   Criterion criterion = Criterion::kLikelihood;
   // Whether its errors allow for dependence or misfit that the likelihood does not.
   bool is_robust = false;
+  // Whether the rows are a sample with a design, so that no likelihood is theirs.
+  bool is_survey = false;
   // What exp(slope) is called. Empty if it means nothing.
   std::string ratio;
   // The types of `predict`, with the default first.

@@ -38,6 +38,8 @@ struct RiskSets {
   std::vector<RiskSpan> Spans() const;
 
   size_t frame_rows;
+  // Whether a row is one event among those tied, whatever its weight, as with sampling weights.
+  bool ties_count_rows = false;
   // For each set.
   Vector time;
   Codes stratum;

@@ -32,7 +32,7 @@ test("shows any part, tiny estimates and missing errors", () => {
   const coefficients = [
     { part: "scale", category: "a|b", term: "x", estimate: 3e-7, stdError: 1e-7, pValue: 1e-30 },
     { part: "scale", term: "z", estimate: 25, stdError: null, statistic: null, pValue: null },
-  ];
+  ].map((row) => ({ low: null, high: null, statistic: null, ...row }));
   const [, table] = paragraphs({ ...wineFit, coefficients });
   expect(table).toMatch(/^Scale coefficients:/);
   expect(table).toMatch(/^a\|b: x +3\.000e-7 +1\.000e-7 .*<2e-16$/m);

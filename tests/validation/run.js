@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { fail } from "../../scripts/lib/commands.mjs";
 import { build } from "../../scripts/lib/targets.mjs";
 
-const STUDIES = ["wang-wang", "wang-clusters", "wang-registry", "fu", "cottone"];
+const STUDIES = ["wang-wang", "wang-clusters", "wang-registry", "fu", "cottone", "survey"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -28,6 +28,7 @@ class CoxModel final : public Model {
         sets_(response_, timeline_.strata.codes(), timeline_.strata.size(), weights()),
         design_(BuildCoxDesign(input, sets_)),
         likelihood_(sets_, std::move(design_.matrix), ties_ == "efron") {
+    sets_.ties_count_rows = input.frame.weighting().kind == Weights::Kind::kSampling;
     timeline_.step_times = sets_.time;
     timeline_.step_strata = sets_.stratum;
   }

@@ -5,7 +5,6 @@
 
 #include "design/linear_predictors.h"
 #include "families/cure/cure.h"
-#include "numeric/distributions.h"
 #include "numeric/elementary.h"
 
 namespace ogive {
@@ -87,7 +86,7 @@ Estimate CureModel::CuredFraction(const Estimates& estimates, double level) cons
         {likelihood_.first_long_term() + mean.gradient.size(), Dot(column, slopes)});
   }
   const Dual zeta = Log(-Log(mean));
-  const double margin = CriticalValue(level) * estimates.StdError(zeta);
+  const double margin = estimates.Critical(level) * estimates.StdError(zeta);
   return {mean.value, std::exp(-std::exp(zeta.value + margin)),
           std::exp(-std::exp(zeta.value - margin)), estimates.StdError(mean)};
 }

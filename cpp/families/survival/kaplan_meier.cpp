@@ -81,8 +81,7 @@ CurvePoints ReadAt(const CurvePoints& points, const Sample& sample, const Vector
 }  // namespace
 
 std::vector<GroupCurve> KaplanMeier(const Table& table, const CurveSpec& spec, Warnings& warnings) {
-  const Formula formula =
-      ParseFormula(spec.formula, Frame::DotColumns(table, {spec.frame.weights}));
+  const Formula formula = ParseFormula(spec.formula, Frame::DotColumns(table, spec.frame));
   Frame frame(table, spec.frame, warnings);
 
   const std::vector<Expression> columns = GroupingColumns(formula.right);

@@ -88,7 +88,7 @@ void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
                    const FrailtySearch& search, Frame& frame, Fit& fit) {
   const FrailtyUnits& units = likelihood.units();
   const Vector& parameters = fit.estimates.parameters;
-  const double critical = CriticalValue(fit.spec.level);
+  const double critical = fit.estimates.Critical(fit.spec.level);
   std::vector<Posterior> moments{{units.count, 1}};
   fit.random = {ReportSpread(units, fit.estimates, critical)};
   fit.random[0].effects = ReportEffects(likelihood, parameters, critical, frame, moments[0]);
