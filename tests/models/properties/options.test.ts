@@ -1,4 +1,4 @@
-import { fit, OgiveError, predict } from "ogive";
+import { allowed, fit, OgiveError, predict } from "ogive";
 import { expect, test } from "vitest";
 import { MODELS, numbersOf, rows } from "./specs.js";
 
@@ -21,6 +21,8 @@ const OPTIONS = [
   { random: { distribution: "uniform" } },
   { quadrature: { points: 1 } },
   { cluster: "a" },
+  { survey: { weights: "n", cluster: "a" } },
+  { subset: "visit > 0" },
   { smallSample: true },
   { family: "binomial" },
   { correlation: "exchangeable" },
@@ -37,14 +39,22 @@ const combine = (spec, { formula = "", ...more }) => ({
   formula: spec.formula + formula,
 });
 
-/** The fit, or nothing if the spec is refused for a stated reason. */
+/** What only the data can show, so that `allowed` cannot foresee it. */
+const OF_THE_DATA = /^Variance "outer-product" does not exist here/;
+
+/** The fit, or nothing if the spec is refused for a reason that `allowed` gives. */
 async function attempt(spec) {
+  const label = JSON.stringify(spec);
   const outcome = await fit(rows, spec).catch((error) => error);
-  if (!(outcome instanceof Error)) return outcome;
-  expect(outcome, JSON.stringify(spec)).toBeInstanceOf(OgiveError);
-  expect
-    .soft(outcome.code, `${JSON.stringify(spec)}: ${outcome.message}`)
-    .toMatch(/^bad-(option|formula)$/);
+  if (outcome instanceof Error) expect(outcome, label).toBeInstanceOf(OgiveError);
+  if (OF_THE_DATA.test(outcome.message)) return;
+  const reasons = (await allowed(spec)).conflicts.map(({ reason }) => reason);
+  if (outcome instanceof Error) {
+    expect.soft(reasons, label).toContain(outcome.message);
+    return;
+  }
+  expect.soft(reasons, label).toEqual([]);
+  return outcome;
 }
 
 test.each(MODELS)("with $model, each pair of options is used or refused", async (base) => {
