@@ -1,6 +1,7 @@
 export { describe } from "./api/describe.js";
 export * from "./api/inference.js";
 export * from "./api/models.js";
+export { prepare } from "./api/prepare.js";
 export { readTable } from "./api/read.js";
 export { simulate } from "./api/simulate.js";
 export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
@@ -21,5 +22,6 @@ export type * from "./types/serial.js";
 export type * from "./types/simulation.js";
 export type * from "./types/smooth.js";
 export type * from "./types/spec.js";
+export type * from "./types/steps.js";
 export type * from "./types/survival.js";
 export type * from "./types/table.js";

@@ -1,3 +1,4 @@
+import { isTable } from "../data/shape.js";
 import { dispatch } from "../engine/dispatch.js";
 import { asOgiveError } from "../engine/failure.js";
 import type { ComputeTask } from "../engine/protocol.js";
@@ -26,6 +27,9 @@ function toTask(operation: string, args: Arguments): ComputeTask {
     if ("fit" in args) checkWholeFit(request.fit);
     if (Array.isArray(request.fits)) request.fits.forEach(checkWholeFit);
     const selection = "data" in args ? selectColumns(data as Data, request) : null;
+    const steps = (isTable(data) && data.steps) || [];
+    const rowsRemoved = steps.reduce((sum, { removed }) => sum + removed, 0);
+    if (rowsRemoved > 0) request.rowsRemoved = rowsRemoved;
     return { kind: "compute", operation, request, data: selection };
   } catch (error) {
     throw asOgiveError(error);

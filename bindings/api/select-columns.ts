@@ -21,13 +21,15 @@ export function selectColumns(data: Data, request: { fit?: Partial<Fit> }): Sele
   const wanted = (name: string) => keepsAll || text.includes(name) || ESCAPABLE.test(name);
   const table = toTable(data, wanted, textFactors(request.fit));
   const { rowCount, rowNumbers, columns } = table;
-  // Whoever has a table has had its warnings already, but a suspect code is worth repeating.
+  // Whoever has a table has had its warnings already, but a suspect code or step is worth repeating.
   const warnings = isTable(data) ? suspectWarnings(table) : table.warnings;
   return { table: { rowCount, rowNumbers, columns, warnings }, names: columnNames(data) };
 }
 
 function suspectWarnings({ warnings }: Table): TableWarning[] {
-  return Array.isArray(warnings) ? warnings.filter((one) => one?.code === "suspect-missing") : [];
+  const isSuspect = (one: TableWarning) =>
+    one?.code === "suspect-missing" || one?.step !== undefined;
+  return Array.isArray(warnings) ? warnings.filter(isSuspect) : [];
 }
 
 /** The factors that a fit saw as text, which a few new rows such as "1" or "01" would not show. */

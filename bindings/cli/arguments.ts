@@ -13,6 +13,8 @@ export interface Invocation {
   spec: object;
   options: object | undefined;
   readOptions: ReadOptions;
+  /** JSON, or the name of a file that holds it. */
+  steps: string | undefined;
   json: boolean;
 }
 
@@ -32,6 +34,7 @@ const OPTIONS = {
   missing: { type: "string", multiple: true },
   "missing-in": { type: "string", multiple: true },
   read: text,
+  steps: text,
   json: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -61,12 +64,16 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   for (const key of command.needs) {
     if (!(key in spec)) throw new UsageError(`--${key} is required.`);
   }
+  const { steps, json = false } = values;
+  if (name === "prepare" && (steps === undefined || Object.keys(spec).length > 0)) {
+    throw new UsageError("prepare needs --steps, and takes no model.");
+  }
   const delimiter = values.delimiter?.replace(/^(tab|\\t)$/, "\t");
   const missingByColumn = values["missing-in"] && marksByColumn(values["missing-in"]);
   const flags = { sheet, delimiter, decimal, encoding, missing, missingByColumn };
   const reading = merge("--read", values.read, flags);
   const options = command.takesOptions && merge("--options", values.options, {});
-  return { command, file, spec, options, readOptions: reading, json: values.json ?? false };
+  return { command, file, spec, options, readOptions: reading, steps, json };
 }
 
 function marksByColumn(pairs: string[]): Record<string, string[]> {

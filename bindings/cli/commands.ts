@@ -1,5 +1,6 @@
 import * as ogive from "../index.js";
 import { descriptionText } from "../summary/description.js";
+import { toCsv } from "./csv.js";
 
 /** What a command line gives a call. The call itself validates the keys and values. */
 export interface Given {
@@ -46,6 +47,14 @@ export const COMMANDS: Record<string, Command> = {
       const result = await ogive.describe(table, spec);
       return { result, text: () => descriptionText(result) };
     },
+  },
+  prepare: {
+    about: "print the data as CSV after --steps",
+    needs: [],
+    run: async ({ table }) => ({
+      result: { steps: table.steps, warnings: [] } as Outcome["result"],
+      text: () => toCsv(table),
+    }),
   },
   profile: {
     about: "profile-likelihood intervals",

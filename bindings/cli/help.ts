@@ -36,6 +36,9 @@ Reading (detected from the file by default)
                      the same for one column; may be repeated: --missing-in age=999
   --read JSON        any option of readTable, such as '{"headerRow": 3}'
 
+Preparing
+  --steps JSON|FILE  steps to take first, such as '[{"keep": "age >= 40"}]'
+
 Output
   --json             print the whole result as JSON
   -h, --help         print this text

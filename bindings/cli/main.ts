@@ -9,6 +9,7 @@ import { printable } from "../summary/text.js";
 import { type Invocation, parseCommand, UsageError } from "./arguments.js";
 import type { Given } from "./commands.js";
 import { HELP } from "./help.js";
+import { applySteps, flowLine } from "./steps.js";
 
 const FILE_PROBLEMS: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -29,10 +30,12 @@ async function readBytes(file: string): Promise<Uint8Array> {
 }
 
 async function run(invocation: Invocation): Promise<string> {
-  const { command, file, spec, options, readOptions, json } = invocation;
+  const { command, file, spec, options, readOptions, steps, json } = invocation;
   const warn = ({ code, message }: { code: string; message: string }) =>
     report(`warning (${code}): ${message}`);
-  const table = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
+  const read = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
+  const table = steps === undefined ? read : await applySteps(read, steps, readBytes);
+  table.steps?.map(flowLine).forEach(report);
   table.warnings?.forEach(warn);
   const { result, text } = await command.run({ table, spec, options } as Given);
   if (text && !json) return text();

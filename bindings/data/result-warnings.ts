@@ -22,7 +22,12 @@ function suspectsIn(column: Column, table: Table, request: Ordering): MissingMar
  * these warnings quote no row, and no cell but a suspect code.
  */
 export function resultWarnings(table: Table, used: Set<string>, request: Ordering): Warning[] {
-  return table.columns
+  const ofAllRows = (table.warnings ?? []).flatMap(({ step, column, shareable }): Warning[] =>
+    step !== undefined && column === undefined && shareable
+      ? [{ code: "assumed", message: shareable }]
+      : [],
+  );
+  const ofColumns = table.columns
     .filter(({ name }) => used.has(name))
     .flatMap((column) => {
       const warnings: Warning[] = (table.warnings ?? []).flatMap((one) =>
@@ -33,6 +38,7 @@ export function resultWarnings(table: Table, used: Set<string>, request: Orderin
       const suspects = suspectsIn(column, table, request);
       if (suspects.length === 0) return warnings;
       const { message } = suspectWarning(column.name, suspects);
-      return [...warnings, { code: "assumed", message }];
+      return [...warnings, { code: "assumed" as const, message }];
     });
+  return [...ofAllRows, ...ofColumns];
 }

@@ -1,3 +1,4 @@
+import { labelsOf } from "../data/column-labels.js";
 import { resultWarnings } from "../data/result-warnings.js";
 import { readTable } from "../read/read-table.js";
 import type { Warning } from "../types/fit.js";
@@ -17,6 +18,7 @@ export async function perform(task: Task, onProgress: ProgressListener): Promise
     if (task.data && "result" in outcome) {
       const { warnings } = outcome.result as { warnings?: Warning[] };
       warnings?.unshift(...resultWarnings(task.data.table, used, task.request));
+      if (warnings) Object.assign(outcome.result as object, labelsOf(task.data.table, used));
     }
     return outcome;
   } catch (error) {

@@ -22,6 +22,7 @@ export function summary(fit: Fit): string {
     ...coefficientTables(fit.coefficients, fit.survey ? "t" : "z"),
     ...ratioTables(fit.coefficients, fit.level),
     directionNote(fit),
+    labelsNote(fit),
     curedNote(fit),
     baselineNote(fit),
     workingTable(fit),
@@ -77,6 +78,12 @@ function monteCarloNote({ monteCarlo }: Fit): Section {
       ? "unknown"
       : `at most ${fixed(Math.ceil(error * 1e3) / 1e3, 3)} standard errors`;
   return [`Monte Carlo error: ${bound}, with ${countOf(draws, "draw")}`];
+}
+
+function labelsNote({ columnLabels = {} }: Fit): Section {
+  return Object.entries(columnLabels).map(([name, { label, unit }]) =>
+    [`${name}:`, label, unit && `(${unit})`].filter(Boolean).join(" "),
+  );
 }
 
 function curedNote({ cured, level }: Fit): Section {

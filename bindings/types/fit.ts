@@ -5,7 +5,7 @@ import type { SerialCorrelation } from "./serial.js";
 import type { KnotSearch, Smooth } from "./smooth.js";
 import type { Spec } from "./spec.js";
 import type { FittedSpline } from "./survival.js";
-import type { TableWarning } from "./table.js";
+import type { ColumnLabel, TableWarning } from "./table.js";
 
 export type WarningCode =
   | TableWarning["code"]
@@ -166,6 +166,8 @@ export interface Fit {
   missing?: CovariateModel[];
   response: ResponseSummary;
   predictors: PredictorSummary[];
+  /** By name, the labels and units of the columns used, if any has one. */
+  columnLabels?: Record<string, ColumnLabel>;
   /** What `predict` and `compare` need. Store it, but do not rely on its shape. */
   state: Record<string, unknown>;
 }

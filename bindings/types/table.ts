@@ -1,6 +1,13 @@
 import type { Fault } from "../errors.js";
+import type { StepReport } from "./steps.js";
 
-interface ColumnBase {
+/** How tables and plots name a column. */
+export interface ColumnLabel {
+  label?: string;
+  unit?: string;
+}
+
+interface ColumnBase extends ColumnLabel {
   name: string;
   /** Why this column cannot be trusted. A call that uses the column fails with it; others go on. */
   fault?: Fault;
@@ -40,6 +47,8 @@ export interface Table {
   detected?: Detected;
   /** What was assumed, left out or looks wrong. None of it stops a fit. */
   warnings?: TableWarning[];
+  /** What each step of `prepare` did to make this table. */
+  steps?: StepReport[];
 }
 
 export type Cell = number | bigint | string | boolean | Date | null | undefined;
@@ -114,4 +123,6 @@ export interface TableWarning {
   shareable?: string;
   /** With `suspect-missing`, the suspect values, as the `missing` option takes them. */
   values?: MissingMark[];
+  /** The step of `prepare` that gave it, counting from 1. */
+  step?: number;
 }

@@ -14,10 +14,12 @@
 #include "analysis/term_tests.h"
 #include "analysis/test_parallel.h"
 #include "api/cluster_term.h"
+#include "api/evaluate_json.h"
 #include "api/fit_json.h"
 #include "api/json.h"
 #include "api/link_option.h"
 #include "api/read_spec.h"
+#include "api/removed_rows.h"
 #include "families/ordinal/ordinal.h"
 
 namespace ogive {
@@ -282,6 +284,7 @@ constexpr std::array kOperations{
     Operation{"compare", RunCompare},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
     Operation{"empiricalLogits", RunEmpiricalLogits},
+    Operation{"evaluate", [](Call& call) { return EvaluateJson(call.table, call.request); }},
     Operation{"fit", RunFit},
     Operation{"fittedCounts", RunFittedCounts},
     Operation{"kaplanMeier", [](Call& call) { return KaplanMeierJson(call.table, call.spec); }},
@@ -301,7 +304,10 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
   const Value spec = WithClusterAsOption(request["spec"]);
   Call call{request, spec, Options(request["options"]), table, monitor};
   for (const Operation& entry : kOperations) {
-    if (entry.name == operation) return entry.run(call);
+    if (entry.name != operation) continue;
+    Value result = entry.run(call);
+    WarnOfRemovedRows(request, result);
+    return result;
   }
   Fail(kInternal, "The engine has no operation ", Quote(operation), ".");
 }

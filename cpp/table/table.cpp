@@ -1,10 +1,29 @@
 #include "table/table.h"
 
-#include <algorithm>
-
 #include "core/error.h"
 
 namespace ogive {
+namespace {
+
+struct Shown {
+  Vector numbers;
+  size_t rest;
+};
+
+// A row of the file that was reshaped or split is several rows here, and is named once.
+Shown FirstNumbers(const Table& table, const std::vector<size_t>& rows) {
+  constexpr size_t kShown = 5;
+  Vector numbers;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const auto number = static_cast<double>(table.RowNumber(rows[i]));
+    if (!numbers.empty() && numbers.back() == number) continue;
+    if (numbers.size() == kShown) return {numbers, rows.size() - i};
+    numbers.push_back(number);
+  }
+  return {numbers, 0};
+}
+
+}  // namespace
 
 std::string Column::Show(size_t row) const {
   if (is_missing(row)) return "missing";
@@ -23,19 +42,15 @@ Column Table::Read(const std::string& name) const {
 }
 
 Vector Table::FirstRowNumbers(const std::vector<size_t>& rows) const {
-  constexpr size_t kShown = 5;
-  Vector numbers;
-  for (size_t i = 0; i < std::min(rows.size(), kShown); ++i) {
-    numbers.push_back(static_cast<double>(RowNumber(rows[i])));
-  }
-  return numbers;
+  return FirstNumbers(*this, rows).numbers;
 }
 
 std::string Table::NameRows(const std::vector<size_t>& rows) const {
+  const auto [numbers, rest] = FirstNumbers(*this, rows);
   Strings shown;
-  for (const double number : FirstRowNumbers(rows)) shown.push_back(Cat(number));
-  if (rows.size() == 1) return "row " + shown.front();
-  if (rows.size() > shown.size()) shown.push_back(Cat(rows.size() - shown.size(), " more"));
+  for (const double number : numbers) shown.push_back(Cat(number));
+  if (shown.size() == 1) return "row " + shown.front();
+  if (rest > 0) shown.push_back(Cat(rest, " more"));
   const std::string last = shown.back();
   shown.pop_back();
   return Cat("rows ", Join(shown, ", "), " and ", last);

@@ -73,8 +73,9 @@ const CHECKS = {
   },
 };
 
-async function runCase({ data, spec, expect: expected, tolerance }, arrange) {
-  const table = await ogive.readTable(arrange(read(`data/${data}`)), { name: data });
+async function runCase({ data, steps, spec, expect: expected, tolerance }, arrange) {
+  const given = await ogive.readTable(arrange(read(`data/${data}`)), { name: data });
+  const table = steps ? await ogive.prepare(given, steps) : given;
   if (expected.error) {
     const error = await ogive.fit(table, spec).catch((reason) => reason);
     expect(error).toBeInstanceOf(ogive.OgiveError);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cmath>
 
 #include "design/functions/evaluator.h"
@@ -126,6 +127,26 @@ Column Extreme(Call& call) {
   return NumberResult(std::move(result));
 }
 
+// Days since 1970, which is how a column holds dates.
+Column AsDate(Call& call) {
+  const std::string& text = call.Argument(0).text;
+  if (call.Argument(0).kind != Expression::Kind::kText) {
+    Column column = call.Values(0);
+    if (column.is_date) return column;
+    call.Refuse("give one date in quotes. For a column, set its type when reading the file.");
+  }
+  const bool is_shaped =
+      text.size() == 10 && text[4] == '-' && text[7] == '-' &&
+      std::count_if(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; }) == 8;
+  const auto part = [&](size_t from, size_t size) {
+    return is_shaped ? std::stoi(text.substr(from, size)) : 0;
+  };
+  const auto date = std::chrono::year(part(0, 4)) / part(5, 2) / part(8, 2);
+  if (!date.ok()) call.Refuse("write a real date as year, month and day: \"2020-12-31\".");
+  const auto days = std::chrono::sys_days(date).time_since_epoch().count();
+  return NumberResult(Vector(call.table().rows(), static_cast<double>(days)));
+}
+
 constexpr std::array kFunctions{
     Function{"(", "x", 1, Same},
     Function{"I", "x", 1, Same},
@@ -150,6 +171,7 @@ constexpr std::array kFunctions{
     Function{"ceiling", "x", 1, Each<std::ceil>, Result::kSteps},
     Function{"trunc", "x", 1, Each<std::trunc>, Result::kSteps},
     Function{"round", "x digits", 1, Round, Result::kSteps},
+    Function{"as.Date", "x", 1, AsDate},
     Function{"pmin", "...", 0, Extreme<false>},
     Function{"pmax", "...", 0, Extreme<true>},
 };
