@@ -90,30 +90,6 @@ Dual StepCurves::HazardBetween(const Dual& before, const Dual& after) const {
   return Log(LogSurvival(link(), before) - LogSurvival(link(), after));
 }
 
-Dual IndexJustBefore(const Law& law, size_t row, double time, const Location& location) {
-  size_t earlier = 0;
-  for (size_t end = law.CountJumps(row); earlier < end;) {
-    const size_t middle = earlier + (end - earlier) / 2;
-    const double jump = law.Jump(row, middle);
-    if (jump < time && !SameButForRounding(jump, time)) {
-      earlier = middle + 1;
-    } else {
-      end = middle;
-    }
-  }
-  if (earlier == 0) return -kInfinity;
-  return law.At(Quantity::kDistribution, row, law.Jump(row, earlier - 1), location);
-}
-
-Dual LogDensityOfTime(const Law& law, size_t row, double time, const Location& location) {
-  const LinkPointer link = law.ScaleOf(Quantity::kDistribution).link;
-  const Dual index = law.At(Quantity::kDistribution, row, time, location);
-  if (!law.support().is_discrete) {
-    return law.At(Quantity::kHazard, row, time, location) + LogSurvival(*link, index);
-  }
-  return LogInterval(*link, IndexJustBefore(law, row, time, location), index);
-}
-
 Vector EvenTimes(double last) {
   Vector times;
   for (int k = 1; k < kEvenTimes; ++k) times.push_back(last * k / kEvenTimes);

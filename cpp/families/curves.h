@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/law_input.h"
+#include "model/law_of_times.h"
 #include "response/timeline.h"
 
 namespace ogive {
@@ -65,11 +66,6 @@ class StepCurves : public Curves {
   Dual Index(size_t row, double time, const Dual& eta) const final;
   Dual Hazard(size_t row, double time, const Dual& eta) const final;
 };
-
-// The index of a law of steps, leaving out any jump at the time itself.
-Dual IndexJustBefore(const Law& law, size_t row, double time, const Location& location);
-// The working value of `Quantity::kDensity` for any law of times, from its index and hazard.
-Dual LogDensityOfTime(const Law& law, size_t row, double time, const Location& location);
 
 // A smooth baseline is shown at this many times, evenly spread over follow-up.
 Vector EvenTimes(double last);

@@ -48,7 +48,9 @@ class PeriodCurves : public StepCurves {
  private:
   void LoadVarying(const LawInput& input) {
     const Value& state = input.fit.state;
-    varying_ = Encoding::Load(state["nonParallel"]).Apply(input.table);
+    const Encoding encoding = Encoding::Load(state["nonParallel"]);
+    for (const DesignColumn& column : encoding.columns) RequireIntact(!column.is_intercept());
+    varying_ = encoding.Apply(input.table);
     std::vector<const Vector*> columns;
     for (const Vector& column : varying_.columns) columns.push_back(&column);
     Codes owners;

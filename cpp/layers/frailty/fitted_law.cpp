@@ -2,11 +2,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "families/curves.h"
 #include "layers/effect_draws.h"
 #include "layers/frailty/frailty.h"
 #include "layers/frailty/population.h"
 #include "layers/known_effects.h"
+#include "model/law_of_times.h"
 #include "numeric/elementary.h"
 
 namespace ogive {

@@ -257,7 +257,8 @@ void PointToMissingModel(const Formula& formula, ModelInput& input) {
   if (!terms.obstacle.empty() || !WouldKeepRows(terms, formula.response, table)) return;
   Warnings extended;
   for (Warning warning : input.warnings.list()) {
-    if (warning.code == "rows-dropped")
+    if (warning.code == "rows-dropped" &&
+        warning.message.find("missing values in") != std::string::npos)
       warning.message += " To keep rows that lack only covariates, set \"missing\" to \"model\".";
     extended.Add(std::move(warning.code), std::move(warning.message), std::move(warning.rows));
   }

@@ -22,6 +22,8 @@ void DescribeSurvey(Description& model) {
                                            : "");
   if (!spec.frame.survey || !offers.Takes("survey")) return;
   model.traits.is_survey = true;
+  // Under independence, `cluster` would only shape the errors, which the design now does.
+  model.traits.models_clusters &= ties_rows;
   offers.Offer("variance", {"sandwich"});
   offers.Refuse("weights",
                 "Option \"weights\" counts observations, and does not go with \"survey\". Give "

@@ -141,6 +141,7 @@ test.each([
   [rows, { survey: "w" }, "bad-option", /survey/],
   [rows, { weights: "n" }, "bad-option", /survey\.weights/],
   [rows, { cluster: "b" }, "bad-option", /survey\.cluster/],
+  [rows, { model: "gee", cluster: "b" }, "bad-option", /survey\.cluster/],
   [rows, { variance: "observed" }, "bad-option", /sandwich/],
   [rows, { penalty: "firth" }, "bad-option", /survey/],
   [rows, { formula: "y ~ x + (1 | b)" }, "bad-option", /Sampling weights/],
