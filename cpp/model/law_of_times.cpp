@@ -1,6 +1,6 @@
 #include "model/law_of_times.h"
 
-#include ""
+#include "links/link.h"
 #include "table/near_ties.h"
 
 namespace ogive {
@@ -24,7 +24,8 @@ Dual LogDensityOfTime(const Law& law, size_t row, double time, const Location& l
   const LinkPointer link = law.ScaleOf(Quantity::kDistribution).link;
   const Dual index = law.At(Quantity::kDistribution, row, time, location);
   if (!law.support().is_discrete) {
-    return law.At(Quantity::kHazard, row, time, location) + LogSurvival(*link, index);
+    return law.At(Quantity::kHazard, row, time, location) +
+           LogInterval(*link, index, Dual(kInfinity));
   }
   return LogInterval(*link, IndexJustBefore(law, row, time, location), index);
 }
