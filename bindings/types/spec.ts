@@ -34,22 +34,25 @@ export interface Spec extends DataSpec {
   link?: Link;
   /** Ordinal: which categories each cut compares. */
   type?: "cumulative" | "continuation" | "continuation-backward" | "adjacent";
-  /** Terms that get a slope at each cut or event time, such as `~ x`. */
+  /** Terms that get a slope at each cut, event time or one of the `breaks`, such as `~ x`. */
   nonParallel?: string;
   /** Terms of the log of the scale, such as `~ x`. */
   scale?: string;
-  /** Ordinal and multinomial: `firth` keeps estimates finite under separation. */
+  /** Categories and times: `firth` keeps estimates finite under separation. */
   penalty?: "none" | "firth";
   /** Survival. The last four fix the link. */
   baseline?: "step" | "spline" | "weibull" | "exponential" | "loglogistic" | "lognormal";
   /** Of a spline baseline or, in any other model, of its `s()` terms. */
   spline?: SplineSpec;
-  /** Step baseline and discrete hazard: groups times into periods of this width, or with these ends. */
+  /**
+   * A width, or increasing times. Step baseline and discrete hazard: groups times into those periods.
+   * Cox: where the effects in `nonParallel` change. Spline baseline: where they have their slopes.
+   */
   breaks?: number | readonly number[];
-  /** Survival: the long-term terms of a PH-PH cure model, such as `~ x` or `~ 1`. */
+  /** Survival: the long-term terms of a cure model, such as `~ x` or `~ 1`. */
   cure?: string;
   /** Cox: how events at the same time share their risk set. `efron` by default. */
-  ties?: "efron" | "breslow";
+  ties?: "efron" | "breslow" | "exact";
   survey?: SurveySpec;
   random?: RandomSpec;
   quadrature?: QuadratureSpec;

@@ -56,6 +56,15 @@ void OfferSurvivalMethods(Description& model) {
   const bool is_plain =
       r && !outline.facts.intervals && !outline.facts.late_entry && !outline.has_non_parallel;
   const std::string any_link = "link \"logit\", \"cloglog\" or logarithmic";
+  if (spec.cure && (r != 0 || spec.baseline != "step")) {
+    for (const char* method : {"dca", "recursive", "quasi-newton", "po-mixture-dca",
+                               "po-mixture-recursive", "ph-mixture", "em"}) {
+      model.OfferMethod(
+          method,
+          "The published algorithms for a cure model need baseline \"step\" and link \"cloglog\".");
+    }
+    return;
+  }
   const auto offer_on_steps = [&](const char* method, bool needs_odds) {
     OfferIteration(model, method, spec.baseline == "step" && is_plain && (!needs_odds || r == 1),
                    Cat("baseline \"step\", ", needs_odds ? "link \"logit\"" : any_link,

@@ -83,7 +83,7 @@ Frozen Fitting::Freeze() {
 
 bool Fitting::WouldFirthHelp() const {
   const CategoricalLikelihood* categories = model_->parts().categories;
-  if (categories == nullptr || categories->response().categories() > Levels::kMostListed)
+  if (categories != nullptr && categories->response().categories() > Levels::kMostListed)
     return false;
   Spec penalised = stated();
   penalised.penalty = "firth";

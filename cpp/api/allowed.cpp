@@ -33,7 +33,7 @@ std::vector<Trial> ListTrials() {
       {"spline.placement", {}, {"equal", "quantile"}},
       {"spline.boundary", Vector{0, 1}},
       {"breaks", 1},
-      {"ties", {}, {"efron", "breslow"}},
+      {"ties", {}, {"efron", "breslow", "exact"}},
       {"distribution",
        {},
        {"gaussian", "logistic", "weibull", "exponential", "lognormal", "loglogistic"}},

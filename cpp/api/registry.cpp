@@ -55,13 +55,24 @@ ModelPointer WithMethod(ModelInput& input, const Inner&... inner) {
   return model;
 }
 
+ModelPointer BuildCure(ModelInput& input) {
+  CureData data = ReadCureData(input);
+  if (!HasSteps(input.spec) || input.facts.intervals) {
+    return AddCure(input, std::move(data), BuildShortTermModel);
+  }
+  auto model = std::make_unique<CureModel>(input, data.terms, std::move(data.times));
+  UseCureMethod(*model, input);
+  return model;
+}
+
+LawPointer LoadCure(LawInput& input) { return LoadCureLaw(input, LoadShortTermLaw); }
+
 constexpr std::array kFamilies{
     Family{"ordinal", Always, DescribeOrdinal, OfferOrdinalMethods,
            WithMethod<BuildOrdinalModel, UseOrdinalMethod>, LoadOrdinalLaw},
     Family{"multinomial", Always, DescribeMultinomial, OfferCategoryEm,
            WithMethod<BuildMultinomialModel, UseCategoryEm>, LoadMultinomialLaw},
-    Family{"survival", HasCure, DescribeCure, OfferSurvivalMethods,
-           WithMethod<BuildCureModel, UseCureMethod>, LoadCureLaw},
+    Family{"survival", HasCure, DescribeCure, OfferSurvivalMethods, BuildCure, LoadCure},
     Family{"survival", HasSteps, DescribeSurvival, OfferSurvivalMethods,
            WithMethod<BuildStepModel, UseStepMethod>, LoadStepLaw},
     Family{"survival", Always, DescribeSurvival, OfferSurvivalMethods,

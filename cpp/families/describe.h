@@ -13,4 +13,10 @@ void DescribeTimes(Description& model, std::string name);
 // For one whose late entries can be treated in either way under latent effects.
 void OfferTruncation(Description& model);
 
+// For a model of times, once its link is chosen.
+void OfferFirthForTimes(Description& model);
+
+// For model "survival": the baseline, its link and the options of a spline.
+void ChooseBaseline(Description& model, const std::string& usual_link);
+
 }  // namespace ogive

@@ -9,7 +9,8 @@ SurvivalData ReadSurvivalData(ModelInput& input) {
   RequireCensoredTimes(input.formula.response, input.frame);
   RequireTerms(input.formula.right, input.frame);
   SurvivalResponse response = ReadCensoredTimes(input.formula.response, input.frame);
-  GroupTimes(input.spec.breaks, input.frame, response);
+  // With a spline, `breaks` are the times of the slopes in `nonParallel`.
+  if (input.spec.baseline != "spline") GroupTimes(input.spec.breaks, input.frame, response);
   strata.Read(input.frame);
   input.facts.intervals = !response.upper.empty();
   input.facts.late_entry = MaxAbs(response.entry) > 0;

@@ -12,6 +12,9 @@ namespace ogive {
 struct SurvivalData {
   SurvivalResponse response;
   Timeline timeline;
+  // Whether the model is the short-term part of a cure model, and rows that then say nothing of it.
+  bool has_cure = false;
+  std::vector<size_t> silent_rows;
 };
 
 // Settles the rows, so any other formula must have been required already.

@@ -37,7 +37,9 @@ void Diagnose(const Solution& solution, const std::vector<Coefficient>& coeffici
               terms.empty() ? "the baseline" : QuotedList(terms),
               ". The best estimate for that is infinite, so the value, interval and p-value ",
               "shown for it mean nothing. Merge sparse levels or categories, or remove the term.",
-              offers_firth ? " For finite estimates, set \"penalty\" to \"firth\"." : ""));
+              offers_firth && !terms.empty()
+                  ? " For finite estimates, set \"penalty\" to \"firth\"."
+                  : ""));
       return;
     }
     case Solution::Status::kOutOfIterations:

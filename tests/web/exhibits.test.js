@@ -54,6 +54,17 @@ const CASES = [
   ],
   ["lung", { formula: "Surv(time, status) ~ poly(age, 2) + is.na(wt.loss)" }],
   ["wine", { link: { t: 4 } }],
+  ["cosmesis", { cure: "~ 1", baseline: "weibull" }],
+  ...[
+    { model: "cox", nonParallel: "~ karno", breaks: [90, 180] },
+    { model: "cox", ties: "exact", penalty: "firth" },
+    { baseline: "spline", nonParallel: "~ karno" },
+    { baseline: "weibull", penalty: "firth" },
+  ].map((more) => ["veteran", { formula: "Surv(time, status) ~ karno + trt", ...bare, ...more }]),
+  [
+    "lung",
+    { model: "survival", formula: "Surv(time, status) ~ age", cure: "~ sex", baseline: "spline" },
+  ],
   ["veteran", { formula: "Surv(time, status) ~ 1", ...bare }],
   ["veteran", { formula: "Surv(time, status) ~ ns(karno, df = 2) * trt", ...bare }],
 ];

@@ -72,11 +72,30 @@ function ChoiceField({ option, ...props }: FieldProps) {
   );
 }
 
+function ListField({ option: { key, label, help, unset }, draft, edit }: FieldProps) {
+  const current = draft.settings[key];
+  return (
+    <Input
+      live
+      label={label}
+      help={help}
+      placeholder={typeof current === "number" ? `Every ${current}` : unset}
+      value={Array.isArray(current) ? current.join(", ") : ""}
+      onChange={(text) => {
+        const numbers = (text.match(/[^,;\s]+/g) ?? []).map(Number).filter(Number.isFinite);
+        const value = numbers.length > 0 ? numbers : undefined;
+        edit({ label: `“${label}”`, isTyping: true }, choose(key, value));
+      }}
+    />
+  );
+}
+
 function OptionField(props: FieldProps) {
   const { option, draft, settings, table, edit } = props;
   const { key, kind, label, help } = option;
   if (kind === "terms") return <TermsField {...props} />;
   if (kind === "choice") return <ChoiceField {...props} />;
+  if (option.list) return <ListField {...props} />;
   if (kind === "column") {
     const names = table.columns
       .filter(({ type }) => !option.numeric || type === "number")

@@ -15,6 +15,13 @@ async function testOf({ fit, table }: Subject, call?: CallOptions): Promise<Para
   return test;
 }
 
+/** Whether the model of times has no test while it has these options. */
+function isUntestable({ spec }: Fit): boolean {
+  if (spec.model === "ordinal") return false;
+  const changesAtBreaks = spec.model === "cox" || spec.baseline === "spline";
+  return spec.penalty === "firth" || (changesAtBreaks && Boolean(spec.nonParallel));
+}
+
 const whereOf = ({ spec }: Fit) => (spec.model === "ordinal" ? "between cuts" : "over time");
 
 export const parallelTest: Exhibit = {
@@ -29,6 +36,7 @@ export const parallelTest: Exhibit = {
       hasCuts &&
       fit.random.length === 0 &&
       !fit.cured &&
+      !isUntestable(fit) &&
       !fit.serial &&
       !fit.missing &&
       slopesOf(fit).some(({ category }) => category === undefined)

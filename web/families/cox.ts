@@ -3,17 +3,25 @@ import type { Family } from "./family.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
 
-const TIES = { efron: "Efron’s method", breslow: "Breslow’s method" };
+const TIES = { efron: "Efron’s method", breslow: "Breslow’s method", exact: "the exact method" };
 
 export const cox: Family = {
   model: "cox",
   label: "Cox regression",
   shapes: [timeAndStatus, lateEntry],
 
-  title: () => "Cox proportional hazards model",
+  wording: {
+    breaks: { label: "Effects change at times", help: "Such as 90, 180.", unset: "", list: true },
+  },
+
+  title: ({ spec }) =>
+    spec.nonParallel ? "Cox model with changing effects" : "Cox proportional hazards model",
 
   equation: (fit) => ({
-    lines: ["log h(t) = log h₀(t) + η", ...predictorLines(fit)],
+    lines: [
+      `log h(t) = log h₀(t) + ${fit.spec.nonParallel ? "η(t)" : "η"}`,
+      ...predictorLines(fit),
+    ],
     note: "h(t) is the hazard, and h₀(t) a baseline of any shape. A positive coefficient means earlier events.",
   }),
 
@@ -21,7 +29,7 @@ export const cox: Family = {
 
   methods: (fit) => [
     `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
-    ...timeMethods(fit),
+    ...timeMethods(fit, "was constant within periods, and could differ between them"),
   ],
 
   exhibits: timeExhibits,

@@ -4,24 +4,32 @@ import { linearPredictor, predictorLines } from "../reading/equation.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
 import type { Equation } from "./family.js";
+import { linkName } from "./link-name.js";
 
-export const cureEquation = (fit: Fit): Equation => ({
+export const cureEquation = (fit: Fit, baseline: string): Equation => ({
   lines: [
-    "S(t) = exp(−exp(ζ) × (1 − exp(−exp(η) H(t))))",
+    "S(t) = exp(−exp(ζ) G(t))",
+    `${linkName(fit)} G(t) = α(t) + η`,
     ...predictorLines(fit),
     `ζ = ${linearPredictor(fit, "cure")}`,
   ],
-  note: "S(t) is survival, and H(t) a step baseline. The cured fraction is exp(−exp(ζ)), so a positive coefficient in ζ means fewer are cured. One in η means earlier events among the rest.",
+  note: `S(t) is survival, and G(t) rises from 0 to 1. The baseline α(t) is ${baseline}. The cured fraction is exp(−exp(ζ)), so a positive coefficient in ζ means fewer are cured. One in η means earlier events among the rest.`,
 });
 
-export const cureDirection = (part: string): Direction =>
+export const cureDirection = (part: string, fit: Fit): Direction =>
   part === "cure"
     ? { up: "fewer cured", down: "more cured", ratioOf: "the long-term hazard" }
     : {
         up: "earlier events among those not cured",
         down: "later events among those not cured",
-        ratioOf: "the short-term hazard",
+        ratioOf: linkName(fit) === "logit" ? "the short-term odds" : "the short-term hazard",
       };
 
-export const cureMethods = (cure: string) =>
-  `We modelled the time to the event with a cure model that has proportional hazards in the short and the long term. The cured fraction depended on ${termsText(cure)}.`;
+export function cureMethods(fit: Fit, baseline: string): string {
+  const link = linkName(fit);
+  const effects =
+    link === "cloglog"
+      ? "in the short and the long term"
+      : `in the long term and the ${link} link in the short term`;
+  return `We modelled the time to the event with a cure model that has proportional hazards ${effects}. Its baseline was ${baseline}. The cured fraction depended on ${termsText(fit.spec.cure ?? "")}.`;
+}

@@ -16,7 +16,7 @@ export interface Family {
   /** Its name in the list of models for a question. */
   label: string;
   shapes: readonly [Shape, ...Shape[]];
-  /** By key, the options that this family words or places in its own way. */
+  /** By key, or by `key/baseline`, the options that this family words or places in its own way. */
   wording?: Record<string, Partial<Option>>;
   /** The fitted model's name, as a heading. */
   title(fit: Fit): string;

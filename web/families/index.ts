@@ -72,9 +72,10 @@ export function questionOf(spec: Spec): Question {
 }
 
 /** Every option, in the words of one family. */
-export const optionsOf = (spec: Pick<Spec, "model">): Option[] =>
+export const optionsOf = (spec: Pick<Spec, "model" | "baseline">): Option[] =>
   OPTIONS.map((option) => {
-    const own = familyOf(spec).wording?.[option.key];
+    const { wording } = familyOf(spec);
+    const own = wording?.[`${option.key}/${spec.baseline}`] ?? wording?.[option.key];
     return own ? { ...option, ...own, names: { ...option.names, ...own.names } } : option;
   });
 

@@ -24,6 +24,8 @@ export interface Option {
   unset?: string;
   /** Values that are not names, such as numbers. */
   presets?: Choice[];
+  /** Of a number: the field takes several. */
+  list?: boolean;
   /** A column must hold numbers. */
   numeric?: boolean;
   /** Of terms: the setting has a meaning with none ticked, and a list to switch it on. */
@@ -149,7 +151,11 @@ export const OPTIONS: Option[] = [
     key: "ties",
     kind: "choice",
     label: "Tied times",
-    names: { efron: "Efron’s method", breslow: "Breslow’s method" },
+    names: {
+      efron: "Efron’s method",
+      breslow: "Breslow’s method",
+      exact: "Exact, for discrete times",
+    },
   },
   {
     key: "spline.knots",

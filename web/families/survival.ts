@@ -41,7 +41,15 @@ export const survival: Family = {
   model: "survival",
   label: "Survival regression",
   shapes: [timeAndStatus, lateEntry, timeInterval],
-  wording: { link: { label: "Effects", prominent: true, names: PROPORTIONAL } },
+  wording: {
+    link: { label: "Effects", prominent: true, names: PROPORTIONAL },
+    "breaks/spline": {
+      label: "Estimate changing effects at times",
+      help: "Such as 30, 90, 365.",
+      unset: "Automatic",
+      list: true,
+    },
+  },
 
   title(fit) {
     const { spec } = fit;
@@ -53,7 +61,7 @@ export const survival: Family = {
 
   equation(fit) {
     const { spec } = fit;
-    if (spec.cure) return cureEquation(fit);
+    if (spec.cure) return cureEquation(fit, baselineText(fit));
     const alpha = baselineOf(spec) === "exponential" ? "log λ + log t" : "log λ + γ log t";
     return withFrailty(fit, {
       lines: [
@@ -67,7 +75,7 @@ export const survival: Family = {
 
   direction(fit, { part, category, ratio }) {
     if (part === "random") return frailtyDirection(fit);
-    if (fit.spec.cure) return cureDirection(part);
+    if (fit.spec.cure) return cureDirection(part, fit);
     if (category !== undefined) {
       return {
         up: `more events by time ${category}`,
@@ -82,9 +90,12 @@ export const survival: Family = {
 
   methods: (fit) => [
     fit.spec.cure
-      ? cureMethods(fit.spec.cure)
+      ? cureMethods(fit, baselineText(fit))
       : `We modelled the time to the event with a ${effectsName(fit).toLowerCase()} model (${linkName(fit)} link), whose baseline was ${baselineText(fit)}.`,
-    ...timeMethods(fit),
+    ...timeMethods(
+      fit,
+      hasSpline(fit.spec) ? "followed straight lines between its values at a few times" : undefined,
+    ),
     ...frailtyMethods(fit),
   ],
 

@@ -30,14 +30,16 @@ export const timing = (ratioOf: string): Direction => ({
   ratioOf,
 });
 
-export const timeMethods = ({ spec, baseline }: Fit) => [
+/** `change` says how effects change, in a model whose `breaks` do not group the times. */
+export const timeMethods = ({ spec, baseline }: Fit, change?: string) => [
   hasEntry(spec) && "Each row was at risk only from its time of entry.",
   hasIntervals(spec) && "Event times were interval-censored.",
   spec.breaks &&
+    !change &&
     `Times were grouped into periods (${Array.isArray(spec.breaks) ? "ends" : "width"}: ${spec.breaks}).`,
   baseline?.strata && `Each of ${baseline.strata.length} strata had its own baseline.`,
   spec.nonParallel &&
-    `The effect of ${termsText(spec.nonParallel)} could differ between event times.`,
+    `The effect of ${termsText(spec.nonParallel)} ${change ?? "could differ between event times"}.`,
 ];
 
 export const timeExhibits = [

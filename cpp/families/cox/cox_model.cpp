@@ -1,7 +1,9 @@
 #include "design/design.h"
+#include "design/non_parallel.h"
 #include "families/cox/cox.h"
 #include "families/cox/hazard_path.h"
 #include "families/cox/proportionality.h"
+#include "families/cox/split_follow_up.h"
 #include "families/survival_data.h"
 
 namespace ogive {
@@ -20,15 +22,19 @@ Design BuildCoxDesign(ModelInput& input, const RiskSets& sets) {
 
 class CoxModel final : public Model {
  public:
-  CoxModel(ModelInput& input, SurvivalResponse response, Strata strata)
+  CoxModel(ModelInput& input, SurvivalResponse response, Strata strata,
+           const std::vector<Term>& varying)
       : input_(input),
         ties_(input.spec.ties),
         response_(std::move(response)),
         timeline_(std::move(strata), response_),
         sets_(response_, timeline_.strata.codes(), timeline_.strata.size(), weights()),
         design_(BuildCoxDesign(input, sets_)),
-        likelihood_(sets_, std::move(design_.matrix), ties_ == "efron") {
+        split_(Split(varying)),
+        likelihood_(split_ ? split_->sets() : sets_, std::move(design_.matrix), ties_ == "efron") {
     sets_.ties_count_rows = input.frame.weighting().kind == Weights::Kind::kSampling;
+    if (split_) split_->sets().ties_count_rows = sets_.ties_count_rows;
+    if (ties_ == "exact") likelihood_.UseExactTies();
     timeline_.step_times = sets_.time;
     timeline_.step_strata = sets_.stratum;
   }
@@ -38,9 +44,12 @@ class CoxModel final : public Model {
   ModelParts parts() const override { return {.location = &design_.encoding, .times = &response_}; }
 
   Scores ScoresAt(const Vector& parameters) const override {
+    if (likelihood_.has_exact_ties()) {
+      Fail(kBadOption, "Exact ties give no row a score of its own. Set \"ties\" to \"efron\".");
+    }
     const auto path = std::make_shared<const HazardPath>(likelihood_, parameters, true);
-    return {parameters.size(),
-            [path](size_t row, SparseVector& out) { path->AppendScore(row, 0, out); }};
+    return ByRow({parameters.size(),
+                  [path](size_t row, SparseVector& out) { path->AppendScore(row, 0, out); }});
   }
 
   // The baseline's steps come before the slopes.
@@ -48,8 +57,9 @@ class CoxModel final : public Model {
     const auto path = std::make_shared<HazardPath>(likelihood_, solution.parameters, with_scores);
     Extension joint{path->WithBaseline(Bread(solution), with_scores)};
     if (!with_scores) return joint;
-    joint.scores = {joint.estimates.parameters.size(),
-                    [path](size_t row, SparseVector& out) { path->AppendJointScore(row, out); }};
+    joint.scores = ByRow({joint.estimates.parameters.size(), [path](size_t row, SparseVector& out) {
+                            path->AppendJointScore(row, out);
+                          }});
     return joint;
   }
 
@@ -57,6 +67,7 @@ class CoxModel final : public Model {
     std::vector<Coefficient> coefficients;
     AppendSlopes({.part = "location", .ratio = "hazard ratio"}, design_.encoding, parameters, 0,
                  coefficients);
+    if (split_) split_->slopes().AppendCoefficients(parameters, coefficients);
     return coefficients;
   }
 
@@ -65,6 +76,7 @@ class CoxModel final : public Model {
                         " ties and ",
                         timeline_.strata.is_stratified() ? timeline_.strata.Form() : "no strata")};
     nesting.AddDesign("location", design_.encoding);
+    if (split_) split_->slopes().AddTo(nesting);
     return nesting;
   }
 
@@ -72,8 +84,10 @@ class CoxModel final : public Model {
     const Estimates& joint = fit.predictive();
     fit.events = Sum(sets_.events);
     fit.response = response_.Summary(weights());
-    fit.baseline = ReportBand("step", {{}, sets_.time},
-                              design_.encoding.AtOrigin(joint.parameters, sets_.size()), joint);
+    const Dual shift = design_.encoding.AtOrigin(joint.parameters, sets_.size());
+    fit.baseline = split_ ? split_->slopes().ReportBaseline(timeline_, shift, joint)
+                          : ReportBand("step", {{}, sets_.time}, shift, joint);
+    if (split_) split_->slopes().Save(fit.state);
     NameStrata(timeline_.strata, sets_.stratum, *fit.baseline);
     fit.state.Set("location", design_.encoding.Save());
     timeline_.Save(fit.state);
@@ -87,6 +101,14 @@ class CoxModel final : public Model {
  private:
   const Vector& weights() const { return input_.frame.weights(); }
 
+  std::unique_ptr<SplitFollowUp> Split(const std::vector<Term>& varying) {
+    if (varying.empty() || !input_.spec.breaks) return nullptr;
+    return std::make_unique<SplitFollowUp>(*input_.spec.breaks, varying, response_, timeline_,
+                                           sets_, input_.frame, design_);
+  }
+
+  Scores ByRow(Scores scores) const { return split_ ? split_->ByRow(std::move(scores)) : scores; }
+
   ModelInput& input_;
   std::string ties_;
   SurvivalResponse response_;
@@ -94,19 +116,22 @@ class CoxModel final : public Model {
   RiskSets sets_;
   // Its matrix has moved into the likelihood.
   Design design_;
+  // Null unless some slopes change at `breaks`.
+  std::unique_ptr<SplitFollowUp> split_;
   PartialLikelihood likelihood_;
 };
 
 }  // namespace
 
 ModelPointer BuildCoxModel(ModelInput& input) {
+  const std::vector<Term> varying = ReadNonParallel(input.spec.non_parallel, input.formula.right);
   Strata strata(input.formula.right, input.frame);
 
   RequireSurvival(input.formula.response, input.frame);
   RequireTerms(input.formula.right, input.frame);
   SurvivalResponse response = ReadSurvival(input.formula.response, input.frame);
   strata.Read(input.frame);
-  return std::make_unique<CoxModel>(input, std::move(response), std::move(strata));
+  return std::make_unique<CoxModel>(input, std::move(response), std::move(strata), varying);
 }
 
 }  // namespace ogive

@@ -3,14 +3,48 @@
 #include "families/cox/cox.h"
 
 namespace ogive {
+namespace {
+
+void DescribePeriods(Description& model) {
+  Offers& offers = model.offers;
+  offers.Offer("nonParallel");
+  offers.OfferUnless(
+      "breaks",
+      model.spec.non_parallel
+          ? ""
+          : "In a Cox model, \"breaks\" are the times at which effects change. Name the terms in "
+            "\"nonParallel\" too, or remove \"breaks\".");
+  if (!model.outline.has_non_parallel) return;
+  offers.Refuse("testParallel",
+                "With \"nonParallel\", test whether another effect changes by adding it there, and "
+                "comparing the two fits.");
+  if (model.spec.breaks) return;
+  model.conflicts.push_back({"breaks",
+                             "In a Cox model, \"nonParallel\" needs \"breaks\": the times at which "
+                             "the effects may change, "
+                             "such as [90, 180], or the width of each period.",
+                             Conflict::Kind::kNeed});
+}
+
+void DescribeExactTies(Description& model) {
+  if (model.spec.ties != "exact") return;
+  model.offers.Refuse("variance", "sandwich",
+                      "Exact ties give no row a score of its own, which sandwich errors need. Set "
+                      "\"ties\" to \"efron\".");
+}
+
+}  // namespace
 
 void DescribeCox(Description& model) {
-  model.Choose("ties", model.spec.ties, {"efron", "breslow"});
+  model.Choose("ties", model.spec.ties, {"efron", "breslow", "exact"});
   DescribeTimes(model, "a Cox model");
   model.traits.criterion = Criterion::kPartialLikelihood;
   model.traits.ratio = "hazard ratio";
   model.traits.has_rows = false;
   model.OfferOnly("newton", {"observed", "sandwich"});
+  DescribePeriods(model);
+  DescribeExactTies(model);
+  OfferFirthForTimes(model);
 }
 
 }  // namespace ogive

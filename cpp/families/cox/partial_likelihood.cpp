@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "families/cox/exact_ties.h"
 #include "likelihood/poisson_terms.h"
 #include "numeric/column_block.h"
 
@@ -105,8 +106,26 @@ PartialLikelihood::PartialLikelihood(const RiskSets& sets, DesignMatrix design, 
   if (!design_.offset.empty()) design_.offset = sets.Sorted(design_.offset);
 }
 
+void PartialLikelihood::UseExactTies() {
+  RequireExactTies(sets_, design_.columns.size());
+  exact_ = true;
+}
+
 double PartialLikelihood::EvaluateScaled(const Vector& slopes, const Vector& scale,
                                          Derivatives* derivatives) const {
+  if (!exact_) return EvaluateBySweep(slopes, scale, derivatives);
+  const Vector all = scale.empty() ? Vector(sets_.size(), 1) : scale;
+  Vector untied = all;
+  for (size_t set = 0; set < untied.size(); ++set) {
+    if (sets_.events[set] > 1) untied[set] = 0;
+  }
+  const double log_lik = EvaluateBySweep(slopes, untied, derivatives);
+  if (!std::isfinite(log_lik)) return log_lik;
+  return log_lik + AddTiedSets(sets_, design_, slopes, all, derivatives);
+}
+
+double PartialLikelihood::EvaluateBySweep(const Vector& slopes, const Vector& scale,
+                                          Derivatives* derivatives) const {
   const RiskSweep sweep = Sweep(slopes);
   const bool differentiate = derivatives != nullptr;
   Matrix unused;

@@ -20,6 +20,10 @@ class PartialLikelihood final : public Likelihood {
   // The design's rows are in the frame's order. The sets must outlive this.
   PartialLikelihood(const RiskSets& sets, DesignMatrix design, bool efron);
 
+  // Tied sets then get the terms of exact_ties.h. `Sweep` goes on as it was.
+  void UseExactTies();
+  bool has_exact_ties() const { return exact_; }
+
   BorderedMatrix Shape() const override { return {EnvelopeMatrix(), design_.columns.size()}; }
   Vector Start() const override { return Vector(design_.columns.size()); }
   double Evaluate(const Vector& slopes, Derivatives* derivatives) const override {
@@ -36,9 +40,12 @@ class PartialLikelihood final : public Likelihood {
   const DesignMatrix& design() const { return design_; }
 
  private:
+  double EvaluateBySweep(const Vector& slopes, const Vector& scale, Derivatives* derivatives) const;
+
   const RiskSets& sets_;
   DesignMatrix design_;
   bool efron_;
+  bool exact_ = false;
 };
 
 }  // namespace ogive

@@ -5,9 +5,14 @@
 
 namespace ogive {
 
-CureLikelihood::CureLikelihood(const CureSteps& steps, const DesignMatrix& short_term,
-                               const DesignMatrix& long_term, const Vector& weights)
-    : steps_(steps), short_term_(short_term), long_term_(long_term), weights_(weights) {}
+CureLikelihood::CureLikelihood(const Link& link, const CureSteps& steps,
+                               const DesignMatrix& short_term, const DesignMatrix& long_term,
+                               const Vector& weights)
+    : link_(link),
+      steps_(steps),
+      short_term_(short_term),
+      long_term_(long_term),
+      weights_(weights) {}
 
 BorderedMatrix CureLikelihood::Shape() const {
   return {EnvelopeMatrix::Banded(steps_.start.size(), 1),
@@ -52,10 +57,10 @@ double CureLikelihood::Differentiate(Piece& piece) const {
   const Jet<4> eta = piece.Input<4>(0);
   const Jet<4> zeta = piece.Input<4>(1);
   const Jet<4> lower = piece.Input<4>(2) + eta;
-  const Jet<4> hazard = Exp(zeta + LogInterval(*cloglog_, Jet<4>(-kInfinity), lower));
+  const Jet<4> hazard = Exp(zeta + LogInterval(link_, Jet<4>(-kInfinity), lower));
   if (IsEntryPiece(piece.row, piece.index)) return piece.SetResult(hazard);
   if (steps_.event[piece.row] == 0) return piece.SetResult(-hazard);
-  const Jet<4> jump = zeta + LogInterval(*cloglog_, lower, piece.Input<4>(3) + eta);
+  const Jet<4> jump = zeta + LogInterval(link_, lower, piece.Input<4>(3) + eta);
   if (!std::isfinite(jump.value)) return piece.SetResult(Jet<4>(-kInfinity));
   return piece.SetResult(Chain(cloglog_->LogCdf(jump.value), jump) - hazard);
 }

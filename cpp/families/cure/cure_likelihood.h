@@ -6,12 +6,12 @@
 
 namespace ogive {
 
-// The PH-PH model: survival is exp(-e^ζ G), where G = 1 - exp(-e^η H) rises from 0 to 1. The
-// parameters are log H at each step, the slopes of η and then the coefficients of ζ.
+// Survival is exp(-e^ζ G), where G = F(log H + η) rises from 0 to 1. With cloglog that is the PH-PH
+// model. The parameters are log H at each step, the slopes of η and then the coefficients of ζ.
 class CureLikelihood final : public RowLikelihood {
  public:
   // The long-term design starts with an intercept. All of these must outlive this.
-  CureLikelihood(const CureSteps& steps, const DesignMatrix& short_term,
+  CureLikelihood(const Link& link, const CureSteps& steps, const DesignMatrix& short_term,
                  const DesignMatrix& long_term, const Vector& weights);
 
   BorderedMatrix Shape() const override;
@@ -27,6 +27,7 @@ class CureLikelihood final : public RowLikelihood {
   size_t first_long_term() const { return first_short_term() + short_term_.columns.size(); }
 
  private:
+  const Link& link_;
   const CureSteps& steps_;
   const DesignMatrix& short_term_;
   const DesignMatrix& long_term_;

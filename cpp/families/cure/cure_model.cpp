@@ -28,12 +28,15 @@ Vector InformativeWeights(const CureSteps& steps, Vector weights, bool long_term
 }  // namespace
 
 CureModel::CureModel(ModelInput& input, const Terms& cure, SurvivalData data)
-    : response_(std::move(data.response)),
+    : link_choice_(input.link()),
+      link_(MakeLink(link_choice_)),
+      ratio_(input.traits.ratio),
+      response_(std::move(data.response)),
       timeline_(std::move(data.timeline)),
-      steps_(response_, input.frame.weights(), timeline_),
+      steps_(response_, input.frame.weights(), *link_, timeline_),
       short_term_(Build(input.formula.right, input.frame, false)),
       long_term_(Build(cure, input.frame, true)),
-      likelihood_(steps_, short_term_.matrix, long_term_.matrix, input.frame.weights()) {
+      likelihood_(*link_, steps_, short_term_.matrix, long_term_.matrix, input.frame.weights()) {
   input.facts.late_entry = !steps_.entry.empty();
 }
 
@@ -55,8 +58,8 @@ Vector CureModel::LongTerm(const Vector& parameters) const {
 
 std::vector<Coefficient> CureModel::Coefficients(const Vector& parameters) const {
   std::vector<Coefficient> coefficients;
-  AppendSlopes({.part = "location", .ratio = "short-term hazard ratio"}, short_term_.encoding,
-               parameters, likelihood_.first_short_term(), coefficients);
+  AppendSlopes({.part = "location", .ratio = ratio_}, short_term_.encoding, parameters,
+               likelihood_.first_short_term(), coefficients);
   AppendSlopes({.part = "cure", .ratio = "long-term hazard ratio"}, long_term_.encoding, parameters,
                likelihood_.first_long_term(), coefficients);
   return coefficients;
@@ -64,26 +67,26 @@ std::vector<Coefficient> CureModel::Coefficients(const Vector& parameters) const
 
 Nesting CureModel::DescribeNesting() const {
   Nesting nesting{"the order of event times", {"cure", timeline_.strata.Form()}};
+  if (link_->logarithmic() != 0) nesting.form.push_back(LinkName(link_choice_));
   nesting.AddDesign("location", short_term_.encoding);
   nesting.AddDesign("cure", long_term_.encoding);
   return nesting;
 }
 
 // The mean of exp(-e^ζ) over the rows, with its interval from the scale of ζ.
-Estimate CureModel::CuredFraction(const Estimates& estimates, double level) const {
-  const Vector& weights = likelihood_.weights();
-  const double total = likelihood_.total_weight();
+Estimate CuredFraction(const DesignMatrix& long_term, size_t first, const Vector& weights,
+                       const Estimates& estimates, double level) {
+  const double total = Sum(weights);
   const LinkPointer cloglog = MakeLink({"cloglog"});
-  Vector slopes = LongTerm(estimates.parameters);
+  Vector slopes = LinearPredictors(long_term, &estimates.parameters[first]);
   Dual mean;
   for (size_t row = 0; row < slopes.size(); ++row) {
     const Taylor cured = cloglog->Sf(slopes[row]);
     mean.value += weights[row] * cured.value / total;
     slopes[row] = weights[row] * cured.slope / total;
   }
-  for (const Vector& column : long_term_.matrix.columns) {
-    mean.gradient.push_back(
-        {likelihood_.first_long_term() + mean.gradient.size(), Dot(column, slopes)});
+  for (const Vector& column : long_term.columns) {
+    mean.gradient.push_back({first + mean.gradient.size(), Dot(column, slopes)});
   }
   const Dual zeta = Log(-Log(mean));
   const double margin = estimates.Critical(level) * estimates.StdError(zeta);
@@ -104,26 +107,22 @@ void CureModel::Report(Fit& fit, Warnings& /*warnings*/) const {
   const Dual shift = short_term_.encoding.AtOrigin(fit.estimates.parameters, steps_.start.size());
   fit.baseline = ReportBand("step", {{}, std::move(finite_times)}, shift, fit.estimates);
   NameStrata(timeline_.strata, std::move(strata), *fit.baseline);
-  fit.cured = CuredFraction(fit.estimates, fit.spec.level);
+  fit.cured = CuredFraction(long_term_.matrix, likelihood_.first_long_term(), likelihood_.weights(),
+                            fit.estimates, fit.spec.level);
   fit.state.Set("location", short_term_.encoding.Save()).Set("cure", long_term_.encoding.Save());
   fit.state.Set("firstCure", likelihood_.first_long_term());
   timeline_.Save(fit.state);
 }
 
-std::unique_ptr<CureModel> BuildCureModel(ModelInput& input) {
-  const Terms cure = ParseOneSided(input.spec.cure.value_or(""), "cure");
+CureData ReadCureData(ModelInput& input) {
+  Terms cure = ParseOneSided(input.spec.cure.value_or(""), "cure");
   if (!cure.intercept) {
     Fail(kBadFormula,
          "The formula in \"cure\" needs its intercept, which sets the cured fraction.");
   }
   RejectSpecialTerms(cure, "the formula in \"cure\"");
   RequireTerms(cure, input.frame);
-  SurvivalData data = ReadSurvivalData(input);
-  if (!data.response.upper.empty()) {
-    Fail(kBadOption, "Option \"cure\" needs exact or right-censored times, but ",
-         data.response.name, " has events that are known only to an interval.");
-  }
-  return std::make_unique<CureModel>(input, cure, std::move(data));
+  return {std::move(cure), ReadSurvivalData(input)};
 }
 
 }  // namespace ogive

@@ -8,6 +8,7 @@
 
 namespace ogive {
 
+// With a step at each event time.
 class CureModel final : public Model {
  public:
   // `cure` holds the long-term terms.
@@ -31,8 +32,10 @@ class CureModel final : public Model {
 
  private:
   Design Build(const Terms& terms, Frame& frame, bool long_term) const;
-  Estimate CuredFraction(const Estimates& estimates, double level) const;
 
+  LinkChoice link_choice_;
+  LinkPointer link_;
+  std::string ratio_;
   SurvivalResponse response_;
   Timeline timeline_;
   CureSteps steps_;

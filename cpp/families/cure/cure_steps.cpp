@@ -23,7 +23,8 @@ Vector CumulativeHazard(const RiskSets& sets) {
 
 }  // namespace
 
-CureSteps::CureSteps(const SurvivalResponse& response, const Vector& weights, Timeline& timeline)
+CureSteps::CureSteps(const SurvivalResponse& response, const Vector& weights, const Link& link,
+                     Timeline& timeline)
     : event(response.event) {
   const Strata& strata = timeline.strata;
   const RiskSets sets(response, strata.codes(), strata.size(), weights);
@@ -44,7 +45,8 @@ CureSteps::CureSteps(const SurvivalResponse& response, const Vector& weights, Ti
     start_long_term += std::log(hazard[last]) / static_cast<double>(strata.size());
     for (size_t set = timeline.Begin(stratum); set < last; ++set) {
       codes[set] = static_cast<int32_t>(start.size());
-      start.push_back(std::log(-std::log1p(-hazard[set] / hazard[last])));
+      const double share = hazard[set] / hazard[last];
+      start.push_back(link.Quantile(share, 1 - share));
     }
   }
   if (!has_survivors) {

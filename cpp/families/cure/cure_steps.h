@@ -9,7 +9,8 @@ namespace ogive {
 // infinite and no parameter: its code is `brackets.open_above()`.
 struct CureSteps {
   // Also adds the steps to the timeline.
-  CureSteps(const SurvivalResponse& response, const Vector& weights, Timeline& timeline);
+  CureSteps(const SurvivalResponse& response, const Vector& weights, const Link& link,
+            Timeline& timeline);
 
   // Each row has outlived its lower step. The upper one is that of its event, and is open above
   // for a censored row.

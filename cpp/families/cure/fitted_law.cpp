@@ -12,6 +12,7 @@ class CureCurves final : public StepCurves {
   explicit CureCurves(LawInput& input)
       : StepCurves(input, MakeLink({"cloglog"})),
         parameters_(input.parameters()),
+        short_link_(input.link),
         long_term_only_(input.request.quantity == Quantity::kCured) {
     for (size_t stratum = 0; stratum < timeline().strata.size(); ++stratum) {
       RequireIntact(timeline().Begin(stratum) < timeline().Begin(stratum + 1));
@@ -47,16 +48,17 @@ class CureCurves final : public StepCurves {
     if (step + 1 == timeline().Begin(stratum(row) + 1)) return long_term_.At(row);
     // Each earlier stratum has one step that is no parameter.
     const Dual index = Dual::Parameter(parameters_, step - stratum(row)) + eta;
-    return long_term_.At(row) + Chain(link().LogCdf(index.value), index);
+    return long_term_.At(row) + Chain(short_link_->LogCdf(index.value), index);
   }
 
   const Vector& parameters_;
+  LinkPointer short_link_;
   bool long_term_only_;
   SavedPredictor long_term_;
 };
 
 }  // namespace
 
-LawPointer LoadCureLaw(LawInput& input) { return std::make_unique<CureCurves>(input); }
+LawPointer LoadStepCureLaw(LawInput& input) { return std::make_unique<CureCurves>(input); }
 
 }  // namespace ogive

@@ -6,34 +6,28 @@ namespace ogive {
 
 void DescribeSurvival(Description& model) {
   Offers& offers = model.offers;
-  std::string& baseline = model.spec.baseline;
-  model.Choose("baseline", baseline,
-               {"step", "spline", "weibull", "exponential", "loglogistic", "lognormal"});
-  if (baseline == "step" || baseline == "spline") {
-    // A frailty multiplies the hazard, unless the spec says otherwise.
-    model.ChooseLink(model.outline.has_frailty ? "cloglog" : "logit");
-  } else {
-    // A parametric baseline is named after the distribution that it makes with one link.
-    std::string link = baseline == "loglogistic" ? "logit" : "cloglog";
-    if (baseline == "lognormal") link = "probit";
-    model.FixLink(link,
-                  Cat("The ", baseline, " baseline fixes the link at ", Quote(link),
-                      ". Remove option \"link\", or use the spline baseline, which takes any."));
-  }
+  // A frailty multiplies the hazard, unless the spec says otherwise.
+  ChooseBaseline(model, model.outline.has_frailty ? "cloglog" : "logit");
+  const std::string& baseline = model.spec.baseline;
   DescribeTimes(model, "a survival model");
   offers.OfferEach({"interval", "cure", "frailty"});
   offers.Add("missing", "model");
   OfferTruncation(model);
+  OfferFirthForTimes(model);
   if (baseline == "step") offers.OfferEach({"nonParallel", "breaks"});
   if (baseline != "spline") return;
-  offers.OfferEach({"spline", "spline.boundary"});
-  offers.Offer("spline.knots", {"aic", "bic"});
-  offers.Offer("spline.placement", {"equal", "quantile"});
+  offers.Offer("nonParallel");
+  if (model.spec.non_parallel) offers.Offer("breaks");
+  if (!model.outline.has_non_parallel) return;
+  offers.Refuse("testParallel",
+                "With \"nonParallel\", test whether another effect changes by adding it there, and "
+                "comparing the two fits.");
 }
 
 void DescribeDiscreteHazard(Description& model) {
   model.ChooseLink();
   DescribeTimes(model, "a discrete hazard model");
+  OfferFirthForTimes(model);
   model.offers.OfferEach({"nonParallel", "breaks"});
   model.offers.OfferUnless("interval", model.spec.breaks
                                            ? ""

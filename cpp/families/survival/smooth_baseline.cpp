@@ -47,7 +47,7 @@ Dual SmoothBaseline::LogRate(size_t stratum, double time, const Vector& values) 
 }
 
 Dual SmoothBaseline::LogHazard(size_t stratum, double time, const Vector& values, const Link& link,
-                               const Dual& eta) const {
+                               const Dual& eta, const Dual& drift) const {
   if (time <= 0) {
     // The limit: finite only if it has stopped changing this near to zero.
     Dual near = LogHazard(stratum, 1e-40, values, link, eta);
@@ -57,7 +57,8 @@ Dual SmoothBaseline::LogHazard(size_t stratum, double time, const Vector& values
   }
   const Dual z = Alpha(stratum, time, values) + eta;
   if (std::isinf(z.value)) return z.value;
-  const Dual rate = LogRate(stratum, time, values);
+  Dual rate = LogRate(stratum, time, values);
+  if (drift.value != 0) rate = Log(std::isinf(rate.value) ? drift : Exp(rate) + drift);
   if (std::isinf(rate.value)) return rate.value;
   // Far in the upper tail, the slope of log survival keeps digits that log f - log S would lose.
   const Taylor tail = link.LogSf(z.value);

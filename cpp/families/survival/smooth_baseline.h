@@ -46,9 +46,9 @@ class SmoothBaseline {
   // alpha(t), and the log of its derivative.
   Dual Alpha(size_t stratum, double time, const Vector& values) const;
   Dual LogRate(size_t stratum, double time, const Vector& values) const;
-  // The log hazard of a row whose linear predictor is `eta`.
+  // The log hazard of a row whose linear predictor is `eta`, and changes at the rate `drift`.
   Dual LogHazard(size_t stratum, double time, const Vector& values, const Link& link,
-                 const Dual& eta) const;
+                 const Dual& eta, const Dual& drift = 0) const;
 
  protected:
   // Each stratum adds its local coefficients, and then says how many parameters they use.

@@ -4,6 +4,7 @@
 #include "families/survival/log_time_baseline.h"
 #include "families/survival/spline_baseline.h"
 #include "families/survival/survival.h"
+#include "families/survival/time_slopes.h"
 
 namespace ogive {
 namespace {
@@ -25,20 +26,47 @@ class SmoothCurves final : public Curves {
     amend_support().extrapolates = !baseline_->is_exponential();
     input.Claim(baseline_->parameters());
     LoadSlopes(input);
+    if (!input.fit.state["slopeTimes"].is_null()) LoadTimeSlopes(input);
   }
 
   Dual At(Quantity quantity, size_t row, double point, const Location& location) const override {
     if (quantity == Quantity::kQuantile) return LogQuantile(row, point, location[0]);
-    return Curves::At(quantity, row, point, location);
+    Dual value = Curves::At(quantity, row, point, location);
+    if (quantity != Quantity::kLinear || !slopes_) return value;
+    const double time = slopes_->times[static_cast<size_t>(point)];
+    return std::move(value) + Varying(row, time, 0) -
+           slopes_->AtOrigin().At(0, time, 0, parameters_);
   }
 
  private:
+  void LoadTimeSlopes(LawInput& input) {
+    const Value& state = input.fit.state;
+    const Encoding encoding = input.LoadEncoding(state["nonParallel"]);
+    slopes_ = {{encoding, encoding.Apply(input.table)}, state["slopeTimes"].AsNumbers()};
+    const Vector& times = slopes_->times;
+    RequireIntact(times.size() > 1 &&
+                  std::is_sorted(times.begin(), times.end(), std::less_equal()));
+    slopes_->first = input.Claim(slopes_->parameters());
+    amend_support().linear = {{}, times};
+  }
+
+  Dual Varying(size_t row, double time, size_t derivative) const {
+    return slopes_ ? slopes_->At(row, time, derivative, parameters_) : 0;
+  }
+
+  bool IsIncomplete(size_t row) const override {
+    return Curves::IsIncomplete(row) || std::isnan(Varying(row, 0, 0).value);
+  }
+
   Dual Index(size_t row, double time, const Dual& eta) const override {
-    return baseline_->Alpha(stratum(row), std::min(time, Last(row)), parameters_) + eta;
+    time = std::min(time, Last(row));
+    return baseline_->Alpha(stratum(row), time, parameters_) + eta + Varying(row, time, 0);
   }
 
   Dual Hazard(size_t row, double time, const Dual& eta) const override {
-    return baseline_->LogHazard(stratum(row), std::min(time, Last(row)), parameters_, link(), eta);
+    time = std::min(time, Last(row));
+    return baseline_->LogHazard(stratum(row), time, parameters_, link(),
+                                eta + Varying(row, time, 0), Varying(row, time, 1));
   }
 
   // Moving the index by dz moves the time at which it reaches the target by -dz / alpha'(t).
@@ -54,7 +82,8 @@ class SmoothCurves final : public Curves {
     const double time = std::exp(high);
     // Where survival drops to zero by default, the data do not place the quantile.
     if (time > baseline_->End(stratum(row))) return kNaN;
-    const double log_rate = baseline_->LogRate(stratum(row), time, parameters_).value;
+    double log_rate = baseline_->LogRate(stratum(row), time, parameters_).value;
+    if (slopes_) log_rate = std::log(std::exp(log_rate) + Varying(row, time, 1).value);
     return Chain({high, -std::exp(-log_rate - high)}, Index(row, time, eta));
   }
 
@@ -62,6 +91,7 @@ class SmoothCurves final : public Curves {
 
   const Vector& parameters_;
   std::unique_ptr<SmoothBaseline> baseline_;
+  std::optional<TimeSlopes> slopes_;
 };
 
 }  // namespace

@@ -33,14 +33,15 @@ class SmoothLikelihood final : public RowLikelihood {
 
   bool IsDensity(size_t row, size_t index) const { return index == 0 && response_.IsExact(row); }
 
- private:
-  class Kernel;
-
   // Where a channel reads the baseline. An infinite time is an open end.
   struct Reading {
     double time;
     size_t derivative = 0;
   };
+  Reading Read(size_t row, size_t index, size_t channel) const;
+
+ private:
+  class Kernel;
 
   // One channel in every row, as `SmoothBaseline::Window` gives it; `first` is -1 at an open end.
   struct Windows {
@@ -48,7 +49,6 @@ class SmoothLikelihood final : public RowLikelihood {
     Vector weights;
   };
 
-  Reading Read(size_t row, size_t index, size_t channel) const;
   Windows Tabulate(size_t index, size_t channel) const;
   Jet<3> Term(size_t row, size_t index, const double* inputs) const;
   Jet<3> SplineTerm(bool density, const double* inputs) const;

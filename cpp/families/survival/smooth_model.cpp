@@ -1,6 +1,7 @@
 #include "families/survival/smooth_model.h"
 
 #include "core/limits.h"
+#include "design/non_parallel.h"
 #include "families/curves.h"
 #include "families/survival/early_group.h"
 #include "families/survival/survival.h"
@@ -29,7 +30,9 @@ Bend StretchSpline(const SmoothLikelihood& likelihood) {
 
 }  // namespace
 
-SmoothModel::SmoothModel(ModelInput& input) : SurvivalModel(input) {
+SmoothModel::SmoothModel(ModelInput& input, const std::vector<Term>& non_parallel,
+                         std::optional<SurvivalData> given)
+    : SurvivalModel(input, std::move(given)), is_parallel_(non_parallel.empty()) {
   const std::string& baseline = input.spec.baseline;
   CheckTimes(input);
   const Strata& strata = timeline().strata;
@@ -49,7 +52,18 @@ SmoothModel::SmoothModel(ModelInput& input) : SurvivalModel(input) {
   } else {
     log_time_.emplace(baseline != "exponential", strata.size(), times, weights());
   }
+  if (!is_parallel_) {
+    slopes_ = {SplitOff(non_parallel, mutable_design()),
+               TimeSlopes::ChooseTimes(input.spec.breaks, times, weights())};
+    slopes_->first = this->baseline().parameters() + design().encoding.size();
+  }
   likelihood_.emplace(MakeLikelihood(this->baseline()));
+  if (slopes_) varying_.emplace(*likelihood_, *slopes_);
+}
+
+const RowLikelihood& SmoothModel::rows() const {
+  if (varying_) return *varying_;
+  return *likelihood_;
 }
 
 void SmoothModel::CheckTimes(ModelInput& input) const {
@@ -89,7 +103,7 @@ void SmoothModel::CheckTimes(ModelInput& input) const {
 }
 
 SplineBaseline SmoothModel::MakeSpline(const SplineShape& shape) const {
-  return {shape, response(), timeline(), has_proportional_hazards()};
+  return {shape, response(), timeline(), has_proportional_hazards() && is_parallel_};
 }
 
 SmoothLikelihood SmoothModel::MakeLikelihood(const SmoothBaseline& baseline) const {
@@ -117,6 +131,10 @@ std::vector<Coefficient> SmoothModel::Coefficients(const Vector& parameters) con
   }
   AppendSlopes({.part = "location", .ratio = RatioName()}, design().encoding, parameters,
                baseline().parameters(), coefficients);
+  if (slopes_)
+    slopes_->AppendCoefficients(
+        parameters, RatioName() == "hazard ratio" ? "cumulative hazard ratio" : RatioName(),
+        coefficients);
   return coefficients;
 }
 
@@ -124,6 +142,7 @@ Nesting SmoothModel::DescribeNesting() const {
   Nesting nesting = BaseNesting("event times", spline_ ? "spline" : "log time");
   if (log_time_ && log_time_->has_shape()) nesting.AddFeature("shape");
   if (!spline_) return nesting;
+  if (slopes_) slopes_->AddTo(nesting);
   nesting.form.push_back(Cat("degree ", spline_->basis().degree()));
   for (const double knot : spline_->InteriorKnots()) nesting.form.push_back(Cat("knot ", knot));
   if (spline_->has_outer_terms()) {
@@ -152,7 +171,7 @@ bool SmoothModel::WarnOfEarlyGroups(Warnings& warnings) const {
 // Both fits leave out any layer, so that they can be compared.
 void SmoothModel::WarnOfPoorKnots(Vector parameters, Warnings& warnings) const {
   constexpr double kClearLoss = 10;
-  if (!choice_->rival()) return;
+  if (!choice_->rival() || has_cure() || slopes_) return;
   const auto aic = [](const SmoothLikelihood& likelihood, Vector start) {
     if (!std::isfinite(likelihood.Evaluate(start, nullptr))) return kNaN;
     const Solution solution = MaximiseByNewton(likelihood, std::move(start), {.tolerance = 1e-2});
@@ -199,13 +218,17 @@ void SmoothModel::Report(Fit& fit, Warnings& warnings) const {
   Codes strata;
   std::vector<Dual> heights;
   Vector hazards;
+  std::optional<TimeSlopes> origin;
+  if (slopes_) origin = slopes_->AtOrigin();
   for (size_t stratum = 0; stratum < baseline().strata(); ++stratum) {
     for (const double time : EvenTimes(timeline().follow_up[stratum])) {
       times.push_back(time);
       strata.push_back(static_cast<int32_t>(stratum));
-      heights.push_back(baseline().Alpha(stratum, time, parameters) + shift);
-      hazards.push_back(
-          std::exp(baseline().LogHazard(stratum, time, parameters, *link(), shift.value).value));
+      const Dual moved = origin ? shift + origin->At(0, time, 0, parameters) : shift;
+      const double drift = origin ? origin->At(0, time, 1, parameters).value : 0;
+      heights.push_back(baseline().Alpha(stratum, time, parameters) + moved);
+      hazards.push_back(std::exp(
+          baseline().LogHazard(stratum, time, parameters, *link(), moved.value, drift).value));
     }
   }
   Baseline& report = fit.baseline.emplace(
@@ -214,11 +237,21 @@ void SmoothModel::Report(Fit& fit, Warnings& warnings) const {
   NameStrata(timeline().strata, std::move(strata), report);
   if (!spline_) return;
   report.spline = ReportSpline(parameters, warnings);
+  if (slopes_) {
+    fit.state.Set("nonParallel", slopes_->design.encoding.Save()).Set("slopeTimes", slopes_->times);
+    slopes_->WarnOfCrossing(*spline_, timeline(), parameters, warnings);
+  }
+  // Those who never have the event, or a penalty, keep such a slope finite in earnest.
+  if (has_cure() || fit.traits.criterion == Criterion::kPenalisedLikelihood) return;
   if (fit.converged && WarnOfEarlyGroups(warnings)) fit.converged = false;
 }
 
 void SmoothModel::Freeze(Spec& spec) const {
   if (!spline_) return;
+  if (slopes_) {
+    spec.breaks = {.ends = slopes_->times};
+    spec.breaks->ends.insert(spec.breaks->ends.begin(), 0);
+  }
   const BSplineBasis& basis = spline_->basis();
   spec.spline = {.degree = basis.degree(),
                  .positions = spline_->InteriorKnots(),
@@ -231,7 +264,14 @@ ScoreTests SmoothModel::TestParallel(const Solution& solution, ModelInput& /*inp
 }
 
 std::unique_ptr<SmoothModel> BuildSmoothModel(ModelInput& input) {
-  return std::make_unique<SmoothModel>(input);
+  return std::make_unique<SmoothModel>(
+      input, ReadNonParallel(input.spec.non_parallel, input.formula.right));
+}
+
+ModelPointer BuildShortTermModel(ModelInput& input, SurvivalData data) {
+  const std::vector<Term> none;
+  if (HasSteps(input.spec)) return std::make_unique<StepModel>(input, none, std::move(data));
+  return std::make_unique<SmoothModel>(input, none, std::move(data));
 }
 
 }  // namespace ogive

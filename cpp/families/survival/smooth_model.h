@@ -7,17 +7,19 @@
 #include "families/survival/spline_baseline.h"
 #include "families/survival/spline_choice.h"
 #include "families/survival/survival_model.h"
+#include "families/survival/varying_likelihood.h"
 
 namespace ogive {
 
 // P(T <= t) = F(alpha(t) + eta), where alpha is a spline or linear in log(t).
 class SmoothModel final : public SurvivalModel {
  public:
-  explicit SmoothModel(ModelInput& input);
+  SmoothModel(ModelInput& input, const std::vector<Term>& non_parallel,
+              std::optional<SurvivalData> given = {});
 
-  const Likelihood& likelihood() const override { return *likelihood_; }
+  const Likelihood& likelihood() const override { return rows(); }
   ModelParts parts() const override {
-    return {.rows = &*likelihood_,
+    return {.rows = &rows(),
             .location = &design().encoding,
             .times = &response(),
             .has_densities = true};
@@ -32,6 +34,7 @@ class SmoothModel final : public SurvivalModel {
   const SplineBaseline* spline() const { return spline_ ? &*spline_ : nullptr; }
 
  private:
+  const RowLikelihood& rows() const;
   void CheckTimes(ModelInput& input) const;
   SplineBaseline MakeSpline(const SplineShape& shape) const;
   SmoothLikelihood MakeLikelihood(const SmoothBaseline& baseline) const;
@@ -42,10 +45,14 @@ class SmoothModel final : public SurvivalModel {
   void WarnOfPoorKnots(Vector parameters, Warnings& warnings) const;
   FittedSpline ReportSpline(const Vector& parameters, Warnings& warnings) const;
 
+  bool is_parallel_;
   std::optional<LogTimeBaseline> log_time_;
   std::optional<SplineChoice> choice_;
   std::optional<SplineBaseline> spline_;
   std::optional<SmoothLikelihood> likelihood_;
+  // With `nonParallel`.
+  std::optional<TimeSlopes> slopes_;
+  std::optional<VaryingLikelihood> varying_;
 };
 
 }  // namespace ogive

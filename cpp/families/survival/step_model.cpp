@@ -5,9 +5,15 @@
 #include "families/survival/survival.h"
 
 namespace ogive {
+namespace {
 
-StepModel::StepModel(ModelInput& input, const std::vector<Term>& non_parallel)
-    : PeriodModel(input) {
+constexpr size_t kMostCureBounds = 400;
+
+}  // namespace
+
+StepModel::StepModel(ModelInput& input, const std::vector<Term>& non_parallel,
+                     std::optional<SurvivalData> given)
+    : PeriodModel(input, std::move(given)) {
   const Steps steps = PlaceSteps(input.warnings);
   const bool late_entry = !response().entry.empty();
   StepLayout layout(steps, *link(), has_proportional_hazards(), late_entry);
@@ -21,7 +27,14 @@ StepModel::StepModel(ModelInput& input, const std::vector<Term>& non_parallel)
              [&](size_t row) { return layout.IsSilent(row); });
 
   left_out_ = layout.start.size();
-  layout = ReduceToSupport(std::move(layout), link(), design().matrix, weights());
+  // The steps that this likelihood uses are not those that a cure model does.
+  if (!has_cure()) layout = ReduceToSupport(std::move(layout), link(), design().matrix, weights());
+  if (has_cure() && layout.bounds.size() > kMostCureBounds) {
+    Fail(kTooLarge, "These intervals overlap so that the baseline could jump at ",
+         layout.start.size(),
+         " times, too many for a cure model. Use the spline baseline, or group them with "
+         "\"breaks\".");
+  }
   left_out_ -= layout.start.size();
   SetSteps(steps, layout.step, layout.threshold);
   likelihood_.emplace(link(), std::move(layout), design().matrix, weights());

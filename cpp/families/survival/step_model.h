@@ -10,7 +10,8 @@ namespace ogive {
 // P(T <= t) = F(alpha(t) + eta), where alpha is a step function.
 class StepModel final : public PeriodModel {
  public:
-  StepModel(ModelInput& input, const std::vector<Term>& non_parallel);
+  StepModel(ModelInput& input, const std::vector<Term>& non_parallel,
+            std::optional<SurvivalData> given = {});
 
   const Likelihood& likelihood() const override { return *parts().rows; }
   ModelParts parts() const override;

@@ -17,6 +17,12 @@ LawPointer LoadStepLaw(LawInput& input);
 std::unique_ptr<SmoothModel> BuildSmoothModel(ModelInput& input);
 LawPointer LoadSmoothLaw(LawInput& input);
 
+// With any baseline, as the short-term part of a cure model.
+ModelPointer BuildShortTermModel(ModelInput& input, SurvivalData data);
+inline LawPointer LoadShortTermLaw(LawInput& input) {
+  return HasSteps(input.fit.spec) ? LoadStepLaw(input) : LoadSmoothLaw(input);
+}
+
 void DescribeDiscreteHazard(Description& model);
 ModelPointer BuildHazardModel(ModelInput& input);
 LawPointer LoadHazardLaw(LawInput& input);

@@ -2,17 +2,19 @@
 
 namespace ogive {
 
-SurvivalModel::SurvivalModel(ModelInput& input)
+SurvivalModel::SurvivalModel(ModelInput& input, std::optional<SurvivalData> given)
     : link_(MakeLink(input.link())),
       link_name_(LinkName(input.link())),
       ratio_(input.traits.ratio),
-      data_(ReadSurvivalData(input)),
+      data_(given ? std::move(*given) : ReadSurvivalData(input)),
       weights_(input.frame.weights()) {}
 
 void SurvivalModel::SetDesign(const Terms& terms, Frame& frame, const Codes* groups,
                               const std::function<bool(size_t)>& silent) {
   Vector informative;
-  for (const size_t row : RowsWhere(weights_.size(), silent)) {
+  std::vector<size_t> rows = RowsWhere(weights_.size(), silent);
+  rows.insert(rows.end(), data_.silent_rows.begin(), data_.silent_rows.end());
+  for (const size_t row : rows) {
     if (informative.empty()) informative = weights_;
     informative[row] = 0;
   }

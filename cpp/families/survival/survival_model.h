@@ -21,9 +21,11 @@ class SurvivalModel : public Model {
   const Design& design() const { return design_; }
 
  protected:
-  explicit SurvivalModel(ModelInput& input);
+  // It reads the data unless they are given.
+  explicit SurvivalModel(ModelInput& input, std::optional<SurvivalData> given = {});
 
-  bool has_proportional_hazards() const { return link_->logarithmic() == 0; }
+  bool has_cure() const { return data_.has_cure; }
+  bool has_proportional_hazards() const { return link_->logarithmic() == 0 && !has_cure(); }
   // What exp(slope) is called.
   const std::string& RatioName() const { return ratio_; }
   // Rows that are `silent` say nothing about the slopes, and each of `groups` has its own baseline.

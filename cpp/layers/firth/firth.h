@@ -1,4 +1,5 @@
-// Firth's penalty, as a layer over a model that knows the probability of every category.
+// Firth's penalty, as a layer over a model of times, or one that knows the probability of every
+// category.
 #pragma once
 
 #include "model/law_input.h"

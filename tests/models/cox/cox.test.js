@@ -131,7 +131,7 @@ test("only partial likelihoods of the same kind are compared", async () => {
   }
 });
 
-test.each([{ link: "logit" }, { ties: "exact" }, { method: "dca" }, { cure: "~ x" }])(
+test.each([{ link: "logit" }, { ties: "average" }, { method: "dca" }, { cure: "~ x" }])(
   "%o is a bad option",
   (options) =>
     expect(fit(tied, { ...simple, ...options })).rejects.toMatchObject({ code: "bad-option" }),

@@ -74,12 +74,9 @@ test("errors by cluster equal the jackknife's", async () => {
 });
 
 test.each([
-  [{ link: "logit" }, "bad-option", /"cloglog" in a model with "cure"/],
-  [{ baseline: "weibull" }, "bad-option", /"step" in a model with "cure"/],
   [{ nonParallel: "~ x" }, "bad-option", /nonParallel/],
   [{ cure: "~ x - 1" }, "bad-formula", /intercept/],
   [{ cure: "~ strata(z)" }, "bad-formula", /strata/],
-  [{ formula: "Interval(entry, time) ~ x" }, "bad-option", /right-censored/],
   [{ formula: "Surv(time) ~ x" }, "no-variation", /no cured group/],
   [{ formula: "Surv(time, time == 1) ~ x" }, "no-variation", /at one time/],
   [{ formula: "Surv(time, status) ~ strata(status)" }, "no-variation", /no event in stratum/],

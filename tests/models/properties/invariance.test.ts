@@ -20,6 +20,8 @@ const SPECS = [
   { ...timed, baseline: "spline", spline: { knots: 2, placement: "quantile" } },
   { ...timed, baseline: "loglogistic", variance: "sandwich" },
   { ...timed, model: "cox" },
+  { ...timed, model: "cox", penalty: "firth" },
+  { ...timed, penalty: "firth" },
   { ...censored, scale: "~ arm" },
   { ...gee, family: "binomial", correlation: "exchangeable" },
 ];
