@@ -193,6 +193,7 @@ TEST_CASE("The scores of a model's units add up to its gradient", "[contract]") 
   Vector point = fitting.Solve().parameters;
   point.back() += 0.2;
   const Likelihood& likelihood = fitting.model().likelihood();
+  for (const Bound& bound : likelihood.Bounds()) point[bound.index] += 0.01;
   CHECK(Discrepancy(TotalScore(fitting, point), GradientByDifferences(likelihood, point)) < 1e-4);
 }
 
