@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "inference/sandwich.h"
 
 #include <algorithm>

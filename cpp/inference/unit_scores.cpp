@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "inference/unit_scores.h"
 
 #include <utility>
@@ -34,6 +35,29 @@ class SparseSum {
   Codes place_;
   SparseVector total_;
 };
+
+// Where the clusters' totals fit in this many numbers, the rows can be visited in their own order,
+// which is far kinder to the cache than cluster by cluster.
+constexpr double kMostDenseTotals = 1 << 20;
+
+void SumDensely(const Scores& scores, const Vector& weights, const Codes& clusters, size_t distinct,
+                const ScoreSink& sink) {
+  Matrix totals(distinct, scores.parameters);
+  SparseVector score;
+  for (size_t piece = 0; piece < clusters.size(); ++piece) {
+    score.clear();
+    scores.append(piece, score);
+    double* total = totals.row(clusters[piece]);
+    for (const auto& [index, value] : score) total[index] += weights[piece] * value;
+  }
+  for (size_t cluster = 0; cluster < distinct; ++cluster) {
+    score.clear();
+    for (size_t j = 0; j < scores.parameters; ++j) {
+      if (totals(cluster, j) != 0) score.push_back({j, totals(cluster, j)});
+    }
+    sink(1, score);
+  }
+}
 
 // The cluster of each piece of tied rows. Without clusters, the pieces become the units.
 Codes ClustersOfPieces(const Scores& scores, Units& units) {
@@ -156,6 +180,10 @@ UnitScores ScoresByUnit(Scores scores, Units& units) {
         sum.Flush(are_counts ? weights[piece] : 1, sink);
       }
       return;
+    }
+    if (static_cast<double>(distinct) * static_cast<double>(scores.parameters) <=
+        kMostDenseTotals) {
+      return SumDensely(scores, weights, clusters, distinct, sink);
     }
     const Codes order = SortIntoBuckets(clusters, distinct).items;
     for (size_t i = 0; i < order.size(); ++i) {
