@@ -1,6 +1,6 @@
 import type { Allowed } from "../types/allowed.js";
 import type { CompareOptions, Comparison } from "../types/comparison.js";
-import type { CurveSpec, SurvivalCurves } from "../types/curves.js";
+import type { CurveSpec, IncidenceSpec, SurvivalCurves } from "../types/curves.js";
 import type { Fit } from "../types/fit.js";
 import type { ParallelTest } from "../types/parallel.js";
 import type { Prediction, PredictOptions } from "../types/prediction.js";
@@ -61,7 +61,16 @@ export function testParallel(
   return compute("testParallel", { data, spec }, callOptions);
 }
 
-/** Kaplan-Meier curves with Greenwood intervals. A formula alone serves as the spec. */
+/** The absolute risk of an event that others can prevent, by group, with Gray's test. */
+export function cumulativeIncidence(
+  data: Data,
+  spec: IncidenceSpec,
+  callOptions?: CallOptions,
+): Promise<SurvivalCurves> {
+  return compute("cumulativeIncidence", { data, spec }, callOptions);
+}
+
+/** Kaplan-Meier curves with Greenwood intervals and the log-rank test. A formula alone serves as the spec. */
 export function kaplanMeier(
   data: Data,
   spec: CurveSpec | string,

@@ -79,8 +79,13 @@ export const COMMANDS: Record<string, Command> = {
     run: asJson(ogive.marginalEffects),
   },
   "kaplan-meier": {
-    about: "survival curves by group",
+    about: "survival curves by group, with the log-rank test",
     needs: ["formula"],
     run: asJson(ogive.kaplanMeier),
+  },
+  "cumulative-incidence": {
+    about: "risks where events compete, with Gray's test",
+    needs: ["formula"],
+    run: asJson(ogive.cumulativeIncidence),
   },
 };

@@ -9,6 +9,8 @@ function meaning({ spec, response }: Fit): string {
   if (levels.length > 2) return `higher categories, towards ${last}`;
   if (spec.model === "censored") return "larger values, or later events";
   if (spec.model === "gee") return "a higher mean";
+  if (spec.hazard === "subdistribution") return "a higher risk of the event";
+  if (spec.competing) return "a higher rate of the event, which need not be a higher risk";
   return spec.cure === undefined ? "earlier events" : "earlier events, or fewer cured";
 }
 

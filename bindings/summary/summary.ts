@@ -3,6 +3,7 @@ import { countOf } from "../data/text.js";
 
 import { describeLink } from "../links.js";
 import type { Fit } from "../types/fit.js";
+import { competingNote, competingSections } from "./competing.js";
 import { directionNote } from "./direction.js";
 import { censoringNote, smoothNotes, surveyNote, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
@@ -16,13 +17,14 @@ import { printable } from "./text.js";
 export function summary(fit: Fit): string {
   checkWholeFit(fit);
   const sections = [
-    [...heading(fit), ...censoringNote(fit)],
+    [...heading(fit), ...censoringNote(fit), ...competingNote(fit)],
     serialSection(fit),
     ...randomSections(fit),
     ...coefficientTables(fit.coefficients, fit.survey ? "t" : "z"),
     ...ratioTables(fit.coefficients, fit.level),
     directionNote(fit),
     labelsNote(fit),
+    ...competingSections(fit),
     curedNote(fit),
     baselineNote(fit),
     workingTable(fit),

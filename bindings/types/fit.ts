@@ -15,6 +15,8 @@ export type WarningCode =
   | "separation"
   | "boundary"
   | "crossing"
+  | "no-test"
+  | "competing"
   | "method-modified"
   | "multiple-maxima"
   | "weakly-identified"
@@ -137,6 +139,8 @@ export interface Fit {
   survey?: { strata: number; clusters: number; df: number };
   /** Survival models: events counted. */
   events?: number;
+  /** With `competing`: how many such events there were and, unless by Fine and Gray, their model. */
+  competing?: { events: number; coefficients: Coefficient[] };
   /** How many clusters the standard errors rest on. */
   clusters?: number;
   converged: boolean;

@@ -6,6 +6,7 @@ export interface PredictOptions {
    * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
    * Times to an event: `survival` (default), `cumulative` P(T ≤ t), its `odds`, `hazard`,
    * `cumulative-hazard`, or a `quantile` of time; with `cure`, the `cured` fraction.
+   * With `competing`: the absolute risk, `incidence` (default), and the two of the hazard.
    * Censored: `quantile` (default), `mean`, or with `times` those of survival.
    * Gee: the `mean` (default) of each outcome, and `probability` for one of categories.
    * All: the `linear` predictor.
@@ -14,6 +15,7 @@ export interface PredictOptions {
     | "probability"
     | "cumulative"
     | "survival"
+    | "incidence"
     | "linear"
     | "mean"
     | "quantile"

@@ -54,6 +54,10 @@ export interface Spec extends DataSpec {
   /** Cox: how events at the same time share their risk set. `efron` by default. */
   ties?: "efron" | "breslow" | "exact";
   survey?: SurveySpec;
+  /** Times to an event: a test for the events that prevent it, such as `cause == "death"`. */
+  competing?: string;
+  /** With `competing`. `subdistribution` is Fine and Gray's model, and needs model `cox`. */
+  hazard?: "cause-specific" | "subdistribution";
   random?: RandomSpec;
   quadrature?: QuadratureSpec;
   /** Censored: the law of the outcome; `gaussian` by default. */

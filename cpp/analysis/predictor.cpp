@@ -25,6 +25,10 @@ std::string ChooseType(const Traits& traits, const PredictSpec& spec) {
          "random effects or \"serial\". For this fit, read quantiles from the \"cumulative\" "
          "prediction.");
   }
+  if (Contains(offered, "incidence") && Contains({"survival", "cumulative"}, spec.type)) {
+    Fail(kBadOption, "Where events compete, one cause's hazard gives no prediction of type ",
+         Quote(spec.type), ". For the absolute risk of the event, use \"incidence\".");
+  }
   Fail(kBadOption, "Option \"type\" must be ", QuotedList(offered, "or", offered.size()),
        " here, not ", Quote(spec.type), ".");
 }
@@ -35,6 +39,7 @@ Quantity QuantityOf(const std::string& type) {
                                        {"hazard", Quantity::kHazard},
                                        {"quantile", Quantity::kQuantile},
                                        {"mean", Quantity::kMean},
+                                       {"incidence", Quantity::kIncidence},
                                        {"cured", Quantity::kCured}}) {
     if (type == name) return quantity;
   }

@@ -79,6 +79,8 @@ Vector ReadLimits(const SimulateSpec& spec, const Law& law, const Vector& entry,
 }  // namespace
 
 Simulation Simulate(const Fit& fit, const Table& table, const SimulateSpec& spec) {
+  const std::string obstacle = ObstacleTo(Describe(fit.spec, Outline::Of(fit.spec)), "simulate");
+  if (!obstacle.empty()) Fail(kBadOption, obstacle);
   const bool censors =
       fit.traits.outcome == Outcome::kTime || fit.traits.outcome == Outcome::kCensoredNumber;
   if (!censors && (spec.censor_at || spec.censor_column)) {

@@ -34,6 +34,8 @@ std::vector<Trial> ListTrials() {
       {"spline.boundary", Vector{0, 1}},
       {"breaks", 1},
       {"ties", {}, {"efron", "breslow", "exact"}},
+      {"competing", "competing"},
+      {"hazard", {}, {"cause-specific", "subdistribution"}},
       {"distribution",
        {},
        {"gaussian", "logistic", "weibull", "exponential", "lognormal", "loglogistic"}},

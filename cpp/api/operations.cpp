@@ -283,6 +283,8 @@ constexpr std::array kOperations{
     Operation{"allowed", [](Call& call) { return Allowed(call.spec); }},
     Operation{"compare", RunCompare},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
+    Operation{"cumulativeIncidence",
+              [](Call& call) { return CumulativeIncidenceJson(call.table, call.spec); }},
     Operation{"empiricalLogits", RunEmpiricalLogits},
     Operation{"evaluate", [](Call& call) { return EvaluateJson(call.table, call.request); }},
     Operation{"fit", RunFit},

@@ -17,6 +17,7 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
 // Those that have files of their own.
 Value Allowed(const Value& spec);
 Value DescribeJson(const Table& table, const Value& spec);
+Value CumulativeIncidenceJson(const Table& table, const Value& spec);
 Value KaplanMeierJson(const Table& table, const Value& spec);
 
 }  // namespace ogive

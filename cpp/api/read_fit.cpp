@@ -82,6 +82,11 @@ void ReadParts(const Value& saved, Fit& fit) {
         {.variable = smooth["variable"].AsText(), .boundary = smooth["boundary"].AsNumbers()});
     RequireIntact(fit.smooths.back().boundary.size() == 2);
   }
+  if (const Value& rival = saved["competing"]; !rival.is_null()) {
+    fit.competing = {rival["events"].AsNumber()};
+    for (const Value& row : rival["coefficients"].items())
+      fit.competing->coefficients.push_back(ReadCoefficient(row));
+  }
   if (const Value& working = saved["working"]; !working.is_null()) {
     fit.qic = NumberOrNaN(saved, "qic");
     WorkingCovariance& read = fit.working.emplace();

@@ -128,7 +128,7 @@ Spec ReadSpec(const Value& given) {
                          "time",      "family",        "correlation", "distribution", "ties",
                          "missing",   "penalty",       "method",      "variance",     "seed",
                          "tolerance", "maxIterations", "level",       "smallSample",  "accelerate",
-                         "breaks",    "subset",        "survey"});
+                         "breaks",    "subset",        "survey",      "competing",    "hazard"});
   Spec spec;
   spec.formula = options.RequiredText("formula", "\"y ~ x + z\"");
   const Strings models = ModelNames();
@@ -142,6 +142,7 @@ Spec ReadSpec(const Value& given) {
                                     {"distribution", &Spec::distribution},
                                     {"family", &Spec::family},
                                     {"correlation", &Spec::correlation},
+                                    {"hazard", &Spec::hazard},
                                     {"missing", &Spec::missing},
                                     {"penalty", &Spec::penalty},
                                     {"method", &Spec::method},
@@ -150,6 +151,7 @@ Spec ReadSpec(const Value& given) {
   }
   for (const auto& [key, member] : {std::pair("cluster", &Spec::cluster),
                                     {"time", &Spec::time},
+                                    {"competing", &Spec::competing},
                                     {"nonParallel", &Spec::non_parallel},
                                     {"scale", &Spec::scale},
                                     {"cure", &Spec::cure}}) {
@@ -177,7 +179,8 @@ Value EchoSpec(Value given, const Spec& resolved) {
                                     {"ties", &Spec::ties},
                                     {"distribution", &Spec::distribution},
                                     {"family", &Spec::family},
-                                    {"correlation", &Spec::correlation}}) {
+                                    {"correlation", &Spec::correlation},
+                                    {"hazard", &Spec::hazard}}) {
     if (!(resolved.*member).empty()) given.Set(key, resolved.*member);
   }
   return given;

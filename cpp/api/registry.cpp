@@ -11,6 +11,7 @@
 #include "families/multinomial/multinomial.h"
 #include "families/ordinal/ordinal.h"
 #include "families/survival/survival.h"
+#include "layers/competing/competing.h"
 #include "layers/firth/firth.h"
 #include "layers/frailty/frailty.h"
 #include "layers/missing/missing.h"
@@ -77,6 +78,7 @@ constexpr std::array kFamilies{
            WithMethod<BuildStepModel, UseStepMethod>, LoadStepLaw},
     Family{"survival", Always, DescribeSurvival, OfferSurvivalMethods,
            WithMethod<BuildSmoothModel, UseSplineEm>, LoadSmoothLaw},
+    Family{"cox", IsFineGray, DescribeFineGray, NoMethods, BuildFineGrayModel, LoadCoxLaw},
     Family{"cox", Always, DescribeCox, NoMethods, BuildCoxModel, LoadCoxLaw},
     Family{"discrete-hazard", Always, DescribeDiscreteHazard, NoMethods, BuildHazardModel,
            LoadHazardLaw},
@@ -94,6 +96,7 @@ constexpr std::array kLayers{
               WithMethod<AddFrailty, UseFrailtyMethod, ModelMaker>, LoadFrailtyLaw},
     LayerKind{DescribeMixed, OfferMixedMethods, HasRandomEffects,
               WithMethod<AddRandomEffects, UseMixedMethod, ModelMaker>, LoadMixedLaw},
+    LayerKind{DescribeCompeting, NoMethods, HasCompeting, AddCompeting, LoadCompetingLaw},
 };
 
 const Family& FamilyOf(const Spec& spec) {

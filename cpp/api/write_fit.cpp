@@ -177,6 +177,10 @@ void WriteParts(Fit& fit, Value& json) {
     json.Set("monteCarlo", Value::Record({{"draws", noise->draws}, {"error", noise->error}}));
   }
   SetIf(json, "events", fit.events);
+  if (const auto& rival = fit.competing) {
+    json.Set("competing", Value::Record({{"events", rival->events},
+                                         {"coefficients", ListOf(rival->coefficients)}}));
+  }
   if (const auto& counts = fit.censoring) {
     json.Set("censoring", Value::Record({{"exact", counts->exact},
                                          {"left", counts->left},

@@ -4,6 +4,7 @@
 
 #include "likelihood/sorted_rows.h"
 #include "likelihood/threshold_likelihood.h"
+#include "response/competing_events.h"
 #include "solver/newton.h"
 #include "solver/warm_start.h"
 
@@ -15,8 +16,10 @@ ModelInput::ModelInput(const Table& table, const Description& described, Monitor
       traits(described.traits),
       facts(described.outline.facts),
       designs(std::move(memory)),
-      formula(ParseFormula(spec.formula,
-                           Frame::DotColumns(table, spec.frame, {spec.cluster, spec.time}))),
+      formula(ParseFormula(
+          spec.formula,
+          WithoutCompetingColumns(Frame::DotColumns(table, spec.frame, {spec.cluster, spec.time}),
+                                  spec.competing))),
       frame(table, spec.frame, warnings, weights),
       monitor(std::move(given_monitor)) {
   frame.Remember(designs);

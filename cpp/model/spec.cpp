@@ -17,6 +17,8 @@ std::vector<Stated> ListStated(const Spec& spec) {
     if (given) stated.push_back({option});
   };
   // What decides the kind of model comes first, so that its refusal is the one reported.
+  other("competing", spec.competing.has_value());
+  choice("hazard", spec.hazard);
   choice("missing", spec.missing);
   other("serial", spec.serial.has_value());
   other("cure", spec.cure.has_value());

@@ -4,7 +4,15 @@ import { parseArgs } from "node:util";
 import { fail } from "../../scripts/lib/commands.mjs";
 import { build } from "../../scripts/lib/targets.mjs";
 
-const STUDIES = ["wang-wang", "wang-clusters", "wang-registry", "fu", "cottone", "survey"];
+const STUDIES = [
+  "wang-wang",
+  "wang-clusters",
+  "wang-registry",
+  "fu",
+  "cottone",
+  "competing",
+  "survey",
+];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -65,6 +65,9 @@ const CASES = [
     "lung",
     { model: "survival", formula: "Surv(time, status) ~ age", cure: "~ sex", baseline: "spline" },
   ],
+  ["progression", { hazard: "subdistribution" }],
+  ["progression", { model: "survival", breaks: 24 }],
+  ["progression", { formula: 'Surv(months, cause == "pcm") ~ decades + strata(sex)' }],
   ["veteran", { formula: "Surv(time, status) ~ 1", ...bare }],
   ["veteran", { formula: "Surv(time, status) ~ ns(karno, df = 2) * trt", ...bare }],
 ];

@@ -1,8 +1,10 @@
 import type { Column } from "ogive";
 import { standardEvent } from "../document/readiness.js";
+import { competingValues } from "../model/competing.js";
 import { quoteName } from "../model/formula.js";
 import { readStatus, writeStatus } from "../model/response.js";
 import { count } from "../text/format.js";
+import { CompetingValues } from "./competing-values.js";
 import { type FormProps, valuesOf } from "./props.js";
 
 const MOST_VALUES = 20;
@@ -23,22 +25,30 @@ export function EventValue({
     label === standard
       ? quoteName(column.name)
       : writeStatus(column.name, label, column.type === "text");
+  const competing = competingValues(props.draft.settings.competing, column.name);
+  const meaningOf = (label: string) => (competing?.includes(label) ? "competing" : "censored");
+  const others = values.map(({ label }) => label).filter((label) => label !== chosen);
   return (
-    <fieldset class="values">
-      <legend>Which value means that the event happened?</legend>
-      {values.map(({ label, count: total }) => (
-        <label key={label}>
-          <input
-            type="radio"
-            name="event"
-            checked={label === chosen}
-            onChange={() => onArg(argFor(label))}
-          />
-          <span class="name">{label}</span>
-          {chosen !== undefined && <small>{label === chosen ? "event" : "censored"}</small>}
-          <span class="count">n = {count(total)}</span>
-        </label>
-      ))}
-    </fieldset>
+    <>
+      <fieldset class="values">
+        <legend>Which value means that the event happened?</legend>
+        {values.map(({ label, count: total }) => (
+          <label key={label}>
+            <input
+              type="radio"
+              name="event"
+              checked={label === chosen}
+              onChange={() => onArg(argFor(label))}
+            />
+            <span class="name">{label}</span>
+            {chosen !== undefined && <small>{label === chosen ? "event" : meaningOf(label)}</small>}
+            <span class="count">n = {count(total)}</span>
+          </label>
+        ))}
+      </fieldset>
+      {others.length < values.length && (
+        <CompetingValues {...props} column={column} others={others} />
+      )}
+    </>
   );
 }

@@ -111,6 +111,17 @@ export const EXAMPLES: Example[] = [
     },
   },
   {
+    id: "progression",
+    title: "Progression, or death first",
+    about: "Most patients with a gammopathy die before it can turn to cancer.",
+    credit: "Kyle et al. 2002, in R’s survival package",
+    spec: {
+      model: "cox",
+      formula: 'Surv(months, cause == "pcm") ~ sex + decades',
+      competing: 'cause == "death"',
+    },
+  },
+  {
     id: "pbc-missing",
     data: "pbc",
     title: "Cirrhosis, with missing values",

@@ -2,6 +2,7 @@
 import type { Spec } from "ogive";
 import { familyOf, type Question } from "../families/index.js";
 import { TERM_KEYS } from "../model/columns-used.js";
+import { competingAfter } from "../model/competing.js";
 import {
   BLANK,
   columnsIn,
@@ -172,7 +173,12 @@ function withOutcome(draft: Draft, response: string, remembers: boolean): Draft 
 }
 
 export const setResponse = (response: Response, can?: Abilities) =>
-  ifWhole((draft) => settle(withOutcome(draft, responseText(response), false), can));
+  ifWhole((draft) => {
+    const next = settle(withOutcome(draft, responseText(response), false), can);
+    const { competing } = draft.settings;
+    const left = competingAfter(competing, draft.formula, next.formula);
+    return left === competing ? next : choose("competing", left)(next);
+  });
 
 /** Columns keep their roles. Those that the new shape adds are as they were when it was last used. */
 export const setShape = (shape: Shape, can?: Abilities) =>

@@ -8,7 +8,7 @@ import {
   type Spec,
   type Table,
 } from "ogive";
-import { optionsOf } from "../families/index.js";
+import { optionsOf, questionOf } from "../families/index.js";
 import { withoutBlanks } from "../model/formula.js";
 import { hasRandom } from "../model/grouping.js";
 import { isSame, keyOf, withEntry } from "../model/spec.js";
@@ -42,7 +42,7 @@ export interface Form {
 }
 
 /** These say which rows are independent and how many there are, so other settings give way to them. */
-export const STRUCTURE = ["weights", "cluster", "serial", "time"];
+export const STRUCTURE = ["weights", "cluster", "serial", "time", "competing"];
 
 /** Most edits leave most questions as they were, and each takes the module some milliseconds. */
 const MOST_REMEMBERED = 200;
@@ -158,6 +158,9 @@ export function formOf(draft: Draft, table: Table, ruling?: Ruling): Form {
   );
   const [conflict] = ruling?.conflicts ?? [];
   const needed = conflict?.needed && optionsOf(draft).find(({ key }) => key === conflict.option);
+  // A model of times that left out its competing events would overstate every risk.
+  const lostRivals =
+    questionOf(spec).id === "time" ? refused.find(({ key }) => key === "competing") : undefined;
   return {
     spec,
     settings,
@@ -169,6 +172,7 @@ export function formOf(draft: Draft, table: Table, ruling?: Ruling): Form {
     ],
     obstacle:
       nextStep(draft, spec, table) ??
+      lostRivals?.reason ??
       (needed && needed.kind === "column"
         ? `Choose a column for “${needed.label}”.`
         : conflict?.reason),

@@ -15,9 +15,14 @@ const QUANTITIES = {
 
 type Quantity = keyof typeof QUANTITIES;
 
+/** Where events compete, one cause's hazard gives no odds. */
+const quantitiesOf = ({ competing }: Fit) =>
+  Object.entries(QUANTITIES).filter(([name]) => !competing || name !== "odds");
+
 function quantityIn(fit: Fit, { quantity = "" }: Picks): Quantity {
-  if (Object.hasOwn(QUANTITIES, quantity)) return quantity as Quantity;
-  return isSmooth(fit) || fit.baseline?.kind === "hazard" ? "hazard" : proportionalScale(fit).type;
+  if (quantitiesOf(fit).some(([name]) => name === quantity)) return quantity as Quantity;
+  if (isSmooth(fit) || fit.baseline?.kind === "hazard") return "hazard";
+  return fit.competing ? "cumulative-hazard" : proportionalScale(fit).type;
 }
 
 export const baseline: Exhibit = {
@@ -26,7 +31,7 @@ export const baseline: Exhibit = {
   title: "Baseline",
   folded: true,
   controls({ fit }, picks) {
-    const choices = Object.entries(QUANTITIES).map(([value, name]) => ({
+    const choices = quantitiesOf(fit).map(([value, name]) => ({
       value,
       label: capitalised(name),
     }));
@@ -72,7 +77,7 @@ export const baseline: Exhibit = {
         yTitle: capitalised(QUANTITIES[type]),
         logY: isCumulative,
       },
-      `The ${name}, ${isCumulative ? "on a log scale, " : ""}with a ${percent(fit.level)} confidence band.${heldText(fit, picks)}`,
+      `The ${name}, ${isCumulative ? "on a log scale, " : ""}with a ${percent(fit.level)} confidence band.${fit.competing ? ` The hazard is the ${fit.spec.hazard} one.` : ""}${heldText(fit, picks)}`,
     );
   },
 };

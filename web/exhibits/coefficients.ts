@@ -104,6 +104,24 @@ export const coefficients: Exhibit = {
   ...effectsOn("location", "coefficients", "Effects"),
   titleFor: ({ spec }) => spec.cure && "Short-term effects",
 };
+
+/** The fit, with the coefficients and warnings of the competing events' model for its own. */
+const rivalOf = (fit: Fit): Fit => ({
+  ...fit,
+  coefficients: fit.competing?.coefficients ?? [],
+  warnings: fit.warnings
+    .filter(({ code, message }) => code === "competing" && message.includes("predicted perfectly"))
+    .map((warning) => ({ ...warning, code: "separation" })),
+});
+
+export const competingEffects: Exhibit = {
+  id: "competing",
+  kind: "table",
+  title: "Effects on the competing events",
+  applies: ({ fit }) => slopesOf(rivalOf(fit)).length > 0,
+  build: ({ fit, table }, picks) => coefficients.build({ fit: rivalOf(fit), table }, picks),
+};
+
 export const cureEffects = effectsOn("cure", "cure", "Long-term effects");
 export const frailtyEffects = effectsOn("random", "frailty-law", "Effects on the frailty");
 export const scaleEffects = effectsOn("scale", "scale", "Effects on the log of the spread");

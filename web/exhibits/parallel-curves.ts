@@ -1,3 +1,4 @@
+import { isSubdistribution } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { timeOf } from "../reading/outcome.js";
 import { capitalised } from "../text/format.js";
@@ -16,6 +17,8 @@ export const parallelCurves: Exhibit = {
   applies({ fit: { spec, predictors } }) {
     const isProportional =
       spec.link === "logit" ? spec.model === "survival" : spec.link === "cloglog";
+    // Kaplan-Meier odds would read as risks.
+    if (spec.competing && spec.link === "logit") return false;
     return predictors.length > 0 && !spec.cure && (isProportional || spec.model === "cox");
   },
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
@@ -24,12 +27,16 @@ export const parallelCurves: Exhibit = {
     const varied = variedIn(fit, picks, "factor");
     const groups = groupsOf(subject, varied);
     const scale = proportionalScale(fit);
-    const observed = await observedSurvival(subject, groups, call);
+    const isOfRisk = isSubdistribution(fit.spec);
+    // A cause-specific hazard is that of the event with its rivals censored.
+    const drawn = isOfRisk ? fit : { ...fit, spec: { ...fit.spec, competing: undefined } };
+    const observed = await observedSurvival({ ...subject, fit: drawn }, groups, call);
+    const heightOf = (value: number) => finiteOrGap(scale.of(isOfRisk ? 1 - value : value));
     const curves = observed.flatMap((curve, group): Curve[] => {
       if (!curve) return [];
       const { x, y } = corners(curve);
       const name = groups.labels[group] ?? "";
-      return [{ name, group, x, y: y.map((value) => finiteOrGap(scale.of(value))), step: true }];
+      return [{ name, group, x, y: y.map(heightOf), step: true }];
     });
     return curvesContent(
       {
@@ -40,7 +47,7 @@ export const parallelCurves: Exhibit = {
         logX: true,
         logY: true,
       },
-      `${estimatorOf(fit)} estimates of the ${scale.name}, on log scales. If the model suits the data, the curves stay about the same vertical distance apart. They adjust for no other predictor, and their ends rest on few events.`,
+      `${estimatorOf(drawn)} estimates of the ${scale.name}, on log scales. If the model suits the data, the curves stay about the same vertical distance apart. They adjust for no other predictor, and their ends rest on few events.`,
     );
   },
 };

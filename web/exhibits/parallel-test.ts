@@ -37,6 +37,7 @@ export const parallelTest: Exhibit = {
       fit.random.length === 0 &&
       !fit.cured &&
       !isUntestable(fit) &&
+      fit.spec.hazard !== "subdistribution" &&
       !fit.serial &&
       !fit.missing &&
       slopesOf(fit).some(({ category }) => category === undefined)

@@ -9,7 +9,7 @@ import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { followUpEnds } from "./follow-up.js";
 import { groupsOf } from "./groups.js";
-import { corners, estimatorOf, observedSurvival } from "./observed-survival.js";
+import { censoringCaution, corners, estimatorOf, observedSurvival } from "./observed-survival.js";
 import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
 
 export const isSmooth = ({ baseline }: Fit) =>
@@ -41,6 +41,7 @@ export const survivalCurves: Exhibit = {
   id: "survival",
   kind: "figure",
   title: "Fitted and observed survival",
+  titleFor: (fit) => fit.competing && "Fitted and observed cumulative incidence",
   controls(subject, picks) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "factor");
@@ -69,26 +70,22 @@ export const survivalCurves: Exhibit = {
     const times = [...new Set([...timesOf(fit).filter((time) => time < end), ...ends])].sort(
       (a, b) => a - b,
     );
-    const predicted = await predict(
-      fit,
-      rows,
-      { ...whom(fit, picks), type: "survival", times },
-      call,
-    );
+    const [type, start] = fit.competing ? (["incidence", 0] as const) : (["survival", 1] as const);
+    const predicted = await predict(fit, rows, { ...whom(fit, picks), type, times }, call);
     const hasBands = bandsIn(subject, picks) === "on";
 
     const empirical = observed.flatMap((curve, group): Curve[] => {
       if (!curve) return [];
       const { x, y } = corners(curve);
       const name = `${groups.labels[group]}, ${estimatorOf(fit)}`;
-      return [{ name, group, x: [0, ...x], y: [1, ...y], step: true, observed: true }];
+      return [{ name, group, x: [0, ...x], y: [start, ...y], step: true, observed: true }];
     });
     const fitted = groups.labels.map((name, group): Curve => {
       const { y, low, high } = predictedRow(predicted, group);
       const x = [0, ...times.filter((time) => time <= (ends[group] ?? end))];
-      const fromOne = (values: number[]) => [1, ...values].slice(0, x.length);
-      const band = hasBands && { low: fromOne(low), high: fromOne(high) };
-      return { name, group, x, y: fromOne(y), step: !isSmooth(fit), ...band };
+      const fromStart = (values: number[]) => [start, ...values].slice(0, x.length);
+      const band = hasBands && { low: fromStart(low), high: fromStart(high) };
+      return { name, group, x, y: fromStart(y), step: !isSmooth(fit), ...band };
     });
     const isWhole = times.every(Number.isInteger);
     const ticks = roundTicks(0, end, 8).filter((tick) => !isWhole || Number.isInteger(tick));
@@ -101,7 +98,7 @@ export const survivalCurves: Exhibit = {
     }));
     const endsEarly = observed.some((curve) => curve?.estimate.slice(0, -1).includes(0));
     const early =
-      hasEntry(fit.spec) && endsEarly
+      hasEntry(fit.spec) && endsEarly && !fit.competing
         ? " A thin line falls to zero where everyone then at risk had the event before others entered, and means little after that."
         : "";
     const bands = hasBands ? ` with ${percent(fit.level)} confidence bands` : "";
@@ -109,12 +106,12 @@ export const survivalCurves: Exhibit = {
       {
         curves: [...empirical, ...fitted],
         xTitle: timeOf(fit),
-        yTitle: "Survival probability",
+        yTitle: fit.competing ? "Cumulative incidence" : "Survival probability",
         legendTitle: varied?.name,
-        isProbability: true,
+        isProbability: !fit.competing,
         atRisk: counts && { times: ticks, rows: counts },
       },
-      `Thick lines are fitted survival${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${early}${heldText(fit, picks, varied)}${groups.note}`,
+      `Thick lines are fitted ${fit.competing ? "absolute risks" : "survival"}${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${early}${heldText(fit, picks, varied)}${groups.note}${censoringCaution(subject)}`,
     );
   },
 };

@@ -32,6 +32,7 @@ const READING_VALUES: Record<string, Record<string, string>> = {
 const OTHER_PLACES: Record<string, string> = {
   levels: "the list of categories",
   cluster: "“Rows belong together by”",
+  competing: "the competing events",
   formula: "the formula",
   model: "“Kind of model”",
   qic: "QIC",

@@ -2,6 +2,7 @@ import type { Fit, Spec } from "ogive";
 import { isGrouped } from "../model/grouping.js";
 import { isRecord } from "../model/spec.js";
 import { censored } from "./censored.js";
+import { withCompeting } from "./competing.js";
 import { cox } from "./cox.js";
 import { discreteHazard } from "./discrete-hazard.js";
 import type { Family } from "./family.js";
@@ -38,7 +39,7 @@ export const QUESTIONS: Question[] = [
     id: "time",
     title: "Time to an event",
     hint: "Death, relapse or failure, not seen for everyone",
-    families: [survival, cox, discreteHazard],
+    families: [withCompeting(survival), withCompeting(cox), withCompeting(discreteHazard)],
   },
   {
     id: "censored",

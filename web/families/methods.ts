@@ -13,6 +13,7 @@ export function factsOf(fit: Fit): [label: string, value: string][] {
     ["Observations", count(fit.nobs)],
     ["Clusters", fit.clusters !== undefined && count(fit.clusters)],
     ["Events", fit.events !== undefined && count(fit.events)],
+    ["Competing events", fit.competing !== undefined && count(fit.competing.events)],
     ["Log-likelihood", Number.isFinite(fit.logLik) && decimal(fit.logLik, 2)],
     ["AIC", Number.isFinite(fit.aic) && decimal(fit.aic, 1)],
     ["QIC", Number.isFinite(fit.qic) && decimal(fit.qic, 1)],
@@ -58,7 +59,7 @@ function missingText({ missing }: Fit): string | undefined {
 
 /** A link or a page can give settings that the form lacks. The paragraph must not hide them. */
 function furtherSettings({ spec }: Fit): string[] {
-  const described = ["model", "formula", "levels", "cluster"];
+  const described = ["model", "formula", "levels", "cluster", "competing"];
   const offered = OPTIONS.map(({ key }) => key);
   const isKnown = (path: string) => described.includes(path) || offered.includes(path);
   return Object.entries(spec)

@@ -66,6 +66,16 @@ export const OPTIONS: Option[] = [
     names: CORRELATIONS,
   },
   {
+    key: "hazard",
+    kind: "choice",
+    label: "With competing events, model",
+    prominent: true,
+    names: {
+      "cause-specific": "The rate of each cause",
+      subdistribution: "The risk of the event: Fine and Gray",
+    },
+  },
+  {
     key: "cure",
     kind: "terms",
     label: "Long-term effects",

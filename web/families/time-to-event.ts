@@ -5,6 +5,7 @@ import { addedTerms } from "../exhibits/added-terms.js";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
 import {
   coefficients,
+  competingEffects,
   cureEffects,
   frailtyEffects,
   otherParameters,
@@ -12,6 +13,7 @@ import {
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { frailtyCurves, frailtySpread, posteriorFrailties } from "../exhibits/frailty.js";
+import { groupComparison, restrictedMeans } from "../exhibits/group-comparison.js";
 import { profiles, termTests } from "../exhibits/inference.js";
 import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
@@ -44,6 +46,7 @@ export const timeMethods = ({ spec, baseline }: Fit, change?: string) => [
 
 export const timeExhibits = [
   coefficients,
+  competingEffects,
   cureEffects,
   frailtyEffects,
   forest,
@@ -56,6 +59,8 @@ export const timeExhibits = [
   missingCovariates,
   variances,
   caterpillar,
+  groupComparison,
+  restrictedMeans,
   otherParameters,
   baseline,
   splineCandidates,

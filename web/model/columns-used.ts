@@ -22,6 +22,10 @@ export function columnsUsed(spec: Spec, table: Table): string[] {
     const rest = hasDot ? all.filter((name) => !removed.includes(name)) : [];
     return [...columnsIn([response, ...added].join(" + ")), ...rest];
   });
-  const used = new Set([...named, ...COLUMN_KEYS.flatMap((key) => textOf(spec, key))]);
+  const used = new Set([
+    ...named,
+    ...textOf(spec, "competing").flatMap(columnsIn),
+    ...COLUMN_KEYS.flatMap((key) => textOf(spec, key)),
+  ]);
   return all.filter((name) => used.has(name));
 }

@@ -18,3 +18,5 @@ export function hasEntry(spec: Spec): boolean {
 }
 
 export const hasSeveralOutcomes = (spec: Spec) => responseCall(spec)?.name === "cbind";
+
+export const isSubdistribution = (spec: Spec) => spec.hazard === "subdistribution";

@@ -38,6 +38,7 @@ void DescribeExactTies(Description& model) {
 void DescribeCox(Description& model) {
   model.Choose("ties", model.spec.ties, {"efron", "breslow", "exact"});
   DescribeTimes(model, "a Cox model");
+  model.offers.Add("hazard", "subdistribution");
   model.traits.criterion = Criterion::kPartialLikelihood;
   model.traits.ratio = "hazard ratio";
   model.traits.has_rows = false;

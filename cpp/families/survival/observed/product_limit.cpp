@@ -1,4 +1,4 @@
-#include "families/survival/product_limit.h"
+#include "families/survival/observed/product_limit.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,20 +8,22 @@
 namespace ogive {
 namespace {
 
-// One end of the interval. `margin` is signed, and on the scale of log survival.
-double IntervalEnd(const std::string& interval, double log_survival, double margin) {
-  if (margin == 0) return std::exp(log_survival);
-  if (interval == "log-log") return std::exp(log_survival * std::exp(margin / log_survival));
+// One end of the interval. `margin` is signed, and on the scale of the log of the curve.
+double IntervalEnd(const std::string& interval, double log_height, double margin) {
+  if (margin == 0) return std::exp(log_height);
+  if (interval == "log-log") return std::exp(log_height * std::exp(margin / log_height));
   const double factor = interval == "log" ? std::exp(margin) : 1 + margin;
-  return std::clamp(std::exp(log_survival) * factor, 0.0, 1.0);
+  return std::clamp(std::exp(log_height) * factor, 0.0, 1.0);
 }
 
 }  // namespace
 
-double CurveMedian(const Vector& time, const Vector& curve) {
+double CurveMedian(const CurvePoints& points, const Vector& curve) {
+  const Vector& time = points.time;
   constexpr double kRounding = 1e-10;
   const auto first_below = [&](double height) -> size_t {
-    return std::find_if(curve.begin(), curve.end(), [&](double s) { return s < height; }) -
+    return std::find_if(curve.begin(), curve.end(),
+                        [&](double s) { return (points.rises ? 1 - s : s) < height; }) -
            curve.begin();
   };
   const size_t reached = first_below(0.5 + kRounding);
@@ -36,20 +38,21 @@ void CurvePoints::Add(double at, double risk_set, double failing, double log_est
   at_risk.push_back(risk_set);
   events.push_back(failing);
   censored.push_back(0);
-  log_survival.push_back(log_estimate);
+  log_height.push_back(log_estimate);
   log_error.push_back(error);
 }
 
 CurveBand::CurveBand(const CurvePoints& points, const CurveIntervals& intervals)
     : std_error(points.time.size(), kNaN), low(std_error), high(std_error) {
-  const double critical = CriticalValue(intervals.level);
+  const double critical = CriticalValue(intervals.level, intervals.error_df);
   for (size_t k = 0; k < points.time.size(); ++k) {
-    estimate.push_back(std::exp(points.log_survival[k]));
-    if (!std::isfinite(points.log_survival[k])) continue;
+    estimate.push_back(std::exp(points.log_height[k]));
+    if (points.rises && estimate[k] == 0) std_error[k] = low[k] = high[k] = 0;
+    if (!std::isfinite(points.log_height[k])) continue;
     const double margin = critical * points.log_error[k];
     std_error[k] = estimate[k] * points.log_error[k];
-    low[k] = IntervalEnd(intervals.scale, points.log_survival[k], -margin);
-    high[k] = IntervalEnd(intervals.scale, points.log_survival[k], margin);
+    low[k] = IntervalEnd(intervals.scale, points.log_height[k], -margin);
+    high[k] = IntervalEnd(intervals.scale, points.log_height[k], margin);
   }
 }
 

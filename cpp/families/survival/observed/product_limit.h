@@ -10,9 +10,11 @@ struct CurveIntervals {
   // The scale on which they are symmetric: "log", "log-log" or "plain".
   std::string scale;
   double level;
+  // Finite in a survey.
+  double error_df = kInfinity;
 };
 
-// A survival curve at each of its times.
+// A curve of survival, or of cumulative incidence, at each of its times.
 struct CurvePoints {
   // With nobody censored.
   void Add(double at, double risk_set, double failing, double log_estimate, double error);
@@ -21,13 +23,19 @@ struct CurvePoints {
   Vector at_risk;
   Vector events;
   Vector censored;
-  Vector log_survival;
+  Vector log_height;
   Vector log_error;
   // For Turnbull's curve, each drop lies in (from, time]. Otherwise empty.
   Vector from;
+  // Whether it is a cumulative incidence. Only that has `competing` events.
+  bool rises = false;
+  Vector competing;
+  // Whether nobody is left who could have the event, so that the curve is known at all later times.
+  bool is_complete = false;
 };
 
-// Survival at each point. Its error and interval are NaN where it is zero or unknown.
+// The curve at each point. Its error and interval are NaN where it is unknown or has fallen to
+// zero.
 struct CurveBand {
   CurveBand(const CurvePoints& points, const CurveIntervals& intervals);
 
@@ -38,7 +46,7 @@ struct CurveBand {
 };
 
 // When a curve first reaches one half. If it rests at exactly that, the middle of the stretch.
-double CurveMedian(const Vector& time, const Vector& curve);
+double CurveMedian(const CurvePoints& points, const Vector& curve);
 
 // The Kaplan-Meier curve with Greenwood's errors.
 CurvePoints ProductLimitCurve(const RiskTable& risk);

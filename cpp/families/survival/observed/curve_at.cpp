@@ -1,4 +1,4 @@
-#include "families/survival/curve_at.h"
+#include "families/survival/observed/curve_at.h"
 
 #include <algorithm>
 #include <cmath>
@@ -33,7 +33,7 @@ class Tally {
 Tally Departures(const CurvePoints& points, const SurvivalResponse& response,
                  const Vector& weights) {
   Vector times = points.time;
-  Vector leaving = points.events;
+  Vector leaving = points.rises ? Moved(points.events, 1, points.competing) : points.events;
   for (size_t row = 0; row < weights.size(); ++row) {
     if (response.event[row] != 0) continue;
     times.push_back(response.time[row]);
@@ -49,7 +49,8 @@ CurvePoints CurveAt(const CurvePoints& points, const SurvivalResponse& response,
   const Tally departures = Departures(points, response, weights);
   const Tally arrivals(MaxAbs(response.entry) > 0 ? response.entry : Vector(), weights);
   const double span = points.time.back() - points.time.front();
-  CurvePoints at{.time = times};
+  CurvePoints at{.time = times, .rises = points.rises};
+  const double start = points.rises ? -kInfinity : 0;
   for (const double time : times) {
     // A time that was computed, such as 0.1 + 0.2, is the time that a user would type for it.
     const double rounding = 1e-12 * std::min(time, span);
@@ -60,9 +61,9 @@ CurvePoints CurveAt(const CurvePoints& points, const SurvivalResponse& response,
     const size_t passed =
         std::upper_bound(points.time.begin(), points.time.end(), time + rounding) -
         points.time.begin();
-    const double log_survival = passed == 0 ? 0 : points.log_survival[passed - 1];
-    const bool known = time - rounding <= points.time.back() || std::isinf(log_survival);
-    at.log_survival.push_back(known ? log_survival : kNaN);
+    const double log_height = passed == 0 ? start : points.log_height[passed - 1];
+    const bool known = time - rounding <= points.time.back() || points.is_complete;
+    at.log_height.push_back(known ? log_height : kNaN);
     at.log_error.push_back(passed == 0 ? 0 : points.log_error[passed - 1]);
   }
   return at;

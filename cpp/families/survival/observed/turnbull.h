@@ -1,6 +1,6 @@
 #pragma once
 
-#include "families/survival/product_limit.h"
+#include "families/survival/observed/product_limit.h"
 #include "families/survival/steps.h"
 
 namespace ogive {

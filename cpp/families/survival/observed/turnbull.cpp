@@ -1,4 +1,4 @@
-#include "families/survival/turnbull.h"
+#include "families/survival/observed/turnbull.h"
 
 #include <algorithm>
 #include <numeric>
@@ -14,7 +14,7 @@ namespace {
 // At each step, log survival and its standard error, and the chance of the event given survival so
 // far. The last stays defined after an infinite step.
 struct StepEstimates {
-  Vector log_survival;
+  Vector log_height;
   Vector log_error;
   Vector hazard;
 };
@@ -48,7 +48,7 @@ StepEstimates Maximise(const Steps& steps, const Vector& weights, bool late_entr
       variance = infinite ? kNaN : variances[threshold];
       extinct |= infinite;
     }
-    out.log_survival[k] = extinct ? -kInfinity : -cumulative_hazard;
+    out.log_height[k] = extinct ? -kInfinity : -cumulative_hazard;
     out.log_error[k] = cumulative_hazard * std::sqrt(variance);
   }
   return out;
@@ -81,7 +81,7 @@ Vector ExpectedEvents(const Steps& steps, const Vector& weights, const Vector& h
 
 CurvePoints TurnbullCurve(const SurvivalResponse& response, const Vector& weights,
                           const Steps& steps, Warnings& warnings) {
-  const auto [log_survival, log_error, hazard] =
+  const auto [log_height, log_error, hazard] =
       Maximise(steps, weights, !response.entry.empty(), warnings);
   const Vector events = ExpectedEvents(steps, weights, hazard);
   CurvePoints points;
@@ -89,7 +89,7 @@ CurvePoints TurnbullCurve(const SurvivalResponse& response, const Vector& weight
   for (size_t k = 0; k < steps.size(); ++k) {
     if (!(hazard[k] > 0)) continue;
     from.push_back(steps.from[k]);
-    points.Add(steps.time[k], events[k] / hazard[k], events[k], log_survival[k], log_error[k]);
+    points.Add(steps.time[k], events[k] / hazard[k], events[k], log_height[k], log_error[k]);
   }
   // A censored row counts at the last point that it reached. One more point ends the follow-up.
   const auto censored =
@@ -98,7 +98,7 @@ CurvePoints TurnbullCurve(const SurvivalResponse& response, const Vector& weight
   for (const size_t row : censored) last_seen = std::max(last_seen, response.time[row]);
   const bool ends_later = !censored.empty() && (from.empty() || last_seen > points.time.back());
   if (ends_later) {
-    points.Add(last_seen, 0, 0, from.empty() ? 0 : points.log_survival.back(),
+    points.Add(last_seen, 0, 0, from.empty() ? 0 : points.log_height.back(),
                from.empty() ? 0 : points.log_error.back());
     from.push_back(last_seen);
   }
