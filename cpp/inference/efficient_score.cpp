@@ -7,6 +7,31 @@ namespace ogive {
 namespace {
 
 constexpr double kNegligiblePivot = 1e-9;
+// The effective observations that every contrast needs for its variance to be learned from them.
+constexpr double kAmpleCount = 25;
+
+// A S A', in full, from the lower triangle of S.
+Matrix Transformed(const Matrix& a, Matrix symmetric) {
+  const size_t size = symmetric.rows();
+  for (size_t i = 0; i < size; ++i) {
+    for (size_t j = 0; j < i; ++j) symmetric(j, i) = symmetric(i, j);
+  }
+  Matrix result(a.rows(), a.rows());
+  Vector half(size);
+  for (size_t i = 0; i < a.rows(); ++i) {
+    for (size_t k = 0; k < size; ++k) half[k] = Dot(a.row(i), symmetric.row(k), size);
+    for (size_t j = 0; j <= i; ++j) result(i, j) = result(j, i) = Dot(half.data(), a.row(j), size);
+  }
+  return result;
+}
+
+Matrix Transposed(const Matrix& matrix) {
+  Matrix result(matrix.columns(), matrix.rows());
+  for (size_t i = 0; i < matrix.rows(); ++i) {
+    for (size_t j = 0; j < matrix.columns(); ++j) result(j, i) = matrix(i, j);
+  }
+  return result;
+}
 
 }  // namespace
 
@@ -36,6 +61,7 @@ EfficientScore::EfficientScore(const Derivatives& at_restricted, size_t fitted)
 
 void EfficientScore::UseVarianceOf(Scores pieces, Units units) {
   const UnitScores scores = ScoresByUnit(std::move(pieces), units);
+  method_ = "generalised score";
   units_ = units.count;
   error_df_ = units.error_df();
   if (regression_.rows() == 0) return;
@@ -50,6 +76,36 @@ void EfficientScore::UseVarianceOf(Scores pieces, Units units) {
       AddScaled(count * units.correction * efficient[i], efficient, variance_.row(i), i + 1);
     }
   });
+}
+
+Matrix EfficientScore::Projection() const {
+  Matrix projection(score_.size(), fitted_ + score_.size());
+  for (size_t i = 0; i < score_.size(); ++i) {
+    AddScaled(-1, regression_.row(i), projection.row(i), fitted_);
+    projection(i, fitted_ + i) = 1;
+  }
+  return projection;
+}
+
+// An observation with efficient score u has the share h = u' V⁻¹ u of the variance, which in a cell
+// that expects m observations is at most about 1 / m. So the counts are ample if Σ E[h u u'] is less than
+// V / kAmpleCount in every direction. That needs no cells, and so serves numeric predictors too.
+bool EfficientScore::UseImpliedVarianceIfSparse(const Moments& moments) {
+  if (regression_.rows() == 0) return false;
+  const Matrix projection = Projection();
+  Matrix implied = Transformed(projection, moments(nullptr));
+  // An aliased direction has no variance, and is not for that reason a sparse one.
+  Matrix slack = implied;
+  for (size_t i = 0; i < slack.rows(); ++i) slack(i, i) += kNegligiblePivot * sizes_[i];
+  if (const std::optional<Cholesky> factor = Cholesky::Of(slack)) {
+    const Matrix metric = Transformed(Transposed(projection), factor->Inverse());
+    const Matrix fourth = Transformed(projection, moments(&metric));
+    AddScaled(-kAmpleCount, fourth.values().data(), slack.values().data(), fourth.values().size());
+    if (Cholesky::Of(std::move(slack))) return false;
+  }
+  method_ = "model-based generalised score";
+  variance_ = std::move(implied);
+  return true;
 }
 
 // A Cholesky factorisation that skips negligible pivots, applied to U as it goes.
@@ -80,7 +136,7 @@ ChiSquareTest EfficientScore::TestTogether(const std::vector<size_t>& parameters
 
 ScoreTests EfficientScore::Test(const std::vector<TestedTerm>& terms, Warnings& warnings) const {
   std::vector<size_t> all;
-  ScoreTests tests{.method = std::isinf(units_) ? "score" : "generalised score"};
+  ScoreTests tests{.method = method_};
   for (const TestedTerm& term : terms) {
     all.insert(all.end(), term.parameters.begin(), term.parameters.end());
     tests.terms.emplace_back(term.name, TestTogether(term.parameters));

@@ -74,21 +74,16 @@ function draw(design, rows, random) {
   });
 }
 
-/** The share of replicates in which each 5% test rejects, and in which that of `slr` warns. */
+/** The share of replicates in which each 5% test rejects, and in which the model gives the variance. */
 async function testSizes(design, rows, number, replicates) {
   const trials = await replicate(number, replicates, async (random) => {
     const data = draw(design, rows, random);
     const slr = await testParallel(data, specFor(design, "slr"), inWorker());
     const rao = await testParallel(data, specFor(design, "newton"), inWorker());
-    return { slr: slr.pValue < 0.05, rao: rao.pValue < 0.05, warned: slr.warnings.length > 0 };
+    return { slr: slr.pValue < 0.05, rao: rao.pValue < 0.05, implied: /model/.test(slr.method) };
   });
-  const share = (holds) => mean(trials.map((trial) => Number(holds(trial))));
-  return {
-    slr: share(({ slr }) => slr),
-    rao: share(({ rao }) => rao),
-    warned: share(({ warned }) => warned),
-    unwarned: share(({ slr, warned }) => slr && !warned),
-  };
+  const share = (key) => mean(trials.map((trial) => Number(trial[key])));
+  return { slr: share("slr"), rao: share("rao"), implied: share("implied") };
 }
 
 export async function run(replicates, demand) {
@@ -111,18 +106,15 @@ export async function run(replicates, demand) {
 
     const small = await testSizes(design, SMALL, 400 + number, replicates);
     const large = await testSizes(design, LARGE, 450 + number, replicates);
-    for (const { rao, slr, warned, unwarned } of [small, large]) {
-      for (const size of warned < 0.05 ? [rao, slr] : [rao]) {
-        demand(size >= 0.02 && size <= 0.08, `${label}: a 5% test rejects ${decimals(size)}`);
-      }
-      demand(unwarned <= 0.08, `${label}: ${decimals(unwarned)} reject with no warning`);
+    for (const size of [small.rao, large.rao, small.slr, large.slr]) {
+      demand(size >= 0.025 && size <= 0.08, `${label}: a 5% test rejects ${decimals(size)}`);
     }
     simulated.push([
       label,
       ...summaryCells(summaries[1]),
       publishedCell([small.rao, large.rao]),
       publishedCell([small.slr, large.slr]),
-      publishedCell([small.warned, large.warned], 2),
+      publishedCell([small.implied, large.implied], 2),
     ]);
   }
   printTable(
@@ -132,7 +124,7 @@ export async function run(replicates, demand) {
   );
   printTable(
     `Fu's designs: β2 by slr with ${SMALL} rows, and the size of tests with ${SMALL} and ${LARGE}`,
-    ["Design", ...SUMMARY_HEADINGS, "Size, Rao", "Size, `slr`", "Warned"],
+    ["Design", ...SUMMARY_HEADINGS, "Size, Rao", "Size, `slr`", "Model-based"],
     simulated,
   );
 }

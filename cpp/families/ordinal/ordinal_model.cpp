@@ -75,9 +75,9 @@ OrdinalLikelihood OrdinalModel::Stacked() const {
 
 ScoreTests OrdinalModel::TestParallel(const Solution& solution, ModelInput& input) const {
   WarnOfCrossing(solution.parameters, input.warnings);
-  const bool stacked = input.spec.method == "slr";
-  return TestParallelSlopes(stacked ? Stacked() : general_, design_, stacked, solution.parameters,
-                            input);
+  const OrdinalLikelihood stacked = Stacked();
+  return TestParallelSlopes(general_, input.spec.method == "slr" ? &stacked : nullptr, design_,
+                            solution.parameters, input);
 }
 
 OrdinalLikelihood OrdinalModel::MakeLikelihood(CutLawPointer law) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "families/ordinal/score_moments.h"
 #include "inference/efficient_score.h"
 #include "likelihood/expected_information.h"
 #include "likelihood/whole_row.h"
@@ -34,8 +35,16 @@ std::vector<TestedTerm> ListDepartures(const OrdinalDesign& design) {
   return terms;
 }
 
-// The generalised test learns the variance of the scores from the rows, and so understates it where
-// a rare outcome has hardly been seen.
+// The model says nothing of dependence between rows, of how they were sampled, or of which are only
+// partly classified.
+bool ImpliesVariance(const OrdinalLikelihood& likelihood, const Units& units) {
+  return units.clusters.empty() && !units.survey &&
+         units.weights->kind == Weights::Kind::kFrequency &&
+         !likelihood.response().is_partly_classified();
+}
+
+// Otherwise the generalised test learns the variance of the scores from the rows, and so
+// understates it where a rare outcome has hardly been seen.
 void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, Warnings& warnings) {
   constexpr double kFewRows = 5;
   const CategoricalResponse& response = likelihood.response();
@@ -62,20 +71,24 @@ void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, W
 
 }  // namespace
 
-ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
-                              bool stacked, Vector parameters, ModelInput& input) {
+ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalLikelihood* stacked,
+                              const OrdinalDesign& design, Vector parameters, ModelInput& input) {
   RequireFewCategories(likelihood.response(), "testParallel");
   const std::vector<TestedTerm> terms = ListDepartures(design);
-  const OrdinalLikelihood larger = likelihood.WithDepartures();
+  const OrdinalLikelihood larger = (stacked != nullptr ? *stacked : likelihood).WithDepartures();
   Derivatives derivatives(DenseShape(larger));
   parameters.resize(derivatives.gradient.size());
-  if (stacked || likelihood.response().is_partly_classified()) {
+  if (stacked != nullptr || likelihood.response().is_partly_classified()) {
     larger.Evaluate(parameters, &derivatives);
   } else {
     derivatives = ExpectedDerivatives(larger, parameters);
   }
   EfficientScore score(derivatives, design.parameters());
-  if (input.units) {
+  const auto implied = [&](const Matrix* metric) {
+    return ImpliedScoreMoments(larger, likelihood, parameters, metric);
+  };
+  if (input.units &&
+      !(ImpliesVariance(likelihood, *input.units) && score.UseImpliedVarianceIfSparse(implied))) {
     score.UseVarianceOf(RowScores(larger, parameters), *input.units);
     WarnIfSparse(likelihood, design.location, input.warnings);
   }

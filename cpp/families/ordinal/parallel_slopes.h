@@ -7,9 +7,10 @@
 namespace ogive {
 
 // Rao's test, with expected information unless rows are partly classified. With sandwich errors it
-// is the generalised score test, in which the scores of the rows or clusters give the variance.
-// `stacked` says that the likelihood is that of `slr`.
-ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
-                              bool stacked, Vector parameters, ModelInput& input);
+// is the generalised score test, in which the scores of the rows or clusters give the variance,
+// or the model does if rows are independent and some category is rare. `stacked` is what `slr`
+// maximises, and null for maximum likelihood.
+ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalLikelihood* stacked,
+                              const OrdinalDesign& design, Vector parameters, ModelInput& input);
 
 }  // namespace ogive

@@ -36,9 +36,14 @@ const IS_ACTIVE = {
 
 /** Each cluster's score, and the information, of the binary regression on stacked indicators. */
 function stacked(model, at) {
+  const { scores, cells } = stackedCells(model, at, rows);
+  return { scores, inverse: invert(sumOuter(cells)).inverse };
+}
+
+function stackedCells(model, at, some) {
   const scores = range(20).map(() => at.map(() => 0));
   const cells = [];
-  for (const row of rows) {
+  for (const row of some) {
     const slopes = jacobian((values) => cutProbabilities(model, values, row), at);
     cutProbabilities(model, at, row).forEach((f, s) => {
       if (!IS_ACTIVE[model.spec.type](row.y, s)) return;
@@ -47,7 +52,7 @@ function stacked(model, at) {
       scores[row.g] = scores[row.g].map((u, j) => u + weight * d[j] * (Number(row.y <= s) - f));
     });
   }
-  return { scores, inverse: invert(sumOuter(cells)).inverse };
+  return { scores, cells };
 }
 
 const columnSums = (matrix) => matrix[0].map((_, j) => sum(matrix.map((row) => row[j])));
@@ -104,15 +109,19 @@ describe.each(TYPES)("%s", (type) => {
     expect(result.method).toBe("generalised score");
   });
 
-  test("the generalised test warns where a category is rare at one level", async () => {
-    const counts = (rare) =>
-      [30, 30, 30, rare, 30, 30].map((n, i) => ({ b: Math.floor(i / 3), y: i % 3, n }));
-    const spec = { model: "ordinal", formula: "y ~ b", weights: "n", type, method: "slr" };
-    expect((await testParallel(counts(4), spec)).warnings).toEqual([
-      { code: "weakly-identified", message: expect.stringMatching(/"b".*category "0"/) },
-    ]);
-    expect(codes(await testParallel(counts(5), spec))).toEqual([]);
-    expect(codes(await testParallel(counts(4), { ...spec, method: "newton" }))).toEqual([]);
+  test("for a few independent rows, the model gives the middle of its sandwich", async () => {
+    const result = await expectTests({ ...slr, cluster: undefined }, (wide, at) => {
+      const { scores, inverse } = stacked(wide, at);
+      const total = times(inverse, columnSums(scores)).slice(5);
+      const outcomes = rows.flatMap((row) =>
+        probabilities(wide, at, row).map((p, y) => {
+          const score = stackedCells(wide, at, [{ ...row, y, w: 1 }]).scores[row.g];
+          return [row.w * p, times(inverse, score).slice(5)];
+        }),
+      );
+      return dot(total, times(invert(sumOuter(outcomes)).inverse, total));
+    });
+    expect(result.method).toBe("model-based generalised score");
   });
 
   test("testParallel is otherwise Rao's test", async () => {
