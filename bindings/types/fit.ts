@@ -147,6 +147,11 @@ export interface Fit {
   iterations: number;
   /** The log-likelihood, or the criterion maximised in its place, at each iteration from the start. */
   trace: number[];
+  /**
+   * For a step baseline's published algorithms with `accelerate: false`: in each iteration, the
+   * log-likelihood after each step that the baseline took before the coefficients moved.
+   */
+  innerTrace?: number[][];
   monteCarlo?: MonteCarloError;
   warnings: Warning[];
   coefficients: Coefficient[];

@@ -173,6 +173,10 @@ void WriteParts(Fit& fit, Value& json) {
              Value::Record(
                  {{"strata", design->strata}, {"clusters", design->clusters}, {"df", design->df}}));
   }
+  if (!fit.inner_trace.empty()) {
+    json.Set("innerTrace",
+             ListOf(fit.inner_trace, [](const Vector& steps) { return Value(steps); }));
+  }
   if (const auto& noise = fit.monte_carlo) {
     json.Set("monteCarlo", Value::Record({{"draws", noise->draws}, {"error", noise->error}}));
   }

@@ -46,7 +46,8 @@ double LongestShare(const Vector& x, const Vector& direction) {
 
 }  // namespace
 
-Vector MaximiseByQuasiNewton(const Objective& objective, Vector x, double reduction) {
+Vector MaximiseByQuasiNewton(const Objective& objective, Vector x, double reduction,
+                             const std::function<void(const Vector&)>& observe) {
   Vector gradient(x.size());
   double value = objective(x, gradient);
   const double enough = reduction * reduction * Dot(gradient, gradient);
@@ -68,6 +69,7 @@ Vector MaximiseByQuasiNewton(const Objective& objective, Vector x, double reduct
     secant.curvature = Dot(secant.step, secant.fall);
     x = Moved(std::move(x), 1, secant.step);
     gradient = next_gradient;
+    observe(x);
     if (!(secant.curvature > 0)) continue;
     if (history.size() == kMemory) history.erase(history.begin());
     history.push_back(std::move(secant));

@@ -15,13 +15,10 @@ namespace {
 // about to move again, so more would be wasted; the whole fit has a stricter test.
 constexpr double kReduction = 1e-3;
 constexpr int kMostSteps = 200;
-// An M step need only rise. Run to its end, one with no true mixing law can stray very far.
-constexpr int kMostInnerSteps = 5;
 
-Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h,
-              int most_steps = kMostSteps) {
+Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h) {
   double enough = 1e-13;
-  for (int count = 0; count < most_steps; ++count) {
+  for (int count = 0; count < kMostSteps; ++count) {
     Vector next = step(h);
     if (!std::isfinite(MaxAbs(next))) break;
     double change = 0;
@@ -33,36 +30,38 @@ Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h,
   return h;
 }
 
-Vector ImproveByDca(const StepData& data, const Load& load, const Vector& start) {
-  return Repeat([&](const Vector& h) { return DcaStep(data, load, h); }, start, kMostInnerSteps);
+Vector SolveByDca(const StepData& data, const Load& load, const Vector& start) {
+  return Repeat([&](const Vector& h) { return DcaStep(data, load, h); }, start);
 }
 
 }  // namespace
 
-BaselineStage::BaselineStage(const StepProblem& problem, const StepData& data, Vector parameters)
+BaselineStage::BaselineStage(const StepProblem& problem, const StepData& data, Vector parameters,
+                             Vector* trace)
     : likelihood_(problem.likelihood),
       data_(data),
       parameters_(std::move(parameters)),
       transform_(problem.transform(parameters_)),
       start_(data.size()),
-      derivatives_(likelihood_.Shape()) {
+      derivatives_(likelihood_.Shape()),
+      trace_(trace) {
   for (size_t k = 0; k < start_.size(); ++k) start_[k] = std::exp(parameters_[k]);
 }
 
 Vector BaselineStage::Dca() {
   const Load load = OddsLoad(data_, *transform_);
-  return Repeat([&](const Vector& h) { return DcaStep(data_, load, h); }, start_);
+  return Iterate([&](const Vector& h) { return DcaStep(data_, load, h); });
 }
 
 Vector BaselineStage::Recursive() {
-  return SolveRecursively(data_, OddsLoad(data_, *transform_), start_);
+  return Recorded(SolveRecursively(data_, OddsLoad(data_, *transform_), start_));
 }
 
-Vector BaselineStage::PoMixtureDca() { return PoMixture(ImproveByDca); }
+Vector BaselineStage::PoMixtureDca() { return PoMixture(SolveByDca); }
 Vector BaselineStage::PoMixtureRecursive() { return PoMixture(SolveRecursively); }
 
 Vector BaselineStage::PhMixture() {
-  return Repeat([&](const Vector& h) { return PhMixtureStep(data_, *transform_, h); }, start_);
+  return Iterate([&](const Vector& h) { return PhMixtureStep(data_, *transform_, h); });
 }
 
 // Each jump is measured in about its own standard errors.
@@ -82,7 +81,9 @@ Vector BaselineStage::QuasiNewton() {
     gradient = times_units(std::move(gradient));
     return log_lik;
   };
-  return data_.Cumulated(times_units(MaximiseByQuasiNewton(objective, scaled, kReduction)));
+  const auto heights = [&](const Vector& x) { return data_.Cumulated(times_units(x)); };
+  return heights(MaximiseByQuasiNewton(objective, scaled, kReduction,
+                                       [&](const Vector& x) { Recorded(heights(x)); }));
 }
 
 // For some transforms, proportional hazards among them, U has no true law. An EM step can then
@@ -116,7 +117,18 @@ Vector BaselineStage::PoMixture(MStep maximise) {
     // so it always leads uphill.
     return climb(h, DcaStep(data_, load, h), 1e-6).value_or(h);
   };
-  return Repeat(guarded_step, start_);
+  return Iterate(guarded_step);
+}
+
+Vector BaselineStage::Iterate(const std::function<Vector(const Vector&)>& step) {
+  return Repeat([&](const Vector& h) { return Recorded(step(h)); }, start_);
+}
+
+Vector BaselineStage::Recorded(Vector h) {
+  if (trace_ == nullptr || !std::isfinite(MaxAbs(h))) return h;
+  for (size_t k = 0; k < h.size(); ++k) parameters_[k] = std::log(h[k]);
+  trace_->push_back(likelihood_.Evaluate(parameters_, nullptr));
+  return h;
 }
 
 double BaselineStage::Evaluate(const Vector& jumps, Vector& gradient) {

@@ -8,8 +8,9 @@ namespace ogive {
 // function for each algorithm, and each returns H at every step.
 class BaselineStage {
  public:
-  // The parameters give the coefficients, and the baseline to start from.
-  BaselineStage(const StepProblem& problem, const StepData& data, Vector parameters);
+  // The parameters give the coefficients, and the baseline to start from. Unless it is null,
+  // `trace` gains the log-likelihood after each step.
+  BaselineStage(const StepProblem& problem, const StepData& data, Vector parameters, Vector* trace);
 
   Vector Dca();
   Vector Recursive();
@@ -22,6 +23,9 @@ class BaselineStage {
   using MStep = Vector (*)(const StepData&, const Load&, const Vector&);
 
   Vector PoMixture(MStep maximise);
+  // Repeats a step from the start until it settles, and records each.
+  Vector Iterate(const std::function<Vector(const Vector&)>& step);
+  Vector Recorded(Vector h);
   // The log-likelihood at a baseline, and its gradient in the jumps.
   double Evaluate(const Vector& jumps, Vector& gradient);
 
@@ -31,6 +35,7 @@ class BaselineStage {
   std::unique_ptr<Transform> transform_;
   Vector start_;
   Derivatives derivatives_;
+  Vector* trace_;
 };
 
 }  // namespace ogive

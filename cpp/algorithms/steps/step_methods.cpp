@@ -60,8 +60,11 @@ class GivenBaseline final : public Likelihood {
 Solution Alternate(const StepProblem& problem, const Alternation& algorithm,
                    const SolverSettings& settings) {
   const StepData data(problem);
+  std::vector<Vector> inner_trace;
   const auto cycle = [&](const Vector& parameters) {
-    BaselineStage stage(problem, data, parameters);
+    // An accelerated cycle may be thrown away, so only plain ones are traced.
+    BaselineStage stage(problem, data, parameters,
+                        settings.accelerate ? nullptr : &inner_trace.emplace_back());
     Vector baseline = (stage.*algorithm.find_baseline)();
     for (double& height : baseline) height = std::log(height);
     const GivenBaseline given(
@@ -71,8 +74,12 @@ Solution Alternate(const StepProblem& problem, const Alternation& algorithm,
     const SolverSettings inner{.tolerance = 1e-4 * settings.tolerance, .max_iterations = 10};
     return given.Joined(MaximiseByNewton(given, given.Start(), inner).parameters);
   };
-  return IterateToMaximum(problem.likelihood, {algorithm.stage, cycle}, problem.likelihood.Start(),
-                          settings);
+  Solution solution = IterateToMaximum(problem.likelihood, {algorithm.stage, cycle},
+                                       problem.likelihood.Start(), settings);
+  // A last cycle that led nowhere is no iteration.
+  if (!settings.accelerate) inner_trace.resize(solution.iterations);
+  solution.inner_trace = std::move(inner_trace);
+  return solution;
 }
 
 const Alternation* Find(const std::string& name) {
