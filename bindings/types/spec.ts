@@ -32,7 +32,7 @@ export interface Spec extends DataSpec {
   model: "ordinal" | "multinomial" | "survival" | "discrete-hazard" | "cox" | "censored" | "gee";
   /** `{ logarithmic: r }` has survival (1 + r e^z)^(-1/r): `cloglog` at 0 and `logit` at 1. */
   link?: Link;
-  /** Ordinal: which categories each cut compares. */
+  /** Ordinal models and gees: which categories each cut compares. */
   type?: "cumulative" | "continuation" | "continuation-backward" | "adjacent";
   /** Terms that get a slope at each cut, event time or one of the `breaks`, such as `~ x`. */
   nonParallel?: string;

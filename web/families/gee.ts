@@ -6,13 +6,14 @@ import { termTests } from "../exhibits/inference.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { smooths } from "../exhibits/smooths.js";
-import { linearPredictor } from "../reading/equation.js";
+import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { CORRELATIONS } from "../reading/names.js";
 import { outcomeOf } from "../reading/outcome.js";
+import { termsText } from "../reading/terms.js";
 import { decimal, listed } from "../text/format.js";
 import type { Family } from "./family.js";
 import { linkName } from "./link-name.js";
-import { ordinalDirection } from "./ordinal.js";
+import { ordinal, ordinalDirection, typeOf } from "./ordinal.js";
 
 const kindOf = (spec: Spec) => spec.family ?? "gaussian";
 const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
@@ -28,9 +29,14 @@ const outcomesOf = (fit: Fit) => [
 function equationFor(fit: Fit, category?: string): string {
   const name = category ?? outcomeOf(fit);
   const eta = linearPredictor(fit, "location", category);
-  if (isOrdinal(fit.spec)) return `${linkName(fit)} P(${name} ≤ j) = θ(j) − (${eta})`;
   const scale = { gaussian: "", poisson: "log " }[String(kindOf(fit.spec))] ?? `${linkName(fit)} `;
   return `${scale}E(${name}) = ${eta}`;
+}
+
+function ordinalLines(fit: Fit): string[] {
+  const eta = fit.spec.nonParallel ? "η(j)" : "η";
+  const chance = `P(Y ≤ j${typeOf(fit.spec).given})`;
+  return [`${linkName(fit)} ${chance} = θ(j) − ${eta}`, ...predictorLines(fit)];
 }
 
 export const gee: Family = {
@@ -48,16 +54,20 @@ export const gee: Family = {
     },
   ],
   wording: {
+    ...ordinal.wording,
     time: { label: "Order within a unit", help: "The visit or time of each row.", numeric: false },
   },
   title: () => "Generalised estimating equations",
 
   equation: (fit) => ({
-    lines: outcomesOf(fit).map((category) => equationFor(fit, category)),
-    note: `${isOrdinal(fit.spec) ? "θ(j) is the threshold above category j" : "E is the mean"}, over the whole population. A positive coefficient means higher values.`,
+    lines: isOrdinal(fit.spec)
+      ? ordinalLines(fit)
+      : outcomesOf(fit).map((category) => equationFor(fit, category)),
+    note: `${isOrdinal(fit.spec) ? `Y is the ${outcomeOf(fit)}, and θ(j) the threshold above its category j` : "E is the mean"}, over the whole population. A positive coefficient means higher values.`,
   }),
 
   direction(fit, { category }) {
+    if (isOrdinal(fit.spec)) return ordinalDirection(fit, category);
     if (hasCategories(fit.spec) && !category) return ordinalDirection(fit);
     const mean = `mean ${category ?? outcomeOf(fit)}`;
     return {
@@ -71,8 +81,10 @@ export const gee: Family = {
     const { spec, response, working } = fit;
     const estimates =
       working?.association.map(({ term, estimate }) => `${decimal(estimate, 2)} (${term})`) ?? [];
+    const kind = isOrdinal(spec) ? `${typeOf(spec).name.toLowerCase()} ordinal` : kindOf(spec);
     return [
-      `We fitted a marginal ${kindOf(spec)} model for ${response.name}${spec.link ? `, with the ${linkName(fit)} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
+      `We fitted a marginal ${kind} model for ${response.name}${spec.link ? `, with the ${linkName(fit)} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
+      spec.nonParallel && `The effect of ${termsText(spec.nonParallel)} could differ between cuts.`,
       estimates.length > 0 &&
         `The working ${working?.measure} was estimated as ${listed(estimates)}.`,
     ];

@@ -45,7 +45,7 @@ export const SPREAD: Direction = {
   ratioOf: "the spread",
 };
 
-const typeOf = (spec: Spec) => TYPES[spec.type ?? "cumulative"];
+export const typeOf = (spec: Spec) => TYPES[spec.type ?? "cumulative"];
 const isCumulative = (spec: Spec) => typeOf(spec) === TYPES.cumulative;
 const isBinary = (fit: Fit) => categoriesOf(fit).length === 2;
 

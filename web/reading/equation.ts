@@ -38,10 +38,10 @@ export function linearPredictor(fit: Fit, part = "location", category?: string):
       ].join(" ");
     });
   const offsets = splitFormula(fit.spec.formula).terms.filter((term) => /^offset\s*\(/.test(term));
-  if (
-    part === "location" &&
-    (category === undefined || ["multinomial", "gee"].includes(fit.spec.model))
-  )
+  // Otherwise a category is a cut or a time, whose terms add to the common ones.
+  const { model, nonParallel } = fit.spec;
+  const standsAlone = model === "multinomial" || (model === "gee" && !nonParallel);
+  if (part === "location" && (category === undefined || standsAlone))
     terms.push(...offsets.map((offset) => `+ ${offset}`));
   if (part === "location") terms.push(...randomPart(fit, category));
   const sum = terms.map((term) => term.replaceAll(" ", NO_BREAK)).join(" ");

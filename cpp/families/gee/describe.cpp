@@ -1,3 +1,4 @@
+#include "families/binary_coding.h"
 #include "families/gee/gee.h"
 #include "model/description.h"
 
@@ -33,6 +34,20 @@ void DescribeGee(Description& model) {
                {"independence", "exchangeable", "ar1", "unstructured"});
   const bool is_ordinal = spec.family == "ordinal";
   if (is_ordinal || spec.family == "binomial") model.ChooseLink();
+  if (is_ordinal) {
+    // The default is not filled in, since older saved fits have no `type` in their spec.
+    offers.Offer("type", OrdinalTypes());
+    offers.Offer("nonParallel");
+  } else {
+    for (const char* option : {"type", "nonParallel"}) {
+      offers.Refuse(option, Cat("Option ", Quote(option),
+                                " is about the cuts between ordered categories, so in a gee it "
+                                "needs family \"ordinal\"."));
+    }
+  }
+  offers.Refuse("testParallel",
+                "A gee has no score test of parallel slopes. Test model \"ordinal\" with the same "
+                "\"cluster\", which allows for the dependence.");
 
   Traits& traits = model.traits = {.name = "a gee model",
                                    .outcome = is_ordinal ? Outcome::kOrdered : Outcome::kMean,

@@ -1,6 +1,6 @@
 #include "families/gee/gee.h"
 #include "families/gee/gee_draws.h"
-#include "numeric/elementary.h"
+#include "families/ordinal_law.h"
 
 namespace ogive {
 namespace {
@@ -17,8 +17,10 @@ class GeeLaw final : public Law {
     support = {.categories = fit_.response.levels, .linear = {}};
     support.is_discrete = Contains(fit_.traits.predictions, "probability");
     RequireIntact(support.is_discrete == (support.categories.size() >= 2) && fit_.working);
-    if (fit_.traits.has_categories()) cuts_ = support.categories.size() - 1;
-    input.Claim(cuts_);
+    if (fit_.traits.has_categories()) {
+      LoadOrdinal(input);
+      return;
+    }
     for (const Value& outcome : fit_.state["outcomes"].items()) {
       support.linear.labels.push_back(outcome["name"].AsText());
       outcomes_.push_back(input.LoadPredictor(outcome["location"], fit_.spec.formula));
@@ -32,31 +34,27 @@ class GeeLaw final : public Law {
   }
 
   Location Locate(size_t row) const override {
+    if (ordinal_) return ordinal_->Locate(row);
     Location location;
     for (const SavedPredictor& outcome : outcomes_) location.push_back(outcome.At(row));
     return location;
   }
 
-  Dual At(Quantity quantity, size_t /*row*/, double point,
-          const Location& location) const override {
+  Dual At(Quantity quantity, size_t row, double point, const Location& location) const override {
+    if (ordinal_) return ordinal_->At(quantity, row, point, location);
     const auto place = static_cast<size_t>(point);
-    if (quantity == Quantity::kLinear || quantity == Quantity::kMean) {
-      return cuts_ > 0 ? location[0] - outcomes_[0].AtOrigin() : location[place];
-    }
-    if (cuts_ == 0) {
-      if (quantity == Quantity::kDistribution && place == 1) return kInfinity;
-      return (place == 1 ? 1.0 : -1.0) * LogOdds(-kInfinity, location[0]);
-    }
-    const auto bound = [&](size_t cut) { return Dual::Parameter(parameters_, cut) - location[0]; };
-    Dual upper = place < cuts_ ? bound(place) : kInfinity;
-    if (quantity == Quantity::kDistribution) return upper;
-    return LogOdds(place > 0 ? bound(place - 1) : -kInfinity, upper);
+    if (quantity == Quantity::kLinear || quantity == Quantity::kMean) return location[place];
+    if (quantity == Quantity::kDistribution && place == 1) return kInfinity;
+    const Dual log_odds = LogInterval<Dual>(*link_, -kInfinity, location[0]) -
+                          LogInterval<Dual>(*link_, location[0], kInfinity);
+    return (place == 1 ? 1.0 : -1.0) * log_odds;
   }
 
   Scale ScaleOf(Quantity quantity) const override {
+    if (ordinal_) return ordinal_->ScaleOf(quantity);
     if (quantity == Quantity::kLinear) return {};
     if (quantity == Quantity::kMean) return {link_, fit_.spec.family == "poisson"};
-    return quantity == Quantity::kDistribution && cuts_ > 0 ? Scale{link_} : Scale::Logit();
+    return Scale::Logit();
   }
 
   Strings JoiningColumns() const override {
@@ -73,18 +71,20 @@ class GeeLaw final : public Law {
   }
 
  private:
-  Dual LogOdds(const Dual& lower, const Dual& upper) const {
-    return LogInterval(*link_, lower, upper) -
-           LogSumExp(LogInterval<Dual>(*link_, -kInfinity, lower),
-                     LogInterval<Dual>(*link_, upper, kInfinity));
+  void LoadOrdinal(LawInput& input) {
+    const Value::List& outcomes = fit_.state["outcomes"].items();
+    RequireIntact(outcomes.size() == 1 && fit_.working && fit_.working->dispersion.size() == 1);
+    ordinal_ = LoadLawOfCuts(input, outcomes[0]);
+    Support& support = amend_support() = ordinal_->support();
+    if (support.linear.labels.size() == 1) support.linear.labels = {outcomes[0]["name"].AsText()};
   }
 
   const Fit& fit_;
   const Vector& parameters_;
   LinkPointer link_;
   Warnings& warnings_;
-  // Of an ordinal outcome, whose thresholds come before its slopes.
-  size_t cuts_ = 0;
+  // An ordinal outcome has the ordinal model's law, and any other a linear predictor.
+  LawPointer ordinal_;
   std::vector<SavedPredictor> outcomes_;
 };
 

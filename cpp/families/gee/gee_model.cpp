@@ -14,7 +14,7 @@ class GeeModel final : public Model {
  public:
   explicit GeeModel(ModelInput& input) : input_(input), panel_(input) {
     if (input.spec.method == "gee2") joint_.emplace(panel_);
-    Use({[this](const SolverSettings& settings) { return SolveSafely(settings); },
+    Use({[this](const SolverSettings& settings) { return RequireApart(SolveSafely(settings)); },
          {.tolerance = joint_ ? 1e-10 : 1e-12, .max_iterations = 500}});
   }
 
@@ -30,7 +30,8 @@ class GeeModel final : public Model {
     // A penalty is taken off a likelihood, so with one this fails as `likelihood` does.
     if (penalty) return Model::SolveFrom(std::move(start), penalty, settings);
     if (is_joint()) return MaximiseFrom(*joint_, {}, std::move(start), settings);
-    return SolveMeanEquations(panel_, settings, fault_ == WorkingFault::kNone, std::move(start));
+    return RequireApart(
+        SolveMeanEquations(panel_, settings, fault_ == WorkingFault::kNone, std::move(start)));
   }
 
   Scores ScoresAt(const Vector& parameters) const override {
@@ -66,8 +67,14 @@ class GeeModel final : public Model {
     Nesting nesting{"nothing",
                     {input_.spec.link ? LinkName(input_.link()) : "no link",
                      input_.spec.correlation, input_.spec.method}};
-    for (const Marginal& marginal : panel_.marginals())
-      nesting.AddDesign(marginal.name(), marginal.encoding());
+    const std::string& type = input_.spec.type;
+    if (!type.empty() && type != "cumulative") nesting.form.push_back(type);
+    for (const Marginal& marginal : panel_.marginals()) {
+      const OrdinalDesign& design = marginal.design();
+      nesting.AddDesign(marginal.name(), design.location.encoding);
+      nesting.AddDesign(marginal.name(), design.non_parallel.encoding);
+      nesting.AddDesign("nonParallel", design.non_parallel.encoding);
+    }
     return nesting;
   }
 
@@ -81,8 +88,7 @@ class GeeModel final : public Model {
     Value::List outcomes;
     for (const Marginal& marginal : panel_.marginals()) {
       fit.response.checksum += marginal.Summary().checksum;
-      outcomes.push_back(
-          Value::Record({{"name", marginal.name()}, {"location", marginal.encoding().Save()}}));
+      marginal.design().Save(outcomes.emplace_back(Value::Record({{"name", marginal.name()}})));
     }
     if (outcomes.size() == 1) fit.response = panel_.marginals()[0].Summary();
     fit.state.Set("outcomes", std::move(outcomes));
@@ -107,6 +113,17 @@ class GeeModel final : public Model {
                               {found.data(), found.data() + panel_.mean_parameters()});
     if (fault_ == WorkingFault::kNone) return solution;
     return SolveMeanEquations(panel_, settings, /*associated=*/false);
+  }
+
+  // Where two cumulative curves meet, the working covariance is singular and the equations
+  // unsolved.
+  Solution RequireApart(Solution solution) const {
+    const auto rows = panel_.marginals()[0].RowsWhereCurvesMeet(solution.parameters);
+    if (rows.empty()) return solution;
+    Fail(kBadOption, "The fitted cumulative curves would cross in ", input_.frame.NameRows(rows),
+         ", and a gee needs a probability for every category in every row. Put fewer terms in ",
+         "\"nonParallel\", merge sparse categories, or use type \"adjacent\" or \"continuation\", "
+         "which cannot cross.");
   }
 
   Refitted Refit(const Vector& parameters) const {
@@ -174,7 +191,7 @@ class GeeModel final : public Model {
     return report;
   }
 
-  const ModelInput& input_;
+  ModelInput& input_;
   Panel panel_;
   // Only for the method "gee2", whose parameters differ.
   std::optional<JointEquations> joint_;

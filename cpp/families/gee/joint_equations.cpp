@@ -97,8 +97,7 @@ double JointEquations::Standardise(Block block, const Vector& parameters, Matrix
     const size_t outcome = block[i].outcome;
     const double spread = std::sqrt(component.variance * working.dispersions[outcome]);
     log_spreads += std::log(spread);
-    panel().marginals()[outcome].WriteGradient(block[i].row, 0, component.slope / spread,
-                                               rows.row(i));
+    panel().marginals()[outcome].WriteGradient(block[i].row, component.slope / spread, rows.row(i));
     rows(i, size) = component.residual / spread;
     AddScaled(spread * LogSpreadSlope(panel().family(), component), rows.row(i),
               log_spread_gradients.row(i), size);

@@ -13,32 +13,43 @@ namespace {
 constexpr size_t kMostCategories = 50;
 // Keeps a row whose probability has underflowed from dividing zero by zero.
 constexpr double kLeastVariance = 1e-280;
+// A step cannot pass where two curves meet, so a fit that would have them cross ends this near.
+constexpr double kLeastGap = 1e-5;
 
-Component Indicator(const Link& link, double z, bool holds) {
-  const Taylor below = link.Cdf(z);
-  const double above = link.Sf(z).value;
+Component Indicator(const Taylor& below, double above, bool holds) {
   return {below.value, above, below.slope, std::max(below.value * above, kLeastVariance),
           holds ? above : -below.value};
 }
 
+Component Indicator(const Link& link, double z, bool holds) {
+  return Indicator(link.Cdf(z), link.Sf(z).value, holds);
+}
+
 }  // namespace
 
-Marginal::Marginal(MeanFamily family, LinkPointer link, const Expression& outcome,
-                   const Terms& terms, Frame& frame, size_t first)
+Marginal::Marginal(MeanFamily family, const Expression& outcome, const OrdinalTerms& terms,
+                   ModelInput& input, size_t first)
     : family_(family),
-      link_(std::move(link)),
+      link_(input.spec.link ? MakeLink(*input.spec.link) : nullptr),
       name_(Label(outcome)),
-      weights_(frame.weights()),
+      weights_(input.frame.weights()),
       first_(first) {
+  Frame& frame = input.frame;
   if (link_) {
     ReadCategories(outcome, frame);
   } else {
     ReadNumbers(outcome, frame);
   }
-  design_ = BuildDesign(terms, frame, {.own_intercept = cuts_ == 0});
+  if (family == MeanFamily::kOrdinal) {
+    coding_ = BinaryCoding::Of(input.spec.type, categories_.categories() - 1);
+    law_ = MakeCutLaw(coding_, link_);
+    design_ = OrdinalDesign::Build(terms, coding_.cuts, frame);
+    return;
+  }
+  design_.location = BuildDesign(terms.location, frame, {.own_intercept = true});
   if (end() == first_)
     Fail(kBadFormula, "The formula has nothing to estimate. Keep the intercept.");
-  if (family == MeanFamily::kGaussian) Magnify(std::sqrt(unit_dispersion_), design_);
+  if (family == MeanFamily::kGaussian) Magnify(std::sqrt(unit_dispersion_), design_.location);
 }
 
 void Marginal::ReadCategories(const Expression& outcome, Frame& frame) {
@@ -55,7 +66,6 @@ void Marginal::ReadCategories(const Expression& outcome, Frame& frame) {
   }
   categories_ = ReadOrderedCategories(outcome, frame);
   outcomes_.assign(categories_.factor.codes.begin(), categories_.factor.codes.end());
-  if (!binary) cuts_ = categories_.counts.size() - 1;
 }
 
 void Marginal::ReadNumbers(const Expression& outcome, Frame& frame) {
@@ -74,15 +84,12 @@ void Marginal::ReadNumbers(const Expression& outcome, Frame& frame) {
 
 void Marginal::AppendStart(Vector& parameters) const {
   const double total = Sum(weights_);
-  const Vector& offset = design_.matrix.offset;
+  const Vector& offset = design_.location.matrix.offset;
   const double mean_offset = offset.empty() ? 0 : Dot(offset, weights_) / total;
-  double below = 0;
-  for (size_t k = 0; k < cuts_; ++k) {
-    below += categories_.counts[k] / total;
-    parameters.push_back(link_->Quantile(below, 1 - below) + mean_offset);
-  }
+  if (law_) parameters = coding_.MarginalThresholds(*link_, categories_.counts);
+  for (size_t cut = 0; cut < design_.cuts; ++cut) parameters[cut] += mean_offset;
   parameters.resize(end());
-  const std::vector<DesignColumn>& columns = design_.encoding.columns;
+  const std::vector<DesignColumn>& columns = design_.location.encoding.columns;
   if (columns.empty() || !columns[0].is_intercept()) return;
   double centre = Dot(outcomes_, weights_) / total;
   if (family_ == MeanFamily::kPoisson) centre = std::log(centre);
@@ -90,12 +97,17 @@ void Marginal::AppendStart(Vector& parameters) const {
   parameters[first_] = (centre - mean_offset) * columns[0].scale;
 }
 
-double Marginal::At(size_t row, const Vector& parameters, Component* out) const {
-  double eta = design_.matrix.OffsetAt(row);
+double Marginal::Eta(size_t row, const Vector& parameters) const {
+  double eta = design_.location.matrix.OffsetAt(row);
   const double* slope = parameters.data() + first_slope();
-  for (const Vector& column : design_.matrix.columns) eta += *slope++ * column[row];
+  for (const Vector& column : design_.location.matrix.columns) eta += *slope++ * column[row];
+  return eta;
+}
+
+double Marginal::At(size_t row, const Vector& parameters, Component* out) const {
+  if (family_ == MeanFamily::kOrdinal) return Indicators(row, parameters, out);
+  const double eta = Eta(row, parameters);
   const double y = outcomes_[row];
-  if (family_ == MeanFamily::kOrdinal) return Indicators(row, eta, parameters, out);
   if (family_ == MeanFamily::kBinomial) {
     *out = Indicator(*link_, eta, y == 1);
     return (y == 1 ? link_->LogCdf(eta) : link_->LogSf(eta)).value;
@@ -109,35 +121,93 @@ double Marginal::At(size_t row, const Vector& parameters, Component* out) const 
   return -(y - eta) * (y - eta) / 2;
 }
 
-double Marginal::Indicators(size_t row, double eta, const Vector& parameters,
-                            Component* out) const {
-  const auto category = static_cast<size_t>(outcomes_[row]);
-  const double* threshold = parameters.data() + first_;
-  if (!std::is_sorted(threshold, threshold + cuts_)) return -kInfinity;
-  for (size_t k = 0; k < cuts_; ++k) out[k] = Indicator(*link_, threshold[k] - eta, category <= k);
-  const Dual lower = category > 0 ? threshold[category - 1] - eta : -kInfinity;
-  const Dual upper = category < cuts_ ? threshold[category] - eta : kInfinity;
-  return LogInterval(*link_, lower, upper).value;
+void Marginal::ComputeZ(size_t row, const Vector& parameters) const {
+  const double eta = Eta(row, parameters);
+  z_.resize(design_.cuts);
+  for (size_t cut = 0; cut < z_.size(); ++cut)
+    z_[cut] = design_.CutValue(row, cut, parameters) - eta;
 }
 
-void Marginal::WriteGradient(size_t row, size_t component, double factor, double* out) const {
-  if (cuts_ > 0) {
-    out[first_ + component] = factor;
-    factor = -factor;
+double Marginal::LogProbability(CategoryRange range) const {
+  slopes_.assign(z_.size(), 0);
+  double value = 0;
+  for (size_t factor = 0, factors = law_->CountFactors(range); factor < factors; ++factor) {
+    const CutList cuts = law_->Cuts(range, factor);
+    factor_.z.resize(cuts.size);
+    for (size_t i = 0; i < cuts.size; ++i) factor_.z[i] = z_[cuts[i]];
+    factor_.Clear();
+    value += law_->LogFactor(range, factor, factor_);
+    for (size_t i = 0; i < cuts.size; ++i) slopes_[cuts[i]] += factor_.gradient[i];
   }
+  return value;
+}
+
+// Whatever the type, the components are the indicators of Y <= s, to which the odds ratios refer.
+double Marginal::Indicators(size_t row, const Vector& parameters, Component* out) const {
+  const auto category = static_cast<size_t>(outcomes_[row]);
+  ComputeZ(row, parameters);
+  if (law_->needs_order() && !std::is_sorted(z_.begin(), z_.end())) return -kInfinity;
+  for (size_t cut = 0; cut < z_.size(); ++cut) {
+    if (coding_.is_cumulative()) {
+      out[cut] = Indicator(*link_, z_[cut], category <= cut);
+      continue;
+    }
+    const double below = std::exp(LogProbability({0, cut}));
+    const double above = std::exp(LogProbability({cut + 1, z_.size()}));
+    out[cut] = Indicator({below, kNaN}, above, category <= cut);
+  }
+  return LogProbability(CategoryRange::Only(category));
+}
+
+void Marginal::WriteGradient(size_t row, double factor, double* out) const {
   out += first_slope();
-  for (const Vector& column : design_.matrix.columns) *out++ = factor * column[row];
+  for (const Vector& column : design_.location.matrix.columns) *out++ = factor * column[row];
+}
+
+void Marginal::WriteGradients(size_t row, const Vector& parameters, const Component* components,
+                              size_t first_row, Matrix& out) const {
+  const size_t cuts = design_.cuts;
+  if (!coding_.is_cumulative()) ComputeZ(row, parameters);
+  for (size_t s = 0; s < cuts; ++s) {
+    const Component& component = components[s];
+    double* gradient = out.row(first_row + s);
+    if (coding_.is_cumulative()) {
+      gradient[s] = component.slope;
+    } else {
+      // The smaller tail has the more digits.
+      const bool by_lower = component.mean < component.complement;
+      const double tail = by_lower ? component.mean : -component.complement;
+      LogProbability(by_lower ? CategoryRange{0, s} : CategoryRange{s + 1, cuts});
+      if (tail != 0) AddScaled(tail, slopes_.data(), gradient, cuts);
+    }
+    // The slope in each threshold is that in its z.
+    double in_eta = 0;
+    double* own = gradient + design_.first_slope_of(0);
+    for (size_t cut = 0; cut < cuts; ++cut) {
+      in_eta -= gradient[cut];
+      for (const Vector& column : design_.non_parallel.matrix.columns)
+        *own++ = -gradient[cut] * column[row];
+    }
+    WriteGradient(row, in_eta, gradient);
+  }
+}
+
+std::vector<size_t> Marginal::RowsWhereCurvesMeet(const Vector& parameters) const {
+  if (!coding_.is_cumulative() || design_.is_parallel()) return {};
+  return RowsWhere(outcomes_.size(), [&](size_t row) {
+    ComputeZ(row, parameters);
+    const auto meet = [](double lower, double upper) { return upper - lower < kLeastGap; };
+    return std::adjacent_find(z_.begin(), z_.end(), meet) != z_.end();
+  });
 }
 
 void Marginal::AppendCoefficients(const Coefficient& like, const Vector& parameters,
                                   std::vector<Coefficient>& out) const {
-  const Levels& levels = categories_.factor.levels;
-  for (size_t k = 0; k < cuts_; ++k) {
-    out.push_back({"threshold", like.category, Cat(levels.Label(k), "|", levels.Label(k + 1)),
-                   Dual::Parameter(parameters, first_ + k) -
-                       design_.encoding.AtOrigin(parameters, first_slope())});
+  if (law_) {
+    out = design_.Coefficients(categories_.factor.levels, like.ratio, parameters);
+  } else {
+    AppendSlopes(like, design_.location.encoding, parameters, first_slope(), out);
   }
-  AppendSlopes(like, design_.encoding, parameters, first_slope(), out);
 }
 
 ResponseSummary Marginal::Summary() const {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "design/design.h"
+#include "families/cut_law.h"
+#include "families/ordinal_design.h"
 #include "inference/estimates.h"
 #include "links/link.h"
 #include "response/categorical_response.h"
@@ -14,7 +15,7 @@ struct Component {
   double mean;
   // 1 - mean, for an indicator.
   double complement;
-  // Of the mean, in its linear predictor.
+  // Of the mean, in its linear predictor. Unused for ordinal types in which it has several.
   double slope;
   // Before the dispersion multiplies it.
   double variance;
@@ -25,45 +26,62 @@ struct Component {
 class Marginal {
  public:
   // Its parameters start at `first`. Only the families of categories have a link.
-  Marginal(MeanFamily family, LinkPointer link, const Expression& outcome, const Terms& terms,
-           Frame& frame, size_t first);
+  Marginal(MeanFamily family, const Expression& outcome, const OrdinalTerms& terms,
+           ModelInput& input, size_t first);
 
   const std::string& name() const { return name_; }
-  const Encoding& encoding() const { return design_.encoding; }
+  // It has no cuts unless the outcome is ordinal.
+  const OrdinalDesign& design() const { return design_; }
   // Components in each row.
-  size_t width() const { return cuts_ > 0 ? cuts_ : 1; }
+  size_t width() const { return design_.cuts > 0 ? design_.cuts : 1; }
   // Where the next outcome's parameters start.
-  size_t end() const { return first_slope() + design_.encoding.size(); }
+  size_t end() const { return first_ + design_.parameters(); }
   // A dispersion of the right size before anything is fitted.
   double unit_dispersion() const { return unit_dispersion_; }
 
   void AppendStart(Vector& parameters) const;
   // Writes the row's components, and returns its quasi-likelihood at a dispersion of one.
   double At(size_t row, const Vector& parameters, Component* out) const;
-  // Writes `factor` times the gradient of a component's linear predictor over zeros.
-  void WriteGradient(size_t row, size_t component, double factor, double* out) const;
+  // Writes `factor` times the gradient of the linear predictor over zeros. Not for ordinal
+  // outcomes.
+  void WriteGradient(size_t row, double factor, double* out) const;
+  // For those, writes the gradient of each of the row's components over zeros, from `first_row` on.
+  void WriteGradients(size_t row, const Vector& parameters, const Component* components,
+                      size_t first_row, Matrix& out) const;
+  // The rows in which two non-parallel cumulative curves all but meet.
+  std::vector<size_t> RowsWhereCurvesMeet(const Vector& parameters) const;
 
   void AppendCoefficients(const Coefficient& like, const Vector& parameters,
                           std::vector<Coefficient>& out) const;
   ResponseSummary Summary() const;
 
  private:
-  size_t first_slope() const { return first_ + cuts_; }
+  size_t first_slope() const { return first_ + design_.cuts; }
+  double Eta(size_t row, const Vector& parameters) const;
   void ReadCategories(const Expression& outcome, Frame& frame);
   void ReadNumbers(const Expression& outcome, Frame& frame);
-  double Indicators(size_t row, double eta, const Vector& parameters, Component* out) const;
+  void ComputeZ(size_t row, const Vector& parameters) const;
+  // At the latest z. Leaves its slope in each z in `slopes_`.
+  double LogProbability(CategoryRange range) const;
+  double Indicators(size_t row, const Vector& parameters, Component* out) const;
 
   MeanFamily family_;
   LinkPointer link_;
   std::string name_;
   const Vector& weights_;
   size_t first_;
-  size_t cuts_ = 0;
   double unit_dispersion_ = 1;
   // Numbers, or the codes of categories.
   Vector outcomes_;
   CategoricalResponse categories_;
-  Design design_;
+  OrdinalDesign design_;
+  // Of an ordinal outcome, which is always the only one.
+  BinaryCoding coding_{};
+  CutLawPointer law_;
+  // Work space.
+  mutable Vector z_;
+  mutable Vector slopes_;
+  mutable CutTerms factor_{.curvature = false};
 };
 
 }  // namespace ogive

@@ -5,6 +5,10 @@
 namespace ogive {
 namespace {
 
+// A category with no probability makes two indicators equal. This keeps their covariance positive
+// definite, so that a fit can follow a separation far enough to recognise it.
+constexpr double kRidge = 1e-13;
+
 // The inverse square root of an exchangeable correlation takes a multiple of the mean off each row.
 void WhitenExchangeable(Block block, double correlation, Matrix& rows) {
   Vector sum(rows.columns());
@@ -86,11 +90,15 @@ double MeanEquations::Standardise(Block block, const Vector& parameters, Matrix&
   rows = Matrix(components_.size(), parameters.size() + 1);
   for (size_t i = 0; i < components_.size(); ++i) {
     const Observation& observation = block[i / width];
+    const Marginal& marginal = panel().marginals()[observation.outcome];
     const Component& component = components_[i];
     const double dispersion = working_.dispersions[observation.outcome];
     const double unit = ordinal ? 1 : 1 / std::sqrt(component.variance * dispersion);
-    panel().marginals()[observation.outcome].WriteGradient(observation.row, i % width,
-                                                           unit * component.slope, rows.row(i));
+    if (!ordinal) {
+      marginal.WriteGradient(observation.row, unit * component.slope, rows.row(i));
+    } else if (i % width == 0) {
+      marginal.WriteGradients(observation.row, parameters, &component, i, rows);
+    }
     rows(i, parameters.size()) = unit * component.residual;
   }
   const bool valid = ordinal ? WhitenBy(OrdinalCovariance(block), rows) : Decorrelate(block, rows);
@@ -113,7 +121,8 @@ Matrix MeanEquations::OrdinalCovariance(Block block) const {
         for (size_t t = j * cuts; t < (j + 1) * cuts && t <= s; ++t) {
           const Component& a = components_[s];
           const Component& b = components_[t];
-          covariance(s, t) = own_share * (s == t ? a.variance : b.mean * a.complement);
+          covariance(s, t) =
+              own_share * (s == t ? (1 + kRidge) * a.variance : b.mean * a.complement);
           if (odds_ratio == 1) continue;
           covariance(s, t) += (1 - own_share) * PlackettCovariance(odds_ratio, a, b).value;
         }

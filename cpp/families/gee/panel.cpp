@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "design/non_parallel.h"
 #include "design/spline_call.h"
 
 namespace ogive {
@@ -44,25 +45,24 @@ Panel::Panel(ModelInput& input)
       structure_(Enumerate<Structure>(input.spec.correlation,
                                       {"independence", "exchangeable", "ar1", "unstructured"})) {
   Frame& frame = input.frame;
-  const LinkPointer link = input.spec.link ? MakeLink(*input.spec.link) : nullptr;
   const std::vector<Expression> outcomes = ListOutcomes(input.formula.response);
   blocks_are_rows_ = outcomes.size() > 1 || structure_ == Structure::kIndependence;
   std::optional<Expression> time;
   if (input.spec.time) frame.Require(time.emplace(Expression::ColumnNamed(*input.spec.time)));
-  std::vector<Terms> terms;
+  std::vector<OrdinalTerms> terms;
   for (const Expression& outcome : outcomes) {
     frame.Require(outcome);
-    terms.push_back(input.formula.right);
-    for (Expression& variable : terms.back().variables) {
+    OrdinalTerms& own = terms.emplace_back(OrdinalTerms{.location = input.formula.right});
+    own.non_parallel = ReadNonParallel(input.spec.non_parallel, own.location);
+    for (Expression& variable : own.location.variables) {
       variable = SplineForOutcome(variable, terms.size() - 1, outcomes.size());
     }
-    RequireTerms(terms.back(), frame);
+    RequireTerms(own.location, frame);
   }
 
   weights_ = &frame.weights();
   for (size_t k = 0; k < outcomes.size(); ++k) {
-    marginals_.emplace_back(family_, link, outcomes[k], terms[k], frame,
-                            k == 0 ? 0 : mean_parameters());
+    marginals_.emplace_back(family_, outcomes[k], terms[k], input, k == 0 ? 0 : mean_parameters());
   }
   units_ = Units::Read(input.spec.cluster, /*small_sample=*/false, frame);
   if (blocks_are_rows_) {
