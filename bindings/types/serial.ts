@@ -33,7 +33,7 @@ export interface SerialCorrelation {
   /** How many series there are. */
   series: number;
   integration: SerialIntegration;
-  /** Likelihood-ratio test against independent errors. Absent with a random intercept. */
+  /** Likelihood-ratio test against independent errors. Absent with random effects. */
   test?: ChiSquareTest;
   /** The 20 shortest lags that occur, in order. */
   kendall: LagTau[];

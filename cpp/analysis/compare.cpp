@@ -119,6 +119,11 @@ PairedTest TestByWald(const Fit& smaller, const Fit& larger) {
   return {ChiSquareTest::Of(statistic, extra->size(), larger.estimates.error_df), "wald"};
 }
 
+// How far a log-likelihood found by sampling may lie from the true maximum.
+double SamplingSlack(const Fit& fit) {
+  return fit.serial ? 4 * fit.serial->error + std::pow(fit.serial->distance, 2) / 2 : 0;
+}
+
 PairedTest TestPair(const Fit& a, const Fit& b, bool vouched) {
   const Fit& smaller = a.df <= b.df ? a : b;
   const Fit& larger = a.df <= b.df ? b : a;
@@ -148,7 +153,8 @@ PairedTest TestPair(const Fit& a, const Fit& b, bool vouched) {
     return TestByWald(smaller, larger);
   }
   const double statistic = 2 * (larger.log_lik - smaller.log_lik);
-  if (statistic < -1e-6 * (1 + std::abs(larger.log_lik) * 1e-3)) {
+  const double rounding = 1e-6 * (1 + std::abs(larger.log_lik) * 1e-3);
+  if (statistic < -rounding - 2 * (SamplingSlack(larger) + SamplingSlack(smaller))) {
     return {.note = "The larger model fits worse, so it does not contain the smaller one."};
   }
   const bool boundary = larger.nesting.variances > smaller.nesting.variances;

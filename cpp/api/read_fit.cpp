@@ -87,6 +87,10 @@ void ReadParts(const Value& saved, Fit& fit) {
     for (const Value& row : rival["coefficients"].items())
       fit.competing->coefficients.push_back(ReadCoefficient(row));
   }
+  if (const Value& sampled = saved["serial"]["integration"]; !sampled["particles"].is_null()) {
+    const auto number = [](const Value& value) { return value.is_null() ? 0 : value.AsNumber(); };
+    fit.serial = {.error = number(sampled["error"]), .distance = number(sampled["distance"])};
+  }
   if (const Value& working = saved["working"]; !working.is_null()) {
     fit.qic = NumberOrNaN(saved, "qic");
     WorkingCovariance& read = fit.working.emplace();

@@ -246,6 +246,19 @@ std::vector<RandomEffects> ReportRandomEffects(const FittedEffects& fitted, Warn
   return reports;
 }
 
+void AddRandomEffectsTo(Nesting& nesting, const RandomStructure& structure, bool uniform) {
+  for (const RandomBlock& block : structure.blocks) {
+    const std::string part =
+        Cat(uniform ? "uniform" : "normal", " effects of ", structure.factors[block.factor].name);
+    nesting.AddDesign(part, block.encoding);
+    nesting.variances += block.effects.size;
+    if (structure.channels * block.columns.size == 1) continue;
+    // Independent effects and one shared effect are each a special case of correlated ones.
+    if (block.structure != "shared") nesting.AddFeature(part + " that are separate");
+    if (block.structure != "diagonal") nesting.AddFeature(part + " that are correlated");
+  }
+}
+
 Value SaveRandomEffects(const RandomStructure& structure, const std::vector<Posterior>& posteriors,
                         bool uniform) {
   Value::List factors;

@@ -4,6 +4,7 @@
 
 #include "core/value.h"
 #include "inference/estimates.h"
+#include "inference/nesting.h"
 #include "latent/marginal_likelihood.h"
 #include "model/fit_parts.h"
 
@@ -23,6 +24,8 @@ struct FittedEffects {
 // For each ( | ) term its standard deviations, correlations and empirical Bayes
 // effects, in the user's units. Warns `boundary` where a covariance matrix is singular.
 std::vector<RandomEffects> ReportRandomEffects(const FittedEffects& fitted, Warnings& warnings);
+
+void AddRandomEffectsTo(Nesting& nesting, const RandomStructure& structure, bool uniform);
 
 std::string LevelLabel(const Groups& groups, size_t level);
 

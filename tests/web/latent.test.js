@@ -72,3 +72,35 @@ test("the first term offered for adding is an interaction", async () => {
   const { grid } = await addedTerms.build(await subjectOf("wine"), {});
   expect(grid.rows[0].cells.slice(0, 3)).toEqual(["temp:contact", "0.15", "1"]);
 });
+
+test("serial correlation takes a random slope", () => {
+  const grouping = { column: "patient", way: "both", slope: "visit" };
+  const spec = writeGrouping({ model: "ordinal", formula: "size ~ visit" }, grouping);
+  expect(spec).toMatchObject({
+    formula: "size ~ visit + (1 + visit | patient)",
+    cluster: "patient",
+  });
+  expect(readGrouping(spec)).toEqual(grouping);
+});
+
+test("an ordinal gee shows its type and each cut's slopes", async () => {
+  const model = await fit(await tableOf("ulcer"), {
+    model: "gee",
+    family: "ordinal",
+    formula: "size ~ drug",
+    nonParallel: "~ visit",
+    type: "adjacent",
+    cluster: "patient",
+    correlation: "exchangeable",
+  });
+  expect(linesOf(model)).toEqual([
+    "logit P(Y ≤ j | Y is j or j + 1) = θ(j) − η(j)",
+    expect.stringMatching(/^η = .*drug/),
+    expect.stringMatching(/^η\(1\|2\) = η − \S+ visit$/),
+    expect.stringMatching(/^η\(2\|3\) = η − \S+ visit$/),
+  ]);
+  expect(methodsOf(model)).toMatch(/adjacent-category ordinal model.*differ between cuts/);
+  expect(methodsOf(model)).not.toMatch(/Further settings/);
+  const sentences = sentencesOf(model, (slope) => familyOf(model.spec).direction(model, slope));
+  expect(sentences.at(-1).text).toContain("at the cut 2|3");
+});

@@ -55,7 +55,7 @@ export function GroupingFields({ spec, table, can, edit }: FormProps) {
             items={can.serial ? [...WAYS, ...SERIAL_WAYS] : WAYS}
             onChange={(way) => set({ way: way as Grouping["way"] })}
           />
-          {grouping.way === "random" && slopes.length > 0 && (
+          {hasRandom(spec) && slopes.length > 0 && (
             <Select
               label="A slope that varies too"
               value={grouping.slope ?? ""}

@@ -31,6 +31,9 @@ export function serialMethods({ serial, spec }: Fit): string[] {
       : `sequential Monte Carlo with ${count(integration.particles ?? 0)} particles`;
   return [
     `The latent errors followed a stationary autoregression of order ${order} over ${spec.time} within ${within}, and were integrated out by ${filter}.`,
+    ...(integration.particles && integration.error !== null
+      ? [`The log-likelihood has a Monte Carlo standard error of ${decimal(integration.error)}.`]
+      : []),
     "Coefficients are on the scale of the innovations.",
   ];
 }

@@ -7,7 +7,7 @@ import { withSetting } from "./spec.js";
 export interface Grouping {
   /** A column's name, or the blank. */
   column: string;
-  /** `both` is a random intercept and serial correlation. */
+  /** `both` is random effects and serial correlation. */
   way: "random" | "robust" | "serial" | "both";
   /** A term whose slope is random too. */
   slope?: string;
@@ -60,9 +60,9 @@ export function readGrouping(
 
 export function termsFor({ column, way, slope, second }: Grouping): string[] {
   const group = written(column);
-  if (way !== "random") return way === "both" ? [`(1 | ${group})`] : [];
+  if (way !== "random" && way !== "both") return [];
   const first = `(1${slope ? ` + ${slope}` : ""} | ${group})`;
-  if (!second) return [first];
+  if (!second || way === "both") return [first];
   return [first, `(1 | ${second.isNested ? `${group}:` : ""}${written(second.column)})`];
 }
 

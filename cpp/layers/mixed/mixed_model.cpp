@@ -183,16 +183,7 @@ Scores MixedModel::ScoresAt(const Vector& parameters) const {
 
 Nesting MixedModel::DescribeNesting() const {
   Nesting nesting = Layer::DescribeNesting();
-  for (const RandomBlock& block : structure_.blocks) {
-    const std::string part = Cat(scheme_->uniform ? "uniform" : "normal", " effects of ",
-                                 structure_.factors[block.factor].name);
-    nesting.AddDesign(part, block.encoding);
-    nesting.variances += block.effects.size;
-    if (structure_.channels * block.columns.size == 1) continue;
-    // Independent effects and one shared effect are each a special case of correlated ones.
-    if (block.structure != "shared") nesting.AddFeature(part + " that are separate");
-    if (block.structure != "diagonal") nesting.AddFeature(part + " that are correlated");
-  }
+  AddRandomEffectsTo(nesting, structure_, scheme_->uniform);
   return nesting;
 }
 

@@ -36,15 +36,16 @@ void DescribeSerial(Description& model) {
                       model.link_name(), " link."));
   }
 
-  // The filter runs inside the integral over a random intercept, so this layer takes that too.
+  // The filter runs inside the integral over random effects, so this layer takes those too.
   offers.OfferUnless(
       "randomEffects",
-      outline.random_terms > 1 || outline.has_random_slopes
-          ? "With \"serial\", the only random term can be one intercept, as in (1 | id)."
+      outline.grouping_factors > 1
+          ? "With \"serial\", all the random terms must be for one grouping, as in (1 + time | id)."
           : "");
   if (outline.random_terms == 0) return;
   offers.Offer("random");
   offers.Offer("random.distribution", {"normal"});
+  offers.Offer("random.structure", {"unstructured", "diagonal", "shared"});
 }
 
 }  // namespace ogive

@@ -11,10 +11,12 @@ constexpr double kLongestTypicalGap = 1000;
 // Particles take every unobserved step in turn.
 constexpr double kLongestSampledGap = 50;
 
-// Rows times particles times the points of a random intercept.
+// The filter runs at every node of a product rule over these.
+constexpr size_t kMostEffects = 3;
+// Rows times particles times those nodes.
 constexpr double kMostParticleCells = 1e8;
 
-// For each series, its level of the random intercept's factor.
+// For each series, its level of the random effects' factor.
 Codes LevelsOfSeries(const SeriesLayout& panel, const GroupingFactor& factor, Frame& frame) {
   Codes levels;
   for (size_t series = 0; series < panel.size(); ++series) {
@@ -23,11 +25,11 @@ Codes LevelsOfSeries(const SeriesLayout& panel, const GroupingFactor& factor, Fr
       if (factor.groups.codes[panel.rows[i]] == levels.back()) continue;
       const std::vector<size_t> rows(&panel.rows[i - 1], &panel.rows[i] + 1);
       Fail(kBadOption, Quote(factor.name), " changes within a series, between ",
-           frame.NameRows(rows), ". With \"serial\", a random intercept must belong to the ",
+           frame.NameRows(rows), ". With \"serial\", random effects must belong to the ",
            "\"cluster\" column, or to groups of whole clusters.");
     }
     if (panel.weights[series] != 1) {
-      Fail(kBadOption, "With \"serial\" and a random intercept, \"weights\" do not apply. Give ",
+      Fail(kBadOption, "With \"serial\" and random effects, \"weights\" do not apply. Give ",
            "each series its own rows.");
     }
   }
@@ -36,8 +38,13 @@ Codes LevelsOfSeries(const SeriesLayout& panel, const GroupingFactor& factor, Fr
 
 // Each parameter of the correlation needs a lag of its own.
 void RequireEnoughLags(const SerialData& data, size_t order) {
+  const auto has_intercept = [](const RandomBlock& block) {
+    return block.encoding.columns[0].is_intercept();
+  };
   const bool is_own_intercept =
-      data.has_intercept && data.units.starts.size() == data.panel.starts.size();
+      data.random != nullptr &&
+      std::any_of(data.random->blocks.begin(), data.random->blocks.end(), has_intercept) &&
+      data.units.starts.size() == data.panel.starts.size();
   const size_t needed = order + (is_own_intercept ? 1 : 0);
   const size_t lags = data.panel.Lags(needed).size();
   if (lags == needed) return;
@@ -73,20 +80,27 @@ SerialRequest SerialRequest::Read(ModelInput& input) {
           TakeRandomTerms(input.formula.right, input.frame)};
 }
 
-std::optional<RandomStructure> ReadIntercept(const SerialRequest& request, size_t first_loading,
-                                             ModelInput& input) {
+std::optional<RandomStructure> ReadEffects(const SerialRequest& request, size_t first_loading,
+                                           ModelInput& input) {
   if (request.random.empty()) return {};
-
-  return BuildRandomStructure(request.random, "unstructured", 1, first_loading, input.frame);
+  const std::string asked = input.spec.random.value_or(RandomSpec()).structure;
+  RandomStructure structure = BuildRandomStructure(
+      request.random, asked.empty() ? "unstructured" : asked, 1, first_loading, input.frame);
+  if (structure.effects() > kMostEffects) {
+    Fail(kTooLarge, "With \"serial\", a group may have ", kMostEffects,
+         " random effects, and this formula gives it ", structure.effects(),
+         ". Use fewer random slopes.");
+  }
+  return structure;
 }
 
 SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihood& rows,
-                          const std::optional<RandomStructure>& intercept, ModelInput& input) {
+                          const std::optional<RandomStructure>& random, ModelInput& input) {
   SeriesLayout panel = SeriesLayout::Read(request.columns, input.frame);
   Innovations innovations(input.link());
-  SerialData data{rows, std::move(panel), std::move(innovations), intercept.has_value()};
-  if (intercept) {
-    const GroupingFactor& factor = intercept->factors[0];
+  SerialData data{rows, std::move(panel), std::move(innovations), random ? &*random : nullptr};
+  if (random) {
+    const GroupingFactor& factor = random->factors[0];
     data.units =
         SortIntoBuckets(LevelsOfSeries(data.panel, factor, input.frame), factor.groups.size());
   } else {
@@ -108,10 +122,8 @@ SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihoo
 }
 
 SerialPrecision ChoosePrecision(const SerialData& data, size_t order, const Spec& spec) {
-  SerialPrecision precision;
-
+  SerialPrecision precision = SerialPrecision::For(data);
   const bool needs_particles = order > 1 || data.innovations.is_cauchy();
-
   if ((needs_particles || spec.method == "mcem") && data.panel.typical_gap > kLongestSampledGap) {
     Fail(kTooLarge, "Neighbouring rows are typically ", data.panel.typical_gap, " steps apart, ",
          "and Monte Carlo takes every one. Count \"time\" in longer steps.");
@@ -119,7 +131,7 @@ SerialPrecision ChoosePrecision(const SerialData& data, size_t order, const Spec
   if (!needs_particles) return precision;
 
   const double cells = static_cast<double>(data.panel.rows.size()) *
-                       static_cast<double>(data.has_intercept ? precision.intercept_points : 1);
+                       std::pow(precision.effect_points, data.effects());
   size_t usual = 1024;
   if (cells > 500) usual = cells > 2000 ? 256 : 512;
   const size_t particles = spec.serial.value_or(SerialSpec()).particles.value_or(usual);

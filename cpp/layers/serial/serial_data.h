@@ -18,12 +18,13 @@ struct SerialRequest {
 };
 
 // Empty if the formula has no random term.
-std::optional<RandomStructure> ReadIntercept(const SerialRequest& request, size_t first_loading,
-                                             ModelInput& input);
+std::optional<RandomStructure> ReadEffects(const SerialRequest& request, size_t first_loading,
+                                           ModelInput& input);
 
-// Fails where the series cannot tell the model's parameters apart.
+// Fails where the series cannot tell the model's parameters apart. `random` must outlive the
+// result.
 SerialData ReadSerialData(const SerialRequest& request, const ThresholdLikelihood& rows,
-                          const std::optional<RandomStructure>& intercept, ModelInput& input);
+                          const std::optional<RandomStructure>& random, ModelInput& input);
 
 // A grid where one serves, or else particles, whose number is the option `serial.particles`.
 SerialPrecision ChoosePrecision(const SerialData& data, size_t order, const Spec& spec);

@@ -7,6 +7,21 @@
 #include "design/linear_predictors.h"
 
 namespace ogive {
+namespace {
+
+// Cholesky's factor, with each entry of its diagonal raised to `least` if need be.
+Matrix FlooredFactor(const Matrix& covariance, double least) {
+  Matrix lower(covariance.rows(), covariance.rows());
+  for (size_t j = 0; j < lower.rows(); ++j) {
+    for (size_t k = 0; k <= j; ++k) {
+      const double rest = covariance(j, k) - Dot(lower.row(j), lower.row(k), k);
+      lower(j, k) = k < j ? rest / lower(k, k) : std::sqrt(std::max(rest, least * least));
+    }
+  }
+  return lower;
+}
+
+}  // namespace
 
 // What every unit needs at one value of the parameters, and work space.
 struct SerialLikelihood::Point {
@@ -35,13 +50,17 @@ struct SerialLikelihood::Point {
 
 SerialLikelihood::SerialLikelihood(const SerialData& data, size_t order,
                                    const SerialPrecision& precision)
-    : data_(data), order_(order), placements_(data.units.starts.size() - 1) {
+    : data_(data), order_(order) {
+  Placement prior{Vector(data.effects()), Matrix(data.effects(), data.effects())};
+  for (size_t j = 0; j < data.effects(); ++j) prior.spread(j, j) = 1;
+  placements_.assign(data.units.starts.size() - 1, prior);
   SetPrecision(precision);
 }
 
 void SerialLikelihood::SetPrecision(const SerialPrecision& precision) {
   precision_ = precision;
-  rule_ = GaussHermite(data_.has_intercept ? precision.intercept_points : 1);
+  rule_ = data_.effects() > 0 ? ProductRule(GaussHermite(precision.effect_points), data_.effects())
+                              : Rule{Matrix(1, 0), {0}};
   filter_ = is_sampled() ? MakeParticleFilter(data_.panel, data_.innovations, precision.sampling)
                          : MakeGridFilter(data_.panel, data_.innovations, precision.density);
 }
@@ -59,8 +78,9 @@ Vector SerialLikelihood::Extend(Vector independent, double coefficient) const {
   }
   independent.push_back(std::atanh(coefficient));
   independent.resize(size());
-  // A loading of zero is always a stationary point.
-  if (data_.has_intercept) independent.back() = 0.6 * spread;
+  for (size_t t = 0; t < data_.loadings(); ++t) {
+    independent[first_loading() + t] = 0.85 * data_.random->start[t] * spread;
+  }
   return independent;
 }
 
@@ -73,14 +93,31 @@ bool SerialLikelihood::Admits(const Vector& parameters) const {
          Persistence(parameters) <= kMostPersistence;
 }
 
-double SerialLikelihood::RunSeries(size_t series, size_t node, double intercept, Point& point,
+Vector SerialLikelihood::Node(size_t unit, size_t node) const {
+  const Placement& placement = placements_[unit];
+  Vector effects = placement.centre;
+  for (size_t j = 0; j < effects.size(); ++j) {
+    effects[j] += Dot(placement.spread.row(j), rule_.nodes.row(node), j + 1);
+  }
+  return effects;
+}
+
+double SerialLikelihood::RunSeries(size_t series, size_t node, const Vector& effects, Point& point,
                                    Vector* gradient) const {
   const SeriesLayout& panel = data_.panel;
   const Brackets& brackets = data_.rows.brackets();
   const size_t cuts = brackets.thresholds;
-  const double shift = point.mean.value + intercept * point.parameters.back();
+  // Given the effects, a loading is the slope of this.
+  const auto regressor = [&](size_t t, size_t row) {
+    const Loading& loading = data_.random->loadings[t];
+    return data_.random->columns[loading.column][row] * effects[loading.effect];
+  };
   for (size_t i = panel.begin(series); i < panel.end(series); ++i) {
     const size_t row = panel.rows[i];
+    double shift = point.mean.value;
+    for (size_t t = 0; t < data_.loadings(); ++t) {
+      shift += point.parameters[first_loading() + t] * regressor(t, row);
+    }
     const auto end = [&](size_t code, double open) {
       return code < cuts ? point.parameters[code] - point.eta[row] - shift : open;
     };
@@ -102,24 +139,29 @@ double SerialLikelihood::RunSeries(size_t series, size_t node, double intercept,
     const double in_eta = -add(brackets.lower[row], point.slopes.lower[i]) -
                           add(brackets.upper[row], point.slopes.upper[i]);
     for (size_t j = 0; j < columns.size(); ++j) (*gradient)[cuts + j] += in_eta * columns[j][row];
+    for (size_t t = 0; t < data_.loadings(); ++t) {
+      (*gradient)[first_loading() + t] += in_eta * regressor(t, row);
+    }
     in_shift += in_eta;
   }
   for (const auto& [index, slope] : point.mean.gradient) (*gradient)[index] += in_shift * slope;
-  gradient->back() += in_shift * intercept;
   return log_lik;
 }
 
-// Without a random intercept the rule is one node at zero.
+// Without random effects the rule is one node.
 double SerialLikelihood::IntegrateUnit(size_t unit, Point& point, Vector* gradient) const {
   Vector logs(rule_.size());
   std::vector<Vector> gradients(logs.size(), Vector(gradient != nullptr ? size() : 0));
   for (size_t node = 0; node < logs.size(); ++node) {
-    const double intercept = Node(unit, node);
-    const double standard = rule_.nodes(node, 0);
-    logs[node] = rule_.log_weights[node] + std::log(placements_[unit].spread) +
-                 (standard * standard - intercept * intercept) / 2;
+    const Vector effects = Node(unit, node);
+    logs[node] = rule_.log_weights[node];
+    for (size_t j = 0; j < effects.size(); ++j) {
+      const double standard = rule_.nodes(node, j);
+      logs[node] += std::log(placements_[unit].spread(j, j)) +
+                    (standard * standard - effects[j] * effects[j]) / 2;
+    }
     for (int32_t i = data_.units.starts[unit]; i < data_.units.starts[unit + 1]; ++i) {
-      logs[node] += RunSeries(data_.units.items[i], node, intercept, point,
+      logs[node] += RunSeries(data_.units.items[i], node, effects, point,
                               gradient != nullptr ? &gradients[node] : nullptr);
     }
   }
@@ -194,19 +236,29 @@ double SerialLikelihood::Evaluate(const Vector& parameters, Derivatives* derivat
 }
 
 bool SerialLikelihood::Recentre(size_t unit, const Vector& shares) {
-  double mean = 0;
-  double square = 0;
-  for (size_t node = 0; node < shares.size(); ++node) {
-    mean += shares[node] * rule_.nodes(node, 0);
-    square += shares[node] * rule_.nodes(node, 0) * rule_.nodes(node, 0);
-  }
+  const size_t effects = data_.effects();
+  // The posterior, in the rule's own coordinates.
+  Posterior seen(1, effects);
+  for (size_t node = 0; node < shares.size(); ++node)
+    seen.Add(0, shares[node], rule_.nodes.row(node));
+  const Vector& mean = seen.means.values();
   // A posterior that falls between the nodes, or past them, looks narrower than it is.
-  const double least = std::abs(mean) > 3 ? 1 : 0.4;
-  const double ratio = std::max(std::sqrt(std::max(square - mean * mean, 0.0)), least);
-  const double slack = is_sampled() ? 0.3 : 0.1;
-  if (!(std::abs(mean) > slack || std::abs(ratio - 1) > slack)) return false;
-  placements_[unit].centre += placements_[unit].spread * mean;
-  placements_[unit].spread *= ratio;
+  const bool is_past = MaxAbs(mean) > std::min(3.0, 0.8 * MaxAbs(rule_.nodes.values()));
+  const Matrix ratio = FlooredFactor(seen.Covariance(0), is_past ? 1 : 0.4);
+  double change = MaxAbs(mean);
+  for (size_t j = 0; j < effects; ++j) {
+    for (size_t k = 0; k <= j; ++k)
+      change = std::max(change, std::abs(ratio(j, k) - (j == k ? 1 : 0)));
+  }
+  if (!(change > (is_sampled() ? 0.3 : 0.1))) return false;
+  Placement& placement = placements_[unit];
+  Matrix spread(effects, effects);
+  for (size_t j = 0; j < effects; ++j) {
+    placement.centre[j] += Dot(placement.spread.row(j), mean.data(), j + 1);
+    for (size_t k = 0; k <= j; ++k)
+      AddScaled(placement.spread(j, k), ratio.row(k), spread.row(j), k + 1);
+  }
+  placement.spread = std::move(spread);
   return true;
 }
 
@@ -217,7 +269,7 @@ double SerialLikelihood::Anchor(const Vector& parameters) {
   double log_lik = 0;
   for (size_t unit = 0; unit < placements_.size(); ++unit) {
     double value = IntegrateUnit(unit, point, nullptr);
-    for (int move = 0; data_.has_intercept && move < kMostMoves; ++move) {
+    for (int move = 0; data_.effects() > 0 && move < kMostMoves; ++move) {
       if (!Recentre(unit, point.shares)) break;
       value = IntegrateUnit(unit, point, nullptr);
     }
@@ -227,14 +279,13 @@ double SerialLikelihood::Anchor(const Vector& parameters) {
   return log_lik;
 }
 
-Posterior SerialLikelihood::InterceptPosterior(const Vector& parameters) const {
-  Posterior posterior(placements_.size(), 1);
+Posterior SerialLikelihood::EffectsPosterior(const Vector& parameters) const {
+  Posterior posterior(placements_.size(), data_.effects());
   Point point(*this, parameters, false);
   for (size_t unit = 0; unit < placements_.size(); ++unit) {
     IntegrateUnit(unit, point, nullptr);
     for (size_t node = 0; node < rule_.size(); ++node) {
-      const double intercept = Node(unit, node);
-      posterior.Add(unit, point.shares[node], &intercept);
+      posterior.Add(unit, point.shares[node], Node(unit, node).data());
     }
   }
   return posterior;

@@ -11,32 +11,40 @@
 namespace ogive {
 
 struct SerialData {
-  // Thresholds and slopes, which the autoregression's parameters and any loading follow.
+  // Thresholds and slopes, which the autoregression's parameters and any loadings follow.
   size_t row_parameters() const {
     return rows.brackets().thresholds + rows.design().columns.size();
   }
+  size_t effects() const { return random != nullptr ? random->effects() : 0; }
+  size_t loadings() const { return random != nullptr ? random->loadings.size() : 0; }
 
   // The same model with independent errors.
   const ThresholdLikelihood& rows;
   SeriesLayout panel;
   Innovations innovations;
-  bool has_intercept = false;
-  // The series that share each random intercept; without one, each series alone.
+  // Of one grouping factor, or null.
+  const RandomStructure* random = nullptr;
+  // The series that share random effects; without any, each series alone.
   Buckets units;
   Codes unit_of_row;
 };
 
 // How finely to integrate.
 struct SerialPrecision {
+  // Where to begin: the more random effects, the fewer points for each.
+  static SerialPrecision For(const SerialData& data) {
+    return {.effect_points = data.effects() > 1 ? size_t{5} : 9};
+  }
+
   // Of the grid, which is used unless there are particles.
   double density = 1.5;
   ParticleSampling sampling;
-  // For the random intercept.
-  size_t intercept_points = 9;
+  // For each random effect.
+  size_t effect_points = 9;
 };
 
-// The likelihood of ordinal series with autoregressive errors and perhaps a random intercept, which
-// is integrated by adaptive Gauss-Hermite quadrature around the filter.
+// The likelihood of ordinal series with autoregressive errors and perhaps random effects, which
+// are integrated by adaptive Gauss-Hermite quadrature around the filter.
 //
 // Whatever adapts to the parameters does so in `Anchor` alone, so that `Evaluate` is a smooth
 // function. Its information is the numerical derivative of its gradient.
@@ -69,32 +77,35 @@ class SerialLikelihood final : public Likelihood {
   }
   // How much of an error is left after a typical gap, by the most persistent lag.
   double Persistence(const Vector& parameters) const;
-  Posterior InterceptPosterior(const Vector& parameters) const;
+  Posterior EffectsPosterior(const Vector& parameters) const;
 
   const SerialData& data() const { return data_; }
   const SerialPrecision& precision() const { return precision_; }
   size_t order() const { return order_; }
-  size_t size() const { return data_.row_parameters() + order_ + (data_.has_intercept ? 1 : 0); }
+  size_t first_loading() const { return data_.row_parameters() + order_; }
+  size_t size() const { return first_loading() + data_.loadings(); }
+  // Of the rule for the random effects.
+  size_t nodes() const { return rule_.size(); }
   bool is_sampled() const { return precision_.sampling.particles > 0; }
 
  private:
   struct Point;
-  // Where the rule for one unit's standard intercept lies.
+  // Where the rule for one unit's standard effects lies.
   struct Placement {
-    double centre = 0;
-    double spread = 1;
+    Vector centre;
+    // Lower triangular.
+    Matrix spread;
     // For EM, the posterior probability of each node when anchored.
     Vector shares;
   };
 
   bool Admits(const Vector& parameters) const;
-  double Node(size_t unit, size_t node) const {
-    return placements_[unit].centre + placements_[unit].spread * rule_.nodes(node, 0);
-  }
+  // The standard effects at a node of a unit's rule.
+  Vector Node(size_t unit, size_t node) const;
   double Weight(size_t unit) const {
     return data_.panel.weights[data_.units.items[data_.units.starts[unit]]];
   }
-  double RunSeries(size_t series, size_t node, double intercept, Point& point,
+  double RunSeries(size_t series, size_t node, const Vector& effects, Point& point,
                    Vector* gradient) const;
   double IntegrateUnit(size_t unit, Point& point, Vector* gradient) const;
   // Moves the rule towards the posterior. False if it was near enough already.

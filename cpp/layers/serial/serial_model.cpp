@@ -17,9 +17,8 @@ class SerialModel final : public Layer {
   SerialModel(ModelPointer independent, SerialRequest request, ModelInput& input)
       : Layer(std::move(independent)),
         request_(std::move(request)),
-        intercept_(
-            ReadIntercept(request_, inner().likelihood().Shape().size() + request_.order, input)),
-        data_(ReadSerialData(request_, *inner().parts().thresholds, intercept_, input)),
+        random_(ReadEffects(request_, inner().likelihood().Shape().size() + request_.order, input)),
+        data_(ReadSerialData(request_, *inner().parts().thresholds, random_, input)),
         likelihood_(data_, request_.order, ChoosePrecision(data_, request_.order, input.spec)) {
     const bool by_em = input.spec.method == "mcem";
     SolverSettings defaults =
@@ -60,10 +59,7 @@ class SerialModel final : public Layer {
       nesting.AddFeature(Cat("autoregression at lag ", lag, " of ", request_.columns.time,
                              " within ", request_.columns.cluster.value_or("")));
     }
-    if (!intercept_) return nesting;
-    nesting.AddDesign(Cat("normal effects of ", intercept_->factors[0].name),
-                      intercept_->blocks[0].encoding);
-    ++nesting.variances;
+    if (random_) AddRandomEffectsTo(nesting, *random_, false);
     return nesting;
   }
 
@@ -74,8 +70,8 @@ class SerialModel final : public Layer {
         findings_.error, findings_.distance});
     serial.kendall = KendallByLag(data_.panel, data_.rows.brackets(), fit.spec.level);
     fit.state.Set("serial", Value::Record({{"first", data_.row_parameters()}}));
-    if (intercept_) {
-      ReportIntercept(*intercept_, fit, warnings);
+    if (random_) {
+      ReportEffects(*random_, fit, warnings);
     } else {
       serial.test = ChiSquareTest::Of(
           std::max(2 * (fit.log_lik - findings_.independent_log_lik), 0.0), request_.order);
@@ -85,14 +81,14 @@ class SerialModel final : public Layer {
   }
 
  private:
-  void ReportIntercept(const RandomStructure& intercept, Fit& fit, Warnings& warnings) const {
+  void ReportEffects(const RandomStructure& random, Fit& fit, Warnings& warnings) const {
     const Vector& parameters = fit.estimates.parameters;
-    const std::vector<Posterior> posteriors{likelihood_.InterceptPosterior(parameters)};
+    const std::vector<Posterior> posteriors{likelihood_.EffectsPosterior(parameters)};
     const Dual deviation =
         data_.innovations.deviation() * likelihood_.Process(parameters).Given(0).spread;
     fit.random = ReportRandomEffects(
-        {intercept, fit.estimates, posteriors, deviation * deviation, fit.spec.level}, warnings);
-    fit.state.Set("random", SaveRandomEffects(intercept, posteriors, false));
+        {random, fit.estimates, posteriors, deviation * deviation, fit.spec.level}, warnings);
+    fit.state.Set("random", SaveRandomEffects(random, posteriors, false));
   }
 
   void WarnOfWeakness(const Estimates& estimates, Warnings& warnings) const {
@@ -119,7 +115,7 @@ class SerialModel final : public Layer {
       if (!(estimates.StdError(raw) > kVagueError)) continue;
       warnings.Add("weakly-identified",
                    Cat("The data say little about the serial correlation",
-                       intercept_ ? ", or cannot tell it from the random intercept" : "",
+                       random_ ? ", or cannot tell it from the random effects" : "",
                        ". It sets the scale of every coefficient, so their standard errors are ",
                        "rough. Predictions and likelihood-ratio tests are more reliable."));
     }
@@ -136,7 +132,7 @@ class SerialModel final : public Layer {
   }
 
   SerialRequest request_;
-  std::optional<RandomStructure> intercept_;
+  std::optional<RandomStructure> random_;
   SerialData data_;
   // Solving anchors and refines it.
   mutable SerialLikelihood likelihood_;

@@ -13,11 +13,13 @@ namespace {
 constexpr int kMostStages = 20;
 constexpr int kStageIterations = 12;
 constexpr double kFinestDensity = 5;
-constexpr size_t kMostInterceptPoints = 40;
+// A rule for the random effects with this many points on a side, or in all, is not made finer.
+constexpr size_t kMostEffectPoints = 40;
+constexpr size_t kMostEffectNodes = 120;
 constexpr int kReplicates = 6;
 
 // One iteration of Monte Carlo EM. The missing data are the uniform numbers that place each error
-// within its interval, and any random intercept. Given them, a row's likelihood is the probability
+// within its interval, and any random effects. Given them, a row's likelihood is the probability
 // of its category given the errors before it, as in Fu's (3.3).
 class EmStep {
  public:
@@ -106,20 +108,24 @@ bool SerialSolver::Refine(const Vector& parameters) {
   SerialPrecision denser = present;
   denser.density *= 1.5;
   SerialPrecision wider = present;
-  wider.intercept_points = present.intercept_points * 5 / 3;
+  wider.effect_points = present.effect_points * 5 / 3;
+  const size_t effects = likelihood_.data().effects();
+  // Each effect multiplies the cost of a wider rule.
+  if (effects > 1) wider.effect_points = present.effect_points + 2;
+  const bool can_widen =
+      present.effect_points < kMostEffectPoints && likelihood_.nodes() < kMostEffectNodes;
   const double by_grid = change_with(denser);
-  const double by_intercept = likelihood_.data().has_intercept ? change_with(wider) : 0;
-  findings_.error = by_grid + by_intercept;
+  const double by_effects = effects > 0 ? change_with(wider) : 0;
+  findings_.error = by_grid + by_effects;
 
   SerialPrecision next = present;
   if (by_grid > likelihood_.noise() && present.density < kFinestDensity) {
     next.density = denser.density;
   }
-  if (by_intercept > 1e-4 && present.intercept_points < kMostInterceptPoints) {
-    next.intercept_points = wider.intercept_points;
-  }
+  if (by_effects > (effects > 1 ? 2e-3 : 1e-4) && can_widen)
+    next.effect_points = wider.effect_points;
   likelihood_.SetPrecision(next);
-  return next.density > present.density || next.intercept_points > present.intercept_points;
+  return next.density > present.density || next.effect_points > present.effect_points;
 }
 
 // Near the first-order fit most of the sampling error is shared with that fit, where it is known.
@@ -143,13 +149,12 @@ void SerialSolver::Replicate(Solution& solution) {
   solution.log_lik = Sum(values) / kReplicates;
   for (double& value : values) value -= solution.log_lik;
   findings_.error = std::sqrt(Dot(values, values) / (kReplicates * (kReplicates - 1)));
-  if (is_near_first_order) solution.log_lik = std::max(solution.log_lik, first_order_log_lik_);
   if (!solution.information) return;
   findings_.distance = std::sqrt(Dot(mean_gradient, solution.information->Solve(mean_gradient)));
 }
 
 Solution SerialSolver::Solve(Vector start, const Stage& approach, const Stage& finish) {
-  const bool adapts = likelihood_.is_sampled() || likelihood_.data().has_intercept;
+  const bool adapts = likelihood_.is_sampled() || likelihood_.data().effects() > 0;
   Solution solution{.parameters = std::move(start)};
   for (int stage = 0; stage < kMostStages; ++stage) {
     const double before = likelihood_.Anchor(solution.parameters);
@@ -179,16 +184,22 @@ Solution SerialSolver::Directly() {
   const SerialData& data = likelihood_.data();
   Vector start;
   if (likelihood_.order() > 1 && !data.innovations.is_cauchy()) {
-    SerialLikelihood simpler(data, 1, {});
+    SerialLikelihood simpler(data, 1, SerialPrecision::For(data));
     SerialSolver solver(simpler, {.tolerance = 1e-6});
     const Solution first = solver.Directly();
     if (first.status == Solution::Status::kConverged) {
       start = first.parameters;
-      start.insert(start.end() - (data.has_intercept ? 1 : 0), likelihood_.order() - 1, 0);
+      start.insert(start.end() - static_cast<ptrdiff_t>(data.loadings()), likelihood_.order() - 1,
+                   0);
       first_order_ = start;
       first_order_log_lik_ = first.log_lik;
       findings_.independent_log_lik = solver.findings_.independent_log_lik;
-      if (data.has_intercept && std::abs(start.back()) < 0.2) start.back() = 0.2;
+      // A loading of zero is a stationary point.
+      for (size_t t = 0; t < data.loadings(); ++t) {
+        double& loading = start[likelihood_.first_loading() + t];
+        const double least = 0.3 * data.random->start[t];
+        if (std::abs(loading) < least) loading = least;
+      }
     }
   }
   SecantSteering steering(likelihood_);
@@ -208,7 +219,7 @@ Solution SerialSolver::ByMonteCarloEm() {
   const SerialData& data = likelihood_.data();
   EmStep step(likelihood_);
   MonteCarloMap map{.step = std::ref(step), .first_draws = 64};
-  const size_t cells = data.panel.rows.size() * (data.has_intercept ? 9 : 1);
+  const size_t cells = data.panel.rows.size() * likelihood_.nodes();
   while (map.most_draws > 512 && map.most_draws > 20000000 / cells) map.most_draws /= 2;
   const auto finish = [&](const Vector& from, const SolverSettings& settings) {
     Solution solution = IterateByMonteCarlo(likelihood_, map, from, settings);

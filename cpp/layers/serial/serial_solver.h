@@ -9,7 +9,7 @@ namespace ogive {
 
 // What solving found out besides the maximum.
 struct SerialFindings {
-  // Of the model with independent errors and no random intercept; NaN if it has no maximum.
+  // Of the model with independent errors and no random effects; NaN if it has no maximum.
   double independent_log_lik = kNaN;
   // For a grid, how far a finer one moved the log-likelihood. For particles, its standard error.
   double error = kNaN;

@@ -18,7 +18,7 @@ struct IntervalEnds {
 // One run of a filter over one series.
 struct SeriesPass {
   size_t series;
-  // Which point of the random intercept's rule this is; zero without one.
+  // Which point of the random effects' rule this is; zero without any.
   size_t node;
   // The intervals of the errors, measured from the errors' mean.
   const IntervalEnds& intervals;

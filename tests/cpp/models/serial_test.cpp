@@ -9,11 +9,17 @@ namespace {
 
 // Series of equal length with some gaps, three categories and one slope.
 struct Example {
-  Example(const LinkChoice& link, size_t series, size_t length, bool has_intercept)
+  Example(const LinkChoice& link, size_t series, size_t length, size_t effects)
       : weights(series * length, 1),
         design{weights.size(), {Generate(weights.size(), [&](size_t) { return random.Normal(); })}},
         rows(MakeLink(link), -1, DrawOutcomes(), design, weights, {-0.5, 0.6}),
-        data{rows, {}, Innovations(link), has_intercept} {
+        data{rows, {}, Innovations(link), effects > 0 ? &structure : nullptr} {
+    // Correlated effects: an intercept, and then a slope.
+    structure.factors.push_back({.effects = {0, effects}});
+    structure.columns = {weights, design.columns[0]};
+    for (size_t column = 0; column < effects; ++column) {
+      for (size_t effect = 0; effect <= column; ++effect) structure.loadings.push_back({0, column, effect});
+    }
     for (size_t row = 0; row < weights.size(); ++row) {
       data.panel.rows.push_back(static_cast<int32_t>(row));
       const size_t skipped = row / 5 * 2;
@@ -42,13 +48,15 @@ struct Example {
   Vector weights;
   DesignMatrix design;
   ThresholdLikelihood rows;
+  RandomStructure structure;
   SerialData data;
 };
 
-Vector SomeParameters(size_t order, bool has_intercept) {
+Vector SomeParameters(size_t order, size_t effects) {
   Vector parameters{-0.7, 0.9, 0.4, 0.6, -0.3, 0.2};
   parameters.resize(3 + order);
-  if (has_intercept) parameters.push_back(0.8);
+  if (effects > 0) parameters.push_back(0.8);
+  if (effects > 1) parameters.insert(parameters.end(), {-0.3, 0.5});
   return parameters;
 }
 
@@ -71,11 +79,11 @@ void CheckGradient(SerialLikelihood& likelihood, Vector parameters) {
 
 TEST_CASE("the grid filter's gradient is that of its value", "[serial]") {
   for (const char* link : {"probit", "logit", "cloglog"}) {
-    for (const bool has_intercept : {false, true}) {
-      CAPTURE(link, has_intercept);
-      const Example example({link}, has_intercept ? 2 : 1, has_intercept ? 4 : 40, has_intercept);
-      SerialLikelihood likelihood(example.data, 1, {.density = 3});
-      CheckGradient(likelihood, SomeParameters(1, has_intercept));
+    for (const size_t effects : {0, 1, 2}) {
+      CAPTURE(link, effects);
+      const Example example({link}, effects > 0 ? 2 : 1, effects > 0 ? 4 : 40, effects);
+      SerialLikelihood likelihood(example.data, 1, {.density = 3, .effect_points = 5});
+      CheckGradient(likelihood, SomeParameters(1, effects));
     }
   }
 }
@@ -85,21 +93,47 @@ TEST_CASE("the particle filter's gradient is that of its value", "[serial]") {
     for (const size_t order : {1, 3}) {
       for (const bool expects : {false, true}) {
         CAPTURE(link, order, expects);
-        const bool has_intercept = order == 3 && expects;
-        const Example example({link}, 1, 110, has_intercept);
+        const size_t effects = order == 3 ? (expects ? 1 : 2) : 0;
+        const Example example({link}, 1, 110, effects);
         SerialLikelihood likelihood(example.data, order,
-                                    {.sampling = {32, 1, expects}, .intercept_points = 3});
-        CheckGradient(likelihood, SomeParameters(order, has_intercept));
+                                    {.sampling = {32, 1, expects}, .effect_points = 3});
+        CheckGradient(likelihood, SomeParameters(order, effects));
       }
     }
   }
 }
 
+TEST_CASE("without autoregression, random slopes give the mixed model's likelihood", "[serial]") {
+  const Example example({"logit"}, 3, 6, 2);
+  Vector parameters = SomeParameters(1, 2);
+  parameters[3] = 0;
+  const LinkPointer link = MakeLink({"logit"});
+  const Rule rule = ProductRule(GaussHermite(30), 2);
+  const Brackets& brackets = example.rows.brackets();
+  double expected = 0;
+  for (size_t series = 0; series < 3; ++series) {
+    double total = 0;
+    for (size_t k = 0; k < rule.size(); ++k) {
+      const double* u = rule.nodes.row(k);
+      double chance = std::exp(rule.log_weights[k]);
+      for (size_t row = 6 * series; row < 6 * series + 6; ++row) {
+        const double eta = 0.8 * u[0] + (0.4 - 0.3 * u[0] + 0.5 * u[1]) * example.design.columns[0][row];
+        const auto below = [&](size_t code, double open) { return code < 2 ? link->Cdf(parameters[code] - eta).value : open; };
+        chance *= below(brackets.upper[row], 1) - below(brackets.lower[row], 0);
+      }
+      total += chance;
+    }
+    expected += std::log(total);
+  }
+  SerialLikelihood likelihood(example.data, 1, {});
+  CHECK(likelihood.Anchor(parameters) == Approx(expected).margin(1e-5));
+}
+
 TEST_CASE("particles agree with the grid on a series of many windows", "[serial]") {
   for (const char* link : {"probit", "cloglog"}) {
     CAPTURE(link);
-    const Example example({link}, 1, 150, false);
-    const Vector parameters = SomeParameters(1, false);
+    const Example example({link}, 1, 150, 0);
+    const Vector parameters = SomeParameters(1, 0);
     SerialLikelihood grid(example.data, 1, {});
     SerialLikelihood particles(example.data, 1, {.sampling = {4096}});
     CHECK(particles.Anchor(parameters) == Approx(grid.Anchor(parameters)).margin(0.15));

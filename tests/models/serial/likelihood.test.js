@@ -1,4 +1,4 @@
-import { compare, fit } from "ogive";
+import { compare, fit, summary } from "ogive";
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../support/random.js";
 import { firstOrderLogLik, secondOrderLogLik } from "./oracle.js";
@@ -106,6 +106,20 @@ test("a weight counts identical series, and a missing outcome is a gap", async (
   expect(weighted.logLik).toBeCloseTo(repeated.logLik, 6);
   expect(weighted.serial.series).toBe(25);
   expect(weighted.serial.kendall).toEqual(repeated.serial.kendall);
+});
+
+test("a higher order's log-likelihood is what was sampled, even if it is the lower", async () => {
+  const truth = { link: "probit", ar: [0.5], series: 15, length: 4, seed: 22 };
+  const first = await fitTruth(truth);
+  const second = await fitTruth(truth, { serial: { order: 2, particles: 16 } });
+  const { error } = second.serial.integration;
+  expect(second.logLik).toBeLessThan(first.logLik);
+  expect(second.logLik).toBeGreaterThan(first.logLik - 4 * error);
+  expect(summary(second)).toContain(`log-likelihood ± ${error.toFixed(3)}`);
+  expect((await compare([first, second])).models[1].test).toMatchObject({
+    statistic: 0,
+    pValue: 1,
+  });
 });
 
 test("compare tests each order against the last, and against a random intercept", async () => {

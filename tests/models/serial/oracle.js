@@ -20,10 +20,14 @@ const trapezoid = (reach, step) =>
 
 const total = (points) => points.reduce((sum, { mass }) => sum + mass, 0);
 
-function eachSeries(rows, { cuts, slope, sd }, probability) {
+/** `reach` is what the random effect multiplies in a row. */
+function eachSeries(rows, { cuts, slope, sd, reach = () => 1 }, probability) {
   const ends = [-Infinity, ...cuts, Infinity];
   const intercepts = sd
-    ? trapezoid(5.5, 0.5 / Math.max(sd, 1.25))
+    ? trapezoid(
+        5.5,
+        0.5 / Math.max(sd * Math.max(...rows.map((row) => Math.abs(reach(row)))), 1.25),
+      )
     : [{ at: 0, mass: Math.sqrt(2 * Math.PI) }];
   let logLik = 0;
   for (const id of new Set(rows.map((row) => row.id))) {
@@ -31,7 +35,7 @@ function eachSeries(rows, { cuts, slope, sd }, probability) {
     let sum = 0;
     for (const { at, mass } of intercepts) {
       const intervals = series.map(({ t, x, y, top = y }) => {
-        const shift = slope * x + sd * at;
+        const shift = slope * x + sd * at * reach({ x });
         return { t, low: ends[y] - shift, high: ends[top + 1] - shift };
       });
       sum += mass * LAWS.probit.density(at) * probability(intervals);

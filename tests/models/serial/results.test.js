@@ -127,7 +127,6 @@ describe("errors", () => {
     [rows, { serial: { order: 0 } }, "bad-option", /serial\.order/],
     [rows, { serial: { order: 1, particles: 64 } }, "bad-option", /particles/],
     [rows, { serial: { order: 2, particles: 100 } }, "bad-option", /power of two/],
-    [rows, { formula: "y ~ x + (x | id)" }, "bad-option", /one intercept/],
     [rows, { formula: "y ~ x + (1 | t)" }, "bad-option", /changes within a series/],
     [rows, { type: "adjacent" }, "bad-option", /"cumulative"/],
     [rows, { nonParallel: "~ x" }, "bad-option", /nonParallel/],

@@ -40,9 +40,10 @@ export function simulatePanel(truth) {
   for (let id = 1; id <= series; id++) {
     const next = errorStream(link, ar, random);
     const intercept = sd * random.normal();
+    const own = truth.slopeSd ? truth.slopeSd * random.normal() : 0;
     for (let t = 1; t <= length; t++) {
       const x = random.normal();
-      const latent = slope * x + intercept + next();
+      const latent = (slope + own) * x + intercept + next();
       const y = cuts.filter((cut) => cut < latent).length;
       if (random.uniform() < seen) rows.push({ id, t, x, y });
     }
