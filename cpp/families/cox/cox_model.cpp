@@ -67,7 +67,8 @@ class CoxModel final : public Model {
     std::vector<Coefficient> coefficients;
     AppendSlopes({.part = "location", .ratio = "hazard ratio"}, design_.encoding, parameters, 0,
                  coefficients);
-    if (split_) split_->slopes().AppendCoefficients(parameters, coefficients);
+    if (split_)
+      split_->slopes().AppendCoefficients(parameters, design_.encoding.size(), coefficients);
     return coefficients;
   }
 

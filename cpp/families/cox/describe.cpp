@@ -19,11 +19,11 @@ void DescribePeriods(Description& model) {
                 "With \"nonParallel\", test whether another effect changes by adding it there, and "
                 "comparing the two fits.");
   if (model.spec.breaks) return;
-  model.conflicts.push_back({"breaks",
-                             "In a Cox model, \"nonParallel\" needs \"breaks\": the times at which "
-                             "the effects may change, "
-                             "such as [90, 180], or the width of each period.",
-                             Conflict::Kind::kNeed});
+  model.conflicts.push_back(
+      {"breaks",
+       "In a Cox model, \"nonParallel\" needs \"breaks\": the times at which the effects may "
+       "change, such as [90, 180], or the width of each period.",
+       Conflict::Kind::kNeed});
 }
 
 void DescribeExactTies(Description& model) {

@@ -35,7 +35,7 @@ class PeriodCoxCurves final : public StepCurves {
         varying_(periods_.encoding.Apply(input.table)) {
     input.Claim(timeline().step_times.size());
     LoadSlopes(input);
-    input.Claim(periods_.owners.size());
+    periods_.first = input.Claim(periods_.owners.size());
     amend_support().linear = {periods_.labels};
   }
 

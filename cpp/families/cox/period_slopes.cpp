@@ -57,10 +57,10 @@ void PeriodSlopes::Save(Value& state) const {
                                       {"owners", Vector(owners.begin(), owners.end())}}));
 }
 
-void PeriodSlopes::AppendCoefficients(const Vector& parameters,
+void PeriodSlopes::AppendCoefficients(const Vector& parameters, size_t common,
                                       std::vector<Coefficient>& out) const {
   const size_t width = encoding.size();
-  size_t index = parameters.size() - owners.size();
+  size_t index = common;
   for (const int32_t owner : owners) {
     const size_t j = owner % width;
     Coefficient& slope = out.emplace_back(Coefficient{
@@ -88,7 +88,6 @@ size_t PeriodSlopes::PeriodOf(double event_time) const {
 Dual PeriodSlopes::At(size_t period, const DesignMatrix& matrix, size_t row,
                       const Vector& parameters) const {
   const size_t width = encoding.size();
-  const size_t first = parameters.size() - owners.size();
   SparseVector weights;
   for (size_t i = 0; i < owners.size(); ++i) {
     if (owners[i] / width != period) continue;

@@ -15,12 +15,13 @@ struct PeriodSlopes {
   static PeriodSlopes Load(const Value& state, Encoding columns);
   void Save(Value& state) const;
 
-  void AppendCoefficients(const Vector& parameters, std::vector<Coefficient>& out) const;
+  // `parameters` has no steps, and starts with `common` other slopes.
+  void AppendCoefficients(const Vector& parameters, size_t common,
+                          std::vector<Coefficient>& out) const;
   void AddTo(Nesting& nesting) const;
 
   size_t PeriodOf(double event_time) const;
-  // What the period's slopes add to the linear predictor of a row of `matrix`. They are the last of
-  // the parameters.
+  // What the period's slopes add to the linear predictor of a row of `matrix`.
   Dual At(size_t period, const DesignMatrix& matrix, size_t row, const Vector& parameters) const;
   // The same where every column is zero in the user's units.
   Dual AtOrigin(size_t period, const Vector& parameters) const;
@@ -34,6 +35,8 @@ struct PeriodSlopes {
   Vector last_times;
   // For each slope, its period times the number of columns, plus its column. Increasing.
   Codes owners;
+  // Where they start among the parameters that predictions use, which begin with the steps.
+  size_t first = 0;
 };
 
 }  // namespace ogive

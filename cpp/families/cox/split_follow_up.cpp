@@ -66,6 +66,7 @@ SplitFollowUp::SplitFollowUp(const Breaks& breaks, const std::vector<Term>& vary
       sets_(Cut(response, timeline.strata, frame.weights())) {
   Design part = SplitOff(varying, design);
   slopes_.encoding = std::move(part.encoding);
+  slopes_.first = sets_.size() + design.encoding.size();
   const size_t columns = design.encoding.size() + slopes_.labels.size() * slopes_.encoding.size();
   if (columns > limits::kDesignColumns ||
       static_cast<double>(columns) * static_cast<double>(row_.size()) > limits::kDesignCells / 4) {

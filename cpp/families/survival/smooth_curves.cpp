@@ -12,6 +12,9 @@ namespace {
 // Times are sought between e^-this and e^this, by this many halvings.
 constexpr double kLogTimeReach = 700;
 constexpr int kHalvings = 62;
+// Where a spline is flat, any change of slope makes some curve rise a little. Draws pass over that.
+constexpr double kNegligibleRise = 0.01;
+constexpr int kChecks = 10;
 
 class SmoothCurves final : public Curves {
  public:
@@ -38,7 +41,35 @@ class SmoothCurves final : public Curves {
            slopes_->AtOrigin().At(0, time, 0, parameters_);
   }
 
+  std::vector<Vector> DrawOutcomes(Draws& draws) const override {
+    for (size_t row = 0; slopes_ && row < draws.locations.size(); ++row) {
+      const double eta = draws.locations[row][0];
+      if (std::isnan(eta) || LargestRise(row, eta) <= kNegligibleRise) continue;
+      Fail(kBadValue, "The fitted survival of ", draws.frame.table().NameRows({row}),
+           " rises, so there is no distribution to draw from. Leave the row out, or make the "
+           "slopes ",
+           "parallel.");
+    }
+    return Curves::DrawOutcomes(draws);
+  }
+
  private:
+  // Survival can rise only while slopes change.
+  double LargestRise(size_t row, double eta) const {
+    const Vector& times = slopes_->times;
+    double lowest = 1;
+    double rise = 0;
+    for (size_t k = 0; k + 1 < times.size(); ++k) {
+      for (int check = 0; check <= kChecks; ++check) {
+        const double time = times[k] + (times[k + 1] - times[k]) * check / kChecks;
+        const double survival = link().Sf(Index(row, time, eta).value).value;
+        lowest = std::min(lowest, survival);
+        rise = std::max(rise, survival - lowest);
+      }
+    }
+    return rise;
+  }
+
   void LoadTimeSlopes(LawInput& input) {
     const Value& state = input.fit.state;
     const Encoding encoding = input.LoadEncoding(state["nonParallel"]);

@@ -7,7 +7,7 @@
 namespace ogive {
 namespace {
 
-constexpr size_t kMostCureBounds = 400;
+constexpr size_t kMostCureBounds = 1000;
 
 }  // namespace
 

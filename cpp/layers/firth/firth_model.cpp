@@ -32,7 +32,7 @@ class FirthModel final : public Layer {
       : Layer(std::move(unpenalised)), likelihood_(Penalise(inner())) {
     const auto solve = [this](const SolverSettings& settings) {
       Solution solution = MaximiseFrom(*likelihood_, {}, likelihood_->Start(), settings);
-      if (!solution.parameters.empty()) return solution;
+      if (!std::isnan(solution.log_lik)) return solution;
       Fail(kBadValue,
            "Firth's penalty is not defined for these data, which do not determine every ",
            "coefficient. Use fewer terms, or remove \"penalty\".");

@@ -130,6 +130,14 @@ test.each([
   expect(slope(model, "x").estimate).toBeGreaterThan(0.5);
 });
 
+test.each(["cox", "survival"])("without slopes, %s has nothing to penalise", async (model) => {
+  const spec = { model, formula: "Surv(stop, status) ~ 1" };
+  expect((await fit(rows, { ...spec, penalty })).logLik).toBeCloseTo(
+    (await fit(rows, spec)).logLik,
+    8,
+  );
+});
+
 test("sparse periods warn that their hazards run high", async () => {
   const model = await fit(simulate(60, 1e3), {
     model: "discrete-hazard",

@@ -102,7 +102,10 @@ test("curves that rise are reported", async () => {
     ...row,
     x: row.time < 0.6 && i % 9 ? 1 : +(i % 23 === 0),
   }));
-  expect(codes(await fit(apart, spec))).toContain("crossing");
+  const model = await fit(apart, spec);
+  expect(codes(model)).toContain("crossing");
+  const beyond = [-1, 0, 1, 2].map((x) => ({ x, z: 0 }));
+  await expectRefusal(simulate(model, beyond), "bad-value", /rises/);
 });
 
 test.each([
