@@ -108,6 +108,19 @@ test("the first click on Fit counts, straight after typing in an option", async 
   expect(await page.locator(".article").textContent()).toContain("width: 100");
 });
 
+test("the times at which a Cox model's effects change are typed as a list", async () => {
+  const page = await visit("#example=veteran");
+  await settled(page);
+  await field(page, "Kind of model").selectOption("cox");
+  await page.getByText("Advanced options", { exact: true }).click();
+  const changing = page.getByRole("group", { name: "Effects that change over time" });
+  await changing.getByRole("checkbox", { name: "karno" }).check();
+  await field(page, "Effects change at times").pressSequentially("90, 180");
+  await button(page, "Fit model").click({ delay: 300 });
+  await page.getByRole("tab", { name: "Model 2", selected: true }).waitFor();
+  await eventually(() => page.locator(".article").textContent()).toContain("180 onwards");
+});
+
 test("a slow check shows its progress, and can be cancelled and started again", async () => {
   const page = await visit("#example=wine");
   await settled(page);
