@@ -36,6 +36,7 @@ class MarginalLikelihood : public Likelihood {
   BorderedMatrix Shape() const override;
   Vector Start() const override;
   std::vector<Bound> Bounds() const override { return rows_.Bounds(); }
+  double noise() const override { return rows_.noise(); }
   double Evaluate(const Vector& parameters, Derivatives* derivatives) const override;
   double total_weight() const override { return rows_.total_weight(); }
 

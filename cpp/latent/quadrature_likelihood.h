@@ -21,7 +21,9 @@ class QuadratureLikelihood final : public MarginalLikelihood {
     return scheme_.samples > 0 ? 1 : MarginalLikelihood::damping();
   }
   // A uniform law's points are adapted without the gradient knowing.
-  double noise() const override { return scheme_.uniform && scheme_.adaptive ? 1e-4 : 0; }
+  double noise() const override {
+    return rows().noise() + (scheme_.uniform && scheme_.adaptive ? 1e-4 : 0);
+  }
 
  private:
   double Integrate(const Vector& parameters, const Request& request) const override;

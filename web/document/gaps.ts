@@ -15,7 +15,9 @@ export function objectionFromGaps(spec: Spec, table: Table): string | undefined 
       .flatMap(columnsIn)
       .flatMap((name) => columnOf(table, name) ?? [])
       .filter((column) => extent(column).missing > 0);
-  const [elsewhere] = incompleteIn(TERM_KEYS.flatMap((key) => termsIn(settingOf(spec, key))));
+  const [elsewhere] = incompleteIn(
+    TERM_KEYS.filter((key) => key !== "cure").flatMap((key) => termsIn(settingOf(spec, key))),
+  );
   if (elsewhere)
     return `“${elsewhere.name}” has missing values. They can be modelled only while it has one plain slope.`;
   const isDiscrete = (column: Column) =>

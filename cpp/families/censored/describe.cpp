@@ -32,6 +32,7 @@ void DescribeCensored(Description& model) {
                   .predictions = {"quantile", "mean", "survival", "cumulative", "linear"},
                   .has_rows = true};
   model.offers.OfferEach({"interval", "lateEntry"});
+  model.offers.Add("missing", "model");
   for (const char* spread : {"scale", "strata"}) {
     model.offers.OfferUnless(spread, law.has_scale
                                          ? ""

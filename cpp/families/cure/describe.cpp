@@ -23,6 +23,7 @@ void DescribeCure(Description& model) {
                     "the fits by AIC.");
     }
   }
+  offers.Add("missing", "model");
   OfferTruncation(model);
   offers.Refuse("testParallel", "");
   offers.Refuse("penalty", "firth",

@@ -11,6 +11,7 @@ void DescribeMultinomial(Description& model) {
                   .predictions = {"probability", "linear"},
                   .has_rows = true};
   model.offers.Offer("link", {"logit"});
+  model.offers.Add("missing", "model");
   DescribeCategories(model);
 }
 

@@ -29,6 +29,7 @@ void DescribeDiscreteHazard(Description& model) {
   DescribeTimes(model, "a discrete hazard model");
   OfferFirthForTimes(model);
   model.offers.OfferEach({"nonParallel", "breaks"});
+  model.offers.Add("missing", "model");
   model.offers.OfferUnless("interval", model.spec.breaks
                                            ? ""
                                            : "A discrete hazard model needs the period of each "

@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "layers/missing/completed_row.h"
 
 #include <algorithm>
@@ -33,19 +34,41 @@ double DifferentiateLevel(size_t level, Piece& piece) {
   return (level == 0 ? 0 : etas[level - 1]) - largest - std::log(total);
 }
 
+void MoveOpenColumnsLast(const OpenDesign& design, SparseVector& weights) {
+  if (weights.size() != design.columns)
+    Fail(kInternal, "A row's linear predictor does not match its design.");
+  for (size_t moved = 0; moved < design.open.size(); ++moved) {
+    SparseEntry* entry = &weights[design.open[moved].index - moved];
+    std::rotate(entry, entry + 1, weights.data() + weights.size());
+  }
+}
+
+// The place of the channel with these weights, which is added if there is none.
+size_t PlaceOf(const SparseEntry* begin, const SparseEntry* end, std::vector<Channel>& channels) {
+  const auto same = [](const SparseEntry& a, const SparseEntry& b) {
+    return a.index == b.index && a.value == b.value;
+  };
+  for (size_t c = 0; c < channels.size(); ++c) {
+    const SparseVector& weights = channels[c].weights;
+    if (std::equal(begin, end, weights.begin(), weights.end(), same)) return c;
+  }
+  channels.push_back({0, SparseVector(begin, end)});
+  return channels.size() - 1;
+}
+
 }  // namespace
 
-void CompletedRow::Bind(size_t row) {
+void CompletedRow::Bind(size_t row, bool with_outcome) {
   row_ = row;
-  const size_t count = outcome_.CountPieces(row);
+  const size_t count = with_outcome ? outcome_.CountPieces(row) : 0;
   pieces_.resize(count + chain_.covariates.size());
   for (size_t index = 0; index < count; ++index) {
     Piece& piece = pieces_[index];
     piece.row = row;
     piece.index = index;
     outcome_.Describe(piece);
-    if (piece.channels[0].weights.size() != chain_.slopes)
-      Fail(kInternal, "A row's linear predictor does not match its design.");
+    for (size_t c = 0; c < chain_.moved_channels(); ++c)
+      MoveOpenColumnsLast(chain_.DesignOf(c), piece.channels[c].weights);
   }
   known_.clear();
   missing_.clear();
@@ -68,25 +91,56 @@ void CompletedRow::Bind(size_t row) {
   }
 }
 
+size_t CompletedRow::CountOpen(size_t piece, size_t channel) const {
+  if (piece < outcome_pieces())
+    return channel < chain_.moved_channels() ? chain_.DesignOf(channel).open.size() : 0;
+  const Covariate& covariate = chain_.covariates[piece - outcome_pieces()];
+  return channel < covariate.width() ? covariate.regressors - chain_.complete.encoding.size() : 0;
+}
+
+void CompletedRow::Condense(std::vector<Channel>& channels) {
+  channels.assign(chain_.locations, {});
+  SparseVector local;
+  for (size_t p = 0; p < pieces_.size(); ++p) {
+    for (size_t c = 0; c < pieces_[p].channels.size(); ++c) {
+      SparseVector& weights = pieces_[p].channels[c].weights;
+      const SparseEntry* end = weights.data() + weights.size();
+      const SparseEntry* open = end - CountOpen(p, c);
+      local.clear();
+      if (p < outcome_pieces() && c < chain_.locations) local.push_back({c, 1});
+      if (open != weights.data()) local.push_back({PlaceOf(weights.data(), open, channels), 1});
+      for (; open != end; ++open) {
+        const SparseEntry slope{open->index, 1};
+        local.push_back({PlaceOf(&slope, &slope + 1, channels), 0});
+      }
+      weights = local;
+    }
+  }
+}
+
 void CompletedRow::Fill(const double* values) {
   const size_t count = outcome_pieces();
-  for (const OpenColumn& column : chain_.open_columns) {
-    double product = column.known[row_];
-    for (const auto [k, part] : column.factors)
-      product *= chain_.covariates[k].Part(part, values[k]);
-    for (size_t index = 0; index < count; ++index) {
-      pieces_[index].channels[0].weights[column.index].value =
-          (product - column.centre) / column.scale;
+  for (size_t c = 0; c < chain_.moved_channels(); ++c) {
+    const std::vector<OpenColumn>& open = chain_.DesignOf(c).open;
+    for (size_t j = 0; j < open.size(); ++j) {
+      double product = open[j].known[row_];
+      for (const auto [k, part] : open[j].factors)
+        product *= chain_.covariates[k].Part(part, values[k]);
+      for (size_t index = 0; index < count; ++index) {
+        SparseVector& weights = pieces_[index].channels[c].weights;
+        weights[weights.size() - open.size() + j].value =
+            (product - open[j].centre) / open[j].scale;
+      }
     }
   }
   regressors_.clear();
-  const size_t complete = chain_.complete.encoding.size();
   for (size_t k = 0; k < chain_.covariates.size(); ++k) {
     const Covariate& covariate = chain_.covariates[k];
     std::vector<Channel>& channels = pieces_[count + k].channels;
     for (size_t r = 0; r < covariate.width(); ++r) {
+      SparseVector& weights = channels[r].weights;
       for (size_t j = 0; j < regressors_.size(); ++j)
-        channels[r].weights[complete + j].value = regressors_[j];
+        weights[weights.size() - regressors_.size() + j].value = regressors_[j];
     }
     if (covariate.is_continuous()) channels[0].constant = -values[k];
     for (size_t j = 0; j < covariate.width(); ++j)
@@ -111,11 +165,12 @@ double CompletedRow::Evaluate(const double* values) {
 CompletedRow::Direction CompletedRow::Reach(Vector values, size_t covariate) {
   Fill(values.data());
   Direction direction;
-  // Of the outcome's channels only the first moves, and the others may be infinite.
+  // Of the outcome's channels only the first few move, and the others may be infinite.
   for (size_t p = 0; p < pieces_.size(); ++p) {
     const Vector& inputs = pieces_[p].inputs;
-    direction.emplace_back(inputs.data(),
-                           inputs.data() + (p < outcome_pieces() ? 1 : inputs.size()));
+    direction.emplace_back(
+        inputs.data(),
+        inputs.data() + (p < outcome_pieces() ? chain_.moved_channels() : inputs.size()));
   }
   values[covariate] += 1;
   Fill(values.data());

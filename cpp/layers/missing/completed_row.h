@@ -7,6 +7,9 @@ namespace ogive {
 
 // Ways to fill in one row.
 struct Completions {
+  // A probability that adds nothing to a derivative.
+  static constexpr double kNegligible = 1e-14;
+
   // Adds one, as a value for every covariate of the chain.
   void Add(const Vector& completion, double weight) {
     values.insert(values.end(), completion.begin(), completion.end());
@@ -33,7 +36,10 @@ class CompletedRow {
   CompletedRow(const RowLikelihood& outcome, const CovariateChain& chain, const Vector& parameters)
       : outcome_(outcome), chain_(chain), parameters_(parameters) {}
 
-  void Bind(size_t row);
+  void Bind(size_t row, bool with_outcome = true);
+  // Rewrites the bound row in a few parameters of its own, and gives each as a channel of the
+  // model's. The first are zero, and are added to the linear predictors.
+  void Condense(std::vector<Channel>& channels);
   const CovariateChain& chain() const { return chain_; }
   size_t row() const { return row_; }
   // The row's covariates, with zero for the missing ones, and which those are.
@@ -56,6 +62,8 @@ class CompletedRow {
 
  private:
   void Fill(const double* values);
+  // How many of a channel's weights depend on incomplete covariates. They are its last.
+  size_t CountOpen(size_t piece, size_t channel) const;
 
   const RowLikelihood& outcome_;
   const CovariateChain& chain_;

@@ -5,6 +5,7 @@
 #include "core/limits.h"
 #include "design/aliasing.h"
 #include "design/evaluate.h"
+#include "likelihood/row_likelihood.h"
 
 namespace ogive {
 namespace {
@@ -92,13 +93,19 @@ Design BuildRegressors(const Terms& right, const std::vector<Covariate>& covaria
   // What is worth saying of these columns, the outcome's own design has said.
   const Warnings warnings = frame.warnings();
   const std::vector<PredictorSummary> summaries = frame.predictor_summaries();
+  // Other rows may have other gaps, or none, so this design is never frozen with the model's.
+  DesignMemory& remembered = *frame.memory();
+  DesignMemory own;
+  frame.Remember(own);
   Design design = BuildDesign(terms, frame, {.own_intercept = true});
+  frame.Remember(remembered);
   frame.warnings() = warnings;
   frame.predictor_summaries() = summaries;
   return design;
 }
 
-void FindOpenColumns(const Encoding& location, CovariateChain& chain, Frame& frame) {
+OpenDesign FindOpenColumns(const Encoding& location, CovariateChain& chain, Frame& frame) {
+  OpenDesign design{location.size()};
   std::vector<Vector> inputs(location.variables.size());
   for (size_t j = 0; j < location.size(); ++j) {
     const DesignColumn& column = location.columns[j];
@@ -123,8 +130,9 @@ void FindOpenColumns(const Encoding& location, CovariateChain& chain, Frame& fra
       if (inputs[v].empty()) Variable::Learn(location.variables[v].expression(), frame, inputs[v]);
     }
     open.known = location.RawColumn(known, inputs, frame.rows(), /*consume=*/false);
-    chain.open_columns.push_back(std::move(open));
+    design.open.push_back(std::move(open));
   }
+  return design;
 }
 
 // Without this, a regression would rest on the outcome alone, or fit with no error at all.
@@ -188,15 +196,18 @@ std::vector<Coefficient> RegressionCoefficients(const CovariateChain& chain, siz
 
 }  // namespace
 
-CovariateChain CovariateChain::Build(const IncompleteTerms& terms, const Encoding& location,
-                                     size_t first, Frame& frame) {
-  CovariateChain chain{.slopes = location.size()};
+CovariateChain CovariateChain::Build(const IncompleteTerms& terms, const ModelParts& outcome,
+                                     Frame& frame) {
+  if (outcome.rows == nullptr || outcome.location == nullptr)
+    Fail(kInternal, "Missing covariates were offered for a model without rows or their design.");
+  CovariateChain chain{.locations = outcome.rows->location_channels()};
   for (const Expression& variable : terms.variables) {
     if (auto covariate = ReadCovariate(variable, frame))
       chain.covariates.push_back(std::move(*covariate));
   }
   if (chain.covariates.empty()) return chain;
   chain.complete = BuildRegressors(terms.right, chain.covariates, frame);
+  size_t first = outcome.rows->Shape().size();
   size_t regressors = chain.complete.encoding.size();
   for (Covariate& covariate : chain.covariates) {
     covariate.first = first;
@@ -209,8 +220,14 @@ CovariateChain CovariateChain::Build(const IncompleteTerms& terms, const Encodin
          limits::kDesignColumns, " coefficients. Use fewer covariates, or merge their levels.");
   }
   for (size_t k = 0; k < chain.covariates.size(); ++k) RequireDetermined(chain, k);
-  FindOpenColumns(location, chain, frame);
+  chain.location = FindOpenColumns(*outcome.location, chain, frame);
+  if (outcome.second != nullptr) chain.second = FindOpenColumns(*outcome.second, chain, frame);
   return chain;
+}
+
+bool CovariateChain::has_numbers() const {
+  return std::any_of(covariates.begin(), covariates.end(),
+                     [](const Covariate& covariate) { return covariate.is_continuous(); });
 }
 
 std::string CovariateChain::Describe() const {

@@ -54,11 +54,23 @@ struct OpenColumn {
   Vector known;
 };
 
+struct OpenDesign {
+  size_t columns = 0;
+  // In order of index.
+  std::vector<OpenColumn> open;
+};
+
 struct CovariateChain {
-  // `location` is the outcome's design, and the chain's parameters follow `first` others. It has no
-  // covariates if every row used is complete.
-  static CovariateChain Build(const IncompleteTerms& terms, const Encoding& location, size_t first,
+  // Its parameters follow the outcome's. It has no covariates if every row used is complete.
+  static CovariateChain Build(const IncompleteTerms& terms, const ModelParts& outcome,
                               Frame& frame);
+
+  bool has_numbers() const;
+  // How many of the outcome's first channels the covariates move, and the design of each.
+  size_t moved_channels() const { return locations + (second.open.empty() ? 0 : 1); }
+  const OpenDesign& DesignOf(size_t channel) const {
+    return channel < locations ? location : second;
+  }
 
   size_t first() const { return covariates.front().first; }
   size_t end() const { return covariates.back().end(); }
@@ -70,9 +82,10 @@ struct CovariateChain {
   std::vector<Covariate> covariates;
   // The complete regressors, with an intercept.
   Design complete;
-  std::vector<OpenColumn> open_columns;
-  // How many columns the outcome's design has.
-  size_t slopes = 0;
+  // As in `ModelParts`. Each of the `locations` linear predictors has the first design.
+  OpenDesign location;
+  OpenDesign second;
+  size_t locations = 1;
 };
 
 }  // namespace ogive

@@ -1,6 +1,7 @@
 #include "layers/missing/incomplete_terms.h"
 
 #include <algorithm>
+#include <array>
 
 #include "design/evaluate.h"
 #include "design/power_basis.h"
@@ -31,12 +32,21 @@ bool HasMissing(const Expression& variable, const Table& table) {
   return false;
 }
 
+// The formulas beside the main one whose covariates must be complete.
+constexpr std::array kCompleteFormulas{"nonParallel", "scale", "random.formula"};
+
 std::vector<Expression> VariablesOf(const Spec& spec, std::string_view key) {
-  const OptionalText& text = key == "scale" ? spec.scale : spec.non_parallel;
+  OptionalText text = key == "scale" ? spec.scale : spec.non_parallel;
+  if (key == "random.formula") text = spec.random ? spec.random->formula : std::nullopt;
   if (!text) return {};
   Terms terms = ParseOneSided(*text, key);
   terms.variables.insert(terms.variables.end(), terms.offsets.begin(), terms.offsets.end());
   return terms.variables;
+}
+
+// An outer layer has taken the ( | ) terms out of the formula by now.
+std::vector<Expression> RandomTermsOf(const Spec& spec) {
+  return ParseFormula(spec.formula, {"(any column)"}).right.random;
 }
 
 void AddMainEffect(const Expression& variable, Terms& terms) {
@@ -63,10 +73,14 @@ std::string ObstacleTo(const Expression& variable, const Terms& right, const Spe
     return Cat(name, " and ", Quote(Label(other)), " come from the same column, so one with ",
                "missing values cannot be modelled apart from the other. Keep one of them.");
   }
-  for (const std::string_view key : {"nonParallel", "scale"}) {
+  for (const std::string_view key : kCompleteFormulas) {
     if (!SharesColumn(variable, VariablesOf(spec, key))) continue;
     return Cat(name, " has missing values and is in ", Quote(key),
                ". Keep it in the formula alone.");
+  }
+  for (const Expression& bar : RandomTermsOf(spec)) {
+    if (ShareColumn(variable, bar.arguments[0]))
+      return Cat(name, " has missing values and a random slope. Give it a fixed slope alone.");
   }
   return "";
 }
@@ -75,11 +89,17 @@ std::string ObstacleTo(const Expression& variable, const Terms& right, const Spe
 
 IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Spec& spec,
                                       const Table& table) {
-  const Terms& right = formula.right;
+  Terms right = formula.right;
+  if (spec.cure) {
+    const Terms cure = ParseOneSided(*spec.cure, "cure");
+    for (const Expression& variable : cure.variables) AddMainEffect(variable, right);
+    right.offsets.insert(right.offsets.end(), cure.offsets.begin(), cure.offsets.end());
+  }
   // A row without one of these is dropped in any case.
   std::vector<Expression> essential = right.strata;
   essential.insert(essential.end(), right.offsets.begin(), right.offsets.end());
   essential.push_back(formula.response);
+  for (const Expression& bar : RandomTermsOf(spec)) essential.push_back(bar.arguments[1]);
 
   IncompleteTerms found{.right = {right.variables, right.terms}};
   for (const Expression& variable : right.variables) {
@@ -88,7 +108,7 @@ IncompleteTerms IncompleteTerms::Find(const Formula& formula, const Spec& spec,
     found.variables.push_back(variable);
     if (found.obstacle.empty()) found.obstacle = ObstacleTo(variable, right, spec);
   }
-  for (const std::string_view key : {"nonParallel", "scale"}) {
+  for (const std::string_view key : kCompleteFormulas) {
     for (const Expression& variable : VariablesOf(spec, key)) AddMainEffect(variable, found.right);
   }
   for (const Expression& offset : right.offsets) AddMainEffect(offset, found.right);

@@ -9,7 +9,6 @@
 namespace ogive {
 namespace {
 
-constexpr double kNegligibleProbability = 1e-14;
 constexpr double kSettledChange = 1e-4;
 // A finer rule has up to this many times the points.
 constexpr size_t kGrowth = 5;
@@ -26,7 +25,7 @@ class CompletionScores {
     mean.assign(parameters.size(), 0);
     for (size_t k = 0; k < scores.rows(); ++k) {
       const double probability = completions.weights[k];
-      if (probability < kNegligibleProbability) continue;
+      if (probability < Completions::kNegligible) continue;
       row.Evaluate(&completions.values[k * row.known().size()]);
       const size_t* place = places_.data();
       for (const Piece& piece : row.pieces()) {
@@ -74,11 +73,6 @@ Vector MissingLikelihood::Start() const {
   Vector start = outcome_.Start();
   start.resize(chain_.end());
   return start;
-}
-
-bool MissingLikelihood::is_exact() const {
-  return std::none_of(chain_.covariates.begin(), chain_.covariates.end(),
-                      [](const Covariate& covariate) { return covariate.is_continuous(); });
 }
 
 double MissingLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {

@@ -24,11 +24,11 @@ class MissingLikelihood final : public Likelihood {
   double Evaluate(const Vector& parameters, Derivatives* derivatives) const override;
   double total_weight() const override { return outcome_.total_weight(); }
   std::vector<Bound> Bounds() const override { return outcome_.Bounds(); }
-  // The points follow each posterior without the gradient knowing.
-  double noise() const override { return is_exact() ? 0 : 1e-3; }
+  double noise() const override { return is_exact() ? 0 : RowQuadrature::kNoise; }
 
   // Whether every incomplete covariate has levels, so that nothing is integrated.
-  bool is_exact() const;
+  bool is_exact() const { return !chain_.has_numbers(); }
+  size_t fineness() const { return quadrature_.fineness(); }
   // Takes finer rules until one more would change nothing here, or cost too much. Returns whether
   // it took any.
   bool Sharpen(const Vector& parameters);

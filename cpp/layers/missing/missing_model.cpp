@@ -1,9 +1,10 @@
 #include <algorithm>
 
+#include "design/cluster_level.h"
 #include "layers/missing/gibbs_sampler.h"
 #include "layers/missing/missing.h"
 #include "layers/missing/missing_likelihood.h"
-#include "model/catalogue.h"
+#include "layers/missing/missing_rows.h"
 #include "solver/fixed_point.h"
 #include "solver/monte_carlo.h"
 #include "solver/newton.h"
@@ -38,6 +39,9 @@ class MissingModel final : public Layer {
   }
 
   const Likelihood& likelihood() const override { return likelihood_; }
+  // Makes it a sum over rows for an outer layer. A fit without that layer settles the rule.
+  void OfferRows(const Monitor& monitor);
+  ModelParts parts() const override;
   Scores ScoresAt(const Vector& parameters) const override {
     return {parameters.size(), [this, &parameters](size_t row, SparseVector& score) {
               likelihood_.AppendScore(parameters, row, score);
@@ -71,7 +75,25 @@ class MissingModel final : public Layer {
   mutable MissingLikelihood likelihood_;
   // Covariates with a level that their regression rules out for some rows.
   mutable Strings separated_;
+  std::optional<MissingRows> rows_;
 };
+
+void MissingModel::OfferRows(const Monitor& monitor) {
+  Solution alone = Newton({.tolerance = 1e-6, .monitor = monitor});
+  const bool usable = alone.status == Solution::Status::kConverged && separated_.empty();
+  rows_.emplace(outcome_, chain_, likelihood_.fineness(),
+                usable ? std::move(alone.parameters) : likelihood_.Start());
+}
+
+ModelParts MissingModel::parts() const {
+  if (!rows_) return {};
+  ModelParts parts = inner().parts();
+  parts.rows = &*rows_;
+  parts.thresholds = nullptr;
+  parts.categories = nullptr;
+  parts.averaged = rows_->incomplete();
+  return parts;
+}
 
 bool MissingModel::DriftsInChainOnly(const Solution& solution) const {
   return !solution.drift.empty() && !Moves(solution.drift, 0, chain_.first());
@@ -191,6 +213,8 @@ Algorithm MissingModel::ChooseAlgorithm(const std::string& method, uint64_t seed
 void MissingModel::Report(Fit& fit, Warnings& warnings) const {
   Layer::Report(fit, warnings);
   fit.missing = chain_.Report(fit.estimates, outcome_.weights(), fit.spec.level);
+  // It is an average over the rows, of which some have no value.
+  if (!chain_.second.open.empty()) fit.cured.reset();
   if (!separated_.empty()) {
     warnings.Add("boundary",
                  Cat("The other covariates predict some values of ", QuotedList(separated_),
@@ -205,23 +229,18 @@ void MissingModel::Report(Fit& fit, Warnings& warnings) const {
   }
 }
 
-// Whether some row with an outcome lacks one of the variables.
-bool WouldKeepRows(const IncompleteTerms& terms, const Expression& response, const Table& table) {
-  const auto count_missing = [&](const Expression& expression, Codes& counts) {
-    for (const std::string& name : ColumnsIn(expression)) {
-      const Column column = table.Read(name);
-      for (size_t row = 0; row < counts.size(); ++row)
-        counts[row] += column.is_missing(row) ? 1 : 0;
+// Each row's missing value is a draw of its own, which a cluster's covariate is not.
+void RejectClusterLevel(const CovariateChain& chain, ModelInput& input) {
+  const Formula whole = ParseFormula(input.spec.formula, input.frame.table().names());
+  for (const Groups& groups : ReadRandomGroups(whole.right, input.frame)) {
+    for (const Covariate& covariate : chain.covariates) {
+      if (!IsClusterLevel(covariate.values, groups)) continue;
+      Fail(kBadValue, Quote(covariate.name), " has one value for each ",
+           Quote(Join(groups.names, ":")),
+           ", so its gaps cannot be modelled row by row. Fill them in from the cluster's other "
+           "rows, or set \"missing\" to \"drop\".");
     }
-  };
-  Codes in_outcome(table.rows());
-  Codes in_covariates(table.rows());
-  count_missing(response, in_outcome);
-  for (const Expression& variable : terms.variables) count_missing(variable, in_covariates);
-  const int32_t open_ends = response.is_call("Interval") ? 1 : 0;
-  return !RowsWhere(table.rows(), [&](size_t row) {
-            return in_covariates[row] > 0 && in_outcome[row] <= open_ends;
-          }).empty();
+  }
 }
 
 }  // namespace
@@ -230,15 +249,16 @@ ModelPointer AddMissing(ModelInput& input, const ModelMaker& inner) {
   const IncompleteTerms terms =
       IncompleteTerms::Find(input.formula, input.spec, input.frame.table());
   if (!terms.obstacle.empty())
-    Fail(kBadFormula, terms.obstacle, " Or set \"missing\" to \"drop\".");
+    Fail(kBadFormula, terms.obstacle, " Or set \"missing\" to \"impute\" or \"drop\".");
   for (const Expression& variable : terms.variables) input.frame.Tolerate(variable);
   ModelPointer complete = inner(input);
-  const ModelParts parts = complete->parts();
-  CovariateChain chain =
-      CovariateChain::Build(terms, *parts.location, parts.rows->Shape().size(), input.frame);
+  CovariateChain chain = CovariateChain::Build(terms, complete->parts(), input.frame);
   input.facts.incomplete = !chain.covariates.empty();
   if (!input.facts.incomplete) return complete;
-  return std::make_unique<MissingModel>(std::move(complete), std::move(chain), input.spec);
+  RejectClusterLevel(chain, input);
+  auto model = std::make_unique<MissingModel>(std::move(complete), std::move(chain), input.spec);
+  if (input.traits.has_latent_effects) model->OfferRows(input.monitor);
+  return model;
 }
 
 LawPointer LoadMissingLaw(LawInput& input, const LawMaker& inner) {
@@ -247,22 +267,6 @@ LawPointer LoadMissingLaw(LawInput& input, const LawMaker& inner) {
     input.Claim(covariate.coefficients.size() + (covariate.sd ? 1 : 0));
   }
   return law;
-}
-
-void PointToMissingModel(const Formula& formula, ModelInput& input) {
-  const Table& table = input.frame.table();
-  if (input.frame.rows() == table.rows() || input.spec.missing == "model") return;
-  if (!Describe(input.spec, Outline::Of(input.spec)).offers.Takes("missing", "model")) return;
-  const IncompleteTerms terms = IncompleteTerms::Find(formula, input.spec, table);
-  if (!terms.obstacle.empty() || !WouldKeepRows(terms, formula.response, table)) return;
-  Warnings extended;
-  for (Warning warning : input.warnings.list()) {
-    if (warning.code == "rows-dropped" &&
-        warning.message.find("missing values in") != std::string::npos)
-      warning.message += " To keep rows that lack only covariates, set \"missing\" to \"model\".";
-    extended.Add(std::move(warning.code), std::move(warning.message), std::move(warning.rows));
-  }
-  input.warnings = std::move(extended);
 }
 
 }  // namespace ogive

@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "layers/missing/row_quadrature.h"
 
 #include <algorithm>
@@ -65,6 +66,26 @@ bool NextLevels(const CompletedRow& row, Vector& values) {
   return false;
 }
 
+// Minus the outcome's Hessian in the channels that the covariates move. Where the log-likelihood is
+// not concave, as can happen with late entry or a cure, only the channels that bend down count.
+Matrix OutcomeCurvature(const CompletedRow& row) {
+  const size_t size = row.chain().moved_channels();
+  Matrix curvature(size, size);
+  for (size_t p = 0; p < row.outcome_pieces(); ++p) {
+    for (size_t c = 0; c < size; ++c) {
+      for (size_t d = 0; d < size; ++d)
+        curvature(c, d) -= row.pieces()[p].hessian[PieceBatch::Pairing(c, d)];
+    }
+  }
+  if (size > 1 && Cholesky::Of(curvature)) return curvature;
+  for (size_t c = 0; c < size; ++c) {
+    for (size_t d = 0; d < size; ++d) {
+      if (c != d || !(curvature(c, d) > 0)) curvature(c, d) = 0;
+    }
+  }
+  return curvature;
+}
+
 }  // namespace
 
 const Rule& RowQuadrature::RuleFor(size_t bent, size_t dimension) {
@@ -77,16 +98,15 @@ const Rule& RowQuadrature::RuleFor(size_t bent, size_t dimension) {
   return rule;
 }
 
-// Where the outcome's log-likelihood is convex, as it can be with late entry, it counts as flat.
 Matrix RowQuadrature::Precision(const CompletedRow& row) const {
   const std::vector<Piece>& pieces = row.pieces();
-  double outcome = 0;
-  for (size_t p = 0; p < row.outcome_pieces(); ++p) outcome -= pieces[p].hessian[0];
+  const Matrix outcome = OutcomeCurvature(row);
   Matrix precision(numbers_.size(), numbers_.size());
   for (size_t a = 0; a < numbers_.size(); ++a) {
     for (size_t b = 0; b <= a; ++b) {
       double& entry = precision(a, b);
-      if (outcome > 0) entry = outcome * reach_[a][0][0] * reach_[b][0][0];
+      for (size_t c = 0; c < outcome.rows(); ++c)
+        entry += reach_[a][0][c] * Dot(outcome.row(c), reach_[b][0].data(), outcome.rows());
       for (size_t p = row.outcome_pieces(); p < pieces.size(); ++p) {
         for (size_t c = 0; c < reach_[a][p].size(); ++c) {
           for (size_t d = 0; d < reach_[b][p].size(); ++d)

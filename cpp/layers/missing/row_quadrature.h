@@ -1,7 +1,7 @@
 // Sums over a row's missing levels and integrates over its missing numbers.
 //
-// Given the levels, the numbers' posterior is exactly normal but for a few directions: that of the
-// outcome's linear predictor, and those of any later factor's regression. Only those get a fine
+// Given the levels, the numbers' posterior is exactly normal but for a few directions: those of the
+// outcome's linear predictors, and those of any later factor's regression. Only those get a fine
 // adaptive rule, so that six missing numbers cost little more than one.
 #pragma once
 
@@ -17,6 +17,8 @@ class RowQuadrature {
  public:
   static constexpr size_t kFinest = 4;
   static constexpr size_t kMostCompletions = 100000;
+  // The points follow each posterior without the gradient knowing.
+  static constexpr double kNoise = 1e-3;
 
   // From 0 to `kFinest`.
   explicit RowQuadrature(size_t fineness = 0) : fineness_(fineness) {}

@@ -113,8 +113,8 @@ test("a warning of dropped rows points to the option only where it would help", 
   const message = async (rows, extra) =>
     (await fit(rows, { ...ordinal, missing: "drop", ...extra })).warnings[0].message;
   expect(await message(data)).toContain('"missing" to "model"');
-  expect(await message(data, { model: "multinomial" })).not.toContain('"model"');
-  expect(await message(data, { formula: "y ~ u + I(u^2)" })).not.toContain('"model"');
+  expect(await message(data, { penalty: "firth" })).toContain('"missing" to "impute"');
+  expect(await message(data, { formula: "y ~ u + I(u^2)" })).toContain('"missing" to "impute"');
   const rows = data.map((row) => ({ ...row, y: row.u && row.y }));
   expect(await message(rows, { formula: "y ~ u" })).not.toContain('"model"');
 });
@@ -160,8 +160,9 @@ test.each([
   [{ formula: "y ~ ns(u, df = 2)" }, "bad-formula", /spline/],
   [{ nonParallel: "~ u" }, "bad-formula", /nonParallel/],
   [{ scale: "~ u" }, "bad-formula", /scale/],
-  [{ formula: "y ~ u + (1 | g)" }, "bad-option", /random terms/],
-  [{ model: "multinomial" }, "bad-option", /multinomial/],
+  [{ formula: "y ~ u + (1 + u | g)" }, "bad-formula", /random slope/],
+  [{ formula: "y ~ b + (1 | g)", method: "mcem" }, "bad-option", /not both/],
+  [{ model: "cox", formula: "Surv(time, dead) ~ u" }, "bad-option", /Cox.*"impute"/],
   [{ penalty: "firth" }, "bad-option", /penalty/],
   [{ method: "em" }, "bad-option", /mcem/],
   [{ formula: "y ~ z + never" }, "no-variation", /every row/],
