@@ -14,6 +14,7 @@ export type * from "./types/curves.js";
 export type * from "./types/description.js";
 export type * from "./types/fit.js";
 export type * from "./types/gee.js";
+export type * from "./types/imputation.js";
 export type * from "./types/inference.js";
 export type * from "./types/parallel.js";
 export type * from "./types/prediction.js";

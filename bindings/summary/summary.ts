@@ -5,6 +5,7 @@ import { describeLink } from "../links.js";
 import type { Fit } from "../types/fit.js";
 import { competingNote, competingSections } from "./competing.js";
 import { directionNote } from "./direction.js";
+import { imputationSections } from "./imputation.js";
 import { censoringNote, smoothNotes, surveyNote, workingTable } from "./notes.js";
 import { count, fixed } from "./numbers.js";
 import { randomSections } from "./random.js";
@@ -20,7 +21,7 @@ export function summary(fit: Fit): string {
     [...heading(fit), ...censoringNote(fit), ...competingNote(fit)],
     serialSection(fit),
     ...randomSections(fit),
-    ...coefficientTables(fit.coefficients, fit.survey ? "t" : "z"),
+    ...coefficientTables(fit.coefficients, fit.survey || fit.imputation ? "t" : "z"),
     ...ratioTables(fit.coefficients, fit.level),
     directionNote(fit),
     labelsNote(fit),
@@ -30,6 +31,7 @@ export function summary(fit: Fit): string {
     workingTable(fit),
     smoothNotes(fit),
     missingNote(fit),
+    ...imputationSections(fit),
     fit.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
   ];
   return sections
@@ -65,7 +67,8 @@ function heading(fit: Fit): Section {
     ...(scale ? [`Scale: ${oneLine(scale)}`] : []),
     ...(subset ? [`Subset: ${oneLine(subset)}`] : []),
     `Observations: ${observations}`,
-    ...(fit.survey ? surveyNote(fit) : [criterion]),
+    ...(fit.survey ? surveyNote(fit) : []),
+    ...(fit.survey || fit.imputation ? [] : [criterion]),
     `Method: ${fit.method}${penalty === "firth" ? " with Firth's penalty" : ""}, ${ending} ${countOf(fit.iterations, "iteration")}`,
     ...monteCarloNote(fit),
     `Standard errors: ${list(fit.survey ? "linearised" : fit.variance, fit.clusters && countOf(fit.clusters, "cluster"))}`,

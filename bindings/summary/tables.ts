@@ -10,7 +10,8 @@ const TITLES = new Map([
   ["threshold", "Thresholds"],
 ]);
 
-const label = ({ category, term }: Coefficient) => (category ? `${category}: ${term}` : term);
+export const labelOf = ({ category, term }: Coefficient) =>
+  category ? `${category}: ${term}` : term;
 
 function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
   const keys = [...new Set(items.map(keyOf))];
@@ -28,7 +29,7 @@ export function coefficientTables(coefficients: Coefficient[], statistic: "t" | 
     const rows = [
       ["", "Estimate", "Std. Error", `${statistic} value`, `Pr(>|${statistic}|)`],
       ...members.map((member) => [
-        label(member),
+        labelOf(member),
         format(member.estimate, member.stdError),
         format(member.stdError, member.stdError),
         fixed(member.statistic, 2),
@@ -53,7 +54,7 @@ export function ratioTables(coefficients: Coefficient[], level: number): Section
       ["", "Estimate", `Lower ${percent}`, `Upper ${percent}`],
       ...members.map((member) => {
         const { estimate, low, high } = member.ratio ?? {};
-        return [label(member), ...[estimate, low, high].map(magnitude)];
+        return [labelOf(member), ...[estimate, low, high].map(magnitude)];
       }),
     ]),
   ]);

@@ -1,5 +1,6 @@
 import type { ChiSquareTest } from "./comparison.js";
 import type { Working } from "./gee.js";
+import type { Imputation } from "./imputation.js";
 import type { Frailty, Quadrature, RandomEffects } from "./random.js";
 import type { SerialCorrelation } from "./serial.js";
 import type { KnotSearch, Smooth } from "./smooth.js";
@@ -22,6 +23,8 @@ export type WarningCode =
   | "weakly-identified"
   | "not-converged"
   | "few-clusters"
+  | "few-imputations"
+  | "derived-column"
   | "no-interval"
   | "inexact-integral"
   | "order-matters"
@@ -50,9 +53,13 @@ export interface Coefficient extends Estimate {
   term: string;
   estimate: number;
   stdError: number | null;
-  /** Wald's z, or with `survey` t. */
+  /** Wald's z, or with `survey` or imputation t. */
   statistic: number | null;
   pValue: number | null;
+  /** With imputation: Barnard and Rubin's degrees of freedom. */
+  df?: number | null;
+  /** With imputation: the fraction of the information about it that the gaps took away. */
+  missingInformation?: number | null;
   /** exp(estimate), where the model gives that a meaning. */
   ratio?: Estimate & { name: "odds ratio" | "hazard ratio" | (string & {}) };
 }
@@ -173,6 +180,8 @@ export interface Fit {
   serial?: SerialCorrelation;
   /** With `missing: "model"`, one for each incomplete covariate, in the order of the formula. */
   missing?: CovariateModel[];
+  /** With `missing: "impute"`, if a row used had a gap. `logLik`, `aic` and `bic` are then null. */
+  imputation?: Imputation;
   response: ResponseSummary;
   predictors: PredictorSummary[];
   /** By name, the labels and units of the columns used, if any has one. */

@@ -69,8 +69,10 @@ export interface Spec extends DataSpec {
   serial?: SerialSpec;
   /** A column that orders the rows of a cluster. With `serial`, it counts whole steps. */
   time?: string;
-  /** `model` keeps rows whose covariates are missing at random, in ordinal and survival models. */
-  missing?: "drop" | "model";
+  /** `model` and `impute` keep the rows whose covariates are missing at random. */
+  missing?: "drop" | "model" | "impute";
+  /** How many copies `impute` pools. By default 20, or the percentage of incomplete rows if more. */
+  imputations?: number;
   method?:
     | "newton"
     | "fisher-scoring"

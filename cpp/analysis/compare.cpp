@@ -37,6 +37,11 @@ bool PredictorsDiffer(const Fit& a, const Fit& b) {
 }
 
 void RequireComparable(const Fit& first, const Fit& other, size_t number) {
+  if (first.imputation || other.imputation) {
+    Fail(kBadOption, "Fit ", first.imputation ? 1 : number,
+         " is pooled over imputations, so it has ",
+         "no likelihood or AIC to compare. Use testTerms on the larger model.");
+  }
   if (HasLikelihood(first) != HasLikelihood(other)) {
     Fail(
         kBadOption, "Fit ", HasLikelihood(first) ? number : 1, " has no likelihood, so it has no ",

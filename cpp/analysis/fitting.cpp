@@ -54,6 +54,11 @@ Fitting::Fitting(const Table& table, const Frozen& frozen, const std::optional<W
 }
 
 void Fitting::Build() {
+  if (input_.spec.missing == "impute") {
+    Fail(kBadOption,
+         "This call works on one set of data, and imputation makes many. It is for fit, ",
+         "testTerms and marginalEffects. Set \"missing\" to \"drop\" to use the complete rows.");
+  }
   model_ = BuildModel(input_);
   Outline outline = description_.outline;
   outline.facts = input_.facts;
@@ -91,7 +96,7 @@ bool Fitting::WouldFirthHelp() const {
          Describe(penalised, description_.outline).conflicts.empty();
 }
 
-Fit Fitting::Report(Solution solution) {
+Fit Fitting::Report(Solution solution, const std::function<void(Fit&)>& pool) {
   Frame& frame = input_.frame;
   Fit fit{.spec = input_.spec,
           .traits = input_.traits,
@@ -110,8 +115,9 @@ Fit Fitting::Report(Solution solution) {
           .knot_search = knots_.search()};
   EstimateVariance(*model_, solution, input_, fit);
   solution.information.reset();
+  if (pool) pool(fit);
 
-  const std::vector<Coefficient> coefficients = model_->Coefficients(solution.parameters);
+  const std::vector<Coefficient> coefficients = model_->Coefficients(fit.estimates.parameters);
   Diagnose(solution, coefficients, input_.warnings, !solution.drift.empty() && WouldFirthHelp());
   for (const Coefficient& coefficient : coefficients) {
     fit.coefficients.push_back(WaldRow::Of(coefficient, fit.estimates, fit.spec.level));

@@ -35,7 +35,8 @@ class Fitting {
   void Require(const std::string& call) const;
 
   Solution Solve() const { return model_->Solve(settings_); }
-  Fit Report(Solution solution);
+  // `pool` may replace the estimates before anything is made from them.
+  Fit Report(Solution solution, const std::function<void(Fit&)>& pool = {});
   Fit Run() { return Report(Solve()); }
   Frozen Freeze();
 

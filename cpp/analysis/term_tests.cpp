@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/imputation/imputation.h"
 #include "inference/score_test.h"
 #include "inference/wald_test.h"
 #include "model/spec_formulas.h"
@@ -139,16 +140,40 @@ TermGroup FindAdded(const std::string& term, const std::vector<Coefficient>& sma
        "models and use compare.");
 }
 
+// Those that no interaction holds.
+std::vector<TermGroup> DroppableTerms(const std::vector<Coefficient>& coefficients) {
+  const std::vector<TermGroup> all = GroupByTerm(coefficients);
+  std::vector<TermGroup> groups = all;
+  std::erase_if(groups, [&](const TermGroup& group) {
+    return std::any_of(all.begin(), all.end(),
+                       [&](const TermGroup& other) { return IsMargin(group, other); });
+  });
+  return groups;
+}
+
+TermTests TestImputedTerms(const Table& table, Spec spec, const Monitor& monitor) {
+  const auto [fit, coefficients, parameters] = FitByImputation(table, spec, monitor);
+  if (!parameters || !fit.imputation)
+    return TestTerms(table, WithoutImputation(std::move(spec)), monitor);
+  TermTests tests{fit.nobs, {}, fit.warnings};
+  for (const TermGroup& group : DroppableTerms(coefficients)) {
+    std::vector<Dual> quantities;
+    for (const size_t c : group.coefficients) quantities.push_back(coefficients[c].estimate);
+    const ChiSquareTest test = parameters->Test(quantities, fit.imputation->complete_df);
+    tests.terms.push_back(TestRow(group, "wald", test.statistic, tests.warnings));
+    tests.terms.back().test = test;
+  }
+  return tests;
+}
+
 }  // namespace
 
 TermTests TestTerms(const Table& table, const Spec& spec, const Monitor& monitor) {
+  if (Imputes(spec)) return TestImputedTerms(table, spec, monitor);
   Analysis analysis(table, spec, monitor);
   Warnings& warnings = analysis.warnings();
-  const std::vector<TermGroup> groups = GroupByTerm(analysis.coefficients());
   std::vector<TermTest> rows;
-  for (const TermGroup& group : groups) {
-    const auto holds_it = [&](const TermGroup& other) { return IsMargin(group, other); };
-    if (std::any_of(groups.begin(), groups.end(), holds_it)) continue;
+  for (const TermGroup& group : DroppableTerms(analysis.coefficients())) {
     monitor(Cat("Testing ", group.term), static_cast<int>(rows.size()), kNaN);
     rows.push_back(analysis.trusts_likelihood()
                        ? RatioTest(analysis, group, FitWithout(analysis, group), warnings)

@@ -7,6 +7,8 @@
 #include "analysis/compare.h"
 #include "analysis/empirical_logits.h"
 #include "analysis/fitted_counts.h"
+#include "analysis/imputation/imputation.h"
+#include "analysis/imputation/pooled_effects.h"
 #include "analysis/marginal_effects.h"
 #include "analysis/predict.h"
 #include "analysis/profile.h"
@@ -62,7 +64,9 @@ Value WriteGroup(const GroupSummary& group) {
 
 Value RunFit(Call& call) {
   // The model's memory is given back before the result takes its own.
-  Fit fit = Fitting(call.table, call.ReadModelSpec(), call.monitor).Run();
+  const Spec spec = call.ReadModelSpec();
+  Fit fit = Imputes(spec) ? FitByImputation(call.table, spec, call.monitor).fit
+                          : Fitting(call.table, spec, call.monitor).Run();
   return WriteFit(std::move(fit), call.spec);
 }
 
@@ -218,8 +222,8 @@ Value RunMarginalEffects(Call& call) {
   const PredictSpec prediction = ReadPredictSpec(call.options);
   const double level = call.options.ConfidenceLevel(spec.level);
   call.options.RejectUnused("these marginal effects");
-  const MarginalEffects found =
-      AverageEffects(call.table, spec, prediction, variables, level, call.monitor);
+  const MarginalEffects found = (Imputes(spec) ? AverageImputedEffects : AverageEffects)(
+      call.table, spec, prediction, variables, level, call.monitor);
   const Value effects = ListOf(found.effects, [](const MarginalEffect& effect) {
     Value row = Value::Record({{"variable", effect.variable}});
     if (!effect.levels.empty())

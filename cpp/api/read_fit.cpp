@@ -27,7 +27,7 @@ void ReadModel(const Value& saved, Fit& fit) {
   spec.level = saved["level"].AsNumber();
   RequireIntact(spec.level > 0 && spec.level < 1);
   Outline outline = Outline::Of(spec);
-  outline.facts = {.incomplete = !saved["missing"].is_null()};
+  outline.facts = {.incomplete = !saved["missing"].is_null() || !saved["imputation"].is_null()};
   Description description = Describe(spec, outline);
   RequireIntact(description.conflicts.empty());
   const Value echo = EchoSpec(saved["spec"], description.spec);
@@ -103,6 +103,7 @@ void ReadParts(const Value& saved, Fit& fit) {
   if (const Value& frailty = saved["frailty"]; !frailty.is_null()) {
     fit.frailty = {frailty["distribution"].AsText(), frailty["shared"].AsFlag()};
   }
+  if (!saved["imputation"].is_null()) fit.imputation.emplace();
   for (const Value& covariate : ItemsIfAny(saved["missing"])) {
     ModelledCovariate& read = fit.missing.emplace_back();
     for (const Value& row : covariate["coefficients"].items())

@@ -122,13 +122,13 @@ Breaks ReadBreaks(Options& spec) {
 
 Spec ReadSpec(const Value& given) {
   Options options(given);
-  options.RejectUnknown({"model",     "formula",       "link",        "weights",      "levels",
-                         "type",      "nonParallel",   "scale",       "cure",         "baseline",
-                         "spline",    "random",        "quadrature",  "serial",       "cluster",
-                         "time",      "family",        "correlation", "distribution", "ties",
-                         "missing",   "penalty",       "method",      "variance",     "seed",
-                         "tolerance", "maxIterations", "level",       "smallSample",  "accelerate",
-                         "breaks",    "subset",        "survey",      "competing",    "hazard"});
+  options.RejectUnknown(
+      {"model",        "formula",   "link",          "weights",   "levels",      "type",
+       "nonParallel",  "scale",     "cure",          "baseline",  "spline",      "random",
+       "quadrature",   "serial",    "cluster",       "time",      "family",      "correlation",
+       "distribution", "ties",      "missing",       "penalty",   "method",      "variance",
+       "seed",         "tolerance", "maxIterations", "level",     "smallSample", "accelerate",
+       "breaks",       "subset",    "survey",        "competing", "hazard",      "imputations"});
   Spec spec;
   spec.formula = options.RequiredText("formula", "\"y ~ x + z\"");
   const Strings models = ModelNames();
@@ -166,6 +166,7 @@ Spec ReadSpec(const Value& given) {
   spec.small_sample = ReadFlag(options, "smallSample");
   spec.accelerate = ReadFlag(options, "accelerate");
   if (options.Has("tolerance")) spec.tolerance = options.Number("tolerance", 0, 0, 1);
+  spec.imputations = ReadCount(options, "imputations", 2, 10000);
   spec.max_iterations = ReadCount(options, "maxIterations", 0, 10000000);
   spec.seed = options.Integer("seed", 1, 0, std::numeric_limits<int>::max());
   spec.level = options.ConfidenceLevel();

@@ -4,6 +4,7 @@
 
 #include "algorithms/describe.h"
 #include "algorithms/methods.h"
+#include "analysis/imputation/imputation.h"
 #include "families/censored/censored.h"
 #include "families/cox/cox.h"
 #include "families/cure/cure.h"
@@ -139,7 +140,9 @@ Description Describe(const Spec& spec, const Outline& outline) {
     if (layer.applies(spec, outline)) layer.offer_methods(model);
   }
   DescribeSurvey(model);
+  OfferImputation(model);
   model.Conclude();
+  WithdrawForImputation(model);
   return model;
 }
 

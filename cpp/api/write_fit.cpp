@@ -165,6 +165,23 @@ Value WriteCovariate(const ModelledCovariate& covariate) {
   return record;
 }
 
+// It also adds to each of the fit's coefficients.
+void WriteImputation(const Imputation& imputation, Value& json) {
+  Value::List coefficients = json["coefficients"].items();
+  for (size_t c = 0; c < coefficients.size(); ++c) {
+    coefficients[c].Set("df", imputation.df[c]);
+    coefficients[c].Set("missingInformation", imputation.missing_information[c]);
+  }
+  const Value columns = ListOf(imputation.columns, [](const ImputedColumn& column) {
+    return Value::Record(
+        {{"name", column.name}, {"missing", column.missing}, {"model", column.model}});
+  });
+  json.Set("coefficients", std::move(coefficients));
+  json.Set("imputation", Value::Record({{"imputations", imputation.copies},
+                                        {"cycles", imputation.cycles},
+                                        {"columns", columns}}));
+}
+
 void WriteParts(Fit& fit, Value& json) {
   SetIf(json, "clusters", fit.clusters);
   SetIf(json.At("rows"), "inSubset", fit.rows_in_subset);
@@ -201,6 +218,7 @@ void WriteParts(Fit& fit, Value& json) {
   if (fit.frailty) json.Set("frailty", WriteFrailty(*fit.frailty));
   if (fit.serial) json.Set("serial", WriteSerial(*fit.serial));
   if (!fit.missing.empty()) json.Set("missing", ListOf(fit.missing, WriteCovariate));
+  if (fit.imputation) WriteImputation(*fit.imputation, json);
   if (!fit.smooths.empty()) json.Set("smooths", ListOf(fit.smooths, WriteSmooth));
   if (const auto& search = fit.knot_search) {
     json.Set("knotSearch",

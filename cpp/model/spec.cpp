@@ -20,6 +20,7 @@ std::vector<Stated> ListStated(const Spec& spec) {
   other("competing", spec.competing.has_value());
   choice("hazard", spec.hazard);
   choice("missing", spec.missing);
+  other("imputations", spec.imputations.has_value());
   other("serial", spec.serial.has_value());
   other("cure", spec.cure.has_value());
   choice("baseline", spec.baseline);

@@ -12,6 +12,7 @@ const STUDIES = [
   "cottone",
   "competing",
   "survey",
+  "imputation",
 ];
 
 const { values, positionals } = parseArgs({

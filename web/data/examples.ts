@@ -135,6 +135,18 @@ export const EXAMPLES: Example[] = [
     },
   },
   {
+    id: "pbc-imputed",
+    data: "pbc",
+    title: "Cirrhosis, with imputation",
+    about: "Cox regression that imputes liver size and copper where they are unknown.",
+    credit: "Mayo Clinic trial, in R’s survival package",
+    spec: {
+      model: "cox",
+      formula: "Surv(years, death) ~ logbili + hepato + logcopper",
+      missing: "impute",
+    },
+  },
+  {
     id: "kidney",
     title: "Catheter infections",
     about: "Two infections for each of 38 kidney patients, who differ in frailty.",

@@ -4,6 +4,7 @@ import { columnsIn, nameIn, quoteName, splitFormula } from "../model/formula.js"
 import { mainEffects } from "../model/predictors.js";
 import { capitalised } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
+import { isImputed } from "./missing.js";
 import { testsContent, withWarnings } from "./tests.js";
 
 /** Products of two of the model's columns, and then the columns that it does not use. */
@@ -41,7 +42,7 @@ export const addedTerms: Exhibit = {
   kind: "table",
   title: "Test of adding a term",
   folded: true,
-  applies: (subject) => candidatesOf(subject).length > 0,
+  applies: (subject) => !isImputed(subject.fit) && candidatesOf(subject).length > 0,
   controls: (subject, picks) => [
     {
       key: "term",

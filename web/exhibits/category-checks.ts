@@ -6,6 +6,7 @@ import { categoriesOf, responseOf } from "../reading/outcome.js";
 import { count, decimal, pValue } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
+import { isImputed } from "./missing.js";
 import { byControl, variedIn } from "./scenario.js";
 import { withWarnings } from "./tests.js";
 
@@ -29,7 +30,8 @@ export const observedCounts: Exhibit = {
   kind: "table",
   title: "Observed and fitted counts",
   folded: true,
-  applies: (subject) => canBeCounted(subject) && !subject.fit.missing && !subject.fit.serial,
+  applies: (subject) =>
+    canBeCounted(subject) && !subject.fit.missing && !isImputed(subject.fit) && !subject.fit.serial,
   async build({ fit, table }, _, call) {
     const {
       categories,

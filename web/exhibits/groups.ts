@@ -92,7 +92,10 @@ export function groupColumn(
 ): Column {
   let name = "group";
   while (columnOf(table, name)) name += "_";
-  const modelled = fit.missing?.flatMap(({ term }) => [term, ...columnsIn(term)]) ?? [];
+  const modelled =
+    fit.missing?.flatMap(({ term }) => [term, ...columnsIn(term)]) ??
+    fit.imputation?.columns.map((one) => one.name) ??
+    [];
   const needed = fit.predictors
     .filter(({ name, mayBeMissing }) => !mayBeMissing && !modelled.includes(name))
     .flatMap((predictor) => columnOf(table, predictor.name) ?? []);

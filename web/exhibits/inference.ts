@@ -11,6 +11,7 @@ import {
   ratioText,
 } from "../text/format.js";
 import type { Exhibit, GridRow } from "./exhibit.js";
+import { isImputed } from "./missing.js";
 import { testsContent, withWarnings } from "./tests.js";
 
 export const termTests: Exhibit = {
@@ -33,7 +34,7 @@ export const profiles: Exhibit = {
   kind: "table",
   title: "Profile-likelihood intervals",
   folded: true,
-  applies: ({ fit }) => allSlopes(fit).length > 0 && fit.variance !== "sandwich",
+  applies: ({ fit }) => allSlopes(fit).length > 0 && fit.variance !== "sandwich" && !isImputed(fit),
   async build({ fit, table }, _, call) {
     const { coefficients, warnings } = await profile(table, fit.spec, {}, call);
     const withRatio = coefficients.filter((one) => one.ratio);

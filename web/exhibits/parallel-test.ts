@@ -3,6 +3,7 @@ import { categoriesOf } from "../reading/outcome.js";
 import { slopesOf } from "../reading/terms.js";
 import { capitalised, listed } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
+import { isImputed } from "./missing.js";
 import { pText, testsContent, withWarnings } from "./tests.js";
 
 const FLAGGED_BELOW = 0.05;
@@ -40,6 +41,7 @@ export const parallelTest: Exhibit = {
       fit.spec.hazard !== "subdistribution" &&
       !fit.serial &&
       !fit.missing &&
+      !isImputed(fit) &&
       slopesOf(fit).some(({ category }) => category === undefined)
     );
   },

@@ -4,6 +4,7 @@ import { coefficients, otherParameters, scaleEffects } from "../exhibits/coeffic
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { profiles, termTests } from "../exhibits/inference.js";
+import { missingCovariates } from "../exhibits/missing.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { smooths } from "../exhibits/smooths.js";
@@ -65,6 +66,7 @@ export const censored: Family = {
     predictedValue("median"),
     variances,
     caterpillar,
+    missingCovariates,
     otherParameters,
     termTests,
     addedTerms,

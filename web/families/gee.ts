@@ -3,6 +3,7 @@ import { addedTerms } from "../exhibits/added-terms.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { forest } from "../exhibits/forest.js";
 import { termTests } from "../exhibits/inference.js";
+import { missingCovariates } from "../exhibits/missing.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { smooths } from "../exhibits/smooths.js";
@@ -99,6 +100,7 @@ export const gee: Family = {
       applies: ({ fit }) => fit.predictors.length > 0 && !isOrdinal(fit.spec),
     },
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
+    missingCovariates,
     otherParameters,
     termTests,
     addedTerms,

@@ -49,7 +49,13 @@ function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
   ];
 }
 
-function missingText({ missing }: Fit): string | undefined {
+function missingText({ missing, imputation }: Fit): string | undefined {
+  if (imputation) {
+    const columns = imputation.columns.map(
+      (one) => `${one.name} (${count(one.missing)} missing; ${one.model})`,
+    );
+    return `Assuming that values were missing at random, ${listed(columns)} ${columns.length > 1 ? "were" : "was"} imputed ${imputation.imputations} times, compatibly with this model. Results were pooled by Rubin’s rules, with Barnard and Rubin’s degrees of freedom.`;
+  }
   const laws = missing?.map((one) => `${one.term} (${count(one.missing)} missing; ${one.model})`);
   return (
     laws &&

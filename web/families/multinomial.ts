@@ -4,6 +4,7 @@ import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
 import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
+import { missingCovariates } from "../exhibits/missing.js";
 import { probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { smooths } from "../exhibits/smooths.js";
@@ -45,6 +46,7 @@ export const multinomial: Family = {
     probabilities,
     variances,
     caterpillar,
+    missingCovariates,
     otherParameters,
     observedCounts,
     termTests,

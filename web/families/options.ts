@@ -204,7 +204,17 @@ export const OPTIONS: Option[] = [
     kind: "choice",
     label: "Rows with a missing predictor",
     help: "Keeping them assumes that the values are missing at random.",
-    names: { drop: "Leave them out", model: "Keep them, and model it" },
+    names: {
+      drop: "Leave them out",
+      model: "Keep them, and model it",
+      impute: "Keep them, by multiple imputation",
+    },
+  },
+  {
+    key: "imputations",
+    kind: "number",
+    label: "Imputations",
+    help: "At least 20, and one for each percent of incomplete rows.",
   },
   {
     key: "random.structure",

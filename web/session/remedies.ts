@@ -67,12 +67,10 @@ export async function remediesFor(result: Result): Promise<Remedy[]> {
     if (columns.length > 0)
       offers.push(["separation", `Fit again without ${listed(columns)}`, edits]);
   }
-  // Whether the gaps can be modelled depends on the data too, so the warning must point that way.
-  const pointsToModel = fit.warnings.some(
-    ({ code, message }) => code === "rows-dropped" && message.includes('"model"'),
-  );
-  if (pointsToModel)
-    offers.push(["rows-dropped", "Fit again, keeping those rows", [choose("missing", "model")]]);
+  // How the gaps can be filled depends on the data too, so the warning must point the way.
+  const dropped = fit.warnings.find(({ code }) => code === "rows-dropped")?.message;
+  const way = dropped?.match(/"missing" to "(model|impute)"/)?.[1];
+  if (way) offers.push(["rows-dropped", "Fit again, keeping those rows", [choose("missing", way)]]);
   const remedies = [];
   for (const offer of offers) remedies.push(...(await ifAllowed(result, offer)));
   return remedies;

@@ -30,7 +30,9 @@ function rowsKey(result: Result): string {
     dataset: { table },
   } = result;
   const isOptional = (name: string) =>
-    fit.predictors.some((one) => one.name === name && (fit.missing || one.mayBeMissing));
+    fit.predictors.some(
+      (one) => one.name === name && (fit.missing || fit.imputation || one.mayBeMissing),
+    );
   const rows = completeRows(
     table,
     neededBy(result).filter((name) => !isOptional(name)),
