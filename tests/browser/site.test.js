@@ -7,6 +7,7 @@ useBrowser();
 
 describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
+describe("competing events", () => import("./competing.js"));
 describe("data", () => import("./data.js"));
 describe("keeping work", () => import("./keeping.js"));
 describe("exports", () => import("./exports.js"));

@@ -1,6 +1,6 @@
 // Fine and Gray's (1999) design: the event has a proportional subdistribution hazard, the competing
 // event takes whoever is left, and censoring is uniform.
-import { predict } from "../../dist/index.js";
+import { cumulativeIncidence, predict } from "../../dist/index.js";
 import { coefficient, exponential, replicate, tryFit } from "./replicate.js";
 import {
   demandCoverage,
@@ -37,6 +37,14 @@ function drawRow(random, { latest, latestEntry = 0 }) {
   return { ...row, entry, time: Math.min(time, end), cause: time > end ? 0 : isEvent ? 1 : 2 };
 }
 
+const firstOf = (band) =>
+  Object.fromEntries(
+    ["estimate", "stdError", "low", "high"].map((key) => [key, band[key].flat()[0]]),
+  );
+
+const riskOf = async (model) =>
+  model && firstOf(await predict(model, [PATIENT], { times: [TIME] }));
+
 async function trial(random, design) {
   const rows = [];
   while (rows.length < ROWS) {
@@ -50,28 +58,69 @@ async function trial(random, design) {
     hazard: "subdistribution",
   });
   if (!model) return {};
-  const predicted = await predict(model, [PATIENT], { times: [TIME] });
-  const keys = ["estimate", "stdError", "low", "high"];
   return {
     x: coefficient(model, "location/x"),
     z: coefficient(model, "location/z"),
-    risk: Object.fromEntries(keys.map((key) => [key, predicted[key][0][0]])),
+    risk: await riskOf(model),
   };
 }
 
+// A second design has a constant hazard of each cause.
+const ratesOf = ({ x }) => [0.5 * Math.exp(0.5 * x), 0.8 * Math.exp(-0.5 * x)];
+
+function constantTruths() {
+  const [own, other] = ratesOf(PATIENT);
+  const total = own + other;
+  const risk = (own / total) * -Math.expm1(-total * TIME);
+  const lost = (own * TIME - risk) / total;
+  return { "Cox risk": risk, "Weibull risk": risk, "Aalen-Johansen": risk, "Time lost": lost };
+}
+
+async function constantTrial(random) {
+  const rows = Array.from({ length: ROWS }, (_, i) => {
+    const x = i % 2 === 0 ? PATIENT.x : -PATIENT.x;
+    const ends = [
+      3 * random.uniform(),
+      ...ratesOf({ x }).map((rate) => exponential(random) / rate),
+    ];
+    const time = Math.min(...ends);
+    return { x, time, cause: ends.indexOf(time) };
+  });
+  const spec = { formula: "Surv(time, cause == 1) ~ x", competing: "cause == 2" };
+  const { curves } = await cumulativeIncidence(rows, {
+    ...spec,
+    times: [TIME],
+    restrictedMean: TIME,
+  });
+  return {
+    "Cox risk": await riskOf(await tryFit(rows, { ...spec, model: "cox" })),
+    "Weibull risk": await riskOf(
+      await tryFit(rows, { ...spec, model: "survival", baseline: "weibull" }),
+    ),
+    "Aalen-Johansen": firstOf(curves[1].at),
+    "Time lost": curves[1].restrictedMean,
+  };
+}
+
+function tabulate(label, results, truths, demand) {
+  return Object.entries(truths).map(([name, truth]) => {
+    const summary = summarise(
+      results.map((one) => one[name]),
+      truth,
+    );
+    demandCoverage(demand, `${label}, ${name}`, summary);
+    return [label, name, ...summaryCells(summary)];
+  });
+}
+
 export async function run(replicates, demand) {
-  const truths = Object.entries({ ...SLOPES, risk: riskBy(TIME, PATIENT) });
+  const truths = { ...SLOPES, risk: riskBy(TIME, PATIENT) };
   const rows = [];
   for (const [index, design] of DESIGNS.entries()) {
     const results = await replicate(900 + index, replicates, (random) => trial(random, design));
-    for (const [name, truth] of truths) {
-      const summary = summarise(
-        results.map((one) => one[name]),
-        truth,
-      );
-      demandCoverage(demand, `${design.label}, ${name}`, summary);
-      rows.push([design.label, name, ...summaryCells(summary)]);
-    }
+    rows.push(...tabulate(design.label, results, truths, demand));
   }
-  printTable("Fine and Gray's model", ["Censoring", "Quantity", ...SUMMARY_HEADINGS], rows);
+  const results = await replicate(910, replicates, constantTrial);
+  rows.push(...tabulate("Constant hazards", results, constantTruths(), demand));
+  printTable("Competing risks", ["Design", "Quantity", ...SUMMARY_HEADINGS], rows);
 }
