@@ -48,6 +48,10 @@ Value Times(const char* model, const std::string& right) {
   return SpecOf(model, "Surv(time, status) ~ " + right);
 }
 
+Value Competing(const char* hazard, const std::string& right) {
+  return Times("cox", right).Set("competing", "status == 0 & visit > 0").Set("hazard", hazard);
+}
+
 Value Frailty(const char* law, const std::string& right) {
   return Times("survival", right)
       .Set("baseline", "weibull")
@@ -178,6 +182,8 @@ TEST_CASE("The scores of a model's units add up to its gradient", "[contract]") 
       Times("discrete-hazard", "x"),
       Times("cox", "x + z").Set("weights", "w"),
       Times("cox", "x + z").Set("survey", Value::Record({{"weights", "w"}})),
+      Competing("cause-specific", "x + z"),
+      Competing("subdistribution", "x + z").Set("weights", "w"),
       Times("censored", "x"),
       SpecOf("ordinal", "y ~ x + (1 | g)"),
       SpecOf("ordinal", "y ~ x + flag").Set("missing", "model").Set("weights", "w"),
@@ -200,7 +206,9 @@ TEST_CASE("The scores of a model's units add up to its gradient", "[contract]") 
 TEST_CASE("A frozen model keeps its knots and levels for other rows and weights", "[contract]") {
   const MemoryTable table = Sample();
   const Value spec = GENERATE(SpecOf("ordinal", "y ~ ns(x, df = 2) + factor(visit)"),
-                              Times("cox", "ns(x, df = 2) + factor(visit)"));
+                              Times("cox", "ns(x, df = 2) + factor(visit)"),
+                              Competing("cause-specific", "ns(x, df = 2) + z"),
+                              Competing("subdistribution", "ns(x, df = 2) + z"));
   Fitting whole = Prepare(table, spec);
   const Fit original = whole.Run();
   const Frozen frozen = whole.Freeze();
@@ -211,6 +219,7 @@ TEST_CASE("A frozen model keeps its knots and levels for other rows and weights"
   const Weights weights{Generate(kRows, [](size_t row) { return row >= 12; })};
   const Fit by_weights = Fitting(table, frozen, weights, {}).Run();
   CHECK(Discrepancy(by_rows.estimates.parameters, by_weights.estimates.parameters) < 1e-8);
+  CHECK(Discrepancy(by_rows.predictive().parameters, by_weights.predictive().parameters) < 1e-8);
   CHECK(by_rows.state["location"]["variables"].items()[0]["knots"].AsNumbers() ==
         original.state["location"]["variables"].items()[0]["knots"].AsNumbers());
   CHECK(Discrepancy(by_rows.estimates.parameters, original.estimates.parameters) > 1e-3);
