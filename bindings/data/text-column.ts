@@ -17,6 +17,9 @@ function spellingKey(label: string): string {
     .replace(/[\s'‘’]|\.$/g, "");
 }
 
+export const hasSimilar = (labels: string[]) =>
+  new Set(labels.map(spellingKey)).size < labels.length;
+
 export function pointOutSimilar({ name, labels }: TextColumn, context: Context): void {
   if (labels.length > MOST_COMPARED) return;
   if (labels.some((label) => label.includes("\ufffd"))) {

@@ -1,3 +1,4 @@
+import { hasSimilar } from "../data/text-column.js";
 import { toTable } from "../data/to-table.js";
 import { OgiveError } from "../errors.js";
 import type { Step, StepKind, StepsByKind } from "../types/steps.js";
@@ -26,10 +27,12 @@ const STEPS: { [Kind in StepKind]: Apply<StepsByKind[Kind]> } = {
   join,
 };
 
-/** A warning of a suspect code goes once the code has. */
+/** A warning of a suspect code, or of two spellings, goes once they have. */
 function stillTrue(warning: TableWarning, { columns }: Table): boolean {
   if (warning.column === undefined) return true;
   const column = columns.find(({ name }) => name === warning.column);
+  if (warning.code === "similar-labels")
+    return column?.type === "text" && hasSimilar(column.labels);
   if (!column || !warning.values) return column !== undefined;
   const holds = (value: MissingMark) =>
     column.type === "text" ? placeOf(column, value) >= 0 : column.values.includes(Number(value));

@@ -9,6 +9,7 @@ describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
 describe("competing events", () => import("./competing.js"));
 describe("data", () => import("./data.js"));
+describe("preparing data", () => import("./steps.js"));
 describe("keeping work", () => import("./keeping.js"));
 describe("exports", () => import("./exports.js"));
 describe("privacy", () => import("./privacy.js"));

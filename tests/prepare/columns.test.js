@@ -80,6 +80,14 @@ test("recode merges levels, keeps their order, and can make numbers or categorie
   expect(table.steps.map(({ changed }) => changed)).toEqual([2, 6, 5]);
 });
 
+test("the warning of two spellings lasts until they are merged", async () => {
+  const warns = async (to) =>
+    (await prepare(clinic, [{ recode: "sex", to }])).warnings.some(
+      ({ code }) => code === "similar-labels",
+    );
+  expect([await warns({ m: "M" }), await warns({ m: "M", f: "F" })]).toEqual([true, false]);
+});
+
 test("recode swaps values in one go", async () => {
   const table = await prepare({ x: [1, 2, 3] }, [{ recode: "x", to: { 1: 3, 3: 1 } }]);
   expect(cellsOf(table, "x")).toEqual([3, 2, 1]);

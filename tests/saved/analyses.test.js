@@ -81,6 +81,16 @@ test.each([["analysis-2"], ["analysis-2-without-data", fileOf("wine")]])(
   },
 );
 
+test("version 2 opens with its steps and the file that they join", async () => {
+  const [result] = (await opened(fixture("analysis-2-steps"))).results;
+  // From R's ordinal::clm.
+  expect(slopeOf(result, "panel=b").estimate).toBeCloseTo(-0.649, 3);
+  expect([result.fit.nobs, result.fit.columnLabels]).toEqual([
+    64,
+    { temp: { label: "Temperature" } },
+  ]);
+});
+
 test("a model that fails does not keep the others from opening", async () => {
   const saved = JSON.parse(fixture("analysis-1"));
   const specs = [

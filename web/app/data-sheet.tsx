@@ -1,14 +1,15 @@
 import type { Column, ColumnType, TableWarning } from "ogive";
 import { useState } from "preact/hooks";
 import { Warnings } from "../article/prose.js";
-import { cellText, isMissing } from "../data/columns.js";
+import { cellText, columnOf, isMissing } from "../data/columns.js";
 import { describeColumn } from "../data/describe.js";
 import { EXAMPLES } from "../data/examples.js";
 import type { Dataset } from "../data/recipe.js";
-import { setColumnReading, setReading } from "../document/analysis.js";
+import { setColumnReading, setReading, setSteps } from "../document/analysis.js";
 import { download } from "../exports/download.js";
 import { inReadingWords, withoutPlace } from "../families/form-words.js";
 import { entryOf } from "../model/spec.js";
+import { titleOf } from "../reading/titles.js";
 import type { Note } from "../reading/warnings.js";
 import type { Session } from "../session/session.js";
 import { count, counted, listed } from "../text/format.js";
@@ -16,6 +17,7 @@ import { Action } from "../ui/action.js";
 import { Select } from "../ui/fields.js";
 import { Scroller } from "../ui/notices.js";
 import { MarksField, ReadingOptions } from "./reading-options.js";
+import { StepList } from "./steps/step-list.js";
 
 const ROWS_SHOWN = 10;
 const COLUMNS_SHOWN = 50;
@@ -40,16 +42,14 @@ interface DataProps {
   dataset: Dataset;
 }
 
-function ColumnHead({ session, column }: { session: Session; column: Column }) {
+function ReadingControls({ session, column }: { session: Session; column: Column }) {
   const { name, fault } = column;
   const { types, missingByColumn } = session.state.analysis.recipe.reading;
   const chosen = entryOf(types, name);
   const found = TYPES.find(({ value }) => value === typeOf(column))?.label;
   const automatic = chosen ? "Automatic" : fault ? "Choose…" : `${found} (auto)`;
   return (
-    <th scope="col" class={fault && "faulty"}>
-      {name}
-      <small>{describeColumn(column)}</small>
+    <>
       <Select
         bare
         label={`Type of ${name}`}
@@ -71,6 +71,26 @@ function ColumnHead({ session, column }: { session: Session; column: Column }) {
           )
         }
       />
+    </>
+  );
+}
+
+/** A column that a step made has no reading to set. */
+function ColumnHead({ session, dataset, column }: DataProps & { column: Column }) {
+  const { name, fault } = column;
+  const asRead = columnOf(dataset.source, name);
+  const title = titleOf(name, column);
+  const madeBy = (dataset.table.steps ?? []).findIndex(({ writes }) => writes.includes(name));
+  return (
+    <th scope="col" class={fault && "faulty"}>
+      {name}
+      <small>{describeColumn(column)}</small>
+      {asRead ? (
+        <ReadingControls session={session} column={asRead} />
+      ) : (
+        <small>from step {madeBy + 1}</small>
+      )}
+      {title !== name && <small class="column-title">{title}</small>}
     </th>
   );
 }
@@ -80,9 +100,13 @@ function TreatAsMissing({
   column,
   values,
 }: { session: Session } & Pick<TableWarning, "column" | "values">) {
+  const { dataset, analysis } = session.state;
   if (column === undefined || !values) return null;
-  const known = entryOf(session.state.analysis.recipe.reading.missingByColumn, column) ?? [];
-  const edit = setColumnReading("missingByColumn", column, [...known, ...values]);
+  const known = entryOf(analysis.recipe.reading.missingByColumn, column) ?? [];
+  const edit =
+    dataset && columnOf(dataset.source, column)
+      ? setColumnReading("missingByColumn", column, [...known, ...values])
+      : setSteps([...analysis.recipe.steps, { missing: column, codes: values }]);
   return (
     <span class="buttons">
       {" "}
@@ -102,14 +126,17 @@ function Preview({ session, dataset }: DataProps) {
   const rows = Array.from({ length: Math.min(ROWS_SHOWN, table.rowCount) }, (_, row) => row);
   return (
     <section>
-      <h2>The first {counted(rows.length, "row")}</h2>
+      <h2>
+        The first {counted(rows.length, "row")}
+        {table !== dataset.source && ", as prepared"}
+      </h2>
       <Scroller label="Preview of the data">
         <table class="preview">
           <thead>
             <tr>
               <th scope="col">Row</th>
               {columns.map((column) => (
-                <ColumnHead key={column.name} session={session} column={column} />
+                <ColumnHead key={column.name} session={session} dataset={dataset} column={column} />
               ))}
             </tr>
           </thead>
@@ -145,7 +172,7 @@ export function DataSheet({ session, dataset }: DataProps) {
   );
   const found: (Note & Pick<TableWarning, "column" | "values">)[] = [
     ...faults,
-    ...(table.warnings ?? []),
+    ...(table.warnings ?? []).filter(({ step }) => step === undefined),
   ];
   const warnings = found.map((warning) => ({
     ...warning,
@@ -188,6 +215,7 @@ export function DataSheet({ session, dataset }: DataProps) {
         warnings={warnings}
         remedy={(warning) => <TreatAsMissing session={session} {...warning} />}
       />
+      <StepList session={session} dataset={dataset} />
       <Preview session={session} dataset={dataset} />
       <section>
         <h2>How the file was read</h2>

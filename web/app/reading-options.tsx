@@ -33,6 +33,11 @@ interface MarksProps {
   onChange(marks: string[] | undefined): void;
 }
 
+export const itemsIn = (text: string) =>
+  [...text.matchAll(/\s*"([^"]*)"\s*(?=,|$)|([^,]+)/g)]
+    .map(([, quoted, plain]) => (quoted ?? plain ?? "").trim())
+    .filter(Boolean);
+
 /** A list with commas between its items. One that holds a comma goes in quotation marks. */
 export function MarksField({ marks, onChange, ...field }: MarksProps) {
   return (
@@ -40,10 +45,7 @@ export function MarksField({ marks, onChange, ...field }: MarksProps) {
       {...field}
       value={marks.map((mark) => (String(mark).includes(",") ? `"${mark}"` : mark)).join(", ")}
       onChange={(text) => {
-        const items = [...text.matchAll(/\s*"([^"]*)"\s*(?=,|$)|([^,]+)/g)];
-        const list = items
-          .map(([, quoted, plain]) => (quoted ?? plain ?? "").trim())
-          .filter(Boolean);
+        const list = itemsIn(text);
         onChange(list.length > 0 ? list : undefined);
       }}
     />

@@ -1,13 +1,15 @@
 import type { CallOptions, Fit } from "ogive";
-import { columnsOfSteps } from "../data/recipe.js";
+import { lineageOf } from "../data/lineage.js";
 import type { Content, Exhibit, Subject } from "../exhibits/exhibit.js";
 import { inFormWords } from "../families/form-words.js";
 import { familyOf } from "../families/index.js";
 import { methodsOf } from "../families/methods.js";
+import { columnsUsed } from "../model/columns-used.js";
+import { stepSentence } from "../reading/steps.js";
 import { type Note, warningsToHandOn } from "../reading/warnings.js";
 import { hasOtherData } from "../session/handing-on.js";
 import type { Result } from "../session/state.js";
-import { capitalised, count, counted, listed } from "../text/format.js";
+import { capitalised } from "../text/format.js";
 
 export const subjectOf = ({ fit, dataset }: Result): Subject => ({ fit, table: dataset.table });
 
@@ -51,16 +53,19 @@ export function warningsOf(result: Result): Note[] {
   const { fit, spec, dataset } = result;
   return [
     ...(hasOtherData(result) ? [OTHER_DATA] : []),
-    ...warningsToHandOn(fit, dataset.source).map(({ code, message }) => ({
+    ...warningsToHandOn(fit, dataset.table).map(({ code, message }) => ({
       code,
-      message: inFormWords(message, spec, dataset.source),
+      message: inFormWords(message, spec, dataset.table),
     })),
   ];
 }
 
+/** The steps that a fit depends on. */
+export const stepsBehind = ({ spec, dataset: { table } }: Result) =>
+  lineageOf(table, columnsUsed(spec, table)).reports;
+
 /** The methods paragraph, with what was done to the data before the fit. */
-export function methodsFor({ fit, recipe, dataset: { source, table } }: Result): string {
-  const columns = columnsOfSteps(recipe);
-  if (columns.length === 0) return methodsOf(fit);
-  return `We kept the ${count(table.rowCount)} of ${counted(source.rowCount, "row")} that had a value for ${listed(columns)}. ${methodsOf(fit)}`;
-}
+export const methodsFor = (result: Result) =>
+  [...stepsBehind(result).flatMap((one) => stepSentence(one) ?? []), methodsOf(result.fit)].join(
+    " ",
+  );

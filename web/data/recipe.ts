@@ -1,13 +1,18 @@
-import { type CallOptions, OgiveError, type ReadOptions, readTable, type Table } from "ogive";
+import {
+  type CallOptions,
+  type Fault,
+  OgiveError,
+  prepare,
+  type ReadOptions,
+  readTable,
+  type Step,
+  type Table,
+} from "ogive";
 import { listed } from "../text/format.js";
-import { columnOf, isMissing } from "./columns.js";
 import { forColumns, namesIn } from "./reading.js";
 
-/** One thing that is done to the table once it is read. */
-export interface Step {
-  /** Keeps the rows that have a value in each of these columns. */
-  complete: string[];
-}
+/** By the name that its step gives it, each file that is joined to the data. */
+export type Joined = Record<string, File>;
 
 /** How a file becomes the table that a model is fitted to. The file itself never changes. */
 export interface Recipe {
@@ -24,30 +29,12 @@ export interface Dataset {
   options: ReadOptions;
   /** As it was read, before the steps. */
   source: Table;
+  /** The table that each step is given, then the result. It ends early if a step fails. */
+  stages: Table[];
+  /** The last of those. */
   table: Table;
-}
-
-export const columnsOfSteps = ({ steps }: Recipe) => steps.flatMap(({ complete }) => complete);
-
-export function completeRows(table: Table, names: string[]): Uint32Array {
-  const columns = names.flatMap((name) => columnOf(table, name) ?? []);
-  return Uint32Array.from({ length: table.rowCount }, (_, row) => row).filter((row) =>
-    columns.every((column) => !isMissing(column, row)),
-  );
-}
-
-function applied(table: Table, { complete }: Step): Table {
-  const absent = complete.find((name) => !columnOf(table, name));
-  if (absent !== undefined)
-    throw new OgiveError("unknown-column", `There is no column "${absent}".`);
-  const rows = completeRows(table, complete);
-  const columns = table.columns.map((column) =>
-    column.type === "number"
-      ? { ...column, values: Float64Array.from(rows, (row) => column.values[row] ?? Number.NaN) }
-      : { ...column, codes: Int32Array.from(rows, (row) => column.codes[row] ?? -1) },
-  );
-  const rowNumbers = rows.map((row) => table.rowNumbers?.[row] ?? row + 1);
-  return { ...table, rowCount: rows.length, rowNumbers, columns };
+  /** Why the step that `table` is given failed. No model is fitted while there is one. */
+  halt?: Fault;
 }
 
 /** Another sheet or row of names may lack a column that has settings. They wait for its return. */
@@ -67,13 +54,32 @@ async function read(file: File, reading: ReadOptions, call?: CallOptions) {
   }
 }
 
-/** `alike` saves reading the file again, if it was read in the same way. */
+export async function takeStep(table: Table, step: Step, joined: Joined, call?: CallOptions) {
+  if ("join" in step && !Object.hasOwn(joined, step.join))
+    throw new OgiveError(
+      "unreadable",
+      `The file “${step.join}”, which is to be joined, is not here.`,
+    );
+  return prepare(table, [step], { ...call, tables: joined });
+}
+
+/** `alike` was read in the same way, and its stages are the first of this recipe. */
 export async function prepared(
   file: File,
   recipe: Recipe,
   call?: CallOptions,
   alike?: Dataset,
+  joined: Joined = {},
 ): Promise<Dataset> {
   const { options, source } = alike ?? (await read(file, recipe.reading, call));
-  return { file, recipe, options, source, table: recipe.steps.reduce(applied, source) };
+  const stages = [...(alike?.stages ?? [source])];
+  const dataset = () => ({ file, recipe, options, source, stages, table: stages.at(-1) as Table });
+  try {
+    for (const step of recipe.steps.slice(stages.length - 1))
+      stages.push(await takeStep(dataset().table, step, joined, call));
+  } catch (error) {
+    if (!(error instanceof OgiveError)) throw error;
+    return { ...dataset(), halt: { code: error.code, message: error.message } };
+  }
+  return dataset();
 }

@@ -1,7 +1,7 @@
 // The one document. The screen, the saved file, the link, the report and the script derive from it.
-import type { ReadOptions, Spec } from "ogive";
+import type { ReadOptions, Spec, Step } from "ogive";
 import { tidied } from "../data/reading.js";
-import { AS_FOUND, type Recipe } from "../data/recipe.js";
+import { AS_FOUND, type Joined, type Recipe } from "../data/recipe.js";
 import type { Picks } from "../exhibits/exhibit.js";
 import { hasBlank } from "../model/formula.js";
 import { isSame, withEntry } from "../model/spec.js";
@@ -23,6 +23,8 @@ export interface Model {
 export interface Analysis {
   /** Absent on the first screen, and in an analysis that came without its data. */
   file?: File;
+  /** Absent, like `file`, in what is handed on. */
+  joined?: Joined;
   /** The example's name, if the file is one. */
   example?: string;
   recipe: Recipe;
@@ -87,6 +89,18 @@ export const retryReading =
     return { ...next, models: next.models.map(follow) };
   };
 
+export const setSteps =
+  (steps: Step[]): Edit =>
+  (analysis) => ({ ...analysis, recipe: { ...analysis.recipe, steps } });
+
+export const setJoined =
+  (name: string, file: File): Edit =>
+  (analysis) => ({ ...analysis, joined: withEntry(analysis.joined ?? {}, name, file) });
+
+/** Without the last steps if they only keep complete rows, as a refit in Compare adds them. */
+export const stepsProper = ({ steps }: Recipe) =>
+  steps.slice(0, steps.findLastIndex((step) => !("complete" in step)) + 1);
+
 export const setFile =
   (file: File): Edit =>
   ({ example: _, ...analysis }) => ({ ...analysis, file });
@@ -104,7 +118,9 @@ export const addModel =
 export const adopt =
   (model: NewModel): Edit =>
   (analysis) => {
-    const recipe = { ...analysis.recipe, reading: (model.recipe ?? analysis.recipe).reading };
+    const given = model.recipe ?? analysis.recipe;
+    const steps = model.recipe ? stepsProper(given) : [];
+    const recipe = { ...given, steps: steps.length > 0 ? steps : analysis.recipe.steps };
     const next = putInForm(model.spec)({ ...analysis, recipe });
     return hasBlank(model.spec.formula) ? next : addModel(model)(next);
   };

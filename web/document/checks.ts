@@ -13,17 +13,13 @@ const isRecordOf = (value: unknown, test: (one: unknown) => boolean) =>
   isRecord(value) && Object.values(value).every(test);
 
 export function checkedRecipe(reading: unknown = {}, steps: unknown = []): Recipe {
-  if (
-    !isRecord(reading) ||
-    !Array.isArray(steps) ||
-    !steps.every((step) => isTexts(step?.complete))
-  )
+  if (!isRecord(reading) || !Array.isArray(steps) || !steps.every(isRecord))
     throw new SyntaxError("The way to read the file is damaged.");
   // The Data tab keeps the marks for all columns apart from those for one.
   const { missing, ...rest } = reading;
   const given =
     isRecord(missing) && !rest.missingByColumn ? { ...rest, missingByColumn: missing } : reading;
-  return { reading: given as ReadOptions, steps };
+  return { reading: given as ReadOptions, steps: steps as unknown as Recipe["steps"] };
 }
 
 export const checkedPicks = (picks: unknown): Model["picks"] =>

@@ -22,7 +22,8 @@ export const historyOf = (present: Analysis): History => ({ past: [], present, f
 export function record(history: History, change: Change, edit: Edit): History {
   const { past, present, future } = history;
   const next = edit(present);
-  if (next.file === present.file && isSame(next, present)) return history;
+  const areSameFiles = next.file === present.file && next.joined === present.joined;
+  if (areSameFiles && isSame(next, present)) return history;
   const last = past.at(-1);
   const continues =
     change.isTyping && last?.isTyping && last.label === change.label && future.length === 0;

@@ -12,17 +12,29 @@ const VERSION = 2;
 
 type Fields = Record<string, unknown>;
 
-/** The document as JSON, all but the file's bytes. */
-export const savedText = ({ file, ...rest }: Analysis) =>
+/** The document as JSON, all but the files' bytes. */
+export const savedText = ({ file, joined: _, ...rest }: Analysis) =>
   JSON.stringify({ format: FORMAT, version: VERSION, fileName: file?.name, ...rest }, null, 2);
 
-/** An analysis that has a file is saved with that file, unchanged. */
+/** The joined files that some step still names. */
+const joinedIn = ({ joined = {}, recipe, models }: Analysis) =>
+  Object.entries(joined).filter(([name]) =>
+    [recipe, ...models.map((model) => model.recipe)].some(({ steps }) =>
+      steps.some((step) => "join" in step && step.join === name),
+    ),
+  );
+
+/** An analysis that has files is saved with them, unchanged. */
 export async function writeSaved(analysis: Analysis): Promise<Blob> {
-  const text = savedText(analysis);
-  const parts = analysis.file
-    ? [`${text.slice(0, -2)},\n  "data": "`, ...(await base64Of(analysis.file)), '"\n}\n']
-    : [text, "\n"];
-  return new Blob(parts, { type: "application/json" });
+  const parts: BlobPart[] = [savedText(analysis).slice(0, -2)];
+  const joined = joinedIn(analysis);
+  for (const [i, [name, file]] of joined.entries()) {
+    const opening = i === 0 ? ',\n  "joined": {' : ", ";
+    parts.push(`${opening}${JSON.stringify(name)}: "`, ...(await base64Of(file)), '"');
+  }
+  if (joined.length > 0) parts.push("}");
+  if (analysis.file) parts.push(',\n  "data": "', ...(await base64Of(analysis.file)), '"');
+  return new Blob([...parts, "\n}\n"], { type: "application/json" });
 }
 
 export async function isSavedAnalysis(file: Blob): Promise<boolean> {
@@ -66,6 +78,7 @@ function modelIn(given: unknown, id: number): Model {
 
 function analysisIn({
   data,
+  joined,
   fileName,
   example,
   recipe,
@@ -81,6 +94,14 @@ function analysisIn({
   return {
     ...(data !== undefined && {
       file: new File([bytesOf(data as string)], String(fileName ?? "data")),
+    }),
+    ...(isRecord(joined) && {
+      joined: Object.fromEntries(
+        Object.entries(joined).map(([name, text]) => [
+          name,
+          new File([bytesOf(text as string)], name),
+        ]),
+      ),
     }),
     ...(EXAMPLES.some(({ id }) => id === example) && { example: example as string }),
     recipe: recipeIn(recipe),

@@ -3,6 +3,7 @@ import { columnsIn, quoteName } from "../model/formula.js";
 import { withLevelsOf } from "../model/spec.js";
 import { hasIntervals } from "../model/traits.js";
 import { categoriesOf, responseOf } from "../reading/outcome.js";
+import { columnTitle } from "../reading/titles.js";
 import { count, decimal, pValue } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
@@ -100,7 +101,7 @@ export const observedLogits: Exhibit = {
           y: groups.map(({ estimate }) => estimate[group] ?? null),
           points: true,
         })),
-        xTitle: name,
+        xTitle: columnTitle(name, fit),
         yTitle: "Observed value on the link’s scale",
         legendTitle: "Cut",
         ordered: true,

@@ -53,7 +53,12 @@ function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow
     const previous = heading;
     const isLevel = piece?.level !== undefined && others.length === 0;
     const label = termLabel(slope.term, fit);
-    heading = slope.category === undefined ? (isLevel ? piece.variable : undefined) : label;
+    heading =
+      slope.category === undefined
+        ? isLevel
+          ? (piece.title ?? piece.variable)
+          : undefined
+        : label;
     if (heading === undefined) return [{ cells: [label, ...cells] }];
     const row: GridRow = {
       kind: "nested",

@@ -1,6 +1,7 @@
 import { predict } from "ogive";
 import { intervalsPlot } from "../plots/intervals.js";
 import { evenlySpaced } from "../plots/ticks.js";
+import { columnTitle } from "../reading/titles.js";
 import { capitalised, decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent, predictedColumn } from "./figures.js";
@@ -51,7 +52,10 @@ export const predictedValue = (name: "mean" | "median"): Exhibit => ({
         group,
         x,
       }));
-      return curvesContent({ curves, xTitle: varied.name, yTitle: title }, caption);
+      return curvesContent(
+        { curves, xTitle: columnTitle(varied.name, fit), yTitle: title },
+        caption,
+      );
     }
     const rows = series.flatMap(({ name: outcome, y, low, high }) =>
       groups.labels.map((level, i) => {

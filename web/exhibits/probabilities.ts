@@ -3,6 +3,7 @@ import { columnOf, tally } from "../data/columns.js";
 import { barsData, barsPlot } from "../plots/bars.js";
 import { evenlySpaced, thinned } from "../plots/ticks.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
+import { columnTitle } from "../reading/titles.js";
 import { percent } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedColumn, predictedRow } from "./figures.js";
@@ -43,7 +44,7 @@ export const probabilities: Exhibit = {
       ...predictedColumn(predicted, i),
     }));
     const shared = {
-      xTitle: varied?.name ?? "",
+      xTitle: varied ? columnTitle(varied.name, fit) : "",
       yTitle: "Probability",
       legendTitle: outcomeOf(fit),
       ordered: isOrdered(fit),
@@ -94,7 +95,7 @@ export const distribution: Exhibit = {
           step: true,
           ...predictedRow(predicted, group),
         })),
-        xTitle: isNumeric ? outcome : `${outcome} (position in order)`,
+        xTitle: isNumeric ? columnTitle(outcome, fit) : `${outcome} (position in order)`,
         yTitle: "Cumulative probability",
         legendTitle: varied?.name,
         isProbability: true,

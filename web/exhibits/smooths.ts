@@ -1,5 +1,6 @@
 import type { Fit } from "ogive";
 import { nameIn } from "../model/formula.js";
+import { columnTitle } from "../reading/titles.js";
 import { counted, percent } from "../text/format.js";
 import type { Exhibit, Picks } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
@@ -35,7 +36,7 @@ export const smooths: Exhibit = {
           const name = [term, category, part !== "location" && part].filter(Boolean).join(", ");
           return { name, group, x: at, y: estimate, low, high };
         }),
-        xTitle: nameIn(variable) ?? variable,
+        xTitle: columnTitle(nameIn(variable) ?? variable, fit),
         yTitle: "Contribution to the equation",
       },
       `What ${term}, with ${counted(knots.length, "interior knot")}, adds to the fitted equation, less its mean, with ${percent(fit.level)} confidence bands.${search}`,

@@ -44,7 +44,7 @@ async function block(
         ) : (
           <img src={await imageOf(content.plot(PRINT), "svg")} alt={title} />
         )}
-        <p class="caption">{inFormWords(content.caption, result.spec, result.dataset.source)}</p>
+        <p class="caption">{inFormWords(content.caption, result.spec, result.dataset.table)}</p>
       </section>
     );
   } catch {

@@ -13,7 +13,7 @@ export interface FormulaParts {
   terms: string[];
 }
 
-const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
+export const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
 
 /** Cuts before each separator that is outside brackets and quotes. Pieces keep their separator. */
 function cutBefore(text: string, separators: string[]): string[] {

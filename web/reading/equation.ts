@@ -7,7 +7,7 @@ const NO_BREAK = "\u00a0";
 
 const factorsOf = (term: string, fit: Fit) =>
   piecesOf(term, fit).map((piece) =>
-    piece.level === undefined ? piece.variable : `[${pieceLabel(piece)}]`,
+    piece.level === undefined ? piece.variable : `[${pieceLabel({ ...piece, title: undefined })}]`,
   );
 
 /** A multinomial model names each random effect after its category. */

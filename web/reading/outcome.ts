@@ -1,6 +1,7 @@
 import type { Fit } from "ogive";
 import { keywordOf, nameIn, splitCall, splitFormula } from "../model/formula.js";
 import { readDuration } from "../model/response.js";
+import { columnTitle } from "./titles.js";
 
 export const responseOf = (fit: Fit) => splitFormula(fit.spec.formula).response;
 
@@ -14,5 +15,7 @@ export function timeOf(fit: Fit): string {
   const call = splitCall(responseOf(fit));
   const time = (call?.name === "Surv" && call.args.filter((arg) => !keywordOf(arg)).at(-2)) || "";
   const duration = readDuration(time);
-  return duration ? `Follow-up (${duration.unit})` : (nameIn(time) ?? "Time");
+  const name = nameIn(time);
+  if (duration) return `Follow-up (${duration.unit})`;
+  return name === undefined ? "Time" : columnTitle(name, fit);
 }

@@ -1,11 +1,14 @@
 import type { Coefficient, Fit } from "ogive";
 import { columnsIn, nameIn, quoteName, splitFormula, splitOn } from "../model/formula.js";
 import { listed } from "../text/format.js";
+import { columnTitle } from "./titles.js";
 
 /** One factor of a coefficient's term. An interaction has several. */
 export interface Piece {
   /** A column's name, or an expression such as `log(dose + 1)`. */
   variable: string;
+  /** How the reader is to see it, if its column has a label or a unit. */
+  title?: string;
   columns: string[];
   level?: string;
   reference?: string;
@@ -13,11 +16,14 @@ export interface Piece {
   spansZeroToOne?: boolean;
 }
 
+const titleIn = (name: string, fit: Fit) =>
+  columnTitle(name, fit) === name ? {} : { title: columnTitle(name, fit) };
+
 /** Names and labels may hold `=` and `:`, so a term is matched against the fit's own predictors. */
 function knownPiece(text: string, fit: Fit): Piece | undefined {
   for (const predictor of fit.predictors) {
     const { name } = predictor;
-    const piece = { variable: name, columns: [name] };
+    const piece = { variable: name, columns: [name], ...titleIn(name, fit) };
     if (predictor.type === "number") {
       if (text === name)
         return { ...piece, spansZeroToOne: predictor.min === 0 && predictor.max === 1 };
@@ -52,8 +58,8 @@ export function piecesOf(term: string, fit: Fit): Piece[] {
   return rest.length > 0 ? [piece, ...piecesOf(rest.join(":"), fit)] : [piece];
 }
 
-export const pieceLabel = ({ variable, level }: Piece) =>
-  level === undefined ? variable : `${variable} = ${level}`;
+export const pieceLabel = ({ variable, title = variable, level }: Piece) =>
+  level === undefined ? title : `${title} = ${level}`;
 
 export const termLabel = (term: string, fit: Fit) =>
   piecesOf(term, fit).map(pieceLabel).join(" × ");

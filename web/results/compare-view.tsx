@@ -47,7 +47,7 @@ function Tables({ session, results }: { session: Session; results: Result[] }) {
         <section key={table.stem} data-exhibit={table.stem}>
           <ContentView
             {...table}
-            worded={(message) => inFormWords(message, spec, dataset?.source)}
+            worded={(message) => inFormWords(message, spec, dataset?.table)}
             heading={<ExhibitTitle label={`Table ${i + 1}`} title={table.title} />}
           />
         </section>
@@ -57,7 +57,9 @@ function Tables({ session, results }: { session: Session; results: Result[] }) {
 }
 
 function stepsText({ recipe, dataset }: Result): string {
-  return recipe.steps.length > 0 ? `, on ${counted(dataset.table.rowCount, "complete row")}` : "";
+  const last = recipe.steps.at(-1);
+  if (!last) return "";
+  return `, on ${counted(dataset.table.rowCount, "complete" in last ? "complete row" : "prepared row")}`;
 }
 
 export function CompareView({ session }: { session: Session }) {

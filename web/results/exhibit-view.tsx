@@ -78,7 +78,7 @@ export function ExhibitView(props: ExhibitProps & { label?: string; untitled?: b
       <ContentView
         pending={{ ...pending, error: pending.error && (censor?.(pending.error) ?? pending.error) }}
         latest={() => contentOf(exhibit, latestOf(session, result))}
-        worded={(message) => inFormWords(message, result.spec, result.dataset.source)}
+        worded={(message) => inFormWords(message, result.spec, result.dataset.table)}
         title={title}
         stem={`${stemOf(result.dataset.file)}-model-${result.id}-${exhibit.id}`}
         heading={!untitled && <ExhibitTitle label={label} title={title} />}

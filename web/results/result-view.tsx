@@ -1,11 +1,13 @@
-import { exhibitsOf, methodsFor } from "../article/contents.js";
+import { exhibitsOf, methodsFor, stepsBehind } from "../article/contents.js";
 import { EquationView, Facts, Sentences } from "../article/prose.js";
 import { EXAMPLES } from "../data/examples.js";
-import { nameOf } from "../document/analysis.js";
+import type { Recipe } from "../data/recipe.js";
+import { nameOf, stepsProper } from "../document/analysis.js";
 import { restated } from "../document/form.js";
 import { writeLink } from "../document/link.js";
 import { copy } from "../exports/clipboard.js";
 import { download, stemOf } from "../exports/download.js";
+import { stepsInR } from "../exports/r-steps.js";
 import { scriptOf } from "../exports/script.js";
 import { titleOf } from "../families/index.js";
 import { isSame } from "../model/spec.js";
@@ -27,9 +29,18 @@ interface ResultProps {
 
 const stemFor = (result: Result) => `${stemOf(result.dataset.file)}-model-${result.id}`;
 
+function differenceOf(own: Recipe, current: Recipe): string | undefined {
+  if (!isSame(own.reading, current.reading)) return "reads the file";
+  const isAlike = [own.steps, stepsProper(own)].some((steps) => isSame(steps, current.steps));
+  const isRefit =
+    isSame(own.steps.slice(0, -1), current.steps) && own.steps.length > stepsProper(own).length;
+  return isAlike || isRefit ? undefined : "prepares the data";
+}
+
 function Heading({ session, result }: ResultProps) {
   const { fit, dataset } = result;
   const { analysis, dataset: current } = session.state;
+  const difference = current && differenceOf(result.recipe, current.recipe);
   async function copyLink() {
     const { id: _, ...model } = await modelToHandOn(latestOf(session, result));
     await copy(new URL(writeLink({ example: analysis.example, ...model }), location.href).href);
@@ -57,9 +68,9 @@ function Heading({ session, result }: ResultProps) {
       </div>
       <h1>{titleOf(fit)}</h1>
       <Facts fit={fit} spec={result.spec} />
-      {current && !isSame(result.recipe.reading, current.recipe.reading) && (
+      {current && difference && (
         <p class="aside">
-          This model reads the file in another way than the Data tab does.{" "}
+          This model {difference} in another way than the Data tab does.{" "}
           <button
             type="button"
             class="quiet"
@@ -79,14 +90,43 @@ function Heading({ session, result }: ResultProps) {
   );
 }
 
+interface CodeProps {
+  title: string;
+  language: string;
+  fileName: string;
+  /** Whatever `write` depends on. */
+  source: unknown;
+  write(): string | Promise<string>;
+}
+
+function CodeFold({ title, language, fileName, source, write }: CodeProps) {
+  const { value: code = "" } = useComputed(write, [source]);
+  const save = async () => download(fileName, new Blob([await write()]));
+  return (
+    <details class="fold">
+      <summary>{title}</summary>
+      <div class="exhibit-head">
+        <div class="exports">
+          <Action
+            quiet
+            label="Copy"
+            done="Copied"
+            subject={language}
+            run={async () => copy(await write())}
+          />
+          <Action quiet label="Download" subject={language} run={save} />
+        </div>
+      </div>
+      <Scroller label={language}>
+        <pre>{code}</pre>
+      </Scroller>
+    </details>
+  );
+}
+
 function ForThePaper({ result }: { result: Result }) {
   const methods = methodsFor(result);
-  const { value: script = "" } = useComputed(() => scriptOf(result), [result.fit]);
-  const saveScript = async () =>
-    download(
-      `${stemFor(result)}.mjs`,
-      new Blob([await scriptOf(result)], { type: "text/javascript" }),
-    );
+  const steps = stepsBehind(result);
   return (
     <section>
       <div class="exhibit-head">
@@ -96,24 +136,22 @@ function ForThePaper({ result }: { result: Result }) {
         </div>
       </div>
       <p class="prose">{methods}</p>
-      <details class="fold">
-        <summary>JavaScript that reproduces this fit</summary>
-        <div class="exhibit-head">
-          <div class="exports">
-            <Action
-              quiet
-              label="Copy"
-              done="Copied"
-              subject="JavaScript"
-              run={async () => copy(await scriptOf(result))}
-            />
-            <Action quiet label="Download" subject="JavaScript" run={saveScript} />
-          </div>
-        </div>
-        <Scroller label="JavaScript">
-          <pre>{script}</pre>
-        </Scroller>
-      </details>
+      <CodeFold
+        title="JavaScript that reproduces this fit"
+        language="JavaScript"
+        fileName={`${stemFor(result)}.mjs`}
+        source={result.fit}
+        write={() => scriptOf(result)}
+      />
+      {steps.length > 0 && (
+        <CodeFold
+          title="R that prepares the data"
+          language="R"
+          fileName={`${stemFor(result)}-steps.R`}
+          source={result.fit}
+          write={() => stepsInR(steps)}
+        />
+      )}
     </section>
   );
 }

@@ -30,7 +30,7 @@ export function UnfittedView({ session, model }: { session: Session; model: Mode
       </header>
       {fault && (
         <Failure title="This model could not be fitted.">
-          {inFormWords(fault.message, model.spec, dataset?.source)}
+          {inFormWords(fault.message, model.spec, dataset?.table)}
         </Failure>
       )}
       <p class="remedies">

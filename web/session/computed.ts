@@ -1,5 +1,5 @@
 import { type CallOptions, type Fit, fit, OgiveError } from "ogive";
-import { type Dataset, prepared, type Recipe } from "../data/recipe.js";
+import { type Dataset, type Joined, prepared, type Recipe } from "../data/recipe.js";
 import type { Model } from "../document/analysis.js";
 import { isSame, keyOf } from "../model/spec.js";
 import { messageOf } from "../text/format.js";
@@ -9,6 +9,12 @@ export const faultOf = (error: unknown): Fault => ({
   code: error instanceof OgiveError ? error.code : undefined,
   message: messageOf(error),
 });
+
+/** The stages of a dataset, as far as its steps are those of this recipe. */
+export function stagesFor({ steps }: Recipe, { recipe, stages }: Dataset) {
+  const first = recipe.steps.findIndex((step, i) => !isSame(step, steps[i]));
+  return first < 0 ? stages : stages.slice(0, first + 1);
+}
 
 type Job = Pick<Model, "recipe" | "spec">;
 
@@ -21,15 +27,26 @@ export class Computed {
   readonly #file: File;
   readonly #datasets = new Map<string, Dataset>();
   readonly #outcomes = new Map<string, { fit?: Fit; fault?: Fault }>();
+  readonly #joined = new Map<string, File>();
 
-  static of(file: File): Computed {
+  /** `joined` gives the files that steps name. It may be left out once it has been given. */
+  static of(file: File, joined: Joined = {}): Computed {
     const computed = Computed.#byFile.get(file) ?? new Computed(file);
     Computed.#byFile.set(file, computed);
+    for (const [name, other] of Object.entries(joined)) computed.#supply(name, other);
     return computed;
   }
 
   private constructor(file: File) {
     this.#file = file;
+  }
+
+  /** Forgets whatever came from another file of that name, or from the lack of one. */
+  #supply(name: string, file: File): void {
+    if (this.#joined.get(name) === file) return;
+    this.#joined.set(name, file);
+    for (const known of [this.#datasets, this.#outcomes])
+      for (const key of known.keys()) if (key.includes(`"join":${keyOf(name)}`)) known.delete(key);
   }
 
   dataset(recipe: Recipe): Dataset | undefined {
@@ -46,10 +63,14 @@ export class Computed {
   }
 
   async read(recipe: Recipe, call?: CallOptions): Promise<Dataset> {
-    const alike = [...this.#datasets.values()].find((one) =>
-      isSame(one.recipe.reading, recipe.reading),
-    );
-    const dataset = this.dataset(recipe) ?? (await prepared(this.#file, recipe, call, alike));
+    const [alike] = [...this.#datasets.values()]
+      .filter((one) => isSame(one.recipe.reading, recipe.reading))
+      .map((one) => ({ ...one, stages: stagesFor(recipe, one) }))
+      .sort((a, b) => b.stages.length - a.stages.length);
+    const joined = Object.fromEntries(this.#joined);
+    const dataset =
+      this.dataset(recipe) ?? (await prepared(this.#file, recipe, call, alike, joined));
+    call?.signal?.throwIfAborted();
     if (!this.dataset(recipe)) this.#datasets.set(keyOf(recipe), dataset);
     return this.dataset(recipe) ?? dataset;
   }
@@ -58,7 +79,8 @@ export class Computed {
   async fit(job: Job, call: CallOptions): Promise<Fault | undefined> {
     const key = keyOf([job.recipe, job.spec]);
     try {
-      const { table } = await this.read(job.recipe, call);
+      const { table, halt } = await this.read(job.recipe, call);
+      if (halt) throw new OgiveError(halt.code, `A step on the Data tab failed. ${halt.message}`);
       this.#outcomes.set(key, { fit: this.outcome(job).fit ?? (await fit(table, job.spec, call)) });
     } catch (error) {
       call.signal?.throwIfAborted();

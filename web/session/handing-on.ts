@@ -1,21 +1,32 @@
-// What may leave the machine: the models, and how to read the columns that they use.
+// What may leave the machine: the models, and how to read and prepare the columns that they use.
 import type { Spec } from "ogive";
+import { columnOf } from "../data/columns.js";
 import { fingerprint } from "../data/fingerprint.js";
+import { lineageOf } from "../data/lineage.js";
 import { readingToHandOn } from "../data/reading.js";
-import { AS_FOUND, columnsOfSteps, type Dataset, type Recipe } from "../data/recipe.js";
+import { AS_FOUND, type Dataset, type Recipe } from "../data/recipe.js";
 import type { Analysis, Model } from "../document/analysis.js";
 import { draftOf } from "../document/draft.js";
 import { columnsUsed } from "../model/columns-used.js";
+import { columnsIn } from "../model/formula.js";
 import { withLevelsOf } from "../model/spec.js";
 import { Computed } from "./computed.js";
 import type { Result, State } from "./state.js";
 
-const columnsFor = (spec: Spec, { source, recipe }: Dataset) => [
-  ...new Set([...columnsUsed(spec, source), ...columnsOfSteps(recipe)]),
+/** A column that the formula takes away must still be there, if a step makes it. */
+const columnsFor = (spec: Spec, { source, table }: Dataset) => [
+  ...columnsUsed(spec, table),
+  ...columnsIn(spec.formula).filter((name) => columnOf(table, name) && !columnOf(source, name)),
 ];
 
-const printOf = (spec: Spec, dataset: Dataset) =>
-  fingerprint(dataset.source, columnsFor(spec, dataset));
+function printOf(spec: Spec, dataset: Dataset): string {
+  const columns = columnsFor(spec, dataset);
+  const { reports, sources } = lineageOf(dataset.table, columns);
+  // What a join brings is in no column of the first file.
+  return reports.some(({ kind }) => kind === "join")
+    ? fingerprint(dataset.table, columns)
+    : fingerprint(dataset.source, sources);
+}
 
 const verdicts = new WeakMap<object, boolean>();
 
@@ -27,7 +38,15 @@ export function hasOtherData({ fingerprint: expected, spec, dataset, fit }: Resu
 }
 
 async function recipeToHandOn(dataset: Dataset, columns: string[]): Promise<Recipe> {
-  return { ...dataset.recipe, reading: await readingToHandOn(dataset, columns) };
+  const { recipe, table, source, halt } = dataset;
+  const { reports, sources } = lineageOf(table, columns);
+  // After a step that fails, there is no telling what depends on what.
+  const stated = JSON.stringify(recipe.steps);
+  const named = source.columns.map(({ name }) => name).filter((name) => stated.includes(name));
+  return {
+    reading: await readingToHandOn(dataset, halt ? [...sources, ...named] : sources),
+    steps: halt ? recipe.steps : reports.map(({ step }) => step),
+  };
 }
 
 /** `alongside` names the columns of other models, which must go on reading the file as this one does. */
@@ -39,7 +58,7 @@ export async function modelToHandOn(
   return {
     id,
     recipe: await recipeToHandOn(dataset, [...columns, ...alongside]),
-    spec: withLevelsOf(spec, columns),
+    spec: dataset.halt ? spec : withLevelsOf(spec, columns),
     picks,
     fingerprint: printOf(spec, dataset),
   };

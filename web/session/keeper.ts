@@ -101,7 +101,8 @@ export class Keeper {
       // An example as it came can be opened again from the first screen.
       if (!present.file || present === before || (present.example && !before && !hasWork(one)))
         continue;
-      await store(one.id, present, present.file !== before?.file);
+      const isNewFile = present.file !== before?.file || present.joined !== before?.joined;
+      await store(one.id, present, isNewFile);
       this.#written.set(one.id, present);
     }
     for (const id of [...this.#written.keys()].filter((id) => !all.some((one) => one.id === id))) {

@@ -19,7 +19,7 @@ import { openedOf, type Session } from "./session.js";
 const MOST_BYTES_COPIED = 2 ** 29;
 
 /** A browser refuses a file once it has changed on disk, and the analysis could then not be saved. */
-async function snapshot(file: File): Promise<File> {
+export async function snapshot(file: File): Promise<File> {
   if (file.size > MOST_BYTES_COPIED) return file;
   // A file that cannot be opened gets its message from the reader.
   return file.arrayBuffer().then(

@@ -36,7 +36,7 @@ function derive(sources: Sources, before?: State): State {
   const { history, view: wanted } = sources.opened;
   const analysis = history.present;
   const { file, recipe, draft, models } = analysis;
-  const computed = file && Computed.of(file);
+  const computed = file && Computed.of(file, analysis.joined);
   const dataset =
     computed?.dataset(recipe) ?? (before?.dataset?.file === file ? before?.dataset : undefined);
   const outcomes = models.map((model) => ({
@@ -174,8 +174,8 @@ export class Session {
       { during: "read", label },
       async (call) => {
         next = await load(call.signal as AbortSignal);
-        const { file, recipe } = next.history.present;
-        if (file) await Computed.of(file).read(recipe, call);
+        const { file, recipe, joined } = next.history.present;
+        if (file) await Computed.of(file, joined).read(recipe, call);
       },
       () => ({ attempt: next?.history.present }),
     );
@@ -195,7 +195,7 @@ export class Session {
   #move(history: History): void {
     const { opened, analysis: before, failure, view } = this.state;
     if (history === opened.history) return;
-    const { file, recipe, models, draft } = history.present;
+    const { file, joined, recipe, models, draft } = history.present;
     const added = models.filter(({ id }) => !before.models.some((one) => one.id === id));
     const isOutdated =
       failure?.during === "fit" ? draft !== before.draft : recipe !== before.recipe;
@@ -206,10 +206,11 @@ export class Session {
     if (!file) return;
     const computed = Computed.of(file);
     computed.keepOnly([recipe, ...models.map((model) => model.recipe)]);
-    const isNewData = file !== before.file || recipe !== before.recipe;
+    const areSameFiles = file === before.file && joined === before.joined;
+    const isNewData = !areSameFiles || recipe !== before.recipe;
     const isBehind =
       (isNewData && !computed.dataset(recipe)) ||
-      (file === before.file ? added : models).some((one) => !computed.isDone(one));
+      (areSameFiles ? added : models).some((one) => !computed.isDone(one));
     if (isBehind) this.catchUp();
   }
 

@@ -72,7 +72,7 @@ const essence = ({ models, ...rest }: Analysis) => ({
 });
 
 const differ = (a: Analysis, b: Analysis) =>
-  a !== b && (a.file !== b.file || !isSame(essence(a), essence(b)));
+  a !== b && (a.file !== b.file || a.joined !== b.joined || !isSame(essence(a), essence(b)));
 
 /** Whether it holds something that the user did, and that is in no file. */
 export const hasWork = ({ history: { present }, safe }: Opened) =>

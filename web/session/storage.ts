@@ -3,8 +3,9 @@ import type { Analysis } from "../document/analysis.js";
 import { readSaved, savedText } from "../document/saved.js";
 
 const DATABASE = "ogive";
-/** The file is apart, so that an edit does not write it again. */
+/** The files are apart, so that an edit does not write them again. */
 const STORES = ["analyses", "files"];
+const joinedKey = (id: IDBValidKey) => `${id} joined`;
 
 const finished = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) => {
@@ -40,13 +41,17 @@ export const store = (id: string, analysis: Analysis, isNewFile: boolean) =>
   transact(async (analyses, files) => {
     analyses.put(savedText(analysis), id);
     // Another tab may have removed it.
-    if (isNewFile || (await finished(files.count(id))) === 0) files.put(analysis.file, id);
+    if (!isNewFile && (await finished(files.count(id))) > 0) return;
+    files.put(analysis.file, id);
+    if (analysis.joined) files.put(analysis.joined, joinedKey(id));
+    else files.delete(joinedKey(id));
   });
 
 export const unstore = (id: string) =>
   transact((analyses, files) => {
     analyses.delete(id);
     files.delete(id);
+    files.delete(joinedKey(id));
   });
 
 export const clearStorage = () => finished(indexedDB.deleteDatabase(DATABASE));
@@ -60,13 +65,14 @@ export async function stored(): Promise<{ id: string; analysis: Analysis }[]> {
         id: String(id),
         text: await finished(analyses.get(id)),
         file: await finished(files.get(id)),
+        joined: await finished(files.get(joinedKey(id))),
       })),
     );
   });
   const found = [];
-  for (const { id, text, file } of records.reverse()) {
+  for (const { id, text, file, joined } of records.reverse()) {
     const analysis = await readSaved(new Blob([text])).catch(() => {});
-    if (analysis && file) found.push({ id, analysis: { ...analysis, file } });
+    if (analysis && file) found.push({ id, analysis: { ...analysis, file, joined } });
   }
   return found;
 }
