@@ -2,12 +2,13 @@ import type { ComponentChildren } from "preact";
 import { setDraft } from "../document/analysis.js";
 import { answer, switchModel } from "../document/draft-edits.js";
 import { familyOf, QUESTIONS, questionOf } from "../families/index.js";
+import { SUBSET_FOLD, SURVEY_FOLD } from "../families/options.js";
 import { unfinished } from "../model/formula.js";
 import type { Session } from "../session/session.js";
 import { Select } from "../ui/fields.js";
 import { FitBar, submitTo } from "./fit-bar.js";
 import { GroupingFields } from "./grouping.js";
-import { AdvancedOptions, OptionFields } from "./option-fields.js";
+import { AdvancedOptions, OptionFields, OptionFold } from "./option-fields.js";
 import { Outcome } from "./outcome.js";
 import { Predictors } from "./predictors.js";
 import { type FormProps, formProps } from "./props.js";
@@ -95,6 +96,8 @@ export function Builder({ session }: { session: Session }) {
                 <ModelChoice {...props} />
                 <OptionFields {...props} prominent />
                 {!isGrouped && <GroupingFields {...props} />}
+                <OptionFold {...props} fold={SUBSET_FOLD} />
+                <OptionFold {...props} fold={SURVEY_FOLD} />
                 <AdvancedOptions {...props} />
               </Step>
             </>

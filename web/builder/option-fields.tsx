@@ -8,6 +8,7 @@ import { isRecord, keyOf } from "../model/spec.js";
 import { Input, itemsOf, Select } from "../ui/fields.js";
 import type { FormProps } from "./props.js";
 import { TermsField } from "./terms-field.js";
+import { TestField } from "./test-field.js";
 
 type FieldProps = FormProps & { option: Option };
 
@@ -96,6 +97,18 @@ function OptionField(props: FieldProps) {
   if (kind === "terms") return <TermsField {...props} />;
   if (kind === "choice") return <ChoiceField {...props} />;
   if (option.list) return <ListField {...props} />;
+  if (kind === "test") {
+    return (
+      <TestField
+        table={table}
+        label={label}
+        test={String(draft.settings[key] ?? "")}
+        onChange={(test) =>
+          edit({ label: `“${label}”`, isTyping: true }, choose(key, test.trim() ? test : undefined))
+        }
+      />
+    );
+  }
   if (kind === "column") {
     const names = table.columns
       .filter(({ type }) => !option.numeric || type === "number")
@@ -130,10 +143,31 @@ function OptionField(props: FieldProps) {
   );
 }
 
-export function OptionFields({ prominent = false, ...props }: FormProps & { prominent?: boolean }) {
+type Place = Pick<Option, "prominent" | "fold">;
+
+export function OptionFields({ prominent = false, fold, ...props }: FormProps & Place) {
   return (props.ruling ? offered(props, props.ruling) : [])
-    .filter((option) => Boolean(option.prominent) === prominent)
+    .filter((option) => Boolean(option.prominent) === prominent && option.fold === fold)
     .map((option) => <OptionField key={option.key} option={option} {...props} />);
+}
+
+/** Closed, it still shows what is set. Where nothing in it can be, it says why. */
+export function OptionFold({ fold, ...props }: FormProps & { fold: string }) {
+  const { spec, settings, ruling, worded } = props;
+  const options = optionsOf(spec).filter((option) => option.fold === fold);
+  const values = options.flatMap(({ key }) => settings[key] ?? []);
+  const shown = ruling ? offered(props, ruling).map(({ key }) => key) : [];
+  const absent = options.find(({ key }) => !shown.includes(key));
+  const reason = absent && ruling?.offers[absent.key]?.reason;
+  return (
+    <details class="fold">
+      <summary>
+        <span>{fold}</span> {values.length > 0 && <small>Set: {values.join("; ")}</small>}
+      </summary>
+      <OptionFields {...props} fold={fold} />
+      {reason && <p class="help">{withoutPlace(worded(reason), `in ${fold}`)}</p>}
+    </details>
+  );
 }
 
 /** The options that this kind of model has in other circumstances, with the module's reasons. */
@@ -168,7 +202,7 @@ function Unavailable(props: FormProps) {
 export function AdvancedOptions(props: FormProps) {
   const { spec, settings, edit } = props;
   const options = optionsOf(spec);
-  const set = options.filter(({ key, prominent }) => !prominent && key in settings);
+  const set = options.filter(({ key, prominent, fold }) => !prominent && !fold && key in settings);
   const unlisted = Object.keys(settings).filter(
     (key) => key !== "cluster" && !options.some((one) => one.key === key),
   );

@@ -34,7 +34,7 @@ export interface Draft {
 }
 
 /** Parts of a spec whose entries are chosen one by one. */
-const GROUPS = ["random", "spline", "quadrature"];
+const GROUPS = ["random", "spline", "quadrature", "survey"];
 
 export const termsIn = (formula: unknown) => splitFormula(String(formula ?? "")).terms;
 

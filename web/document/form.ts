@@ -9,6 +9,7 @@ import {
   type Table,
 } from "ogive";
 import { optionsOf, questionOf } from "../families/index.js";
+import { SURVEY_KEYS } from "../model/columns-used.js";
 import { withoutBlanks } from "../model/formula.js";
 import { hasRandom } from "../model/grouping.js";
 import { isSame, keyOf, withEntry } from "../model/spec.js";
@@ -42,7 +43,7 @@ export interface Form {
 }
 
 /** These say which rows are independent and how many there are, so other settings give way to them. */
-export const STRUCTURE = ["weights", "cluster", "serial", "time", "competing"];
+export const STRUCTURE = ["weights", "cluster", "serial", "time", "competing", "subset", ...SURVEY_KEYS];
 
 /** Most edits leave most questions as they were, and each takes the module some milliseconds. */
 const MOST_REMEMBERED = 200;
@@ -51,7 +52,8 @@ const answers = new Map<string, Allowed>();
 async function ask(draft: Draft, settings: Settings): Promise<Allowed> {
   const spec = assemble(
     { model: draft.model, formula: withoutBlanks(draft.formula, "blank") },
-    settings,
+    // What is allowed does not depend on the test, which may be half typed.
+    typeof settings.subset === "string" ? { ...settings, subset: "x > 0" } : settings,
   );
   const answer = answers.get(keyOf(spec)) ?? (await allowed(spec));
   if (answers.size >= MOST_REMEMBERED) answers.clear();

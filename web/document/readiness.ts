@@ -48,6 +48,8 @@ export function nextStep(draft: Draft, spec: Spec, table: Table): string | undef
     return "Put the categories in order, and confirm it.";
   if (readGrouping(spec)?.column === BLANK)
     return "Choose the column that says which rows belong together.";
+  if (hasBlank(String(spec.subset)))
+    return "Finish the condition in “Use only some rows”, or remove it.";
   return hasBlank(spec.formula)
     ? `Put a column in place of the ${BLANK} in the formula.`
     : undefined;

@@ -22,7 +22,12 @@ function candidatesOf({ fit: { spec }, table }: Subject): string[] {
       )
       .map((first) => `${first}:${second}`),
   );
-  const used = [...columnsIn(spec.formula), spec.weights, spec.cluster];
+  const used = [
+    ...columnsIn(spec.formula),
+    spec.weights,
+    spec.cluster,
+    ...Object.values(spec.survey ?? {}),
+  ];
   const others = table.columns.filter(
     (column) =>
       !used.includes(column.name) && !column.fault && (column.type === "number" || tally(column)),

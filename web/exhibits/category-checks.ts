@@ -12,7 +12,10 @@ import { byControl, variedIn } from "./scenario.js";
 import { withWarnings } from "./tests.js";
 
 const canBeCounted = ({ fit }: Subject) =>
-  fit.predictors.length > 0 && !hasIntervals(fit.spec) && categoriesOf(fit).length <= 10;
+  fit.predictors.length > 0 &&
+  !fit.survey &&
+  !hasIntervals(fit.spec) &&
+  categoriesOf(fit).length <= 10;
 
 type Group = FittedCounts["groups"][number];
 
@@ -82,9 +85,9 @@ export const observedLogits: Exhibit = {
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),
   async build({ fit, table }, picks, call) {
     const name = variedIn(fit, picks, "factor")?.name ?? "";
-    const { weights, type, link, levels } = fit.spec;
+    const { weights, subset, type, link, levels } = fit.spec;
     const formula = `${responseOf(fit)} ~ ${quoteName(name)}`;
-    const given: Spec = { model: "ordinal", formula, weights, type, link, levels };
+    const given: Spec = { model: "ordinal", formula, weights, subset, type, link, levels };
     const spec = withLevelsOf(given, columnsIn(formula));
     const { model: _, ...request } = spec;
     const { cuts, groups: all } = await empiricalLogits(table, request, call);

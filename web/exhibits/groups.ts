@@ -34,9 +34,13 @@ function byLevel(column: Column, levels: string[], note = ""): Groups {
   };
 }
 
-function byThirds(name: string, values: Float64Array): Groups {
+function byThirds(
+  name: string,
+  values: Float64Array,
+  isFitted: (value: number) => boolean,
+): Groups {
   const stride = Math.ceil(values.length / MOST_SAMPLED);
-  const sorted = values.filter((value, i) => i % stride === 0 && !Number.isNaN(value)).sort();
+  const sorted = values.filter((value, i) => i % stride === 0 && isFitted(value)).sort();
   const at = (share: number, among = sorted) => among[Math.floor(share * (among.length - 1))] ?? 0;
   // Rounded where that is harmless, so that the legend gives the very cuts that were used.
   const cutAt = (share: number) => {
@@ -78,9 +82,13 @@ export function groupsOf({ table }: Subject, predictor: PredictorSummary | undef
       note,
     );
   }
-  const distinct = tally(column)?.map(({ label }) => label);
+  // The table also has the rows outside a subset, for which the model says nothing.
+  const isFitted = (value: number) => value >= predictor.min && value <= predictor.max;
+  const distinct = tally(column)
+    ?.map(({ label }) => label)
+    .filter((label) => column.type === "text" || isFitted(Number(label)));
   if (column.type === "number" && !(distinct && distinct.length <= 5)) {
-    return byThirds(column.name, column.values);
+    return byThirds(column.name, column.values, isFitted);
   }
   return byLevel(column, distinct ?? []);
 }

@@ -1,6 +1,7 @@
 import { isSubdistribution } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { timeOf } from "../reading/outcome.js";
+import { columnTitle } from "../reading/titles.js";
 import { capitalised } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
@@ -43,7 +44,7 @@ export const parallelCurves: Exhibit = {
         curves,
         xTitle: timeOf(fit),
         yTitle: capitalised(scale.name),
-        legendTitle: varied?.name,
+        legendTitle: varied && columnTitle(varied.name, fit),
         logX: true,
         logY: true,
       },

@@ -97,7 +97,7 @@ export const distribution: Exhibit = {
         })),
         xTitle: isNumeric ? columnTitle(outcome, fit) : `${outcome} (position in order)`,
         yTitle: "Cumulative probability",
-        legendTitle: varied?.name,
+        legendTitle: varied && columnTitle(varied.name, fit),
         isProbability: true,
       },
       `The probability that ${outcome} is at or below each value, with ${percent(fit.level)} confidence bands.${heldText(fit, picks, varied)}${groups.note}`,

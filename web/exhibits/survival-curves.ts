@@ -4,6 +4,7 @@ import { hasEntry, hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { timeOf } from "../reading/outcome.js";
+import { columnTitle } from "../reading/titles.js";
 import { percent } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
@@ -107,7 +108,7 @@ export const survivalCurves: Exhibit = {
         curves: [...empirical, ...fitted],
         xTitle: timeOf(fit),
         yTitle: fit.competing ? "Cumulative incidence" : "Survival probability",
-        legendTitle: varied?.name,
+        legendTitle: varied && columnTitle(varied.name, fit),
         isProbability: !fit.competing,
         atRisk: counts && { times: ticks, rows: counts },
       },

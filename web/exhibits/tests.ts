@@ -21,7 +21,9 @@ export const testsContent = (
   tests: (ScoreTest & { term: string })[],
   caption: string,
 ): Content => ({
-  caption,
+  caption: tests.some((one) => "denominatorDf" in one)
+    ? `${caption} The p-values are from F distributions, with the design’s degrees of freedom.`
+    : caption,
   numbers: [
     ["term", "chi_square", "df", "p_value"],
     ...tests.map((one) => [one.term, one.statistic, one.df, one.pValue]),

@@ -1,5 +1,6 @@
 import type { Spec } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
+import { characteristics } from "../exhibits/characteristics.js";
 import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
@@ -67,6 +68,7 @@ export const censored: Family = {
     variances,
     caterpillar,
     missingCovariates,
+    characteristics,
     otherParameters,
     termTests,
     addedTerms,

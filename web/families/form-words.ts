@@ -4,7 +4,7 @@ import { columnsUsed } from "../model/columns-used.js";
 import { entryOf } from "../model/spec.js";
 import { capitalised } from "../text/format.js";
 import { FAMILIES, familyOf, optionsOf, QUESTIONS } from "./index.js";
-import { OPTIONS, type Option } from "./options.js";
+import { OPTIONS, type Option, SUBSET_FOLD, SURVEY_FOLD } from "./options.js";
 
 /** The labels of the reading options on the Data tab. */
 export const READING_LABELS = {
@@ -35,6 +35,7 @@ const OTHER_PLACES: Record<string, string> = {
   competing: "the competing events",
   formula: "the formula",
   model: "“Kind of model”",
+  survey: "a survey design",
   qic: "QIC",
   accelerate: "acceleration",
   testParallel: "the test that each effect is constant",
@@ -66,13 +67,14 @@ const EXAMPLE =
 
 /** What the quoted words alone do not tell. A code for one column must not be declared for all. */
 const REPHRASED: [RegExp, string][] = [
+  [/"survey": \{ "weights": .*? \}/g, '"survey.weights"'],
   [/"missing"( option)?(?= \{| for this column)/g, '"missingByColumn"$1'],
   [/\btype to text\b/g, "type to Category"],
   [/("swappedDates" option to )true([^.]*\bto )false/g, "$1“Swap them back”$2“Keep them”"],
 ];
 
-function placeOf({ label, prominent, switched }: Option): string {
-  return `“${switched?.label ?? label}”${prominent ? "" : " (in Advanced options)"}`;
+function placeOf({ label, prominent, switched, fold = "Advanced options" }: Option): string {
+  return `“${switched?.label ?? label}”${prominent ? "" : ` (in ${fold})`}`;
 }
 
 function modelNamed(model: string): string | undefined {
@@ -186,9 +188,12 @@ export function inFormWords(message: string, spec: Spec, table?: Table): string 
 }
 
 /** A message that is shown in the very place that it points to. */
-export const withoutPlace = (message: string, place: "on the Data tab" | "in Advanced options") =>
+export const withoutPlace = (message: string, place: "on the Data tab" | `in ${string}`) =>
   message.replaceAll(` (${place})`, "");
 
-/** An embedded fit has neither place. */
+/** An embedded fit has none of these places. */
 export const withoutPlaces = (message: string) =>
-  withoutPlace(withoutPlace(message, "on the Data tab"), "in Advanced options");
+  [SUBSET_FOLD, SURVEY_FOLD, "Advanced options"].reduce(
+    (text, fold) => withoutPlace(text, `in ${fold}`),
+    withoutPlace(message, "on the Data tab"),
+  );

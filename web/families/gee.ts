@@ -1,5 +1,6 @@
 import type { Fit, Spec } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
+import { characteristics } from "../exhibits/characteristics.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { forest } from "../exhibits/forest.js";
 import { termTests } from "../exhibits/inference.js";
@@ -101,6 +102,7 @@ export const gee: Family = {
     },
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
     missingCovariates,
+    characteristics,
     otherParameters,
     termTests,
     addedTerms,

@@ -12,7 +12,11 @@ export function factsOf(fit: Fit): [label: string, value: string][] {
   const facts: [string, string | false][] = [
     ["Observations", count(fit.nobs)],
     ["Clusters", fit.clusters !== undefined && count(fit.clusters)],
-    ["Events", fit.events !== undefined && count(fit.events)],
+    ["Strata", fit.spec.survey?.strata !== undefined && count(fit.survey?.strata ?? 0)],
+    [
+      fit.spec.survey?.weights ? "Weighted events" : "Events",
+      fit.events !== undefined && count(fit.events),
+    ],
     ["Competing events", fit.competing !== undefined && count(fit.competing.events)],
     ["Log-likelihood", Number.isFinite(fit.logLik) && decimal(fit.logLik, 2)],
     ["AIC", Number.isFinite(fit.aic) && decimal(fit.aic, 1)],
@@ -63,6 +67,19 @@ function missingText({ missing, imputation }: Fit): string | undefined {
   );
 }
 
+function surveyText({ spec, survey }: Fit): string | undefined {
+  if (!survey) return undefined;
+  const { weights, strata, cluster, fpc } = spec.survey ?? {};
+  const parts = [
+    weights && `sampling weights (${weights})`,
+    strata && `${counted(survey.strata, "stratum", "strata")} (${strata})`,
+    cluster && `${counted(survey.clusters, "cluster")} (${cluster})`,
+    fpc && `a finite-population correction (${fpc})`,
+  ].filter((part): part is string => Boolean(part));
+  const domain = spec.subset ? " The other rows stayed in the design." : "";
+  return `The survey design${parts.length > 0 ? `, with ${listed(parts)},` : ""} was allowed for by linearisation, on ${counted(survey.df, "degree")} of freedom.${domain}`;
+}
+
 /** A link or a page can give settings that the form lacks. The paragraph must not hide them. */
 function furtherSettings({ spec }: Fit): string[] {
   const described = ["model", "formula", "levels", "cluster", "competing"];
@@ -88,7 +105,10 @@ export function methodsOf(fit: Fit): string {
   const predictors = fit.predictors
     .filter(({ name }) => !strata.includes(name) || hasSlope(name))
     .map((one) => (one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name));
-  const events = fit.events === undefined ? "" : ` with ${counted(fit.events, "event")}`;
+  const events =
+    fit.events === undefined
+      ? ""
+      : ` with ${counted(fit.events, fit.spec.survey?.weights ? "weighted event" : "event")}`;
   const { cluster, smallSample } = fit.spec;
   const clusters =
     cluster && fit.clusters && !fit.serial
@@ -96,7 +116,9 @@ export function methodsOf(fit: Fit): string {
       : "";
   const correction = smallSample ? ", with a small-sample correction" : "";
   const further = furtherSettings(fit);
-  const dropped = fit.rows.given - fit.rows.used;
+  const { given, inSubset = given, used } = fit.rows;
+  const dropped = inSubset - used;
+  const zero = fit.spec.weights ? "frequency" : fit.spec.survey?.weights && "weight";
   return [
     ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
@@ -107,10 +129,13 @@ export function methodsOf(fit: Fit): string {
     ...randomMethods(fit),
     missingText(fit),
     `The model formula was ${fit.spec.formula}.`,
+    fit.spec.subset &&
+      `We used the ${count(inSubset)} of ${counted(given, "row")} where ${fit.spec.subset}.`,
+    surveyText(fit),
     fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,
     `The analysis included ${counted(fit.nobs, "observation")}${events}.`,
     dropped > 0 &&
-      `Of ${counted(fit.rows.given, "row")}, ${count(dropped)} had ${fit.spec.weights ? "a missing value or a frequency of zero" : "a missing value"} and ${dropped === 1 ? "was" : "were"} left out.`,
+      `Of ${counted(inSubset, "row")}, ${count(dropped)} had a missing value${zero ? ` or a ${zero} of zero` : ""} and ${dropped === 1 ? "was" : "were"} left out.`,
     `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
     fit.monteCarlo && `The last step used ${counted(fit.monteCarlo.draws, "draw")} for each unit.`,
     `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,

@@ -1,5 +1,6 @@
 import { addedTerms } from "../exhibits/added-terms.js";
 import { observedCounts } from "../exhibits/category-checks.js";
+import { characteristics } from "../exhibits/characteristics.js";
 import { coefficients, otherParameters } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
@@ -47,6 +48,7 @@ export const multinomial: Family = {
     variances,
     caterpillar,
     missingCovariates,
+    characteristics,
     otherParameters,
     observedCounts,
     termTests,

@@ -12,12 +12,14 @@ export interface Choice {
 export interface Option {
   /** A key of the spec, such as `link` or `spline.knots`, or else `frailty`. */
   key: string;
-  /** `terms` is a one-sided formula. */
-  kind: "choice" | "number" | "column" | "terms";
+  /** `terms` is a one-sided formula, and `test` is true or false in each row. */
+  kind: "choice" | "number" | "column" | "terms" | "test";
   label: string;
   help?: string;
   /** Shown beside the model's name instead of among the advanced options. */
   prominent?: boolean;
+  /** The title of its fold, if that is not the advanced options. */
+  fold?: string;
   /** Labels for the values that the module lists. One without a label is shown by its name. */
   names?: Record<string, string>;
   /** What leaving the setting out is called, where that is not one of those values. */
@@ -36,6 +38,9 @@ const labelsOf = (names: Record<string, { label: string }>) =>
   Object.fromEntries(Object.entries(names).map(([value, { label }]) => [value, label]));
 
 const numbers = (...values: number[]) => values.map((value) => ({ value, label: String(value) }));
+
+export const SUBSET_FOLD = "Use only some rows";
+export const SURVEY_FOLD = "Survey design";
 
 /** In the order of the form. */
 export const OPTIONS: Option[] = [
@@ -145,6 +150,31 @@ export const OPTIONS: Option[] = [
     prominent: true,
     numeric: true,
     help: "Only if each row stands for several people.",
+  },
+  { key: "subset", kind: "test", label: "Only rows where", fold: SUBSET_FOLD },
+  {
+    key: "survey.weights",
+    kind: "column",
+    label: "Sampling weights",
+    fold: SURVEY_FOLD,
+    numeric: true,
+    help: "Survey or inverse-probability weights, on any scale.",
+  },
+  { key: "survey.strata", kind: "column", label: "Sampling strata", fold: SURVEY_FOLD },
+  {
+    key: "survey.cluster",
+    kind: "column",
+    label: "Sampled clusters",
+    fold: SURVEY_FOLD,
+    help: "The primary sampling units.",
+  },
+  {
+    key: "survey.fpc",
+    kind: "column",
+    label: "Clusters in the population",
+    fold: SURVEY_FOLD,
+    numeric: true,
+    help: "Their number in each stratum, for a finite-population correction.",
   },
   {
     key: "type",

@@ -1,6 +1,7 @@
 import type { Fit, Spec } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
 import { observedCounts, observedLogits } from "../exhibits/category-checks.js";
+import { characteristics } from "../exhibits/characteristics.js";
 import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
 import { forest } from "../exhibits/forest.js";
@@ -124,6 +125,7 @@ export const ordinal: Family = {
     missingCovariates,
     variances,
     caterpillar,
+    characteristics,
     otherParameters,
     parallelTest,
     observedLogits,

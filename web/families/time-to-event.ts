@@ -3,6 +3,7 @@
 import type { Fit } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
+import { characteristics } from "../exhibits/characteristics.js";
 import {
   coefficients,
   competingEffects,
@@ -61,6 +62,7 @@ export const timeExhibits = [
   caterpillar,
   groupComparison,
   restrictedMeans,
+  characteristics,
   otherParameters,
   baseline,
   splineCandidates,

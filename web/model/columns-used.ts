@@ -4,7 +4,8 @@ import { settingOf } from "./spec.js";
 
 /** Settings that hold a one-sided formula, and those that name a column. */
 export const TERM_KEYS = ["nonParallel", "scale", "cure", "random.formula"];
-export const COLUMN_KEYS = ["weights", "cluster", "time"];
+export const SURVEY_KEYS = ["weights", "strata", "cluster", "fpc"].map((key) => `survey.${key}`);
+export const COLUMN_KEYS = ["weights", "cluster", "time", ...SURVEY_KEYS];
 
 const textOf = (spec: Spec, key: string) => {
   const value = settingOf(spec, key);
@@ -25,6 +26,7 @@ export function columnsUsed(spec: Spec, table: Table): string[] {
   const used = new Set([
     ...named,
     ...textOf(spec, "competing").flatMap(columnsIn),
+    ...textOf(spec, "subset").flatMap(columnsIn),
     ...COLUMN_KEYS.flatMap((key) => textOf(spec, key)),
   ]);
   return all.filter((name) => used.has(name));

@@ -46,7 +46,7 @@ export function FitWarnings({ session, result }: { session: Session; result: Res
         )}
         <span class="buttons">
           {remedies
-            .filter((one) => one.code === code)
+            .filter((one) => one.code === code && message.includes(one.about ?? ""))
             .map((one) => button(one.label, () => refit(one)))}
           {code === "multiple-maxima" &&
             profiles.applies?.(subjectOf(result)) &&

@@ -10,11 +10,13 @@ import type { Result } from "./state.js";
 export interface Remedy {
   /** The code of the warning that it answers. */
   code: string;
+  /** Words of the warning, where several share its code. */
+  about?: string;
   label: string;
   spec: Spec;
 }
 
-type Offer = [code: string, label: string, edits: DraftEdit[]];
+type Offer = [code: string, label: string, edits: DraftEdit[], about?: string];
 
 /** An algorithm or a kind of error that was chosen for the old model may not exist for the new. */
 const UNSET: string[][] = [
@@ -25,7 +27,7 @@ const UNSET: string[][] = [
 
 async function ifAllowed(
   { spec, dataset }: Result,
-  [code, label, edits]: Offer,
+  [code, label, edits, about]: Offer,
 ): Promise<Remedy[]> {
   for (const keys of UNSET) {
     const all = [...edits, ...keys.map((key) => choose(key, undefined))];
@@ -38,6 +40,7 @@ async function ifAllowed(
     return [
       {
         code,
+        ...(about && { about }),
         label: isReset ? `${label} (and the usual algorithm and errors)` : label,
         spec: next,
       },
@@ -71,6 +74,14 @@ export async function remediesFor(result: Result): Promise<Remedy[]> {
   const dropped = fit.warnings.find(({ code }) => code === "rows-dropped")?.message;
   const way = dropped?.match(/"missing" to "(model|impute)"/)?.[1];
   if (way) offers.push(["rows-dropped", "Fit again, keeping those rows", [choose("missing", way)]]);
+  const about = "not all whole numbers";
+  if (fit.warnings.some(({ message }) => message.includes(about))) {
+    const moved = (["weights", "cluster"] as const).flatMap((key) => [
+      choose(key, undefined),
+      choose(`survey.${key}`, spec[key]),
+    ]);
+    offers.push(["assumed", "Fit again with them as sampling weights", moved, about]);
+  }
   const remedies = [];
   for (const offer of offers) remedies.push(...(await ifAllowed(result, offer)));
   return remedies;

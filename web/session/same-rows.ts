@@ -6,7 +6,7 @@ import type { Dataset } from "../data/recipe.js";
 import { compareOnly, type Edit, nameOf, stepsProper } from "../document/analysis.js";
 import { restated } from "../document/form.js";
 import { columnsUsed } from "../model/columns-used.js";
-import { columnsIn, splitFormula } from "../model/formula.js";
+import { columnsIn, splitFormula, squeezed } from "../model/formula.js";
 import { isSame } from "../model/spec.js";
 import { hasIntervals } from "../model/traits.js";
 import { count, listed } from "../text/format.js";
@@ -63,7 +63,7 @@ function rowsKey(result: Result): string {
   );
   const numbers = Float64Array.from(rows, (row) => table.rowNumbers?.[row] ?? row + 1);
   const columns = [{ name: "row", type: "number" as const, values: numbers }];
-  return `${fit.rows.used} ${fingerprint({ rowCount: rows.length, columns }, ["row"])}`;
+  return `${fit.rows.used} ${squeezed(fit.spec.subset ?? "")} ${fingerprint({ rowCount: rows.length, columns }, ["row"])}`;
 }
 
 /** What a reader must know before setting these fits side by side. Empty if they saw the same data. */
