@@ -149,8 +149,8 @@ export async function join(work: Work, step: JoinStep): Promise<void> {
     work.warnings.push({ ...rest, ...owner, message: `In ${quote(step.join)}: ${message}` });
   }
   if (unmatched > 0 && keeps) {
-    work.warn(
-      `${unmatched} of ${table.rowCount} rows found no match in ${quote(step.join)}, so its columns are missing there.`,
-    );
+    // A fit that uses those columns has its own warning of the rows that it drops.
+    const message = `${unmatched} of ${table.rowCount} rows found no match in ${quote(step.join)}, so its columns are missing there.`;
+    work.warnings.push({ code: "assumed", message });
   }
 }
