@@ -194,8 +194,10 @@ TermTests TestAddedTerms(const Table& table, const Spec& spec, const std::string
       weighted.frame.survey ? weighted.frame.survey->weights : weighted.frame.weights;
   Column weights = Column::OfNumbers(name.value_or("(weights)"), Vector(table.rows()));
   const std::vector<size_t> complete = base.frame.TableRows();
-  for (size_t i = 0; i < complete.size(); ++i)
-    weights.numbers[complete[i]] = base.frame.weights()[i];
+  // The frame's own weights may be rescaled, and a term or the subset may read this column too.
+  const Vector given =
+      name ? ToNumbers(table.Read(*name), table, "weights") : Vector(table.rows(), 1);
+  for (const size_t row : complete) weights.numbers[row] = given[row];
   name = weights.name;
   EditedTable rows(table, RowsWhere(table.rows(), [](size_t) { return true; }));
   rows.Put(std::move(weights));

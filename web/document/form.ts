@@ -43,7 +43,15 @@ export interface Form {
 }
 
 /** These say which rows are independent and how many there are, so other settings give way to them. */
-export const STRUCTURE = ["weights", "cluster", "serial", "time", "competing", "subset", ...SURVEY_KEYS];
+export const STRUCTURE = [
+  "weights",
+  "cluster",
+  "serial",
+  "time",
+  "competing",
+  "subset",
+  ...SURVEY_KEYS,
+];
 
 /** Most edits leave most questions as they were, and each takes the module some milliseconds. */
 const MOST_REMEMBERED = 200;
