@@ -7,7 +7,7 @@ import { savedText, writeSaved } from "../../web/document/saved.ts";
 import { discreetMessage, offeredTable } from "../../web/embed/discretion.ts";
 import { observedCounts } from "../../web/exhibits/category-checks.ts";
 import { posteriorFrailties } from "../../web/exhibits/frailty.ts";
-import { familyOf } from "../../web/families/index.ts";
+import { EXHIBITS } from "../../web/families/exhibit-lists.ts";
 import { columnsUsed } from "../../web/model/columns-used.ts";
 import { PRINT } from "../../web/plots/look.ts";
 import { warningsToHandOn } from "../../web/reading/warnings.ts";
@@ -28,7 +28,7 @@ test.each([
   expect(JSON.stringify(table.warnings)).toMatch(MARK);
   const subject = { table, fit: await fit(table, spec) };
   const shown = [warningsToHandOn(subject.fit, table)];
-  for (const exhibit of familyOf(spec).exhibits.filter((one) => one.applies?.(subject) ?? true)) {
+  for (const exhibit of EXHIBITS[spec.model].filter((one) => one.applies?.(subject) ?? true)) {
     const content = await exhibit.build(subject, {});
     shown.push(content, content.plot?.(PRINT));
   }

@@ -1,8 +1,8 @@
 import type { CallOptions, Fit } from "ogive";
 import { lineageOf } from "../data/lineage.js";
 import type { Content, Exhibit, Subject } from "../exhibits/exhibit.js";
+import { EXHIBITS } from "../families/exhibit-lists.js";
 import { inFormWords } from "../families/form-words.js";
-import { familyOf } from "../families/index.js";
 import { methodsOf } from "../families/methods.js";
 import { columnsUsed } from "../model/columns-used.js";
 import { stepSentence } from "../reading/steps.js";
@@ -16,8 +16,8 @@ export const subjectOf = ({ fit, dataset }: Result): Subject => ({ fit, table: d
 /** The exhibits that suit a result. Those that are not folded are numbered, as in a paper. */
 export function exhibitsOf(result: Result): { exhibit: Exhibit; label: string; title: string }[] {
   const counts = { table: 0, figure: 0 };
-  return familyOf(result.spec)
-    .exhibits.filter((exhibit) => exhibit.applies?.(subjectOf(result)) ?? true)
+  return EXHIBITS[result.spec.model]
+    .filter((exhibit) => exhibit.applies?.(subjectOf(result)) ?? true)
     .map((exhibit) => ({
       exhibit,
       title: exhibit.titleFor?.(result.fit) ?? exhibit.title,

@@ -1,6 +1,7 @@
 import type { Spec } from "ogive";
 import { checkedRecipe } from "../document/checks.js";
-import { checkedSpec, familyOf } from "../families/index.js";
+import { EXHIBITS } from "../families/exhibit-lists.js";
+import { checkedSpec } from "../families/index.js";
 import { isRecord } from "../model/spec.js";
 import type { Request } from "./protocol.js";
 
@@ -37,7 +38,7 @@ export const recipeFrom = ({ read = "{}" }: Request["attributes"]) =>
 /** The parts that `show` lists, or undefined for the usual ones. */
 export function partsFrom({ show }: Request["attributes"], spec: Spec): string[] | undefined {
   const parts = show?.split(/[\s,]+/).filter(Boolean);
-  const known = [...familyOf(spec).exhibits.map(({ id }) => id), ...PROSE];
+  const known = [...EXHIBITS[spec.model].map(({ id }) => id), ...PROSE];
   const unknown = parts?.find((part) => !known.includes(part));
   if (unknown)
     throw new Error(`The show attribute names “${unknown}”. This model has ${known.join(", ")}.`);

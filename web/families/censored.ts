@@ -1,14 +1,4 @@
 import type { Spec } from "ogive";
-import { addedTerms } from "../exhibits/added-terms.js";
-import { characteristics } from "../exhibits/characteristics.js";
-import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
-import { convergence } from "../exhibits/convergence.js";
-import { forest } from "../exhibits/forest.js";
-import { profiles, termTests } from "../exhibits/inference.js";
-import { missingCovariates } from "../exhibits/missing.js";
-import { predictedValue } from "../exhibits/predicted-value.js";
-import { caterpillar, variances } from "../exhibits/random-effects.js";
-import { smooths } from "../exhibits/smooths.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { LAWS } from "../reading/names.js";
 import { count } from "../text/format.js";
@@ -57,22 +47,5 @@ export const censored: Family = {
     `We modelled ${response.name} by censored regression with the ${lawOf(spec).label} distribution.`,
     censoring &&
       `There were ${count(censoring.exact)} exact, ${count(censoring.left)} left-censored, ${count(censoring.right)} right-censored and ${count(censoring.interval)} interval-censored values.`,
-  ],
-
-  exhibits: [
-    coefficients,
-    scaleEffects,
-    forest,
-    smooths,
-    predictedValue("median"),
-    variances,
-    caterpillar,
-    missingCovariates,
-    characteristics,
-    otherParameters,
-    termTests,
-    addedTerms,
-    profiles,
-    convergence,
   ],
 };

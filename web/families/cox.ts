@@ -1,7 +1,7 @@
 import { predictorLines } from "../reading/equation.js";
 import type { Family } from "./family.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
-import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
+import { timeMethods, timing } from "./time-to-event.js";
 
 const TIES = { efron: "Efron’s method", breslow: "Breslow’s method", exact: "the exact method" };
 
@@ -31,6 +31,4 @@ export const cox: Family = {
     `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
     ...timeMethods(fit, "was constant within periods, and could differ between them"),
   ],
-
-  exhibits: timeExhibits,
 };

@@ -2,7 +2,7 @@ import { predictorLines } from "../reading/equation.js";
 import type { Family } from "./family.js";
 import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
-import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
+import { timeMethods, timing } from "./time-to-event.js";
 
 export const discreteHazard: Family = {
   model: "discrete-hazard",
@@ -35,6 +35,4 @@ export const discreteHazard: Family = {
     `We modelled the chance of the event in each period, among those still at risk, with the ${linkName(fit)} link.`,
     ...timeMethods(fit),
   ],
-
-  exhibits: timeExhibits,
 };

@@ -1,5 +1,4 @@
 import type { Coefficient, Fit, Spec } from "ogive";
-import type { Exhibit } from "../exhibits/exhibit.js";
 import type { Shape } from "../model/response.js";
 import type { Direction } from "../reading/sentences.js";
 import type { Option } from "./options.js";
@@ -10,7 +9,7 @@ export interface Equation {
   note: string;
 }
 
-/** All that the app knows about one value of `model`. */
+/** All that the app knows about one value of `model`, but for its exhibits. */
 export interface Family {
   model: Spec["model"];
   /** Its name in the list of models for a question. */
@@ -24,5 +23,4 @@ export interface Family {
   direction(fit: Fit, slope: Coefficient): Direction;
   /** The opening sentences of the methods paragraph. Anything but text is left out. */
   methods(fit: Fit): unknown[];
-  exhibits: Exhibit[];
 }

@@ -1,13 +1,4 @@
 import type { Fit, Spec } from "ogive";
-import { addedTerms } from "../exhibits/added-terms.js";
-import { characteristics } from "../exhibits/characteristics.js";
-import { coefficients, otherParameters } from "../exhibits/coefficients.js";
-import { forest } from "../exhibits/forest.js";
-import { termTests } from "../exhibits/inference.js";
-import { missingCovariates } from "../exhibits/missing.js";
-import { predictedValue } from "../exhibits/predicted-value.js";
-import { probabilities } from "../exhibits/probabilities.js";
-import { smooths } from "../exhibits/smooths.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { CORRELATIONS } from "../reading/names.js";
 import { outcomeOf } from "../reading/outcome.js";
@@ -18,7 +9,7 @@ import { linkName } from "./link-name.js";
 import { ordinal, ordinalDirection, typeOf } from "./ordinal.js";
 
 const kindOf = (spec: Spec) => spec.family ?? "gaussian";
-const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
+export const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
 const hasCategories = (spec: Spec) => isOrdinal(spec) || kindOf(spec) === "binomial";
 
 /** With `cbind()`, each outcome's slopes carry its name as their category. */
@@ -91,20 +82,4 @@ export const gee: Family = {
         `The working ${working?.measure} was estimated as ${listed(estimates)}.`,
     ];
   },
-
-  exhibits: [
-    coefficients,
-    forest,
-    smooths,
-    {
-      ...predictedValue("mean"),
-      applies: ({ fit }) => fit.predictors.length > 0 && !isOrdinal(fit.spec),
-    },
-    { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
-    missingCovariates,
-    characteristics,
-    otherParameters,
-    termTests,
-    addedTerms,
-  ],
 };

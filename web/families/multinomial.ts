@@ -1,14 +1,3 @@
-import { addedTerms } from "../exhibits/added-terms.js";
-import { observedCounts } from "../exhibits/category-checks.js";
-import { characteristics } from "../exhibits/characteristics.js";
-import { coefficients, otherParameters } from "../exhibits/coefficients.js";
-import { convergence } from "../exhibits/convergence.js";
-import { forest } from "../exhibits/forest.js";
-import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
-import { missingCovariates } from "../exhibits/missing.js";
-import { probabilities } from "../exhibits/probabilities.js";
-import { caterpillar, variances } from "../exhibits/random-effects.js";
-import { smooths } from "../exhibits/smooths.js";
 import { linearPredictor } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import type { Family } from "./family.js";
@@ -38,23 +27,5 @@ export const multinomial: Family = {
 
   methods: (fit) => [
     `We modelled the ${categoriesOf(fit).length} categories of ${fit.response.name} by multinomial logistic regression, against the reference category “${categoriesOf(fit)[0]}”.`,
-  ],
-
-  exhibits: [
-    coefficients,
-    forest,
-    smooths,
-    probabilities,
-    variances,
-    caterpillar,
-    missingCovariates,
-    characteristics,
-    otherParameters,
-    observedCounts,
-    termTests,
-    addedTerms,
-    profiles,
-    averageEffects,
-    convergence,
   ],
 };

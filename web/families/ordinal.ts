@@ -1,17 +1,4 @@
 import type { Fit, Spec } from "ogive";
-import { addedTerms } from "../exhibits/added-terms.js";
-import { observedCounts, observedLogits } from "../exhibits/category-checks.js";
-import { characteristics } from "../exhibits/characteristics.js";
-import { coefficients, otherParameters, scaleEffects } from "../exhibits/coefficients.js";
-import { convergence } from "../exhibits/convergence.js";
-import { forest } from "../exhibits/forest.js";
-import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
-import { missingCovariates } from "../exhibits/missing.js";
-import { parallelTest } from "../exhibits/parallel-test.js";
-import { distribution, probabilities } from "../exhibits/probabilities.js";
-import { caterpillar, variances } from "../exhibits/random-effects.js";
-import { autoregression, kendall } from "../exhibits/serial.js";
-import { smooths } from "../exhibits/smooths.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import type { Direction } from "../reading/sentences.js";
@@ -112,28 +99,4 @@ export const ordinal: Family = {
       ...serialMethods(fit),
     ];
   },
-
-  exhibits: [
-    coefficients,
-    scaleEffects,
-    forest,
-    smooths,
-    probabilities,
-    distribution,
-    autoregression,
-    kendall,
-    missingCovariates,
-    variances,
-    caterpillar,
-    characteristics,
-    otherParameters,
-    parallelTest,
-    observedLogits,
-    observedCounts,
-    termTests,
-    addedTerms,
-    profiles,
-    averageEffects,
-    convergence,
-  ],
 };

@@ -7,7 +7,7 @@ import type { Family } from "./family.js";
 import { frailtyDirection, frailtyMethods, withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus, timeInterval } from "./shapes.js";
-import { timeExhibits, timeMethods, timing } from "./time-to-event.js";
+import { timeMethods, timing } from "./time-to-event.js";
 
 const PROPORTIONAL: Record<string, string> = {
   logit: "Proportional odds",
@@ -98,6 +98,4 @@ export const survival: Family = {
     ),
     ...frailtyMethods(fit),
   ],
-
-  exhibits: timeExhibits,
 };
