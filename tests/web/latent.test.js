@@ -2,6 +2,7 @@ import { fit } from "ogive";
 import { expect, test } from "vitest";
 import { addedTerms } from "../../web/exhibits/added-terms.ts";
 import { frailtyCurves, frailtySpread } from "../../web/exhibits/frailty.ts";
+import { missingCovariates } from "../../web/exhibits/missing.ts";
 import { kendall } from "../../web/exhibits/serial.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
 import { familyOf } from "../../web/families/index.ts";
@@ -43,6 +44,18 @@ test("a frailty's covariates get an equation, a sentence and a test, and its siz
   expect(sentences.map(({ subject }) => subject)).toEqual(["age", "female", "female (frailty)"]);
   expect(sentences[2].text).toContain("who are frail");
   expect(frailtySpread.build(subject).caption).toContain("does not depend on covariates, χ² =");
+});
+
+test("an imputed fit says what was filled in, and what that cost each slope", async () => {
+  const subject = await subjectOf("pbc-imputed", { imputations: 3 });
+  const { caption, grid } = missingCovariates.build(subject);
+  expect(caption).toContain("Imputed 3 times: hepato (106 missing, logistic)");
+  expect(grid.rows.map(({ cells }) => cells[1])).toEqual(
+    Array(3).fill(expect.stringMatching(/^\d+%$/)),
+  );
+  expect(methodsOf(subject.fit)).toMatch(/were imputed 3 times.*Rubin’s rules/);
+  expect(methodsOf(subject.fit)).not.toContain("Further");
+  expect(addedTerms.applies(subject)).toBe(false);
 });
 
 test("Kaplan-Meier curves keep the rows whose missing predictors are modelled", async () => {

@@ -256,3 +256,12 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("draws keep to what a term can take, and leave a gap that a term gives a meaning", async () => {
+  const rows = sample(150).map((row) => ({
+    ...row,
+    v: row.v === null ? null : Math.max(row.v, 0),
+  }));
+  const model = await fit(rows, impute({ ...ordinal, formula: "y ~ sqrt(v) + addNA(f)" }, 3));
+  expect([model.nobs, model.imputation.columns.map(({ name }) => name)]).toEqual([150, ["v"]]);
+});
