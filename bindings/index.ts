@@ -8,6 +8,7 @@ export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
 export { type Link, type LinkKind, type LinkName, links } from "./links.js";
 export { summary } from "./summary/summary.js";
 export type * from "./types/allowed.js";
+export type * from "./types/bootstrap.js";
 export type * from "./types/checks.js";
 export type * from "./types/comparison.js";
 export type * from "./types/curves.js";

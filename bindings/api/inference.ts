@@ -1,3 +1,4 @@
+import type { Bootstrap, BootstrapOptions } from "../types/bootstrap.js";
 import type { CountOptions, EmpiricalLogits, FittedCounts, LogitSpec } from "../types/checks.js";
 import type {
   EffectOptions,
@@ -18,6 +19,16 @@ export function profile(
   callOptions?: CallOptions,
 ): Promise<Profile> {
   return compute("profile", { data, spec, options }, callOptions);
+}
+
+/** Refits a model to resamples of the data, or to outcomes drawn from its fit. */
+export function bootstrap(
+  data: Data,
+  spec: Spec,
+  options: BootstrapOptions = {},
+  callOptions?: CallOptions,
+): Promise<Bootstrap> {
+  return compute("bootstrap", { data, spec, options }, callOptions);
 }
 
 /** Fits a model and tests dropping each term that no interaction holds. */

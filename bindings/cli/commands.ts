@@ -62,6 +62,12 @@ export const COMMANDS: Record<string, Command> = {
     takesOptions: true,
     run: asJson(ogive.profile),
   },
+  bootstrap: {
+    about: "bootstrap errors and percentile intervals",
+    needs: MODEL,
+    takesOptions: true,
+    run: asJson(ogive.bootstrap),
+  },
   "test-terms": {
     about: "test dropping each term",
     needs: MODEL,

@@ -11,11 +11,20 @@ export interface ProfileOptions {
   terms?: readonly string[];
   /** Confidence level; by default, the spec's. */
   level?: number;
+  /**
+   * Whether the cut-off comes from a parametric bootstrap in place of chi-squared. By default, only
+   * for a weakly identified frailty.
+   */
+  calibrate?: boolean;
+  /** How many samples calibrate it: 199 at a level of 0.95. Giving it asks for calibration. */
+  replicates?: number;
 }
 
 /** `low` and `high` are ±Infinity where the data set no limit, and null where none was found. */
 export interface ProfiledCoefficient
   extends Pick<Coefficient, "part" | "category" | "term" | "estimate" | "low" | "high" | "ratio"> {
+  /** Twice the fall in log-likelihood at each limit: 3.84 at 0.95, unless it was calibrated. */
+  cutoff: number;
   /** The points of the profile that were computed, in increasing order. */
   curve: { at: number[]; logLik: number[] };
 }
@@ -25,6 +34,8 @@ export interface Profile {
   /** The highest maximum found. */
   logLik: number;
   coefficients: ProfiledCoefficient[];
+  /** Present if the cut-offs come from a parametric bootstrap. */
+  calibration?: { replicates: number; failed: number };
   warnings: Warning[];
 }
 

@@ -10,8 +10,7 @@ Analysis::Analysis(const Table& table, const Spec& spec, const Monitor& monitor,
   coefficients_ = fitting_.model().Coefficients(fit_.estimates.parameters);
 }
 
-Surface Analysis::surface() const {
-  const Model& model = fitting_.model();
+Surface SurfaceOf(const Model& model) {
   return {model.likelihood(),
           [&model](const Vector& parameters) { return model.Coefficients(parameters); },
           [&model](Vector start, const Penalty& penalty, const SolverSettings& settings) {

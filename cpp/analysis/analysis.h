@@ -8,6 +8,9 @@
 
 namespace ogive {
 
+// The model must outlive the result.
+Surface SurfaceOf(const Model& model);
+
 class Analysis {
  public:
   // Fails before fitting unless the model offers `call`, if that is given.
@@ -23,7 +26,7 @@ class Analysis {
   const std::vector<Coefficient>& coefficients() const { return coefficients_; }
 
   bool trusts_likelihood() const { return fit_.traits.has_likelihood_ratio(); }
-  Surface surface() const;
+  Surface surface() const { return SurfaceOf(fitting_.model()); }
 
  private:
   Fitting fitting_;

@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/bootstrap_draws.h"
+#include "numeric/distributions.h"
+
 namespace ogive {
 namespace {
-
-std::string KeyOf(const Coefficient& coefficient) {
-  const std::string& category = coefficient.category;
-  return Cat(coefficient.part, "/", category, category.empty() ? "" : "/", coefficient.term);
-}
 
 // The option `terms`. By default, all but the thresholds.
 std::vector<size_t> ChooseCoefficients(const std::vector<Coefficient>& all,
@@ -65,40 +63,74 @@ void WarnOfMaxima(const Landscape& landscape, double fitted, Warnings& warnings)
                     "the fit's by ", std::round(gain * 1e4) / 1e4, ".")));
 }
 
-// The data say so little about such a law that the likelihood ratio behaves as if it had more than
-// one degree of freedom. docs/validation.md has the evidence.
-void WarnOfBinaryFrailty(const Fit& fit, const std::vector<Coefficient>& all, double level,
-                         Warnings& warnings) {
-  if (level >= 0.995 || !fit.frailty || fit.frailty->distribution != "binary") return;
-  const auto acts_twice = [&](const Coefficient& one) {
-    return one.part == "random" &&
-           std::any_of(all.begin(), all.end(), [&](const Coefficient& other) {
-             return other.part == "location" && other.term == one.term;
-           });
-  };
-  if (std::none_of(all.begin(), all.end(), acts_twice)) return;
-  warnings.Add("weakly-identified",
-               "With a covariate in both the formula and a binary frailty's law, even these "
-               "intervals are too narrow: at 95% they cover about 85% of the time. For intervals "
-               "that cover over 90%, set the level to 0.995.");
+// A binary frailty's law may become a step: all on one side of a plane are frail, and none on the
+// other. Each way to cut the rows is then a maximum at infinity, and some fit well by chance. No
+// search finds them all, so one that a profile stumbles on does not displace the fit's estimates.
+bool HasSteppedLaw(const Fit& fit, const std::vector<Coefficient>& coefficients) {
+  return fit.frailty &&
+         std::any_of(coefficients.begin(), coefficients.end(), [](const Coefficient& one) {
+           return one.part == "random" && !one.formula_term.empty() &&
+                  std::abs(one.estimate.value) > kSheerSlope * UnitOf(one.estimate);
+         });
+}
+
+void WarnOfSteps(const Landscape& landscape, Warnings& warnings) {
+  double gain = 0;
+  for (const Summit& maximum : landscape.maxima)
+    gain = std::max(gain, maximum.log_lik - landscape.top().log_lik);
+  if (gain < landscape.resolution) return;
+  warnings.Add("boundary",
+               Cat("The log-likelihood is higher by ", std::round(gain * 1e4) / 1e4, " where the ",
+                   "frailty's law is a step, with everybody frail on one side and nobody on the ",
+                   "other. Such steps often fit by chance, so it is not taken as the estimate."));
+}
+
+bool HasWeakFrailty(Analysis& analysis) {
+  const std::vector<Warning>& warnings = analysis.fit().warnings.list();
+  return analysis.fit().frailty &&
+         std::any_of(warnings.begin(), warnings.end(), [](const Warning& warning) {
+           return warning.code == "weakly-identified" || warning.code == "multiple-maxima";
+         });
+}
+
+bool Calibrates(Analysis& analysis, std::optional<bool> asked) {
+  const bool is_needed = HasWeakFrailty(analysis);
+  const std::string obstacle = ObstacleToDraws(analysis.fitting(), analysis.fit());
+  if (asked.value_or(is_needed) && obstacle.empty()) return true;
+  if (asked.value_or(false))
+    Fail(kBadOption, "Option \"calibrate\" does not apply here. ", obstacle);
+  if (!is_needed) return false;
+  analysis.warnings().Add(
+      "not-calibrated", Cat("These intervals use the cut-off of chi-squared, which makes them too ",
+                            "narrow for a weakly identified frailty. ",
+                            obstacle.empty() ? "Leave out the option \"calibrate\"." : obstacle));
+  return false;
 }
 
 }  // namespace
 
-ProfileIntervals ProfileTerms(const Table& table, const Spec& spec,
-                              const std::optional<Strings>& wanted, double level,
+ProfileIntervals ProfileTerms(const Table& table, const Spec& spec, const ProfileSpec& options,
                               const Monitor& monitor) {
   Analysis analysis(table, spec, monitor, "profile");
   const Surface surface = analysis.surface();
-  const std::vector<size_t> chosen = ChooseCoefficients(analysis.coefficients(), wanted);
+  const std::vector<size_t> chosen = ChooseCoefficients(analysis.coefficients(), options.terms);
+  const bool calibrates = Calibrates(analysis, options.calibrate);
 
-  const Summit fitted = Climb(surface, {}, analysis.estimates().parameters);
-  if (!fitted.reached()) {
+  const Summit polished = Climb(surface, {}, analysis.estimates().parameters);
+  if (!polished.reached()) {
     Fail(kBadValue, "The fit has no clear maximum to profile from. The data may not determine ",
          "every coefficient: try fewer terms.");
   }
-  Landscape landscape = Landscape::Explore(surface, fitted, spec.seed);
+  const auto is_stepped = [&](const Summit& summit) {
+    return HasSteppedLaw(analysis.fit(), surface.coefficients(summit.parameters));
+  };
+  const Summit fitted = is_stepped(polished) ? Summit{analysis.estimates().parameters,
+                                                      analysis.fit().log_lik, polished.status}
+                                             : polished;
+  Landscape landscape = Landscape::Explore(surface, fitted, spec.seed, is_stepped);
+  landscape.Add(polished);
 
+  Vector cutoffs(chosen.size(), std::pow(CriticalValue(options.level), 2));
   std::vector<Vector> profiles;
   // A higher maximum moves the cut-off of every interval.
   const auto finds_higher = [&](const Vector& packed) {
@@ -106,30 +138,41 @@ ProfileIntervals ProfileTerms(const Table& table, const Spec& spec,
     return highest.log_lik > landscape.top().log_lik + landscape.resolution &&
            landscape.Add(Climb(surface, {}, highest.parameters));
   };
-  do {
-    profiles = monitor.RunIndependent(chosen.size(), [&](size_t i) {
-      const Coefficient& coefficient = analysis.coefficients()[chosen[i]];
-      monitor(Cat("Profiling ", coefficient.term), static_cast<int>(i), landscape.top().log_lik);
-      const double std_error = analysis.estimates().StdError(coefficient.estimate);
+  const auto trace = [&] {
+    do {
+      profiles = monitor.RunIndependent(chosen.size(), [&](size_t i) {
+        const Coefficient& coefficient = analysis.coefficients()[chosen[i]];
+        monitor(Cat("Profiling ", coefficient.term), static_cast<int>(i), landscape.top().log_lik);
+        const double std_error = analysis.estimates().StdError(coefficient.estimate);
+        surface.likelihood.Forget();
+        return Pack(ProfileCoefficient(surface, landscape, chosen[i], std_error, cutoffs[i]));
+      });
       surface.likelihood.Forget();
-      return Pack(ProfileCoefficient(surface, landscape, chosen[i], std_error, level));
-    });
-    surface.likelihood.Forget();
-  } while (std::any_of(profiles.begin(), profiles.end(), finds_higher));
+    } while (std::any_of(profiles.begin(), profiles.end(), finds_higher));
+  };
+  // The plain profiles come first, since they may find a higher maximum to draw from.
+  trace();
+  std::optional<Calibration> calibration;
+  if (calibrates) {
+    calibration =
+        Calibrate(analysis, landscape.top(), chosen, options.level, options.replicates, monitor);
+    cutoffs = calibration->cutoffs;
+    trace();
+  }
 
   Warnings& warnings = analysis.warnings();
   WarnOfMaxima(landscape, fitted.log_lik, warnings);
-  WarnOfBinaryFrailty(analysis.fit(), analysis.coefficients(), level, warnings);
+  WarnOfSteps(landscape, warnings);
   const std::vector<Coefficient> at_top = surface.coefficients(landscape.top().parameters);
   std::vector<ProfiledCoefficient> rows;
   for (size_t i = 0; i < chosen.size(); ++i) {
-    rows.push_back({at_top[chosen[i]], Unpack(profiles[i])});
+    rows.push_back({at_top[chosen[i]], Unpack(profiles[i]), cutoffs[i]});
     if (!std::isnan(rows.back().profile.low) && !std::isnan(rows.back().profile.high)) continue;
     warnings.Add("no-interval",
                  Cat("A limit for ", Quote(at_top[chosen[i]].term), " was not found, ",
                      "because the fit did not converge with it held near there."));
   }
-  return {level, landscape.top().log_lik, rows, warnings};
+  return {landscape.top().log_lik, rows, calibration, warnings};
 }
 
 }  // namespace ogive

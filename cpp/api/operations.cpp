@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "analysis/bootstrap.h"
 #include "analysis/compare.h"
 #include "analysis/empirical_logits.h"
 #include "analysis/fitted_counts.h"
@@ -171,13 +172,14 @@ Value RunTestParallel(Call& call) {
 }
 
 Value WriteProfile(const ProfiledCoefficient& profiled) {
-  const auto& [coefficient, profile] = profiled;
+  const auto& [coefficient, profile, cutoff] = profiled;
   const double estimate = coefficient.estimate.value;
   const auto known = [](double limit) { return std::isnan(limit) ? Value() : Value(limit); };
   Value row = Named(coefficient.part, coefficient.category, coefficient.term);
   row.Set("estimate", estimate).Set("low", known(profile.low)).Set("high", known(profile.high));
   if (!coefficient.ratio.empty())
     row.Set("ratio", Ratio(coefficient.ratio, estimate, profile.low, profile.high));
+  row.Set("cutoff", cutoff);
   Vector values;
   Vector log_liks;
   for (const auto& [value, log_lik] : profile.points) {
@@ -187,16 +189,52 @@ Value WriteProfile(const ProfiledCoefficient& profiled) {
   return row.Set("curve", Value::Record({{"at", values}, {"logLik", log_liks}}));
 }
 
+constexpr int kMostReplicates = 100000;
+
 Value RunProfile(Call& call) {
   const Spec spec = call.ReadModelSpec();
-  const std::optional<Strings> terms = call.options.Labels("terms");
-  const double level = call.options.ConfidenceLevel(spec.level);
-  call.options.RejectUnused("a profile");
-  const ProfileIntervals found = ProfileTerms(call.table, spec, terms, level, call.monitor);
-  return Value::Record({{"level", level},
-                        {"logLik", found.log_lik},
-                        {"coefficients", ListOf(found.coefficients, WriteProfile)},
-                        {"warnings", found.warnings}});
+  ProfileSpec wanted{call.options.Labels("terms"), call.options.ConfidenceLevel(spec.level)};
+  const bool calibrate = call.options.Flag("calibrate", true);
+  if (call.options.Has("calibrate")) wanted.calibrate = calibrate;
+  if (calibrate) {
+    wanted.replicates = call.options.Integer(
+        "replicates", static_cast<int>(UsualReplicates(wanted.level)), 2, kMostReplicates);
+    if (call.options.Has("replicates")) wanted.calibrate = true;
+  }
+  call.options.RejectUnused("this profile");
+  const ProfileIntervals found = ProfileTerms(call.table, spec, wanted, call.monitor);
+  Value result = Value::Record({{"level", wanted.level},
+                                {"logLik", found.log_lik},
+                                {"coefficients", ListOf(found.coefficients, WriteProfile)},
+                                {"warnings", found.warnings}});
+  if (const auto& calibration = found.calibration) {
+    result.Set("calibration", Value::Record({{"replicates", calibration->replicates},
+                                             {"failed", calibration->failed}}));
+  }
+  return result;
+}
+
+Value RunBootstrap(Call& call) {
+  const Spec spec = call.ReadModelSpec();
+  const std::string type = call.options.Choice("type", {"cases", "parametric"});
+  const BootstrapSpec wanted{
+      type == "parametric",
+      static_cast<size_t>(call.options.Integer("replicates", 1000, 2, kMostReplicates)),
+      static_cast<uint64_t>(call.options.Integer("seed", static_cast<int>(spec.seed), 0,
+                                                 std::numeric_limits<int>::max())),
+      call.options.ConfidenceLevel(spec.level)};
+  call.options.RejectUnused("a bootstrap");
+  const BootstrapResult found = Bootstrap(call.table, spec, wanted, call.monitor);
+  const Value coefficients = ListOf(found.coefficients, [](const BootstrapRow& one) {
+    return ToJson(one.row).Set("bias", one.bias).Set("replicates", one.replicates);
+  });
+  Value result = Value::Record({{"type", type},
+                                {"level", wanted.level},
+                                {"replicates", wanted.replicates},
+                                {"failed", found.failed},
+                                {"coefficients", coefficients}});
+  if (!found.unit.empty()) result.Set("unit", found.unit).Set("units", found.units);
+  return JsonSafe(std::move(result), found.warnings);
 }
 
 Value WriteTermTests(const TermTests& tests) {
@@ -285,6 +323,7 @@ struct Operation {
 
 constexpr std::array kOperations{
     Operation{"allowed", [](Call& call) { return Allowed(call.spec); }},
+    Operation{"bootstrap", RunBootstrap},
     Operation{"compare", RunCompare},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
     Operation{"cumulativeIncidence",

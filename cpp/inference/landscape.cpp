@@ -30,9 +30,12 @@ bool Scatter(const Likelihood& likelihood, const Vector& centre, double floor, R
 
 }  // namespace
 
-Landscape Landscape::Explore(const Surface& surface, const Summit& fitted, uint64_t seed) {
+Landscape Landscape::Explore(const Surface& surface, const Summit& fitted, uint64_t seed,
+                             Test is_spurious) {
   const Likelihood& likelihood = surface.likelihood;
-  Landscape landscape{.maxima = {fitted}, .resolution = 1e-4 + 10 * likelihood.noise()};
+  Landscape landscape{.maxima = {fitted},
+                      .resolution = 1e-4 + 10 * likelihood.noise(),
+                      .is_spurious = std::move(is_spurious)};
   const Vector centre = likelihood.Start();
   const double floor = likelihood.Evaluate(centre, nullptr) - 2 * likelihood.total_weight();
   Random random(seed);
@@ -53,11 +56,12 @@ bool Landscape::Add(Summit summit) {
     return std::abs(known.log_lik - summit.log_lik) < resolution;
   };
   if (!summit.reached() || std::any_of(maxima.begin(), maxima.end(), same)) return false;
-  const auto lower = std::find_if(maxima.begin(), maxima.end(), [&](const Summit& known) {
-    return known.log_lik < summit.log_lik;
-  });
+  const auto first = maxima.begin() + (is_spurious(summit) ? 1 : 0);
+  const auto lower = std::find_if(
+      first, maxima.end(), [&](const Summit& known) { return known.log_lik < summit.log_lik; });
+  const bool is_top = lower == maxima.begin();
   maxima.insert(lower, std::move(summit));
-  return true;
+  return is_top;
 }
 
 }  // namespace ogive

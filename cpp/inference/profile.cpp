@@ -1,8 +1,7 @@
 #include "inference/profile.h"
 
 #include <algorithm>
-
-#include "numeric/distributions.h"
+#include <cmath>
 
 namespace ogive {
 namespace {
@@ -184,8 +183,8 @@ class Search {
 }  // namespace
 
 Profile ProfileCoefficient(const Surface& surface, const Landscape& landscape, size_t coefficient,
-                           double std_error, double level) {
-  return Search(surface, landscape, coefficient, std_error, CriticalValue(level)).Run();
+                           double std_error, double cutoff) {
+  return Search(surface, landscape, coefficient, std_error, std::sqrt(cutoff)).Run();
 }
 
 }  // namespace ogive

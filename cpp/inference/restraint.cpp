@@ -40,12 +40,13 @@ double Strain(const Surface& surface, const std::vector<Spring>& springs, const 
 
 }  // namespace
 
-Summit Climb(const Surface& surface, const std::vector<Spring>& springs, Vector start) {
+Summit Climb(const Surface& surface, const std::vector<Spring>& springs, Vector start,
+             double tolerance) {
   const Penalty strain = [&](const Vector& parameters, Derivatives* derivatives) {
     return Strain(surface, springs, parameters, derivatives);
   };
   Solution solution =
-      surface.solve(std::move(start), strain, {.tolerance = 1e-9, .max_iterations = 200});
+      surface.solve(std::move(start), strain, {.tolerance = tolerance, .max_iterations = 200});
   if (std::isnan(solution.log_lik)) return {};
   const double log_lik = solution.log_lik + strain(solution.parameters, nullptr);
   return {std::move(solution.parameters), log_lik, solution.status};

@@ -22,6 +22,9 @@ struct Surface {
   std::function<Solution(Vector start, const Penalty&, const SolverSettings&)> solve;
 };
 
+// In internal units, a slope this large makes a probability a step from 0 to 1 in its covariates.
+inline constexpr double kSheerSlope = 50;
+
 struct Spring {
   size_t coefficient;
   double target;
@@ -41,7 +44,8 @@ struct Summit {
 };
 
 // Newton's method from `start`, once that has been put within the likelihood's bounds.
-Summit Climb(const Surface& surface, const std::vector<Spring>& springs, Vector start);
+Summit Climb(const Surface& surface, const std::vector<Spring>& springs, Vector start,
+             double tolerance = 1e-9);
 
 // The best of the climbs from each start, with these coefficients at zero.
 Summit ClimbWithout(const Surface& surface, const std::vector<size_t>& coefficients,

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { fit, profile } from "ogive";
+import { bootstrap, fit, profile } from "ogive";
 import { afterEach, expect, test, vi } from "vitest";
 import { mergeResults, Sharing } from "../../bindings/engine/sharing.js";
 import { clustered } from "../models/mixed/support.js";
@@ -28,6 +28,8 @@ const CALLS = {
       baseline: "weibull",
       random: { distribution: "binary", formula: "~ x" },
     }),
+  "resampled cases": () => bootstrap(rows, { ...timed, cluster: "b" }, { replicates: 12 }),
+  "a calibration's draws": () => profile(rows, { ...timed, model: "cox" }, { replicates: 19 }),
   profiles: () => profile(rows, { model: "ordinal", formula: "y ~ x + factor(c) + (1 | b)" }),
 };
 

@@ -27,6 +27,17 @@ function drawBinary(random) {
   });
 }
 
+/** Not from the thesis: a trial in which each covariate's two routes pull opposite ways. */
+function drawTrial(random) {
+  return Array.from({ length: 500 }, (_, i) => {
+    const [x1, x2] = [i % 2, random.normal()];
+    const f = Number(random.logistic() < -0.5 + x1 - x2);
+    const event = (exponential(random) / (0.2 * Math.exp(-0.5 * x1 + 0.4 * x2 + f))) ** (1 / 1.2);
+    const end = 10 * random.uniform();
+    return { x1, x2, f, time: Math.min(event, end), status: Number(event <= end) };
+  });
+}
+
 function drawNormal(random) {
   return Array.from({ length: 500 }, () => {
     const x = random.normal();
@@ -42,8 +53,6 @@ const DESIGNS = [
     draw: drawBinary,
     spec: { formula: "Surv(entry, exit, status) ~ x1 + x2", baseline: "weibull" },
     random: { distribution: "binary", formula: "~ x1 + x2", truncation: "conditional" },
-    // The level that `profile` advises for this model, whose likelihood ratio is far from χ²(1).
-    levels: [0.95, 0.995],
     parameters: [
       ["γ", "baseline/log(gamma)", 0.6, [0.6, 0.02, 0.93], [0.54, 0.02, 0.04], [0.58, 0.04, 1]],
       ["λ", "baseline/log(lambda)", 0.3, [0.3, 0.01, 0.9], [0.53, 0.02, 0], [0.29, 0.03, 0.91]],
@@ -56,9 +65,18 @@ const DESIGNS = [
     draw: drawNormal,
     spec: { formula: "Surv(time, status) ~ x", baseline: "exponential" },
     random: { distribution: "normal", formula: "~ x" },
-    levels: [0.95],
     parameters: [
       ["β", "location/x", 0.7, [0.69, 0.04, 0.91], [0.68, 0.04, 0.55], [0.69, 0.06, 0.94]],
+    ],
+  },
+  {
+    title: "A second design for a binary frailty",
+    draw: drawTrial,
+    spec: { formula: "Surv(time, status) ~ x1 + x2", baseline: "weibull" },
+    random: { distribution: "binary", formula: "~ x1 + x2" },
+    parameters: [
+      ["β1", "location/x1", -0.5],
+      ["β2", "location/x2", 0.4],
     ],
   },
 ];
@@ -78,11 +96,8 @@ async function runDesign(design, number, replicates, demand) {
   const frailty = { ...plain, random: design.random };
   const trials = await replicate(number, replicates, async (random) => {
     const data = design.draw(random);
-    const profiles = design.levels.map((level) =>
-      profile(data, frailty, { terms: ["location"], level }, inWorker()),
-    );
     return {
-      profiles: await Promise.all(profiles),
+      profiled: await profile(data, frailty, { terms: ["location"] }, inWorker()),
       known: await tryFit(data, { ...plain, formula: `${plain.formula} + offset(f)` }),
       ignored: await tryFit(data, plain),
       fitted: await tryFit(data, frailty),
@@ -94,39 +109,30 @@ async function runDesign(design, number, replicates, demand) {
         trials.map((trial) => read(choose(trial), name)),
         truth,
       );
-    const profiled = name.startsWith("location")
-      ? design.levels.map((_, i) => summaryOf(({ profiles }) => profiles[i]))
-      : [];
+    const profiled = name.startsWith("location") && summaryOf((trial) => trial.profiled);
     demandCoverage(
       demand,
       `${label} with the frailty known`,
       summaryOf(({ known }) => known),
     );
-    if (profiled.length > 0) {
-      const { coverage, failed } = profiled.at(-1);
-      demand(coverage >= 0.9, `the profile of ${label} covers ${decimals(coverage)}`);
-      demand(failed === 0, `${failed} profiles of ${label} lack a limit`);
+    if (profiled) {
+      demandCoverage(demand, `${design.title}: the profile of ${label}`, profiled);
+      demand(profiled.failed === 0, `${profiled.failed} profiles of ${label} lack a limit`);
     }
     return ["known", "ignored", "fitted"].map((key, i) => {
-      const [estimate, stdError, coverage] = published[i];
+      const [estimate, stdError, coverage] = published[i] ?? [];
       return [
         `${label}, ${truth}`,
         key,
         ...summaryCells(summaryOf((trial) => trial[key])),
-        key === "fitted" ? publishedCell(profiled.map(({ coverage }) => coverage)) : "",
-        publishedCell([estimate - truth, stdError, coverage], 2),
+        key === "fitted" && profiled ? decimals(profiled.coverage) : "",
+        publishedCell(published[i] && [estimate - truth, stdError, coverage], 2),
       ];
     });
   });
   printTable(
     design.title,
-    [
-      "Parameter",
-      "Frailty",
-      ...SUMMARY_HEADINGS,
-      `Profile coverage at ${design.levels.join(", ")}`,
-      "Thesis: bias, SE, coverage",
-    ],
+    ["Parameter", "Frailty", ...SUMMARY_HEADINGS, "Profile coverage", "Thesis: bias, SE, coverage"],
     rows,
   );
 }

@@ -79,6 +79,7 @@ test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (i
     const choices = exhibit.controls?.(subject, {}).find(({ key }) => key === "by")?.choices ?? [];
     const term = exhibit.controls?.(subject, {}).find(({ key }) => key === "term");
     const first = term ? { term: term.choices.find(({ value }) => value).value } : {};
+    if (exhibit.id === "bootstrap") first.replicates = "4";
     for (const picks of [first, ...choices.map(({ value }) => ({ by: value }))]) {
       const { numbers, caption, grid, plot } = await exhibit.build(subject, picks);
       expect(numbers.flat().some(Number.isFinite), exhibit.id).toBe(true);

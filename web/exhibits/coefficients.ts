@@ -10,6 +10,7 @@ import {
   slopesOf,
   termLabel,
 } from "../reading/terms.js";
+import { needsCalibration } from "../reading/trust.js";
 import { capitalised, decimal, intervalText, percent, pValue, ratioText } from "../text/format.js";
 import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
 
@@ -93,7 +94,7 @@ const effectsOn = (part: string, id: string, title: string): Exhibit => ({
         ? `Each category is set against “${categoriesOf(fit)[0]}”. `
         : "";
     return {
-      caption: `${pairs}SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
+      caption: `${pairs}SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.${needsCalibration(fit) ? " Here these are too narrow: report the calibrated intervals." : ""}`,
       numbers: numbersOf(
         fit.coefficients.filter((one) => part === "location" || one.part === part),
       ),

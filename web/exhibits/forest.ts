@@ -1,6 +1,7 @@
 import { intervalsPlot } from "../plots/intervals.js";
 import { shownAs } from "../reading/estimates.js";
 import { mainSlopes, sharedRatio, slopeLabel } from "../reading/terms.js";
+import { needsCalibration } from "../reading/trust.js";
 import { capitalised, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
 
@@ -8,7 +9,7 @@ export const forest: Exhibit = {
   id: "forest",
   kind: "figure",
   title: "Forest plot",
-  applies: ({ fit }) => mainSlopes(fit).length > 0,
+  applies: ({ fit }) => mainSlopes(fit).length > 0 && !needsCalibration(fit),
   build({ fit }) {
     const slopes = mainSlopes(fit);
     const ratio = sharedRatio(slopes);

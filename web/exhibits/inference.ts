@@ -1,15 +1,8 @@
-import { marginalEffects, profile, testTerms } from "ogive";
+import { marginalEffects, testTerms } from "ogive";
 import { categoriesOf } from "../reading/outcome.js";
-import { allSlopes, inPart, sharedRatio, slopesOf, termLabel } from "../reading/terms.js";
-import {
-  capitalised,
-  decimal,
-  intervalText,
-  listed,
-  percent,
-  pValue,
-  ratioText,
-} from "../text/format.js";
+import { allSlopes, inPart, slopesOf } from "../reading/terms.js";
+import { needsCalibration } from "../reading/trust.js";
+import { capitalised, decimal, intervalText, listed, percent, pValue } from "../text/format.js";
 import type { Exhibit, GridRow } from "./exhibit.js";
 import { isImputed } from "./missing.js";
 import { testsContent, withWarnings } from "./tests.js";
@@ -34,49 +27,61 @@ export const profiles: Exhibit = {
   kind: "table",
   title: "Profile-likelihood intervals",
   folded: true,
-  applies: ({ fit }) => allSlopes(fit).length > 0 && fit.variance !== "sandwich" && !isImputed(fit),
-  async build({ fit, table }, _, call) {
-    const { coefficients, warnings } = await profile(table, fit.spec, {}, call);
-    const withRatio = coefficients.filter((one) => one.ratio);
-    const ratio = withRatio.length > 0 ? (sharedRatio(withRatio) ?? "ratio") : undefined;
-    // Null is a limit that was not found, which is not the same as an infinite one.
-    const limits = (low: number | null, high: number | null, text: string) =>
-      low === null || high === null ? "not found" : text;
-    const rows = coefficients.map((one) => ({
-      cells: [
-        inPart([termLabel(one.term, fit), one.category].filter(Boolean).join(", "), one.part, fit),
-        decimal(one.estimate),
-        limits(one.low, one.high, intervalText(one)),
-        ...(ratio ? [one.ratio ? limits(one.low, one.high, ratioText(one.ratio)[1]) : ""] : []),
+  applies: ({ fit }) =>
+    allSlopes(fit).length > 0 &&
+    fit.variance !== "sandwich" &&
+    !isImputed(fit) &&
+    !needsCalibration(fit),
+  controls: (_, { cutoff = "" }) => [
+    {
+      key: "cutoff",
+      label: "Cut-off",
+      value: cutoff,
+      choices: [
+        { value: "", label: "From χ²" },
+        { value: "calibrated", label: "Calibrated by simulation" },
       ],
-    }));
-    return {
-      caption: withWarnings(
-        "These are more accurate than Wald’s in small samples.",
-        warnings,
-        fit.warnings,
-      ),
-      numbers: [
-        ["part", "category", "term", "estimate", "low", "high"],
-        ...coefficients.map((one) => [
-          one.part,
-          one.category,
-          one.term,
-          one.estimate,
-          one.low,
-          one.high,
-        ]),
+    },
+  ],
+  async build(subject, { cutoff }, call) {
+    const { profileContent } = await import("./intervals.js");
+    return profileContent(subject, cutoff ? { calibrate: true } : {}, call);
+  },
+};
+
+export const calibratedProfiles: Exhibit = {
+  id: "calibrated",
+  kind: "table",
+  title: "Calibrated intervals",
+  applies: ({ fit }) => needsCalibration(fit),
+  async build(subject, _, call) {
+    const { profileContent } = await import("./intervals.js");
+    const terms = [...new Set(allSlopes(subject.fit).map(({ part }) => part))];
+    return profileContent(subject, terms.length > 0 ? { terms } : {}, call);
+  },
+};
+
+export const bootstrapIntervals: Exhibit = {
+  id: "bootstrap",
+  kind: "table",
+  title: "Bootstrap intervals",
+  folded: true,
+  applies: ({ fit }) => allSlopes(fit).length > 0 && fit.converged && !isImputed(fit),
+  controls: (_, { type = "cases", replicates = "1000" }) => [
+    {
+      key: "type",
+      label: "Draw",
+      value: type,
+      choices: [
+        { value: "cases", label: "Cases from the data" },
+        { value: "parametric", label: "Outcomes from the fit" },
       ],
-      grid: {
-        head: [
-          "Term",
-          "Estimate",
-          `${percent(fit.level)} CI`,
-          ...(ratio ? [`For the ${ratio}`] : []),
-        ],
-        rows,
-      },
-    };
+    },
+    { key: "replicates", label: "Replicates", value: replicates },
+  ],
+  async build(subject, picks, call) {
+    const { bootstrapContent } = await import("./intervals.js");
+    return bootstrapContent(subject, picks, call);
   },
 };
 

@@ -18,7 +18,13 @@ import type { Exhibit } from "../exhibits/exhibit.js";
 import { forest } from "../exhibits/forest.js";
 import { frailtyCurves, frailtySpread, posteriorFrailties } from "../exhibits/frailty.js";
 import { groupComparison, restrictedMeans } from "../exhibits/group-comparison.js";
-import { averageEffects, profiles, termTests } from "../exhibits/inference.js";
+import {
+  averageEffects,
+  bootstrapIntervals,
+  calibratedProfiles,
+  profiles,
+  termTests,
+} from "../exhibits/inference.js";
 import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
@@ -32,6 +38,7 @@ import { varyingEffects } from "../exhibits/varying-effects.js";
 import { isOrdinal } from "./gee.js";
 
 const OF_TIMES = [
+  calibratedProfiles,
   coefficients,
   competingEffects,
   cureEffects,
@@ -57,6 +64,7 @@ const OF_TIMES = [
   termTests,
   addedTerms,
   profiles,
+  bootstrapIntervals,
   convergence,
 ];
 
@@ -82,6 +90,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     termTests,
     addedTerms,
     profiles,
+    bootstrapIntervals,
     averageEffects,
     convergence,
   ],
@@ -99,6 +108,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     termTests,
     addedTerms,
     profiles,
+    bootstrapIntervals,
     averageEffects,
     convergence,
   ],
@@ -119,6 +129,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     termTests,
     addedTerms,
     profiles,
+    bootstrapIntervals,
     convergence,
   ],
   gee: [
@@ -135,5 +146,6 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     otherParameters,
     termTests,
     addedTerms,
+    bootstrapIntervals,
   ],
 };

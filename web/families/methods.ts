@@ -3,6 +3,7 @@ import { strataIn } from "../model/predictors.js";
 import { isRecord } from "../model/spec.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
 import { allSlopes, piecesOf } from "../reading/terms.js";
+import { needsCalibration } from "../reading/trust.js";
 import { count, counted, decimal, intervalText, listed, percent } from "../text/format.js";
 import { familyOf } from "./index.js";
 import { OPTIONS } from "./options.js";
@@ -139,6 +140,8 @@ export function methodsOf(fit: Fit): string {
     `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
     fit.monteCarlo && `The last step used ${counted(fit.monteCarlo.draws, "draw")} for each unit.`,
     `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    needsCalibration(fit) &&
+      "Because the frailty was weakly identified, we also found profile-likelihood intervals, with cut-offs calibrated by a parametric bootstrap.",
     further.length > 0 && `Further settings: ${further.join(", ")}.`,
     !fit.converged && "The fit did not converge.",
     `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,

@@ -283,7 +283,7 @@ export const OPTIONS: Option[] = [
     kind: "choice",
     label: "Confidence level",
     unset: "95%",
-    presets: [0.9, 0.99, 0.995].map((value) => ({ value, label: `${100 * value}%` })),
+    presets: [0.9, 0.99].map((value) => ({ value, label: `${100 * value}%` })),
   },
   { key: "maxIterations", kind: "number", label: "Most iterations" },
   {

@@ -10,6 +10,7 @@ import {
   slopeLabel,
   slopesOf,
 } from "./terms.js";
+import { needsCalibration } from "./trust.js";
 
 /** The words that turn a coefficient into a sentence. */
 export interface Direction {
@@ -124,6 +125,10 @@ function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
     const subject = slopeLabel(effect.slope, fit);
     if (isInfinite(effect.slope, fit)) {
       const text = `This term predicts some outcomes perfectly, in the direction of ${lean(effect)}. The data set no limit to its effect, so there is no estimate to report.`;
+      return { subject, text };
+    }
+    if (needsCalibration(fit)) {
+      const text = `The estimate leans towards ${lean(effect)}. The calibrated intervals say how sure that is.`;
       return { subject, text };
     }
     return { subject, text: describe(effect) + doubt(effect) };

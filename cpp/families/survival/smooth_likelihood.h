@@ -29,6 +29,7 @@ class SmoothLikelihood final : public RowLikelihood {
   // they are eta, the height and its rate of change.
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
+  void DifferentiateBatch(PieceBatch& batch) const override;
   bool Admits(const Vector& parameters) const override { return baseline_.Admits(parameters); }
 
   bool IsDensity(size_t row, size_t index) const { return index == 0 && response_.IsExact(row); }

@@ -46,11 +46,11 @@ FrailtyLaw FrailtyLikelihood::LawOf(const FrailtyTerm& term, const Vector& param
 double FrailtyLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
   // A negative size would only exchange the two classes.
   if (!units_.rows.Admits(parameters) || !(units_.Size(parameters) > 0)) return -kInfinity;
+  if (derivatives != nullptr) *derivatives = Derivatives(shape_);
+  if (units_.two_classes && imputed_ == nullptr)
+    return units_.two_classes->Evaluate(law_, parameters, derivatives);
   std::optional<InformationBuilder> builder;
-  if (derivatives != nullptr) {
-    *derivatives = Derivatives(shape_);
-    builder.emplace(derivatives->information);
-  }
+  if (derivatives != nullptr) builder.emplace(derivatives->information);
   const Depth depth = builder ? Depth::kInformation : Depth::kValue;
   InformationBuilder* information = builder ? &*builder : nullptr;
   FrailtyIntegral integral(units_, parameters);

@@ -108,7 +108,7 @@ Nesting FrailtyModel::DescribeNesting() const {
 void FrailtyModel::Report(Fit& fit, Warnings& warnings) const {
   Layer::Report(fit, warnings);
   ReportFrailty(likelihood_, law_.encoding, search_, input_.frame, fit);
-  WarnOfFrailty(likelihood_, search_, *inner().parts().times, fit, warnings);
+  WarnOfFrailty(likelihood_, search_, law_.encoding, inner().parts(), fit, warnings);
 }
 
 }  // namespace ogive

@@ -5,10 +5,15 @@
 #include <utility>
 
 #include "core/value.h"
+#include "inference/restraint.h"
+#include "numeric/random.h"
 #include "solver/newton.h"
 
 namespace ogive {
 namespace {
+
+// A tolerance this loose asks for a quick search, as each replicate of a calibration does.
+constexpr double kRoughSearch = 1e-2;
 
 // A law to start from: v at the mean of the covariates, and its change for a standard deviation of
 // the first, third, fifth... and of the others.
@@ -16,6 +21,8 @@ struct Guess {
   double level;
   double odd = 0;
   double even = 0;
+  // If not zero, it seeds a direction for the slopes, in which they are `odd` long.
+  uint64_t turn = 0;
 };
 
 std::vector<Guess> Guesses(FrailtyKind kind, size_t slopes) {
@@ -29,7 +36,28 @@ std::vector<Guess> Guesses(FrailtyKind kind, size_t slopes) {
   return guesses;
 }
 
+// Slopes let a binary law pick out any region of the covariates as frail, and each may have a
+// maximum of its own.
+void AddScatteredGuesses(std::vector<Guess>& guesses) {
+  constexpr uint64_t kScattered = 8;
+  Random random(1);
+  for (uint64_t turn = 1; turn <= kScattered; ++turn) {
+    const double length = 0.5 * std::pow(16, random.Uniform());
+    guesses.push_back({(1 + length) * (3 * random.Uniform() - 1.5), length, 0, turn});
+  }
+}
+
+Vector SlopesOf(const Guess& guess, size_t count) {
+  Vector slopes;
+  Random random(guess.turn);
+  for (size_t j = 0; j < count; ++j)
+    slopes.push_back(guess.turn > 0 ? random.Normal() : j % 2 == 0 ? guess.odd : guess.even);
+  if (guess.turn == 0) return slopes;
+  return Moved(Vector(count), guess.odd / std::sqrt(Dot(slopes, slopes)), slopes);
+}
+
 Vector LawParameters(const Guess& guess, const DesignMatrix& law, const Vector& weights) {
+  const Vector slopes = SlopesOf(guess, law.columns.size() - 1);
   Vector parameters{guess.level};
   for (size_t j = 1; j < law.columns.size(); ++j) {
     double squares = 0;
@@ -37,7 +65,7 @@ Vector LawParameters(const Guess& guess, const DesignMatrix& law, const Vector& 
       squares += weights[row] * law.columns[j][row] * law.columns[j][row];
     }
     const double deviation = std::sqrt(squares / Sum(weights));
-    parameters.push_back((j % 2 == 1 ? guess.odd : guess.even) / std::max(deviation, 0.2));
+    parameters.push_back(slopes[j - 1] / std::max(deviation, 0.2));
   }
   return parameters;
 }
@@ -116,17 +144,29 @@ Ascent Unpack(const Vector& packed, size_t parameters) {
           packed[0] != 0};
 }
 
+// Steps are not sought, since every sample has countless that fit it by chance.
+bool IsSoundMaximum(const FrailtyUnits& units, const Solution& solution) {
+  const Vector& all = solution.parameters;
+  return ReachedMaximum(solution) &&
+         MaxAbs(Vector(all.data() + units.first_law() + 1, all.data() + all.size())) < kSheerSlope;
+}
+
 std::vector<Ascent> AscendFromGuesses(const FrailtyLikelihood& likelihood, const Vector& others,
                                       const SolverSettings& settings) {
   const FrailtyUnits& units = likelihood.units();
-  const std::vector<Guess> guesses = Guesses(units.kind, likelihood.law().columns.size() - 1);
+  const size_t slopes = likelihood.law().columns.size() - 1;
+  std::vector<Guess> guesses = Guesses(units.kind, slopes);
+  if (units.kind == FrailtyKind::kBinary && slopes > 0 && settings.tolerance < kRoughSearch)
+    AddScatteredGuesses(guesses);
   std::vector<std::optional<Ascent>> made_here(guesses.size());
   const std::vector<Vector> outlines =
       settings.monitor.RunIndependent(guesses.size(), [&](size_t g) {
         const Vector of_law = LawParameters(guesses[g], likelihood.law(), units.rows.weights());
         const Vector start = StartFrom(likelihood, others, of_law);
-        return start.empty() ? Vector()
-                             : Pack(made_here[g].emplace(Ascend(likelihood, start, settings)));
+        if (start.empty()) return Vector();
+        const Ascent& ascent = made_here[g].emplace(Ascend(likelihood, start, settings));
+        return guesses[g].turn > 0 && !IsSoundMaximum(units, ascent.solution) ? Vector()
+                                                                              : Pack(ascent);
       });
   std::vector<Ascent> ascents;
   for (size_t g = 0; g < guesses.size(); ++g) {

@@ -48,6 +48,7 @@ FrailtyUnits::FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>
       term.is_proportional &= base.averaged.empty() || !base.averaged[piece.row];
     is_proportional &= term.is_proportional;
   }
+  if (kind == FrailtyKind::kBinary) two_classes = TwoClassSum::Of(*this);
 }
 
 void FrailtyUnits::AddTerms(Cluster::Selection selection, const SurvivalResponse& response) {

@@ -5,6 +5,7 @@
 
 #include "latent/cluster.h"
 #include "layers/frailty/frailty_law.h"
+#include "layers/frailty/two_class_sum.h"
 #include "model/model.h"
 #include "response/survival_response.h"
 
@@ -56,6 +57,8 @@ struct FrailtyUnits {
   size_t count;
   // One for each unit, in order. Then, with marginal truncation, one for each that enters late.
   std::vector<FrailtyTerm> terms;
+  // A quick way to sum the terms of a binary frailty. It may be null.
+  std::unique_ptr<TwoClassSum> two_classes;
 
  private:
   void AddTerms(Cluster::Selection selection, const SurvivalResponse& response);

@@ -51,12 +51,73 @@ void WarnOfCoarseSpline(const FrailtyUnits& units, const SurvivalResponse& respo
                "up for a baseline that is too stiff there. Leave out the option \"spline\".");
 }
 
+bool SharesColumn(const Encoding& first, const Encoding& second) {
+  Strings names;
+  for (const Variable& variable : first.variables) {
+    for (std::string& name : ColumnsIn(variable.expression())) names.push_back(std::move(name));
+  }
+  for (const Variable& variable : second.variables) {
+    for (const std::string& name : ColumnsIn(variable.expression())) {
+      if (Contains(names, name)) return true;
+    }
+  }
+  return false;
+}
+
+double StdErrorOf(size_t parameter, const Estimates& estimates) {
+  return estimates.StdError(Dual::Parameter(estimates.parameters, parameter));
+}
+
+// Whether a unit's own events go far to show its class. The curvature at a maximum cannot say: it
+// is often sharp where the classes are not. With D events the classes are about size * sqrt(D)
+// standard errors apart. A cluster shows its class in the likeness of its times too, so needs less.
+bool ClassesAreDistinct(const FrailtyUnits& units, bool has_times, const Estimates& estimates) {
+  double events = 0;
+  double count = 0;
+  for (size_t unit = 0; unit < units.count; ++unit) {
+    events += units.terms[unit].count * units.terms[unit].events;
+    count += units.terms[unit].count;
+  }
+  // A category holds at most a third of the information of an event.
+  if (!has_times) events = units.rows.total_weight() / 3;
+  double size = units.Size(estimates.parameters);
+  if (!units.fixed_size) size -= 2 * StdErrorOf(units.structure.first_loading, estimates);
+  return size * std::sqrt(events / count) > (events > 1.5 * count ? 1.4 : 2.4);
+}
+
+// Why the data say too little of the frailty for a quadratic likelihood. Empty if they do not.
+std::string WeaknessOf(const FrailtyUnits& units, const FrailtySearch& search, const Encoding& law,
+                       const ModelParts& base, const Estimates& estimates) {
+  if (units.kind != FrailtyKind::kBinary) {
+    const bool is_vague = !units.is_shared() && !search.IsAtEdge() &&
+                          !RanAway(units, search.best()) &&
+                          !(StdErrorOf(units.first_law(), estimates) < 1);
+    return is_vague ? "With a frailty for each row, these data hardly settle its variance." : "";
+  }
+  if (ClassesAreDistinct(units, base.times != nullptr, estimates)) return "";
+  if (base.location != nullptr && SharesColumn(*base.location, law)) {
+    return "A covariate in both the formula and random.formula can raise the risk by either route, "
+           "and these data can hardly tell which.";
+  }
+  return units.fixed_size ? ""
+                          : "These data can hardly tell the size of the frailty from the share "
+                            "who are frail.";
+}
+
 }  // namespace
 
 void WarnOfFrailty(const FrailtyLikelihood& likelihood, const FrailtySearch& search,
-                   const SurvivalResponse& response, const Fit& fit, Warnings& warnings) {
+                   const Encoding& law, const ModelParts& base, const Fit& fit,
+                   Warnings& warnings) {
   WarnOfSearch(likelihood.units(), search, warnings);
-  WarnOfCoarseSpline(likelihood.units(), response, fit, warnings);
+  WarnOfCoarseSpline(likelihood.units(), *base.times, fit, warnings);
+  const std::string weakness = WeaknessOf(likelihood.units(), search, law, base, fit.estimates);
+  if (weakness.empty()) return;
+  warnings.Add("weakly-identified",
+               Cat(weakness, " Wald intervals and p-values are then not to be trusted. ",
+                   fit.traits.has_likelihood_ratio()
+                       ? "Report profile intervals, whose cut-off is calibrated for this."
+                       : "Simplify the frailty."));
 }
 
 }  // namespace ogive

@@ -63,18 +63,6 @@ test("a profile's limits lie where the likelihood has fallen by 1.92", async () 
   }
 });
 
-test("a profile warns that it is too narrow if a covariate also moves a binary law", async () => {
-  const binary = { ...design, distribution: "binary" };
-  const twice = { ...specFor(binary), formula: `${specFor(binary).formula} + z` };
-  const warns = async (one, level) => {
-    const { warnings } = await profile(simulate(binary), one, { terms: ["x"], level });
-    return warnings.some(({ message }) => message.includes("set the level to 0.995"));
-  };
-  expect(await warns(twice, 0.95)).toBe(true);
-  expect(await warns(twice, 0.995)).toBe(false);
-  expect(await warns({ ...twice, random: { distribution: "binary" } }, 0.95)).toBe(false);
-});
-
 test("knots that miss the early events are pointed out", async () => {
   const rows = simulate({ distribution: "gamma", clusters: 200 });
   const skewed = rows.map((row) => ({ ...row, time: row.time ** 3 }));

@@ -1,0 +1,33 @@
+import type { Coefficient, Warning } from "./fit.js";
+
+export interface BootstrapOptions {
+  /** `cases`, the default, resamples independent units. `parametric` draws outcomes from the fit. */
+  type?: "cases" | "parametric";
+  /** 1,000 by default. */
+  replicates?: number;
+  /** By default, the spec's. The same seed gives the same digits on any number of workers. */
+  seed?: number;
+  /** Confidence level; by default, the spec's. */
+  level?: number;
+}
+
+/** The fit's estimate, with the replicates' standard deviation, percentiles and p-value. */
+export interface BootstrapCoefficient extends Coefficient {
+  /** The mean of the replicates, less the estimate. */
+  bias: number | null;
+  /** How many replicates have this coefficient. */
+  replicates: number;
+}
+
+export interface Bootstrap {
+  type: "cases" | "parametric";
+  level: number;
+  /** How many were drawn, and how many of those gave no estimates. */
+  replicates: number;
+  failed: number;
+  /** For `cases`: "rows" or the name of the clusters, and how many the data have. */
+  unit?: string;
+  units?: number;
+  coefficients: BootstrapCoefficient[];
+  warnings: Warning[];
+}
