@@ -88,8 +88,9 @@ Matrix EfficientScore::Projection() const {
 }
 
 // An observation with efficient score u has the share h = u' V⁻¹ u of the variance, which in a cell
-// that expects m observations is at most about 1 / m. So the counts are ample if Σ E[h u u'] is less than
-// V / kAmpleCount in every direction. That needs no cells, and so serves numeric predictors too.
+// that expects m observations is at most about 1 / m. So the counts are ample if Σ E[h u u'] is
+// less than V / kAmpleCount in every direction. That needs no cells, and so serves numeric
+// predictors too.
 bool EfficientScore::UseImpliedVarianceIfSparse(const Moments& moments) {
   if (regression_.rows() == 0) return false;
   const Matrix projection = Projection();

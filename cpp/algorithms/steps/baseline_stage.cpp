@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "algorithms/steps/ph_mixture.h"
 #include "solver/quasi_newton.h"
@@ -16,13 +17,18 @@ namespace {
 constexpr double kReduction = 1e-3;
 constexpr int kMostSteps = 200;
 
+double RelativeChange(const Vector& from, const Vector& to) {
+  double change = 0;
+  for (size_t k = 0; k < from.size(); ++k) change = std::max(change, std::abs(to[k] / from[k] - 1));
+  return change;
+}
+
 Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h) {
   double enough = 1e-13;
   for (int count = 0; count < kMostSteps; ++count) {
     Vector next = step(h);
     if (!std::isfinite(MaxAbs(next))) break;
-    double change = 0;
-    for (size_t k = 0; k < h.size(); ++k) change = std::max(change, std::abs(next[k] / h[k] - 1));
+    const double change = RelativeChange(h, next);
     h = std::move(next);
     if (count == 0) enough = std::max(enough, kReduction * std::min(change, 1.0));
     if (change < enough) break;
@@ -30,8 +36,16 @@ Vector Repeat(const std::function<Vector(const Vector&)>& step, Vector h) {
   return h;
 }
 
+// With no true mixing law the equations may have no solution nearby. The steps then grow, and to
+// follow them is wasted work.
 Vector SolveByDca(const StepData& data, const Load& load, const Vector& start) {
-  return Repeat([&](const Vector& h) { return DcaStep(data, load, h); }, start);
+  double last_change = kInfinity;
+  const auto step = [&](const Vector& h) {
+    Vector next = DcaStep(data, load, h);
+    const double change = RelativeChange(h, next);
+    return change < std::exchange(last_change, change) ? next : h;
+  };
+  return Repeat(step, start);
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ struct Example {
     structure.factors.push_back({.effects = {0, effects}});
     structure.columns = {weights, design.columns[0]};
     for (size_t column = 0; column < effects; ++column) {
-      for (size_t effect = 0; effect <= column; ++effect) structure.loadings.push_back({0, column, effect});
+      for (size_t effect = 0; effect <= column; ++effect)
+        structure.loadings.push_back({0, column, effect});
     }
     for (size_t row = 0; row < weights.size(); ++row) {
       data.panel.rows.push_back(static_cast<int32_t>(row));
@@ -117,8 +118,11 @@ TEST_CASE("without autoregression, random slopes give the mixed model's likeliho
       const double* u = rule.nodes.row(k);
       double chance = std::exp(rule.log_weights[k]);
       for (size_t row = 6 * series; row < 6 * series + 6; ++row) {
-        const double eta = 0.8 * u[0] + (0.4 - 0.3 * u[0] + 0.5 * u[1]) * example.design.columns[0][row];
-        const auto below = [&](size_t code, double open) { return code < 2 ? link->Cdf(parameters[code] - eta).value : open; };
+        const double eta =
+            0.8 * u[0] + (0.4 - 0.3 * u[0] + 0.5 * u[1]) * example.design.columns[0][row];
+        const auto below = [&](size_t code, double open) {
+          return code < 2 ? link->Cdf(parameters[code] - eta).value : open;
+        };
         chance *= below(brackets.upper[row], 1) - below(brackets.lower[row], 0);
       }
       total += chance;
@@ -141,7 +145,7 @@ TEST_CASE("particles agree with the grid on a series of many windows", "[serial]
 }
 
 TEST_CASE("a tabulated stationary law has the mean and variance that theory gives", "[serial]") {
-  const Innovations innovations("cloglog");
+  const Innovations innovations(LinkChoice{"cloglog"});
   for (const size_t order : {1, 2}) {
     const Autoregression process({0.9, -0.4}, 0, order);
     const LinkPointer law = innovations.Stationary(process);
