@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../web/data/examples.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
-import { familyOf } from "../../web/families/index.ts";
+import { EXHIBITS } from "../../web/families/exhibit-lists.ts";
 import { intervalsPlot } from "../../web/plots/intervals.ts";
 import { PRINT } from "../../web/plots/look.ts";
 import { logTicks, roundTicks } from "../../web/plots/ticks.ts";
@@ -74,7 +74,7 @@ const CASES = [
 
 test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (id, changes) => {
   const subject = await subjectOf(id, changes);
-  const { exhibits } = familyOf(subject.fit.spec);
+  const exhibits = EXHIBITS[subject.fit.spec.model];
   for (const exhibit of exhibits.filter((one) => one.applies?.(subject) ?? true)) {
     const choices = exhibit.controls?.(subject, {}).find(({ key }) => key === "by")?.choices ?? [];
     const term = exhibit.controls?.(subject, {}).find(({ key }) => key === "term");
