@@ -41,13 +41,21 @@ function integrationNotes({ quadrature, randomTest: test }: Fit): Section {
 }
 
 function frailtyNotes({ random: [term], randomTest }: Fit, frailty: Frailty): Section {
-  const { distribution, shared, size, truncation, covariateTest } = frailty;
+  const { distribution, shared, size, classes, truncation, covariateTest } = frailty;
   const owner = shared ? `shared within ${term?.group} (${term?.effects.length} levels)` : "by row";
   const [sd, low, high] = [term?.sd, term?.sdLow, term?.sdHigh].map((of) => magnitude(of?.[0]));
   const quantity = distribution === "gamma" ? "exp(frailty)" : "the frailty";
-  const parameter = distribution === "binary" ? "log odds of being frail" : "log variance";
+  const parameter = {
+    binary: "log odds of being frail",
+    discrete: "log odds of a higher class",
+    normal: "log variance",
+    gamma: "log variance",
+  }[distribution];
   return [
     `Frailty: ${distribution}${size ? ` of size ${magnitude(size)}` : ""}, ${owner}`,
+    ...(classes ?? []).map(
+      (one, k) => `Class ${k + 1}: ${magnitude(one.size)}, with probability ${fixed(one.share, 3)}`,
+    ),
     ...(truncation ? [`Late entry: ${truncation}`] : []),
     `Std. Dev. of ${quantity} at the mean covariates: ${sd} (${low} to ${high})`,
     `The random coefficients are of the ${parameter}.`,

@@ -1,14 +1,16 @@
 import type { ChiSquareTest } from "./comparison.js";
 import type { Estimate } from "./fit.js";
 
-/** Options for the `( | )` terms of a formula, or for the frailty of a survival model. */
+/** Options for the `( | )` terms of a formula, or for a frailty. */
 export interface RandomSpec {
-  /** `gamma` and `binary` are frailties. Without a `( | )` term, each row has its own. */
-  distribution?: "normal" | "uniform" | "gamma" | "binary";
-  /** Terms of a frailty's log variance or, for `binary`, its log odds, such as `~ x`. */
+  /** The last three are frailties. Without a `( | )` term, each row of times has its own. */
+  distribution?: "normal" | "uniform" | "gamma" | "binary" | "discrete";
+  /** Terms of a frailty's log variance or, for classes, its log odds, such as `~ x`. */
   formula?: string;
   /** What a binary frailty adds to the linear predictor. 1 by default. */
   size?: number | "estimate";
+  /** How many values a discrete frailty takes, from 2 to 5. 3 by default. */
+  classes?: number;
   /** `shared` is one effect with a loading for each term or category. */
   structure?: "unstructured" | "diagonal" | "shared";
   /** With late entry: whether the effects' law holds at time 0, or among those who entered. */
@@ -43,6 +45,8 @@ export interface LevelEffects {
   multiplier?: number;
   /** For a binary frailty: the posterior probability of being frail. */
   probability?: number;
+  /** For a discrete frailty: the posterior probability of each class. */
+  classes?: number[];
 }
 
 /** One `( | )` term. Arrays and matrices follow the order of `terms`. */
@@ -64,13 +68,15 @@ export interface RandomEffects {
   effects: LevelEffects[];
 }
 
-/** The frailty of a survival model. `Fit.random` holds its spread and each unit's posterior. */
+/** A frailty. `Fit.random` holds its spread and each unit's posterior. */
 export interface Frailty {
-  distribution: "normal" | "gamma" | "binary";
+  distribution: "normal" | "gamma" | "binary" | "discrete";
   /** False if each row has its own. */
   shared: boolean;
   /** Of a binary frailty, as given or estimated. */
   size?: number;
+  /** Of a discrete frailty: each value of f, and its probability at the mean of the covariates. */
+  classes?: { size: number; share: number }[];
   /** Present if some row enters late. */
   truncation?: "marginal" | "conditional";
   /** The log-likelihood of each maximum that some start reached, from the highest down. */

@@ -92,8 +92,12 @@ void OfferCensoredMcem(Description& model) {
 void OfferFrailtyMethods(Description& model) {
   const Spec& spec = model.spec;
   if (!model.outline.has_frailty || !spec.random) return;
-  const bool is_binary = spec.random->distribution == "binary";
-  OfferIteration(model, "em", is_binary, "a binary frailty");
+  const bool is_binary = Contains({"binary", "discrete"}, spec.random->distribution);
+  OfferIteration(model, "em", is_binary, "a binary or discrete frailty");
+  if (model.traits.outcome != Outcome::kTime && spec.type != "cumulative") {
+    OfferIteration(model, "mcem", false, "type \"cumulative\" when there is a frailty");
+    return;
+  }
   // Adaptive rejection sampling needs each unit's likelihood to be log-concave in its frailty.
   const bool is_log_concave = model.link_name() == "cloglog" || !model.outline.facts.late_entry ||
                               spec.random->truncation != "conditional";
@@ -101,7 +105,7 @@ void OfferFrailtyMethods(Description& model) {
           model, "mcem", !is_binary && is_log_concave,
           "a normal or gamma frailty and, with conditional truncation, link \"cloglog\"")) {
     model.offers.AddUnless("variance", "imputation",
-                           spec.baseline == "step"
+                           spec.baseline.empty() || spec.baseline == "step"
                                ? "Variance \"imputation\" needs a spline or parametric baseline."
                                : "");
   }
@@ -114,14 +118,19 @@ void OfferMixedMethods(Description& model) {
     const bool is_ordered = model.traits.outcome == Outcome::kOrdered;
     const QuadratureSpec asked = model.spec.quadrature.value_or(QuadratureSpec());
     const bool draws_freely = asked.points == 0 && asked.samples == 0 && asked.adaptive;
-    if (OfferIteration(
-            model, is_ordered ? "mcem" : "mcqem", outline.grouping_factors == 1 && draws_freely,
-            draws_freely ? "one grouping factor"
-                         : "to integrate by drawing the effects, without \"quadrature\"")) {
+    for (const std::string& method : is_ordered ? Strings{"mcem"} : Strings{"mcqem", "mcem"}) {
+      if (!OfferIteration(model, method, outline.grouping_factors == 1 && draws_freely,
+                          draws_freely
+                              ? "one grouping factor"
+                              : "to integrate by drawing the effects, without \"quadrature\"")) {
+        continue;
+      }
       model.offers.Add("variance", "louis");
       if (!is_ordered) model.offers.Add("variance", "quadratic-fit");
     }
   }
+  // The clusters' scores cannot span a step for each event.
+  if (model.traits.criterion == Criterion::kPartialLikelihood) return;
   model.OfferMethod("fisher-scoring",
                     outline.facts.crossed
                         ? "Method \"fisher-scoring\" needs independent clusters, which crossed "

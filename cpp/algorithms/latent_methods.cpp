@@ -24,7 +24,10 @@ void UseFrailtyMethod(FrailtyModel& model, ModelInput& input) {
 
 void UseMixedMethod(MixedModel& model, ModelInput& input) {
   const std::string& method = input.spec.method;
-  if (method == "mcem" || method == "mcqem") model.Use(MixedMonteCarloEm(model, method == "mcqem"));
+  const bool is_ordered = input.traits.outcome == Outcome::kOrdered;
+  if (method == "mcem")
+    model.Use(MixedMonteCarloEm(model, is_ordered ? MStep::kScoring : MStep::kJoint));
+  if (method == "mcqem") model.Use(MixedMonteCarloEm(model, MStep::kPoisson));
   if (method != "fisher-scoring") return;
   const auto scoring = [&marginal = model.likelihood()](Vector start,
                                                         const SolverSettings& settings) {

@@ -53,9 +53,10 @@ SplineSpec ReadSpline(Options& options) {
 
 RandomSpec ReadRandom(Options& options) {
   constexpr double kLargestSize = 20;
-  options.RejectUnknown({"distribution", "formula", "truncation", "size", "structure"});
+  options.RejectUnknown({"distribution", "formula", "truncation", "size", "structure", "classes"});
   RandomSpec random{ReadName(options, "distribution"), ReadName(options, "structure"),
                     ReadName(options, "truncation"), options.Text("formula")};
+  random.classes = ReadCount(options, "classes", 2, 5);
   const Value& size = options.Take("size");
   if (size.kind() == Kind::kText && size.AsText() == "estimate") {
     random.size = kNaN;

@@ -120,6 +120,7 @@ Value WriteRandom(const RandomEffects& random) {
                Value effects = WithBand(Value::Record({{"level", level.level}}), level.effects);
                SetIf(effects, "multiplier", level.multiplier);
                SetIf(effects, "probability", level.probability);
+               if (!level.classes.empty()) effects.Set("classes", level.classes);
                return effects;
              }));
   return record;
@@ -139,6 +140,10 @@ Value WriteFrailty(const FrailtySummary& frailty) {
   SetIf(record, "size", frailty.size);
   if (!frailty.truncation.empty()) record.Set("truncation", frailty.truncation);
   SetIf(record, "covariateTest", frailty.covariate_test);
+  if (frailty.classes.empty()) return record;
+  record.Set("classes", ListOf(frailty.classes, [](const FrailtyClass& one) {
+               return Value::Record({{"size", one.size}, {"share", one.share}});
+             }));
   return record;
 }
 

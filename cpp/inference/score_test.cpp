@@ -16,7 +16,9 @@ void Hold(const std::vector<bool>& held, Derivatives& derivatives) {
     for (size_t j = i < banded ? information.band.first(i) : 0; j <= i; ++j) {
       if (held[i] || held[j]) information(i, j) = i == j ? 1 : 0;
     }
-    if (held[i]) derivatives.gradient[i] = 0;
+    if (!held[i]) continue;
+    derivatives.gradient[i] = 0;
+    for (size_t k = 0; k < information.hidden; ++k) information(held.size() + k, i) = 0;
   }
 }
 
@@ -33,6 +35,14 @@ ChiSquareTest ChiSquareTest::Of(double statistic, size_t df, double error_df) {
   const double left = error_df - tested + 1;
   if (left <= 0) return {kNaN, tested};
   return {statistic, tested, FPValue(statistic * left / (error_df * tested), tested, left), left};
+}
+
+void HoldTerms(const std::vector<TestedTerm>& terms, Derivatives& derivatives) {
+  std::vector<bool> held(derivatives.gradient.size());
+  for (const TestedTerm& term : terms) {
+    for (const size_t j : term.parameters) held[j] = true;
+  }
+  Hold(held, derivatives);
 }
 
 ScoreTests RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms) {

@@ -35,6 +35,9 @@ struct ScoreTests {
   std::vector<std::pair<std::string, ChiSquareTest>> terms;
 };
 
+// Takes the terms' parameters out of every solve, so that no step moves them.
+void HoldTerms(const std::vector<TestedTerm>& terms, Derivatives& derivatives);
+
 // Rao's U' I⁻¹ U. A statistic is NaN where the information of its alternative is not positive
 // definite.
 ScoreTests RaoScoreTests(const Derivatives& at_restricted, const std::vector<TestedTerm>& terms);

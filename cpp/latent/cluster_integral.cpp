@@ -53,7 +53,7 @@ void ClusterIntegral::Prepare(const Conditional& conditional, size_t points, Dep
 
 double ClusterIntegral::Run(Conditional& conditional, const Rule& points, Depth depth) {
   Prepare(conditional, points.size(), depth);
-  const size_t together = std::max<size_t>(1, kBlockRows / conditional.size());
+  const size_t together = std::max<size_t>(1, kBlockRows / std::max<size_t>(1, conditional.size()));
   // Hessians are summed as the points go by, with weights relative to this.
   double reference = -kInfinity;
   for (size_t first = 0; first < points.size(); first += together) {
@@ -84,7 +84,7 @@ double ClusterIntegral::Run(Conditional& conditional, const Rule& points, Depth 
 double ClusterIntegral::Average(Conditional& conditional, const Rule& points, Depth depth) {
   Prepare(conditional, points.size(), depth);
   gradient_.assign(conditional.cluster().parameters().size(), 0);
-  const size_t together = std::max<size_t>(1, kBlockRows / conditional.size());
+  const size_t together = std::max<size_t>(1, kBlockRows / std::max<size_t>(1, conditional.size()));
   double mean = 0;
   for (size_t k = 0; k < points.size(); ++k) {
     const size_t copy = k % together;

@@ -69,7 +69,8 @@ void ImportanceSampler::MatchMoments() {
 }
 
 Matrix ImportanceSampler::Expect(const Vector& parameters, size_t draws, Random& random, bool louis,
-                                 Derivatives& total) {
+                                 Derivatives& total, std::vector<Rule>* kept) {
+  if (kept != nullptr) kept->assign(levels_.levels(), {});
   InformationBuilder builder(total.information);
   Matrix moments(dimension_, dimension_);
   const double share = 1 / static_cast<double>(levels_.levels());
@@ -89,9 +90,31 @@ Matrix ImportanceSampler::Expect(const Vector& parameters, size_t draws, Random&
     }
     for (size_t k = 0; k < draws; ++k)
       AddSquare(share * integral_.probabilities()[k], points.nodes.row(k), moments);
+    if (kept == nullptr) continue;
+    (*kept)[level] = {points.nodes, integral_.probabilities()};
+    for (double& weight : (*kept)[level].log_weights) weight = std::log(weight);
   }
   if (louis) builder.Finish();
   return moments;
+}
+
+double ImportanceSampler::Average(const Vector& parameters, const std::vector<Rule>& kept,
+                                  Derivatives* total) {
+  if (total != nullptr) total->Clear();
+  double mean = 0;
+  for (size_t level = 0; level < kept.size(); ++level) {
+    if (kept[level].size() == 0 || !levels_.Bind(level, parameters)) continue;
+    const Cluster& cluster = levels_.conditional().cluster();
+    conditional_.Bind(cluster, parameters);
+    mean += integral_.Average(conditional_, kept[level],
+                              total != nullptr ? Depth::kInformation : Depth::kValue);
+    if (!std::isfinite(mean)) return -kInfinity;
+    if (total == nullptr) continue;
+    for (size_t j = 0; j < cluster.parameters().size(); ++j)
+      total->gradient[cluster.parameters()[j]] += integral_.gradient()[j];
+    integral_.AddCompleteInformation(1, conditional_, total->information);
+  }
+  return mean;
 }
 
 }  // namespace ogive

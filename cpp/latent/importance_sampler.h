@@ -16,8 +16,11 @@ class ImportanceSampler {
 
   // Adds the posterior means of the score and information given the effects, and returns the mean
   // over levels of E[u u']. With `louis`, the variance of the score is taken off the information.
+  // Each level's draws, with their posterior probabilities, are put in `kept` unless it is null.
   Matrix Expect(const Vector& parameters, size_t draws, Random& random, bool louis,
-                Derivatives& total);
+                Derivatives& total, std::vector<Rule>* kept = nullptr);
+  // The mean log-likelihood over draws that were kept, as `Likelihood::Evaluate` gives one.
+  double Average(const Vector& parameters, const std::vector<Rule>& kept, Derivatives* total);
 
  private:
   void DrawStandard(size_t draws, Random& random);

@@ -132,6 +132,15 @@ std::vector<RandomTerm> TakeRandomTerms(Terms& right, Frame& frame) {
   return terms;
 }
 
+void RejectSingleObservations(const RandomStructure& structure, Frame& frame) {
+  for (const GroupingFactor& factor : structure.factors) {
+    if (factor.groups.size() < frame.rows() || MaxAbs(frame.weights()) > 1) continue;
+    Fail(kNoVariation, "Every level of ", Quote(factor.name),
+         " has one observation, so its effect ",
+         "cannot be told from chance. A random term needs levels that repeat.");
+  }
+}
+
 RandomStructure BuildRandomStructure(const std::vector<RandomTerm>& terms,
                                      const std::string& structure, size_t channels,
                                      size_t first_loading, Frame& frame) {

@@ -85,4 +85,8 @@ RandomStructure BuildRandomStructure(const std::vector<RandomTerm>& terms,
                                      const std::string& structure, size_t channels,
                                      size_t first_loading, Frame& frame);
 
+// An outcome seen once for each level cannot tell the level's effect from the row's own error,
+// unless it is a time.
+void RejectSingleObservations(const RandomStructure& structure, Frame& frame);
+
 }  // namespace ogive

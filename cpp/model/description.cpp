@@ -37,6 +37,7 @@ constexpr std::array kScopes{
     Scope{"random.structure", "It is for the normal or uniform effects of ( | ) terms"},
     Scope{"random.truncation", "It is for late entry in model \"survival\""},
     Scope{"random.size", "It is for a binary frailty"},
+    Scope{"random.classes", "It is for a frailty with random.distribution \"discrete\""},
 
     Scope{"smallSample", "It corrects the variance \"sandwich\", as a survey's is already"},
     Scope{
@@ -49,7 +50,7 @@ constexpr std::array kScopes{
           "Fitted counts need an outcome that is one of a few categories in every row. For times, "
           "set predictions beside kaplanMeier"},
     Scope{"testParallel",
-          "It tests whether the slopes of an ordinal or survival model without random effects "
+          "It tests whether the slopes of an ordinal or survival model "
           "are the same at every cut or time"},
 };
 

@@ -74,8 +74,8 @@ Outline Outline::Of(const Spec& spec) {
 }
 
 bool AsksForFrailty(const Spec& spec, size_t random_terms) {
-  return spec.random && (spec.random->formula || random_terms == 0 ||
-                         Contains({"gamma", "binary"}, spec.random->distribution));
+  return spec.random && (spec.random->formula || spec.random->classes || random_terms == 0 ||
+                         Contains({"gamma", "binary", "discrete"}, spec.random->distribution));
 }
 
 }  // namespace ogive

@@ -30,6 +30,7 @@ std::vector<Stated> ListStated(const Spec& spec) {
   if (spec.random) {
     other("random.formula", spec.random->formula.has_value());
     choice("random.distribution", spec.random->distribution);
+    other("random.classes", spec.random->classes.has_value());
     other("random", true);
     choice("random.structure", spec.random->structure);
     choice("random.truncation", spec.random->truncation);

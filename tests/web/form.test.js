@@ -89,12 +89,8 @@ test("a change of model or outcome says what it sets aside, and the way back res
   };
   const user = await sessionWith("veteran", spec);
   const cox = await user.switchTo("cox");
-  expect(cox.spec).toEqual({
-    model: "cox",
-    formula: "Surv(time, status) ~ karno + strata(trt)",
-    cluster: "celltype",
-  });
-  expect(labelsOf(cox).sort()).toEqual(["(1 | celltype)", "Baseline: A smooth spline", "Knots: 2"]);
+  expect(cox.spec).toEqual({ model: "cox", formula: spec.formula });
+  expect(labelsOf(cox).sort()).toEqual(["Baseline: A smooth spline", "Knots: 2"]);
   await user.answer("rating");
   const rating = await user.draft(setResponse({ shape: ordinal.shapes[0], args: ["karno"] }));
   expect(rating.spec.formula).toBe("karno ~ (1 | celltype)");
@@ -103,6 +99,15 @@ test("a change of model or outcome says what it sets aside, and the way back res
   expect(back.aside).toEqual([]);
   expect({ ...back.spec, formula: spec.formula }).toEqual(spec);
   expect(back.spec.formula.split(/ [~+] /).sort()).toEqual(spec.formula.split(/ [~+] /).sort());
+});
+
+test("clusters stand in for a random term that the model cannot take", async () => {
+  const spec = { model: "ordinal", formula: "rating ~ temp + (1 | judge)" };
+  const user = await sessionWith("wine", spec);
+  const gee = await user.switchTo("gee");
+  expect(gee.spec).toMatchObject({ formula: "rating ~ temp", cluster: "judge" });
+  expect(labelsOf(gee)).toEqual(["(1 | judge)"]);
+  expect((await user.switchTo("ordinal")).spec).toEqual(spec);
 });
 
 test("another way to record the outcome keeps the columns of the first", async () => {

@@ -5,6 +5,7 @@ import { frailtyCurves, frailtySpread } from "../../web/exhibits/frailty.ts";
 import { missingCovariates } from "../../web/exhibits/missing.ts";
 import { kendall } from "../../web/exhibits/serial.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
+import { EXHIBITS } from "../../web/families/exhibit-lists.ts";
 import { familyOf } from "../../web/families/index.ts";
 import { methodsOf } from "../../web/families/methods.ts";
 import { readGrouping, writeGrouping } from "../../web/model/grouping.ts";
@@ -116,4 +117,21 @@ test("an ordinal gee shows its type and each cut's slopes", async () => {
   expect(methodsOf(model)).not.toMatch(/Further settings/);
   const sentences = sentencesOf(model, (slope) => familyOf(model.spec).direction(model, slope));
   expect(sentences.at(-1).text).toContain("at the cut 2|3");
+});
+
+test.each([
+  ["wine", "rating ~ temp + (1 | judge)", "ordinal", { distribution: "gamma" }],
+  ["kidney", "Surv(time, status) ~ female + (1 | id)", "cox", { distribution: "gamma" }],
+  ["wine", "rating ~ temp + (1 | judge)", "ordinal", { distribution: "discrete", classes: 2 }],
+])("%s: %s shows its frailty in model %s", async (name, formula, model, random) => {
+  const subject = { table: await tableOf(name) };
+  subject.fit = await fit(subject.table, { model, formula, random });
+  const family = familyOf(subject.fit.spec);
+  expect(family.title(subject.fit)).toContain(`with ${random.distribution} frailty`);
+  expect(linesOf(subject.fit).at(-2)).toMatch(/ \+ f$/);
+  expect(linesOf(subject.fit).at(-1)).not.toContain("Size");
+  expect(methodsOf(subject.fit)).toContain(`shared a ${random.distribution} frailty`);
+  expect(methodsOf(subject.fit)).not.toContain("Further settings");
+  expect(EXHIBITS[model]).toContain(frailtySpread);
+  expect(frailtySpread.build(subject).grid.rows).toHaveLength(1 + 2 * (random.classes ?? 0));
 });

@@ -80,7 +80,7 @@ export function Sentences({ fit }: { fit: Fit }) {
         {fit.predictors.length > 1 && "Each holds the other predictors fixed. "}
         {fit.random.length > 0 &&
           (fit.frailty
-            ? "Effects on the time compare subjects of equal frailty. "
+            ? "Effects on the outcome compare subjects of equal frailty. "
             : "Each compares rows that have the same random effects. ")}
         {fit.serial &&
           "Each is conditional on the series’ earlier errors, and so larger than in a model without them. "}

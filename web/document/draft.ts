@@ -56,7 +56,7 @@ function settingsOf(spec: Spec): Draft["settings"] {
     ),
   );
   const settings = hasFrailty(spec)
-    ? { frailty: law ?? "normal", ...others }
+    ? { frailty: law ?? (spec.random?.classes ? "discrete" : "normal"), ...others }
     : { ...others, "random.distribution": law };
   const isIdle = (key: string, value: unknown) =>
     value == null || (key === "random.formula" && termsIn(value).length === 0);

@@ -74,7 +74,8 @@ function orphaned(draft: Draft, settings: Settings): string | undefined {
   const keys = Object.keys(settings).filter((key) => key.startsWith("random."));
   if (settings.frailty !== undefined)
     return keys.includes("random.distribution") ? "A frailty has a law of its own." : undefined;
-  if (keys.includes("random.formula")) return "It is for a model with a frailty.";
+  if (keys.includes("random.formula") || keys.includes("random.classes"))
+    return "It is for a model with a frailty.";
   return keys.length > 0 && !hasRandom(draft)
     ? "It is for a model with random effects."
     : undefined;
@@ -130,7 +131,7 @@ const without = (settings: Settings, refused: Ruling["refused"]) =>
     ),
   );
 
-const FRAILTY_LAWS = ["gamma", "normal", "binary"];
+const FRAILTY_LAWS = ["gamma", "normal", "binary", "discrete"];
 
 export async function rule(draft: Draft, table: Table): Promise<Ruling> {
   const wanted = liveSettings(draft, table).settings;

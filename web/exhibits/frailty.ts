@@ -26,15 +26,23 @@ export const frailtySpread: Exhibit = {
     const tests =
       verdictOf("no frailty, allowing for the boundary at zero", randomTest) +
       verdictOf("a frailty that does not depend on covariates", frailty?.covariateTest);
+    const classes = (frailty?.classes ?? []).flatMap(({ size, share }, k): [string, number][] => [
+      [`f in class ${k + 1}`, size],
+      [`Share of class ${k + 1}`, share],
+    ]);
     return {
       caption: `SD, standard deviation of the frailty${frailty?.covariateTest ? ", at the mean of its covariates" : ""}.${tests}`,
       numbers: [
         ["parameter", "estimate", "low", "high"],
         [label, estimate, low, high],
+        ...classes.map((row) => [...row, null, null]),
       ],
       grid: {
         head: ["Parameter", "Estimate", `${percent(level)} CI`],
-        rows: [{ cells: [label, decimal(estimate), intervalText({ low, high })] }],
+        rows: [
+          { cells: [label, decimal(estimate), intervalText({ low, high })] },
+          ...classes.map(([name, value]) => ({ cells: [name, decimal(value), ""] })),
+        ],
       },
     };
   },
@@ -62,10 +70,13 @@ export const posteriorFrailties: Exhibit = {
   },
 };
 
-const frailtiesToDraw = ({ frailty }: Fit): Record<string, number> =>
-  frailty?.distribution === "binary"
+function frailtiesToDraw({ frailty }: Fit): Record<string, number> {
+  if (frailty?.classes)
+    return Object.fromEntries(frailty.classes.map(({ size }, k) => [`Class ${k + 1}`, size]));
+  return frailty?.distribution === "binary"
     ? { "Not frail": 0, Frail: frailty.size ?? 1 }
     : { "exp f = 0.5": -Math.LN2, "exp f = 1": 0, "exp f = 2": Math.LN2 };
+}
 
 export const frailtyCurves: Exhibit = {
   id: "frailty-curves",

@@ -25,6 +25,9 @@ function isUntestable({ spec }: Fit): boolean {
 
 const whereOf = ({ spec }: Fit) => (spec.model === "ordinal" ? "between cuts" : "over time");
 
+const hasTestWithEffects = ({ spec, frailty, variance }: Fit) =>
+  spec.model !== "cox" && frailty?.shared !== false && variance !== "sandwich" && !spec.cluster;
+
 export const parallelTest: Exhibit = {
   id: "parallel",
   kind: "table",
@@ -35,7 +38,7 @@ export const parallelTest: Exhibit = {
     const hasCuts = fit.spec.model !== "ordinal" || (categories > 2 && categories <= 100);
     return (
       hasCuts &&
-      fit.random.length === 0 &&
+      (fit.random.length === 0 || hasTestWithEffects(fit)) &&
       !fit.cured &&
       !isUntestable(fit) &&
       fit.spec.hazard !== "subdistribution" &&

@@ -1,11 +1,11 @@
 import { predictorLines } from "../reading/equation.js";
-import type { Family } from "./family.js";
+import { withFrailty } from "./frailty.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 import { timeMethods, timing } from "./time-to-event.js";
 
 const TIES = { efron: "Efron’s method", breslow: "Breslow’s method", exact: "the exact method" };
 
-export const cox: Family = {
+export const cox = withFrailty({
   model: "cox",
   label: "Cox regression",
   shapes: [timeAndStatus, lateEntry],
@@ -28,7 +28,9 @@ export const cox: Family = {
   direction: () => timing("the hazard"),
 
   methods: (fit) => [
-    `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
+    fit.random.length > 0
+      ? `We modelled the time to the event by Cox regression, using the marginal likelihood with a nonparametric baseline and ${TIES.breslow} for tied times.`
+      : `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
     ...timeMethods(fit, "was constant within periods, and could differ between them"),
   ],
-};
+});

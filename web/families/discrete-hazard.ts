@@ -1,10 +1,10 @@
 import { predictorLines } from "../reading/equation.js";
-import type { Family } from "./family.js";
+import { withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 import { timeMethods, timing } from "./time-to-event.js";
 
-export const discreteHazard: Family = {
+export const discreteHazard = withFrailty({
   model: "discrete-hazard",
   label: "Discrete hazard, period by period",
   shapes: [timeAndStatus, lateEntry],
@@ -35,4 +35,4 @@ export const discreteHazard: Family = {
     `We modelled the chance of the event in each period, among those still at risk, with the ${linkName(fit)} link.`,
     ...timeMethods(fit),
   ],
-};
+});

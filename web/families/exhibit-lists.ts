@@ -71,8 +71,10 @@ const OF_TIMES = [
 /** By model, in the order of the page. */
 export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
   ordinal: [
+    calibratedProfiles,
     coefficients,
     scaleEffects,
+    frailtyEffects,
     forest,
     smooths,
     probabilities,
@@ -80,6 +82,8 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     autoregression,
     kendall,
     missingCovariates,
+    frailtySpread,
+    posteriorFrailties,
     variances,
     caterpillar,
     characteristics,

@@ -90,9 +90,14 @@ export const OPTIONS: Option[] = [
     key: "frailty",
     kind: "choice",
     label: "Frailty",
-    help: "An unobserved difference in risk. Rows that belong together share one.",
+    help: "An unobserved difference between subjects. Rows that belong together share one.",
     unset: "None",
-    names: { gamma: "Gamma", normal: "Normal", binary: "Binary: frail or not" },
+    names: {
+      gamma: "Gamma",
+      normal: "Normal",
+      binary: "Binary: frail or not",
+      discrete: "A few classes",
+    },
   },
   { key: "random.formula", kind: "terms", label: "The frailty depends on" },
   {
@@ -104,6 +109,13 @@ export const OPTIONS: Option[] = [
       ...[0.5, 2, 3].map((value) => ({ value, label: `${value} to the linear predictor` })),
       { value: "estimate", label: "An amount to be estimated" },
     ],
+  },
+  {
+    key: "random.classes",
+    kind: "choice",
+    label: "Classes of frailty",
+    unset: "3",
+    presets: [2, 4, 5].map((value) => ({ value, label: String(value) })),
   },
   {
     key: "random.truncation",

@@ -3,7 +3,7 @@ import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { categoriesOf, outcomeOf } from "../reading/outcome.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
-import type { Family } from "./family.js";
+import { withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { serialEquation, serialMethods } from "./serial.js";
 import { categoryRange, oneCategory } from "./shapes.js";
@@ -61,7 +61,7 @@ export function ordinalDirection(fit: Fit, cut?: string): Direction {
   return { up: `a higher ${outcome}${where}`, down: `a lower ${outcome}${where}`, ratioOf };
 }
 
-export const ordinal: Family = {
+export const ordinal = withFrailty({
   model: "ordinal",
   label: "Ordinal regression",
   shapes: [oneCategory("ordered"), categoryRange],
@@ -99,4 +99,4 @@ export const ordinal: Family = {
       ...serialMethods(fit),
     ];
   },
-};
+});

@@ -3,8 +3,7 @@ import { predictorLines } from "../reading/equation.js";
 import { LAWS } from "../reading/names.js";
 import { capitalised, counted } from "../text/format.js";
 import { cureDirection, cureEquation, cureMethods } from "./cure.js";
-import type { Family } from "./family.js";
-import { frailtyDirection, frailtyMethods, withFrailty } from "./frailty.js";
+import { withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus, timeInterval } from "./shapes.js";
 import { timeMethods, timing } from "./time-to-event.js";
@@ -37,7 +36,7 @@ function baselineText({ spec, baseline }: Fit): string {
   return `a monotone spline of degree ${spline.degree} with ${counted(spline.knots.length, "interior knot")}${search}`;
 }
 
-export const survival: Family = {
+export const survival = withFrailty({
   model: "survival",
   label: "Survival regression",
   shapes: [timeAndStatus, lateEntry, timeInterval],
@@ -55,26 +54,24 @@ export const survival: Family = {
     const { spec } = fit;
     if (spec.cure) return "Cure model";
     const name = isParametric(spec) ? lawName(spec) : effectsName(fit);
-    const frailty = fit.frailty ? ` with ${fit.frailty.distribution} frailty` : "";
-    return `${name} ${hasSpline(spec) ? "spline" : "survival"} model${frailty}`;
+    return `${name} ${hasSpline(spec) ? "spline" : "survival"} model`;
   },
 
   equation(fit) {
     const { spec } = fit;
     if (spec.cure) return cureEquation(fit, baselineText(fit));
     const alpha = baselineOf(spec) === "exponential" ? "log λ + log t" : "log λ + γ log t";
-    return withFrailty(fit, {
+    return {
       lines: [
         `${linkName(fit)} P(T ≤ t) = α(t) + ${spec.nonParallel ? "η(t)" : "η"}`,
         ...(isParametric(spec) ? [`α(t) = ${alpha}`] : []),
         ...predictorLines(fit),
       ],
       note: `T is the time of the event. The baseline α(t) is ${baselineText(fit)}. A positive coefficient means earlier events.`,
-    });
+    };
   },
 
   direction(fit, { part, category, ratio }) {
-    if (part === "random") return frailtyDirection(fit);
     if (fit.spec.cure) return cureDirection(part, fit);
     if (category !== undefined) {
       return {
@@ -96,6 +93,5 @@ export const survival: Family = {
       fit,
       hasSpline(fit.spec) ? "followed straight lines between its values at a few times" : undefined,
     ),
-    ...frailtyMethods(fit),
   ],
-};
+});

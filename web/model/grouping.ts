@@ -21,10 +21,13 @@ export const isGrouped = (spec: Spec) =>
   spec.cluster !== undefined || hasRandom(spec) || termsOf(spec).some(isCluster);
 
 export function hasFrailty(spec: Spec): boolean {
-  const { model, random } = spec;
-  if (model !== "survival" || !random) return false;
-  const isOwnLaw = random.distribution === "gamma" || random.distribution === "binary";
-  return isOwnLaw || random.formula !== undefined || !hasRandom(spec);
+  const { random } = spec;
+  if (!random) return false;
+  const isOwnLaw = ["gamma", "binary", "discrete"].includes(random.distribution ?? "");
+  const isTime = ["survival", "cox", "discrete-hazard"].includes(spec.model);
+  return (
+    isOwnLaw || (random.formula ?? random.classes) !== undefined || (isTime && !hasRandom(spec))
+  );
 }
 
 const columnIn = (text: string) => (text === BLANK ? BLANK : nameIn(text));

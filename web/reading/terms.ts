@@ -69,8 +69,9 @@ export const EFFECT_PARTS = ["location", "scale", "cure", "random"];
 
 export const isIntercept = ({ term }: Coefficient) => term === "(Intercept)";
 
-/** A binary frailty's size is listed with its law, but is no term of it. */
-export const isTerm = ({ part, term }: Coefficient) => part !== "random" || term !== "(Size)";
+/** The sizes and cuts of a frailty's classes are listed with its law, but are no terms of it. */
+export const isTerm = ({ part, term }: Coefficient) =>
+  part !== "random" || !/^\((Size|Cut)( \d)?\)$/.test(term);
 
 /** A term's slopes for several categories come together. */
 export function slopesOf(fit: Fit, part = "location"): Coefficient[] {

@@ -1,6 +1,8 @@
 #include "design/design.h"
 #include "design/non_parallel.h"
 #include "families/cox/cox.h"
+#include "families/cox/cox_design.h"
+#include "families/cox/full_model.h"
 #include "families/cox/hazard_path.h"
 #include "families/cox/proportionality.h"
 #include "families/cox/split_follow_up.h"
@@ -8,17 +10,6 @@
 
 namespace ogive {
 namespace {
-
-// Slopes are identified only by differences within risk sets.
-Design BuildCoxDesign(ModelInput& input, const RiskSets& sets) {
-  Vector informative(sets.frame_rows);
-  for (size_t i = 0; i < sets.rows(); ++i) informative[sets.order[i]] = sets.weights[i];
-  const bool is_connected = !sets.has_entry() && sets.stratum.front() == sets.stratum.back();
-  const Codes groups = is_connected ? Codes() : sets.ConnectedGroups();
-  return BuildDesign(
-      input.formula.right, input.frame,
-      {.strata = is_connected ? nullptr : &groups, .informative_weights = &informative});
-}
 
 class CoxModel final : public Model {
  public:
@@ -73,9 +64,7 @@ class CoxModel final : public Model {
   }
 
   Nesting DescribeNesting() const override {
-    Nesting nesting{Cat("who has each event, by Cox's partial likelihood with ", ties_,
-                        " ties and ",
-                        timeline_.strata.is_stratified() ? timeline_.strata.Form() : "no strata")};
+    Nesting nesting{CoxMeasure(ties_, timeline_.strata)};
     nesting.AddDesign("location", design_.encoding);
     if (split_) split_->slopes().AddTo(nesting);
     return nesting;
@@ -132,6 +121,9 @@ ModelPointer BuildCoxModel(ModelInput& input) {
   RequireTerms(input.formula.right, input.frame);
   SurvivalResponse response = ReadSurvival(input.formula.response, input.frame);
   strata.Read(input.frame);
+  if (input.traits.has_latent_effects) {
+    return BuildFullCoxModel(input, std::move(response), std::move(strata));
+  }
   return std::make_unique<CoxModel>(input, std::move(response), std::move(strata), varying);
 }
 

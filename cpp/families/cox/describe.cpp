@@ -33,9 +33,36 @@ void DescribeExactTies(Description& model) {
                       "\"ties\" to \"efron\".");
 }
 
+// With its baseline among the parameters it is a sum over rows, to which a layer can add effects.
+void DescribeWithEffects(Description& model) {
+  Offers& offers = model.offers;
+  offers.Refuse("ties",
+                "With random effects or a frailty, a Cox model takes ties by Breslow's method. "
+                "Remove \"ties\" or, if many times are tied, use model \"survival\" with link "
+                "\"cloglog\", which is exact for grouped times.");
+  offers.Add("ties", "breslow");
+  if (model.spec.ties.empty()) model.spec.ties = "breslow";
+  DescribeTimes(model, "a Cox model");
+  model.traits.criterion = Criterion::kPartialLikelihood;
+  model.traits.ratio = "hazard ratio";
+  offers.Offer("frailty");
+  offers.Refuse(
+      "penalty", "firth",
+      "Firth's penalty does not go with random effects or a frailty. Remove one of the two.");
+  for (const char* option : {"testParallel", "nonParallel", "breaks"}) {
+    offers.Refuse(option,
+                  "With random effects or a frailty, a Cox model's effects are the same at all "
+                  "times. To test that or let them vary, use model \"survival\" with link "
+                  "\"cloglog\".");
+  }
+}
+
 }  // namespace
 
 void DescribeCox(Description& model) {
+  if (model.outline.random_terms > 0 || model.outline.has_frailty)
+    return DescribeWithEffects(model);
+  model.offers.Offer("frailty");
   model.Choose("ties", model.spec.ties, {"efron", "breslow", "exact"});
   DescribeTimes(model, "a Cox model");
   model.offers.Add("hazard", "subdistribution");

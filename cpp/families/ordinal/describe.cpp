@@ -18,7 +18,7 @@ void DescribeOrdinal(Description& model) {
       .ratio = has_odds ? "odds ratio" : "",
       .predictions = {"probability", "cumulative", "linear", "mean", "quantile", "exceedance"},
       .has_rows = true};
-  offers.OfferEach({"nonParallel", "scale", "testParallel"});
+  offers.OfferEach({"nonParallel", "scale", "testParallel", "frailty"});
   offers.Add("missing", "model");
   DescribeCategories(model);
 

@@ -80,6 +80,10 @@ ScoreTests OrdinalModel::TestParallel(const Solution& solution, ModelInput& inpu
                             solution.parameters, input);
 }
 
+Alternative OrdinalModel::Unparallel(const Vector& parameters) const {
+  return WithSlopesByCut(general_, design_, parameters);
+}
+
 OrdinalLikelihood OrdinalModel::MakeLikelihood(CutLawPointer law) const {
   return {std::move(law), design_, response_, input_.frame.weights(), marginal_thresholds_};
 }

@@ -16,6 +16,7 @@ class OrdinalModel final : public Model {
   Nesting DescribeNesting() const override;
   void Report(Fit& fit, Warnings& warnings) const override;
   ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
+  Alternative Unparallel(const Vector& parameters) const override;
 
   const BinaryCoding& coding() const { return coding_; }
   // What `slr` maximises: one binary regression on every row's active indicators.

@@ -71,6 +71,15 @@ void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, W
 
 }  // namespace
 
+Alternative WithSlopesByCut(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
+                            Vector parameters) {
+  RequireFewCategories(likelihood.response(), "testParallel");
+  std::vector<TestedTerm> terms = ListDepartures(design);
+  parameters.resize(terms.back().parameters.back() + 1);
+  return {std::make_unique<OrdinalLikelihood>(likelihood.WithDepartures()), std::move(parameters),
+          std::move(terms)};
+}
+
 ScoreTests TestParallelSlopes(const OrdinalLikelihood& likelihood, const OrdinalLikelihood* stacked,
                               const OrdinalDesign& design, Vector parameters, ModelInput& input) {
   RequireFewCategories(likelihood.response(), "testParallel");

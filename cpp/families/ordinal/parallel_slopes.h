@@ -6,6 +6,9 @@
 
 namespace ogive {
 
+Alternative WithSlopesByCut(const OrdinalLikelihood& likelihood, const OrdinalDesign& design,
+                            Vector parameters);
+
 // Rao's test, with expected information unless rows are partly classified. With sandwich errors it
 // is the generalised score test, in which the scores of the rows or clusters give the variance,
 // or the model does if rows are independent and some category is rare. `stacked` is what `slr`

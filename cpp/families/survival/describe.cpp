@@ -28,7 +28,7 @@ void DescribeDiscreteHazard(Description& model) {
   model.ChooseLink();
   DescribeTimes(model, "a discrete hazard model");
   OfferFirthForTimes(model);
-  model.offers.OfferEach({"nonParallel", "breaks"});
+  model.offers.OfferEach({"nonParallel", "breaks", "frailty"});
   model.offers.Add("missing", "model");
   model.offers.OfferUnless("interval", model.spec.breaks
                                            ? ""

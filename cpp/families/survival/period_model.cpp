@@ -138,7 +138,7 @@ void PeriodModel::ReportPeriods(const std::string& kind, Fit& fit) const {
   fit.baseline = std::move(baseline);
 }
 
-ScoreTests PeriodModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
+Alternative PeriodModel::Unparallel(const Vector& parameters) const {
   const Encoding& encoding = design().encoding;
   RequireTestableTerms(encoding);
   const size_t count = terms_.steps();
@@ -148,7 +148,7 @@ ScoreTests PeriodModel::TestParallel(const Solution& solution, ModelInput& /*inp
   }
   if (fewest_events_ < kEventsPerStep || count > kMostStepSlopes / encoding.size() ||
       !likelihood().Bounds().empty()) {
-    return TestTrends(*parts().rows, design(), solution.parameters, Trend());
+    return WithTrends(*parts().rows, design(), parameters, Trend());
   }
 
   // Each column departs from its common slope at every step but the first that determines it.
@@ -159,7 +159,7 @@ ScoreTests PeriodModel::TestParallel(const Solution& solution, ModelInput& /*inp
   std::vector<TestedTerm> tested;
   Codes owners;
   Vector restricted;
-  auto fitted = solution.parameters.begin();
+  auto fitted = parameters.begin();
   for (const int32_t owner : StepTerms::Determined(count, columns, Spans()).owner) {
     if (owner >= own && !has_reference[owner - own]) {
       has_reference[owner - own] = true;
@@ -169,8 +169,9 @@ ScoreTests PeriodModel::TestParallel(const Solution& solution, ModelInput& /*inp
     owners.push_back(owner);
     restricted.push_back(owner >= own ? 0 : *fitted++);
   }
-  restricted.insert(restricted.end(), fitted, solution.parameters.end());
-  return RaoScoreTests(*WithTerms({std::move(owners), std::move(columns)}), restricted, tested);
+  restricted.insert(restricted.end(), fitted, parameters.end());
+  return {WithTerms({std::move(owners), std::move(columns)}), std::move(restricted),
+          std::move(tested)};
 }
 
 }  // namespace ogive

@@ -13,7 +13,10 @@ class PeriodModel : public SurvivalModel {
  public:
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   // With a slope at every step where steps have events enough for that, and otherwise for a trend.
-  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
+  Alternative Unparallel(const Vector& parameters) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& /*input*/) const override {
+    return TestAgainst(Unparallel(solution.parameters));
+  }
 
  protected:
   using SurvivalModel::SurvivalModel;

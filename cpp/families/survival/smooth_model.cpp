@@ -258,8 +258,8 @@ void SmoothModel::Freeze(Spec& spec) const {
                  .boundary = {basis.low(), basis.high()}};
 }
 
-ScoreTests SmoothModel::TestParallel(const Solution& solution, ModelInput& /*input*/) const {
-  return TestTrends(*likelihood_, design(), solution.parameters,
+Alternative SmoothModel::Unparallel(const Vector& parameters) const {
+  return WithTrends(*likelihood_, design(), parameters,
                     spline_ ? StretchSpline(*likelihood_) : StretchBaseline);
 }
 

@@ -7,6 +7,7 @@
 #include "families/survival/spline_baseline.h"
 #include "families/survival/spline_choice.h"
 #include "families/survival/survival_model.h"
+#include "families/survival/trend_test.h"
 #include "families/survival/varying_likelihood.h"
 
 namespace ogive {
@@ -28,7 +29,10 @@ class SmoothModel final : public SurvivalModel {
   Nesting DescribeNesting() const override;
   void Report(Fit& fit, Warnings& warnings) const override;
   void Freeze(Spec& spec) const override;
-  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
+  Alternative Unparallel(const Vector& parameters) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& /*input*/) const override {
+    return TestAgainst(Unparallel(solution.parameters));
+  }
 
   // Null for a parametric baseline.
   const SplineBaseline* spline() const { return spline_ ? &*spline_ : nullptr; }

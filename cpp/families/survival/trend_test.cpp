@@ -69,22 +69,27 @@ void RequireTestableTerms(const Encoding& encoding) {
        "test. Add a term to the formula, or take one out of \"nonParallel\".");
 }
 
-ScoreTests TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
-                      Bend bend) {
+Alternative WithTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
+                       Bend bend) {
   RequireTestableTerms(design.encoding);
   std::vector<TestedTerm> terms;
   for (size_t j = 0; j < design.encoding.size(); ++j) {
     AddTested(design.encoding, j, parameters.size(), terms);
     parameters.push_back(0);
   }
-  const BentLikelihood bent(likelihood, design.matrix, std::move(bend));
-  Derivatives derivatives(bent.Shape());
-  if (bent.Evaluate(parameters, &derivatives) == -kInfinity) derivatives.Clear();
-  const std::vector<Bound> bounds = likelihood.Bounds();
+  return {std::make_unique<BentLikelihood>(likelihood, design.matrix, std::move(bend)),
+          std::move(parameters), std::move(terms), /*is_trend=*/true};
+}
+
+ScoreTests TestAgainst(const Alternative& alternative) {
+  const auto& [larger, parameters, terms, is_trend] = alternative;
+  Derivatives derivatives(larger->Shape());
+  if (larger->Evaluate(parameters, &derivatives) == -kInfinity) derivatives.Clear();
+  const std::vector<Bound> bounds = larger->Bounds();
   derivatives.information = Hold(std::move(derivatives.information), derivatives.gradient, bounds,
                                  HeldBounds(Vector(parameters.size()), parameters, bounds));
   ScoreTests tests = RaoScoreTests(derivatives, terms);
-  tests.method = "trend score";
+  if (is_trend) tests.method = "trend score";
   return tests;
 }
 

@@ -8,6 +8,7 @@
 #include "design/design.h"
 #include "inference/score_test.h"
 #include "likelihood/row_likelihood.h"
+#include "model/model.h"
 
 namespace ogive {
 
@@ -28,6 +29,10 @@ class BentLikelihood final : public RowLikelihood {
   Vector Start() const override;
   const Vector& weights() const override { return straight_.weights(); }
   size_t CountPieces(size_t row) const override { return straight_.CountPieces(row); }
+  bool IsEntryPiece(size_t row, size_t index) const override {
+    return straight_.IsEntryPiece(row, index);
+  }
+  std::vector<Bound> Bounds() const override { return straight_.Bounds(); }
   void Describe(Piece& piece) const override;
   double Differentiate(Piece& piece) const override;
 
@@ -44,8 +49,10 @@ void AddTested(const Encoding& encoding, size_t column, size_t parameter,
                std::vector<TestedTerm>& terms);
 void RequireTestableTerms(const Encoding& encoding);
 
-// As `RaoScoreTests`, for each term of the design, at the maximum of `likelihood`.
-ScoreTests TestTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
-                      Bend bend);
+// A trend for each term of the design, from the maximum of `likelihood`.
+Alternative WithTrends(const RowLikelihood& likelihood, const Design& design, Vector parameters,
+                       Bend bend);
+// As `RaoScoreTests`. Parameters on their bounds count as known.
+ScoreTests TestAgainst(const Alternative& alternative);
 
 }  // namespace ogive

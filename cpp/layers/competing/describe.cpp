@@ -15,8 +15,8 @@ void RefuseOtherLayers(Offers& offers) {
   const auto without = [](std::string_view what, std::string_view remedy) {
     return Cat("Competing events cannot be combined with ", what, ". ", remedy);
   };
-  for (const char* option :
-       {"randomEffects", "frailty", "random", "random.formula", "random.distribution"}) {
+  for (const char* option : {"randomEffects", "frailty", "random", "random.formula",
+                             "random.distribution", "random.classes"}) {
     offers.Refuse(option,
                   without("random effects or a frailty",
                           "For errors that allow for clusters, use the option \"cluster\"."));

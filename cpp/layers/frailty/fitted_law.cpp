@@ -43,8 +43,12 @@ class FrailLaw final : public LayerLaw {
     const Fit& fit = input.fit;
     RequireIntact(fit.frailty && fit.frailty->shared == is_shared() &&
                   fit.frailty->distribution == saved_["distribution"].AsText());
-    size_ = saved_["size"].is_null() ? Dual::Parameter(input.parameters(), input.Claim(1))
-                                     : Dual(saved_["size"].AsNumber());
+    if (saved_["size"].is_null()) {
+      const size_t count = fit.spec.random.value_or(RandomSpec()).classes.value_or(2);
+      classes_ = FittedClasses::Estimated(count, input.parameters(), input.Claim(2 * count - 3));
+    } else {
+      classes_.steps = {saved_["size"].AsNumber()};
+    }
     ReadScopes(input);
     const OptionalText formula = fit.spec.random ? fit.spec.random->formula : OptionalText();
     if (input.request.draws || Contains(scopes_, "population")) {
@@ -63,9 +67,18 @@ class FrailLaw final : public LayerLaw {
 
   Dual At(Quantity quantity, size_t row, double point, const Location& location) const override {
     if (location.size() == 1) return inner().At(quantity, row, point, location);
-    if (quantity == Quantity::kDensity) return LogDensityOfTime(*this, row, point, location);
-    const Population population(*link_, kind_, location[1], size_);
+    const bool has_categories = support().categories.size() > 0;
+    if (quantity == Quantity::kDensity && !has_categories)
+      return LogDensityOfTime(*this, row, point, location);
+    const Population population(*link_, kind_, location[1], classes_);
     if (!population.is_usable()) return kNaN;
+    // In these models a frailty need not shift the index.
+    const bool by_steps = support().is_discrete && support().draws_by_hazards;
+    if (quantity != Quantity::kLinear && (has_categories || by_steps)) {
+      return quantity == Quantity::kHazard
+                 ? HazardOfSteps(row, point, location)
+                 : Average(population.Atoms(), quantity, row, point, location[0]);
+    }
     if (quantity == Quantity::kQuantile) {
       // That of a subject whose own index reaches the point when the population's does.
       return inner().At(quantity, row, point,
@@ -117,6 +130,42 @@ class FrailLaw final : public LayerLaw {
  private:
   bool is_shared() const { return !saved_["clusters"].is_null(); }
 
+  // On the working scale of the law given f.
+  Dual Average(const std::vector<Atom>& atoms, Quantity quantity, size_t row, double point,
+               const Dual& eta) const {
+    const Scale scale = ScaleOf(quantity);
+    // With a link, each tail keeps its own digits.
+    Dual mean;
+    Dual rest;
+    const auto add = [](Dual& total, const Dual& share, const Taylor& at, const Dual& working) {
+      total = std::move(total) +
+              share * (std::isinf(working.value) ? Dual(at.value) : Chain(at, working));
+      if (total.gradient.size() > 1000) total.gradient = Merged(std::move(total.gradient));
+    };
+    for (const Atom& atom : atoms) {
+      const Dual working = inner().At(quantity, row, point, {eta + atom.f});
+      const Dual share = Exp(atom.log_share);
+      add(mean, share, scale.Back(working.value), working);
+      if (scale.link) add(rest, share, scale.link->Sf(working.value), working);
+    }
+    if (!scale.link || std::isnan(mean.value)) return mean;
+    if (mean.value <= 0 || rest.value <= 0) return mean.value <= 0 ? -kInfinity : kInfinity;
+    const double total = mean.value + rest.value;
+    const double working = scale.link->Quantile(mean.value / total, rest.value / total);
+    const double slope = std::exp(-scale.link->LogPdf(working).value);
+    return mean.value < rest.value ? Chain({working, slope}, mean) : Chain({working, -slope}, rest);
+  }
+
+  Dual HazardOfSteps(size_t row, double time, const Location& location) const {
+    Dual own = inner().At(Quantity::kHazard, row, time, {location[0]});
+    const Dual after = At(Quantity::kDistribution, row, time, location);
+    if (!std::isfinite(own.value) || after.value == kInfinity) return own;
+    const Dual before = IndexJustBefore(*this, row, time, location);
+    const Dual outlasts = Chain(link_->LogSf(after.value), after);
+    if (before.value == -kInfinity) return Log(-outlasts);
+    return Log(Chain(link_->LogSf(before.value), before) - outlasts);
+  }
+
   void ReadScopes(const LawInput& input) {
     const LawRequest& request = input.request;
     if (request.frailty) {
@@ -141,8 +190,15 @@ class FrailLaw final : public LayerLaw {
   double DrawFrailty(double v, Random& random) const {
     if (std::isnan(v)) return kNaN;
     if (kind_ == FrailtyKind::kNormal) return std::exp(v / 2) * random.Normal();
-    if (kind_ == FrailtyKind::kBinary)
-      return random.Uniform() * (1 + std::exp(-v)) < 1 ? size_.value : 0;
+    if (kind_ == FrailtyKind::kBinary) {
+      const std::vector<Atom> atoms = classes_.At(v);
+      size_t k = atoms.size() - 1;
+      for (double left = random.Uniform(); k > 0; --k) {
+        left -= std::exp(atoms[k].log_share.value);
+        if (left < 0) break;
+      }
+      return atoms[k].f.value;
+    }
     // Beyond this the variance is zero to all the digits of a time.
     return v < -70 ? 0 : v + DrawLogGamma(std::exp(-v), random);
   }
@@ -151,7 +207,7 @@ class FrailLaw final : public LayerLaw {
   LinkPointer link_;
   FrailtyKind kind_;
   bool selects_;
-  Dual size_;
+  FittedClasses classes_;
   Strings scopes_;
   double given_ = 0;
   std::optional<KnownEffects> known_;

@@ -1,4 +1,4 @@
-// A frailty f is added to a survival model's linear predictor, for each row or for each level of
+// A frailty f is added to a model's linear predictor, for each row or for each level of
 // one (1 | g) term. Its law has one parameter v, which is linear in covariates of its own.
 #pragma once
 

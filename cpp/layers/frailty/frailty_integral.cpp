@@ -23,7 +23,9 @@ FrailtyIntegral::FrailtyIntegral(const FrailtyUnits& units, const Vector& parame
     : units_(units),
       loaded_(parameters.data(), parameters.data() + units.structure.first_loading),
       conditional_(units.rows, units.structure) {
-  loaded_.push_back(units.Size(parameters));
+  const FittedClasses classes = units.Classes(parameters);
+  for (const Dual& step : classes.steps) loaded_.push_back(step.value);
+  for (const Dual& gap : classes.gaps) gaps_.push_back(gap.value);
 }
 
 void FrailtyIntegral::Bind(const FrailtyTerm& term) {
@@ -31,6 +33,7 @@ void FrailtyIntegral::Bind(const FrailtyTerm& term) {
   conditional_.Bind(term.cluster, loaded_);
   const std::vector<size_t>& all = term.cluster.parameters();
   touched_.assign(all.begin(), all.end() - (units_.fixed_size ? 1 : 0));
+  for (size_t j = 0; j < gaps_.size(); ++j) touched_.push_back(loaded_.size() + j);
   crossed_.assign(touched_.size(), 0);
 }
 
@@ -67,6 +70,7 @@ void FrailtyIntegral::TakeDerivatives(InformationBuilder* builder) {
 Taylor FrailtyIntegral::Integrate(const FrailtyTerm& term, const FrailtyLaw& law, Depth depth,
                                   InformationBuilder* builder) {
   Bind(term);
+  if (!gaps_.empty()) return SumOverClasses(law, nullptr, depth, builder);
   if (term_->is_proportional) return IntegrateProportional(law, depth, builder);
   if (!points_.Place(law, Kernel())) return {-kInfinity};
   const double log_integral = integral_.Run(conditional_, points_.rule(), depth);
@@ -142,6 +146,7 @@ Taylor FrailtyIntegral::IntegrateProportional(const FrailtyLaw& law, Depth depth
 Taylor FrailtyIntegral::Average(const FrailtyTerm& term, const FrailtyLaw& law,
                                 const Imputed& imputed, Depth depth, InformationBuilder* builder) {
   Bind(term);
+  if (!gaps_.empty()) return SumOverClasses(law, &imputed, depth, builder);
   Taylor in_law = law.LogDensity(imputed.statistic);
   in_law.value += integral_.Average(conditional_, imputed.points, depth);
   if (depth != Depth::kValue && std::isfinite(in_law.value)) TakeDerivatives(builder);
@@ -150,6 +155,12 @@ Taylor FrailtyIntegral::Average(const FrailtyTerm& term, const FrailtyLaw& law,
 
 Imputed FrailtyIntegral::Weigh(const FrailtyTerm& term, const FrailtyLaw& law) {
   Bind(term);
+  if (!gaps_.empty()) {
+    SumOverClasses(law, nullptr, Depth::kValue, nullptr);
+    Imputed posterior{{classes_.nodes, integral_.probabilities()}};
+    for (double& weight : posterior.points.log_weights) weight = std::log(weight);
+    return posterior;
+  }
   if (!points_.Place(law, Kernel())) return {};
   integral_.Run(conditional_, points_.rule(), Depth::kValue);
   Imputed posterior{points_.rule()};

@@ -53,11 +53,17 @@ class FrailtyIntegral {
   FrailtyKernel Kernel();
   Tilted TiltNormal(const FrailtyLaw& law, const FrailtyKernel& kernel);
   Taylor IntegrateProportional(const FrailtyLaw& law, Depth depth, InformationBuilder* builder);
+  // For more than two classes, in class_integral.cpp. As `Average` if there are `imputed` classes,
+  // and otherwise as `Integrate`.
+  Taylor SumOverClasses(const FrailtyLaw& law, const Imputed* imputed, Depth depth,
+                        InformationBuilder* builder);
   void TakeDerivatives(InformationBuilder* builder);
 
   const FrailtyUnits& units_;
-  // The row model's parameters and the size.
+  // The row model's parameters and the steps.
   Vector loaded_;
+  Vector gaps_;
+  Rule classes_;
   Conditional conditional_;
   ClusterIntegral integral_;
   FrailtyPoints points_;

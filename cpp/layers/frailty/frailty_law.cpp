@@ -49,7 +49,7 @@ Taylor GammaConstant(double k) {
 }  // namespace
 
 FrailtyKind FrailtyKindNamed(const std::string& name) {
-  if (name == "binary") return FrailtyKind::kBinary;
+  if (name == "binary" || name == "discrete") return FrailtyKind::kBinary;
   RequireIntact(name == "gamma" || name == "normal");
   return name == "gamma" ? FrailtyKind::kGamma : FrailtyKind::kNormal;
 }

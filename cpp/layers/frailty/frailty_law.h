@@ -6,6 +6,7 @@
 
 namespace ogive {
 
+// kBinary is any law of classes. frailty_classes.h has those of more than two.
 enum class FrailtyKind { kNormal, kGamma, kBinary };
 
 // From the option `random.distribution`.
@@ -38,6 +39,8 @@ class FrailtyLaw {
   double Statistic(double f) const;
   // As a function of v. It is linear in the statistic, which may therefore be an average.
   Taylor LogDensity(double statistic) const;
+  // For a law of classes, this is v.
+  double natural() const { return natural_.value; }
   // The derivative of the natural parameter in v.
   double natural_slope() const { return natural_.slope; }
   // For a continuous law, the log density as a function of f.

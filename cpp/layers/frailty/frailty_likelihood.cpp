@@ -8,10 +8,10 @@ namespace ogive {
 FrailtyLikelihood::FrailtyLikelihood(const FrailtyUnits& units, const DesignMatrix& law)
     : units_(units),
       law_(law),
-      shape_(InformationBuilder::Shape(units.rows.Shape(),
-                                       law.columns.size() + (units.fixed_size ? 0 : 1))),
+      shape_(InformationBuilder::Shape(units.rows.Shape(), law.columns.size() + units.first_law() -
+                                                               units.structure.first_loading)),
       start_(units.rows.Start()) {
-  if (!units.fixed_size) start_.push_back(1);
+  units.AppendClasses(1, start_);
   start_.resize(shape_.size());
 }
 
@@ -44,8 +44,8 @@ FrailtyLaw FrailtyLikelihood::LawOf(const FrailtyTerm& term, const Vector& param
 }
 
 double FrailtyLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
-  // A negative size would only exchange the two classes.
-  if (!units_.rows.Admits(parameters) || !(units_.Size(parameters) > 0)) return -kInfinity;
+  // A negative size would only exchange two classes.
+  if (!units_.rows.Admits(parameters) || !units_.Admits(parameters)) return -kInfinity;
   if (derivatives != nullptr) *derivatives = Derivatives(shape_);
   if (units_.two_classes && imputed_ == nullptr)
     return units_.two_classes->Evaluate(law_, parameters, derivatives);

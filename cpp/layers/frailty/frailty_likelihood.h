@@ -6,7 +6,7 @@
 
 namespace ogive {
 
-// The likelihood of a survival model with its frailties integrated out.
+// The likelihood of a model with its frailties integrated out.
 class FrailtyLikelihood final : public Likelihood {
  public:
   // `law` is the design of v. Both must outlive this.

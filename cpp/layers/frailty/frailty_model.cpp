@@ -4,6 +4,7 @@
 
 #include "layers/frailty/frailty_report.h"
 #include "layers/frailty/frailty_warnings.h"
+#include "layers/integrated.h"
 
 namespace ogive {
 
@@ -11,6 +12,7 @@ FrailtyModel::FrailtyModel(ModelPointer conditional, const std::vector<RandomTer
                            const Terms& law, ModelInput& input)
     : Layer(std::move(conditional)),
       input_(input),
+      shared_(shared),
       units_(inner().parts(), shared, input),
       law_(BuildDesign(law, input.frame, {.own_intercept = true})),
       likelihood_(units_, law_.matrix) {
@@ -80,15 +82,23 @@ Scores FrailtyModel::ScoresAt(const Vector& parameters) const {
   return scores;
 }
 
+ScoreTests FrailtyModel::TestParallel(const Solution& solution, ModelInput& input) const {
+  const Vector& parameters = solution.parameters;
+  const auto own = parameters.begin() + static_cast<std::ptrdiff_t>(units_.structure.first_loading);
+  const Alternative alternative = inner().Unparallel(Vector(parameters.begin(), own));
+  ModelParts parts = inner().parts();
+  parts.rows = alternative.rows.get();
+  const FrailtyUnits units(parts, shared_, input);
+  return TestIntegrated(alternative, FrailtyLikelihood(units, law_.matrix),
+                        Vector(own, parameters.end()), input.monitor);
+}
+
 std::vector<Coefficient> FrailtyModel::Coefficients(const Vector& parameters) const {
   std::vector<Coefficient> coefficients = Layer::Coefficients(parameters);
   const bool binary = units_.kind == FrailtyKind::kBinary;
   AppendSlopes({.part = "random", .ratio = binary ? "odds ratio" : "variance ratio"}, law_.encoding,
                parameters, units_.first_law(), coefficients);
-  if (!units_.fixed_size) {
-    coefficients.push_back(
-        {"random", "", "(Size)", Dual::Parameter(parameters, units_.structure.first_loading)});
-  }
+  AppendClassCoefficients(units_, parameters, coefficients);
   return coefficients;
 }
 
@@ -101,6 +111,8 @@ Nesting FrailtyModel::DescribeNesting() const {
   nesting.variances += 1;
   if (units_.kind != FrailtyKind::kBinary) return nesting;
   nesting.AddFeature(units_.fixed_size ? Cat("frailty size ", *units_.fixed_size) : "frailty size");
+  // The ratio between numbers of classes is not chi-squared, so neither counts as within the other.
+  if (units_.distribution == "discrete") nesting.AddFeature(Cat(units_.classes, " classes"));
   if (!units_.fixed_size) nesting.spans.emplace_back("frailty size 1");
   return nesting;
 }

@@ -7,7 +7,7 @@
 
 namespace ogive {
 
-// A frailty as a layer over a survival model.
+// A frailty as a layer over a model with one linear predictor.
 class FrailtyModel final : public Layer {
  public:
   using Maximiser = Solution (*)(const FrailtyLikelihood&, const SolverSettings&);
@@ -21,6 +21,7 @@ class FrailtyModel final : public Layer {
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
   void Report(Fit& fit, Warnings& warnings) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
 
   // Runs an algorithm from a start that leads to the highest maximum.
   Solution Iterate(Maximiser maximise, const SolverSettings& settings) const;
@@ -31,6 +32,7 @@ class FrailtyModel final : public Layer {
   Solution Conclude(Solution solution, const SolverSettings& settings) const;
 
   ModelInput& input_;
+  std::vector<RandomTerm> shared_;
   FrailtyUnits units_;
   Design law_;
   FrailtyLikelihood likelihood_;

@@ -19,13 +19,15 @@ std::vector<LevelEffects> ReportEffects(const FrailtyLikelihood& likelihood,
   std::vector<LevelEffects> effects;
   if (!units.is_shared() && units.count > kMostListedRows) return effects;
   const bool binary = units.kind == FrailtyKind::kBinary;
-  const double size = units.Size(parameters);
+  Vector steps;
+  for (const Dual& step : units.Classes(parameters).steps) steps.push_back(step.value);
+  const double size = Sum(steps);
   const std::vector<size_t> rows = frame.TableRows();
   for (const Imputed& posterior : likelihood.Weigh(parameters)) {
     const size_t unit = effects.size();
     double multiplier = 0;
     for (size_t k = 0; k < posterior.points.size(); ++k) {
-      const double f = size * posterior.points.nodes(k, 0);
+      const double f = Dot(steps.data(), posterior.points.nodes.row(k), steps.size());
       moments.Add(unit, std::exp(posterior.points.log_weights[k]), &f);
       multiplier += std::exp(posterior.points.log_weights[k] + f);
     }
@@ -38,7 +40,11 @@ std::vector<LevelEffects> ReportEffects(const FrailtyLikelihood& likelihood,
         {units.is_shared() ? LevelLabel(units.factor().groups, unit) : Cat(rows[unit] + 1),
          {{mean}, {error}, end(-critical * error), end(critical * error)},
          multiplier});
-    if (binary) effects.back().probability = posterior.statistic;
+    if (units.distribution == "binary") effects.back().probability = posterior.statistic;
+    if (units.distribution != "discrete") continue;
+    for (const double log_weight : posterior.points.log_weights) {
+      effects.back().classes.push_back(std::exp(log_weight));
+    }
   }
   return effects;
 }
@@ -47,9 +53,16 @@ std::vector<LevelEffects> ReportEffects(const FrailtyLikelihood& likelihood,
 Dual LogDeviation(const FrailtyUnits& units, const Vector& parameters) {
   const Dual v = Dual::Parameter(parameters, units.first_law());
   if (units.kind != FrailtyKind::kBinary) return 0.5 * v;
-  const Dual size = units.fixed_size ? Dual(*units.fixed_size)
-                                     : Dual::Parameter(parameters, units.structure.first_loading);
-  return Log(size) + 0.5 * v - Chain(Log1pExpAt(v.value), v);
+  // The variance is a sum over pairs of classes, in which nothing cancels.
+  const std::vector<Atom> atoms = units.Classes(parameters).At(v);
+  Dual log_variance = -kInfinity;
+  for (size_t k = 0; k < atoms.size(); ++k) {
+    for (size_t j = 0; j < k; ++j) {
+      log_variance = LogSumExp(
+          log_variance, atoms[j].log_share + atoms[k].log_share + 2 * Log(atoms[k].f - atoms[j].f));
+    }
+  }
+  return 0.5 * log_variance;
 }
 
 RandomEffects ReportSpread(const FrailtyUnits& units, const Estimates& estimates, double critical) {
@@ -95,7 +108,12 @@ void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
 
   FrailtySummary& frailty =
       fit.frailty.emplace(FrailtySummary{units.distribution, units.is_shared(), search.Maxima()});
-  if (units.kind == FrailtyKind::kBinary) frailty.size = units.Size(parameters);
+  if (units.distribution == "binary") frailty.size = units.Size(parameters);
+  if (units.distribution == "discrete") {
+    for (const Atom& atom : units.Classes(parameters).At(parameters[units.first_law()])) {
+      frailty.classes.push_back({atom.f.value, std::exp(atom.log_share.value)});
+    }
+  }
   frailty.truncation = units.truncation;
   ReportTests(likelihood, search, frailty, fit);
 
@@ -103,9 +121,29 @@ void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
       {{"distribution", units.distribution}, {"firstLaw", units.first_law()}, {"law", law.Save()}});
   if (units.fixed_size) state.Set("size", *units.fixed_size);
   if (units.is_shared()) {
-    state.Set("clusters", SaveRandomEffects(units.structure, moments, false)["factors"].items()[0]);
+    // Whatever the number of steps, what is saved of a cluster is its one frailty.
+    RandomStructure saved{.factors = {units.factor()}};
+    saved.factors[0].effects.size = 1;
+    state.Set("clusters", SaveRandomEffects(saved, moments, false)["factors"].items()[0]);
   }
   fit.state.Set("frailty", std::move(state));
+}
+
+void AppendClassCoefficients(const FrailtyUnits& units, const Vector& parameters,
+                             std::vector<Coefficient>& out) {
+  if (units.fixed_size) return;
+  const FittedClasses classes = units.Classes(parameters);
+  Dual cut;
+  for (size_t j = 0; j < classes.gaps.size(); ++j) {
+    cut = cut + classes.gaps[j];
+    out.push_back({"random", "", Cat("(Cut ", j + 3, ")"), cut});
+  }
+  Dual size;
+  for (size_t j = 0; j < classes.steps.size(); ++j) {
+    size = size + classes.steps[j];
+    const bool is_binary = units.distribution == "binary";
+    out.push_back({"random", "", is_binary ? "(Size)" : Cat("(Size ", j + 2, ")"), size});
+  }
 }
 
 }  // namespace ogive

@@ -8,4 +8,8 @@ namespace ogive {
 void ReportFrailty(const FrailtyLikelihood& likelihood, const Encoding& law,
                    const FrailtySearch& search, Frame& frame, Fit& fit);
 
+// The estimated size of each class above the lowest, and where the later cuts between them lie.
+void AppendClassCoefficients(const FrailtyUnits& units, const Vector& parameters,
+                             std::vector<Coefficient>& out);
+
 }  // namespace ogive

@@ -220,7 +220,7 @@ FrailtySearch SearchFrailty(const FrailtyLikelihood& likelihood, const SolverSet
   FrailtySearch search{.without = MaximiseByNewton(units.rows, units.rows.Start(), {})};
   Vector others = search.without.status == Solution::Status::kConverged ? search.without.parameters
                                                                         : units.rows.Start();
-  if (!units.fixed_size) others.push_back(2);
+  units.AppendClasses(static_cast<double>(units.classes), others);
   search.ascents = AscendFromGuesses(likelihood, others, settings);
 
   const DesignMatrix& law = likelihood.law();

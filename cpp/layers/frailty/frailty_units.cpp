@@ -1,6 +1,7 @@
 #include "layers/frailty/frailty_units.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace ogive {
@@ -29,18 +30,27 @@ FrailtyUnits::FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>
       count(is_shared() ? factor().groups.size() : rows.rows()) {
   const RandomSpec random = input.spec.random.value_or(RandomSpec());
   if (random.size) fixed_size = std::isnan(*random.size) ? std::nullopt : random.size;
-  const SurvivalResponse& response = *base.times;
-  if (!response.entry.empty())
-    truncation = random.truncation.empty() ? "marginal" : random.truncation;
-
-  const bool hazards = MakeLink(input.link())->logarithmic() == 0;
-  if (truncation == "marginal") {
-    AddTerms(Cluster::Selection::kWithoutEntry, response);
-    AddTerms(Cluster::Selection::kEntrySurvival, response);
-  } else {
-    AddTerms(Cluster::Selection::kAll, response);
+  if (random.classes) {
+    classes = *random.classes;
+    fixed_size.reset();
+    structure.factors[0].effects.size = classes - 1;
+    for (size_t step = 1; step + 1 < classes; ++step) structure.loadings.push_back({0, 0, step});
   }
-  const bool densities = response.upper.empty() && base.has_densities;
+  const SurvivalResponse* times = base.times;
+  if (times == nullptr) RejectSingleObservations(structure, input.frame);
+  if (times != nullptr && !times->entry.empty())
+    truncation = input.traits.selects_entrants ? "marginal" : "conditional";
+
+  if (truncation == "marginal") {
+    AddTerms(Cluster::Selection::kWithoutEntry, times);
+    AddTerms(Cluster::Selection::kEntrySurvival, times);
+  } else {
+    AddTerms(Cluster::Selection::kAll, times);
+  }
+  // A model of times that has no link is one of proportional hazards.
+  const bool hazards =
+      times != nullptr && (!input.spec.link || MakeLink(input.link())->logarithmic() == 0);
+  const bool densities = hazards && times->upper.empty() && base.has_densities;
   for (FrailtyTerm& term : terms) {
     term.is_proportional =
         hazards && kind != FrailtyKind::kBinary && (densities || term.events == 0);
@@ -51,24 +61,42 @@ FrailtyUnits::FrailtyUnits(const ModelParts& base, const std::vector<RandomTerm>
   if (kind == FrailtyKind::kBinary) two_classes = TwoClassSum::Of(*this);
 }
 
-void FrailtyUnits::AddTerms(Cluster::Selection selection, const SurvivalResponse& response) {
+void FrailtyUnits::AddTerms(Cluster::Selection selection, const SurvivalResponse* times) {
   const RowsByLevel members(factor().groups.codes, count);
   const bool is_entry = selection == Cluster::Selection::kEntrySurvival;
   for (size_t unit = 0; unit < count; ++unit) {
     FrailtyTerm term{Cluster(rows, structure, members[unit], selection), unit,
-                     is_entry ? -1.0 : 1.0};
-    if (term.cluster.size() == 0) continue;
+                     static_cast<size_t>(members[unit][0]), is_entry ? -1.0 : 1.0};
+    if (is_entry && term.cluster.size() == 0) continue;
     // A row of weight w is w subjects: each with a frailty, or all sharing their cluster's.
     if (!is_shared()) {
       term.cluster.DivideWeights(rows.weights()[unit]);
       term.count *= rows.weights()[unit];
     }
-    for (size_t i = 0; i < term.cluster.size(); ++i) {
+    for (size_t i = 0; times != nullptr && i < term.cluster.size(); ++i) {
       const PieceId& piece = term.cluster.pieces()[i];
-      if (piece.index == 0) term.events += term.cluster.weights()[i] * response.event[piece.row];
+      if (piece.index == 0) term.events += term.cluster.weights()[i] * times->event[piece.row];
     }
     terms.push_back(std::move(term));
   }
+}
+
+bool FrailtyUnits::Admits(const Vector& parameters) const {
+  const double* steps = parameters.data() + structure.first_loading;
+  return fixed_size ||
+         std::all_of(steps, steps + classes - 1, [](double step) { return step > 0; });
+}
+
+void FrailtyUnits::AppendClasses(double span, Vector& parameters) const {
+  if (fixed_size) return;
+  const auto steps = static_cast<double>(classes - 1);
+  parameters.insert(parameters.end(), classes - 1, span / steps);
+  parameters.insert(parameters.end(), classes - 2, std::log(3 / steps));
+}
+
+FittedClasses FrailtyUnits::Classes(const Vector& parameters) const {
+  if (fixed_size) return {.steps = {*fixed_size}};
+  return FittedClasses::Estimated(classes, parameters, structure.first_loading);
 }
 
 std::vector<size_t> FrailtyUnits::Disagreement(

@@ -104,13 +104,30 @@ std::string WeaknessOf(const FrailtyUnits& units, const FrailtySearch& search, c
                             "who are frail.";
 }
 
+void WarnOfSpareClass(const Fit& fit, Warnings& warnings) {
+  constexpr double kLeastStep = 0.05;
+  constexpr double kLeastShare = 1e-4;
+  if (!fit.frailty || fit.frailty->classes.size() < 3) return;
+  const std::vector<FrailtyClass>& classes = fit.frailty->classes;
+  for (size_t k = 0; k < classes.size(); ++k) {
+    const bool is_empty = classes[k].share < kLeastShare;
+    if (!is_empty && (k == 0 || classes[k].size - classes[k - 1].size > kLeastStep)) continue;
+    warnings.Add("boundary", Cat("Class ", k + 1, " of the frailty ",
+                                 is_empty ? "is empty" : "is all but the same as the one below it",
+                                 ", so the data support fewer classes. Set random.classes to ",
+                                 classes.size() - 1, "."));
+    return;
+  }
+}
+
 }  // namespace
 
 void WarnOfFrailty(const FrailtyLikelihood& likelihood, const FrailtySearch& search,
                    const Encoding& law, const ModelParts& base, const Fit& fit,
                    Warnings& warnings) {
+  WarnOfSpareClass(fit, warnings);
   WarnOfSearch(likelihood.units(), search, warnings);
-  WarnOfCoarseSpline(likelihood.units(), *base.times, fit, warnings);
+  if (base.times != nullptr) WarnOfCoarseSpline(likelihood.units(), *base.times, fit, warnings);
   const std::string weakness = WeaknessOf(likelihood.units(), search, law, base, fit.estimates);
   if (weakness.empty()) return;
   warnings.Add("weakly-identified",

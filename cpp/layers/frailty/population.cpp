@@ -8,7 +8,17 @@
 namespace ogive {
 
 Dual Population::LogMean(Tail tail, const Dual& z) const {
-  const auto kernel = [&](double f) { return (link_.*tail)(z.value + size_.value * f); };
+  if (!classes_.empty()) {
+    Dual log_mean = -kInfinity;
+    for (const Atom& atom : classes_) {
+      const Taylor at = (link_.*tail)(z.value + atom.f.value);
+      if (!std::isfinite(at.value)) continue;
+      log_mean = LogSumExp(log_mean, atom.log_share + Chain(at, z + atom.f));
+      log_mean.gradient = Merged(std::move(log_mean.gradient));
+    }
+    return log_mean;
+  }
+  const auto kernel = [&](double f) { return (link_.*tail)(z.value + f); };
   FrailtyPoints points;
   if (!points.Place(law_, kernel)) return -kInfinity;
   const Rule& rule = points.rule();
@@ -21,11 +31,30 @@ Dual Population::LogMean(Tail tail, const Dual& z) const {
   }
   const double log_mean = Normalise(probabilities);
   if (!std::isfinite(log_mean)) return log_mean;
-  double in_size = 0;
-  for (size_t k = 0; k < rule.size(); ++k)
-    in_size += probabilities[k] * slopes[k] * rule.nodes(k, 0);
   const double in_law = points.InLaw(law_, log_mean, probabilities).slope;
-  return {log_mean, (Dot(probabilities, slopes) * z + in_law * v_ + in_size * size_).gradient};
+  return {log_mean, (Dot(probabilities, slopes) * z + in_law * v_).gradient};
+}
+
+// The trapezoid rule. Steps are even wherever the outcome's probabilities can still change, and
+// beyond that they lengthen down the long tail of a gamma law.
+std::vector<Atom> Population::Atoms() const {
+  constexpr double kDepth = 32;
+  constexpr double kEvenReach = 40;
+  if (!classes_.empty()) return classes_;
+  const Taylor peak = law_.InFrailty(0);
+  const double width = 1 / std::sqrt(7 - 2 * peak.curvature);
+  std::vector<Atom> atoms;
+  for (const int side : {-1, 1}) {
+    for (int j = side < 0 ? -1 : 0;; j += side) {
+      const double stretch = std::exp(-(j + kEvenReach / width) / 4);
+      const double f = width * (j - 4 * stretch);
+      Taylor density = law_.LogDensity(law_.Statistic(f));
+      if (!(density.value > peak.value - kDepth)) break;
+      density.value += std::log(width * (1 + stretch));
+      atoms.push_back({f, Chain(density, v_)});
+    }
+  }
+  return atoms;
 }
 
 // The smaller tail is the one to integrate, since the error is relative.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "layers/frailty/frailty_classes.h"
 #include "layers/frailty/frailty_points.h"
 #include "links/link.h"
 #include "numeric/dual.h"
@@ -11,8 +12,10 @@ namespace ogive {
 class Population {
  public:
   // The link must outlive this.
-  Population(const Link& link, FrailtyKind kind, Dual v, Dual size)
-      : link_(link), law_(kind, v.value), v_(std::move(v)), size_(std::move(size)) {}
+  Population(const Link& link, FrailtyKind kind, Dual v, const FittedClasses& classes)
+      : link_(link), law_(kind, v.value), v_(std::move(v)) {
+    if (kind == FrailtyKind::kBinary) classes_ = classes.At(v_);
+  }
 
   bool is_usable() const { return law_.is_usable(); }
 
@@ -24,6 +27,9 @@ class Population {
   // The log of the population's hazard rate over that of a subject with f = 0.
   Dual LogHazardRatio(const Dual& z) const;
 
+  // Values of f that stand for its law, for a model in which it does more than shift the index.
+  std::vector<Atom> Atoms() const;
+
  private:
   using Tail = Taylor (Link::*)(double) const;
 
@@ -33,7 +39,8 @@ class Population {
   const Link& link_;
   FrailtyLaw law_;
   Dual v_;
-  Dual size_;
+  // Empty for a continuous law.
+  std::vector<Atom> classes_;
 };
 
 }  // namespace ogive

@@ -1,3 +1,4 @@
+#include "layers/integrated.h"
 #include "layers/mixed/mixed.h"
 #include "model/description.h"
 
@@ -37,7 +38,7 @@ void DescribeMixed(Description& model) {
   if (!model.traits.has_rows) {
     offers.Refuse("randomEffects",
                   Cat("Random terms do not apply to ", model.traits.name,
-                      ". They work with ordinal, multinomial, survival, discrete-hazard and ",
+                      ". They work with ordinal, multinomial, survival, discrete-hazard, Cox and ",
                       "censored models; for errors that allow for clusters in another model, use ",
                       "the option \"cluster\"."));
     return;
@@ -51,10 +52,9 @@ void DescribeMixed(Description& model) {
   offers.Offer("random");
   for (const char* law : {"normal", "uniform"}) offers.Add("random.distribution", law);
   offers.Offer("random.structure", {"unstructured", "diagonal", "shared"});
-  offers.Refuse("testParallel", "");
   DescribeIntegration(model);
 
-  model.OfferOnly("newton", UsualVariances());
+  DescribeIntegrated(model);
   if (!model.outline.facts.crossed) return;
   for (const char* variance : {"sandwich", "outer-product"}) {
     offers.Refuse("variance", variance,

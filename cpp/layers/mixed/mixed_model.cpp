@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "layers/effects_law.h"
+#include "layers/integrated.h"
 #include "layers/mixed/mixed.h"
 #include "layers/random_report.h"
 #include "numeric/distributions.h"
@@ -39,15 +40,9 @@ RandomSpec RandomOf(const Spec& spec) {
   return random;
 }
 
-// A category seen once for each level cannot tell the level's effect from the row's own error.
-void RejectSingleObservations(const RandomStructure& structure, ModelInput& input) {
-  if (input.traits.outcome == Outcome::kTime) return;
-  for (const GroupingFactor& factor : structure.factors) {
-    if (factor.groups.size() < input.frame.rows() || MaxAbs(input.frame.weights()) > 1) continue;
-    Fail(kNoVariation, "Every level of ", Quote(factor.name),
-         " has one observation, so its effect ",
-         "cannot be told from chance. A random term needs levels that repeat.");
-  }
+bool DividesByMarginalEntry(const RowLikelihood& rows, const ModelInput& input) {
+  return input.traits.selects_entrants && RandomOf(input.spec).truncation != "conditional" &&
+         HasLateEntry(rows);
 }
 
 // A finer scheme that moves the log-likelihood by less than this is the last one tried.
@@ -77,10 +72,8 @@ MixedModel::MixedModel(ModelPointer conditional, const std::vector<RandomTerm>& 
       schemes_(ChooseSchemes(input.spec.quadrature.value_or(QuadratureSpec()), input.spec.seed,
                              structure_, RandomOf(input.spec).distribution == "uniform")),
       marginal_(MakeMarginalLikelihood(rows_, structure_, schemes_.front(),
-                                       input.traits.selects_entrants &&
-                                           RandomOf(input.spec).truncation != "conditional" &&
-                                           HasLateEntry(rows_))) {
-  RejectSingleObservations(structure_, input);
+                                       DividesByMarginalEntry(rows_, input))) {
+  if (input.traits.outcome != Outcome::kTime) RejectSingleObservations(structure_, input.frame);
   input.facts.crossed = !marginal_->has_independent_clusters();
   // Sampling error in the log-likelihood is larger than even this tolerance.
   Use({[this](const SolverSettings& settings) { return Newton(settings); },
@@ -179,6 +172,19 @@ Scores MixedModel::ScoresAt(const Vector& parameters) const {
   Scores scores = Scores::Listed(parameters.size(), marginal_->ClusterScores(parameters));
   scores.TieBy(structure_.factors.front().groups, "a random effect");
   return scores;
+}
+
+ScoreTests MixedModel::TestParallel(const Solution& solution, ModelInput& input) const {
+  const Alternative alternative = inner().Unparallel(
+      Vector(solution.parameters.data(), solution.parameters.data() + structure_.first_loading));
+  RandomStructure structure = structure_;
+  structure.first_loading = alternative.restricted.size();
+  const auto larger = MakeMarginalLikelihood(*alternative.rows, structure, *scheme_,
+                                             DividesByMarginalEntry(rows_, input));
+  larger->set_exact_curvature(scheme_->adaptive && scheme_->samples == 0 && scheme_->points < 5);
+  const double* loadings = &solution.parameters[structure_.first_loading];
+  return TestIntegrated(alternative, *larger,
+                        Vector(loadings, loadings + structure_.loadings.size()), input.monitor);
 }
 
 Nesting MixedModel::DescribeNesting() const {

@@ -20,6 +20,7 @@ class MixedModel final : public Layer {
   Scores ScoresAt(const Vector& parameters) const override;
   Nesting DescribeNesting() const override;
   void Report(Fit& fit, Warnings& warnings) const override;
+  ScoreTests TestParallel(const Solution& solution, ModelInput& input) const override;
 
   // The rest is for the algorithms that solve it.
   const RowLikelihood& rows() const { return rows_; }

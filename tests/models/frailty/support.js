@@ -18,7 +18,7 @@ function drawGamma(shape, { normal, uniform }) {
   }
 }
 
-function drawFrailty(distribution, v, random) {
+export function drawFrailty(distribution, v, random) {
   if (distribution === "binary") return random.uniform() < expit(v) ? TRUTH.size : 0;
   if (distribution === "normal") return Math.exp(v / 2) * random.normal();
   return Math.log(drawGamma(Math.exp(-v), random)) + v;

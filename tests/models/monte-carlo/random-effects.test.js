@@ -125,3 +125,15 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("plain MCEM fits the categories together, and so gains more in a step than MCQEM", async () => {
+  const [sampled, exact] = await both(data, multinomial, { method: "mcem", variance: "louis" });
+  expect(sampled.method).toBe("mcem");
+  expectNearMaximum(sampled, exact);
+  expectSameErrors(sampled, exact, 0.04);
+
+  // The same seed gives both the same first draws.
+  const after = async (method) =>
+    (await fit(data, { ...multinomial, method, accelerate: false, maxIterations: 1 })).logLik;
+  expect(await after("mcem")).toBeGreaterThan(await after("mcqem"));
+});

@@ -70,6 +70,8 @@ test.each(MODELS)("with $model, each pair of options is used or refused", async 
       fitted++;
       const label = JSON.stringify(spec);
       expect.soft(model.converged || model.warnings.length > 0, label).toBe(true);
+      // With random effects, Breslow's ties are the default.
+      if (spec.ties === "breslow" && spec.formula.includes("|")) continue;
       for (const alone of [singles[i], singles[j]].filter(Boolean)) {
         expect.soft(numbersOf(model), label).not.toEqual(numbersOf(alone));
       }
