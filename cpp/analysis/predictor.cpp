@@ -150,7 +150,8 @@ void Predictor::ChooseValues(std::optional<Vector> values) {
   columns_.numbers = std::move(*values);
 }
 
-void Predictor::ChooseTimes(std::optional<Vector> times, const Table& table, Warnings& warnings) {
+void Predictor::ChooseTimes(const std::optional<Vector>& times, const Table& table,
+                            Warnings& warnings) {
   const Support& support = law_->support();
   if (!times && support.usual_times.empty()) {
     Fail(kBadOption, "This prediction needs \"times\": the values of the outcome at which to give ",

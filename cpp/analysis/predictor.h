@@ -48,7 +48,7 @@ class Predictor {
   void ChoosePoints(PredictSpec& unused, const Table& table, Warnings& warnings);
   void ChooseCategories(std::optional<Strings> wanted);
   void ChooseValues(std::optional<Vector> values);
-  void ChooseTimes(std::optional<Vector> times, const Table& table, Warnings& warnings);
+  void ChooseTimes(const std::optional<Vector>& times, const Table& table, Warnings& warnings);
   void ChooseProbabilities(Vector probabilities);
 
   const Estimates& estimates_;

@@ -242,6 +242,7 @@ std::vector<RandomEffects> ReportRandomEffects(const FittedEffects& fitted, Warn
         total_variance + (intercept_only ? blocks.back().Covariance(0, 0) : Dual(kNaN));
   }
   std::vector<RandomEffects> reports;
+  reports.reserve(blocks.size());
   for (const BlockReport& block : blocks) reports.push_back(block.Report(total_variance, warnings));
   return reports;
 }

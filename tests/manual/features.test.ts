@@ -17,7 +17,7 @@ const MODELS = {
   Discrete: { model: "discrete-hazard", formula: TIMES },
   Cox: { model: "cox", formula: TIMES },
   Censored: { model: "censored", formula: TIMES },
-  GEE: { model: "gee", formula: "y ~ x", family: "ordinal", cluster: "id" },
+  GEE: { model: "gee", formula: "y ~ x", family: "ordinal" },
 };
 
 /** The options whose values are pinned one by one. */
