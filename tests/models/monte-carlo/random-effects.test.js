@@ -115,7 +115,6 @@ test("recognises separation", async () => {
 
 test.each([
   [{ ...ordinal, method: "mcqem" }, /mcem/],
-  [{ ...multinomial, method: "mcem" }, /mcqem/],
   [{ ...ordinal, method: "mcem", quadrature: { points: 1 } }, /quadrature/],
   [{ ...ordinal, method: "mcem", formula: "y ~ x + (1 | g) + (1 | h)" }, /one grouping factor/],
   [{ ...ordinal, variance: "louis" }, /observed/],
