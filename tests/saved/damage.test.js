@@ -1,13 +1,8 @@
 // Each part of each saved fit is damaged in turn. A call must then refuse the fit, or else give the
 // answer that it gave before, because it had no use for that part.
-import { readFileSync } from "node:fs";
 import { compare, OgiveError, predict, summary } from "ogive";
 import { expect, test } from "vitest";
-
-const saved = readFileSync(new URL("fixtures/format-1.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
+import { saved } from "./saved-fits.js";
 
 /** Copies of `value` with one part removed, shortened or made of another type. */
 function* damaged(value, path) {

@@ -1,17 +1,7 @@
-// Fits written by released versions. They are never regenerated: each must open in every later one.
-import { readdirSync, readFileSync } from "node:fs";
+// Fits that were saved once. They are never regenerated: each must open in every later one.
 import { compare, predict, summary } from "ogive";
 import { expect, test } from "vitest";
-
-const folder = new URL("fixtures/", import.meta.url);
-const saved = readdirSync(folder)
-  .filter((file) => file.endsWith(".jsonl"))
-  .flatMap((file) =>
-    readFileSync(new URL(file, folder), "utf8")
-      .trim()
-      .split("\n")
-      .map((line) => ({ file, ...JSON.parse(line) })),
-  );
+import { saved } from "./saved-fits.js";
 
 test.each(saved)("$file: $name predicts as it did", async ({ fit, rows, options, prediction }) => {
   const result = await predict(fit, rows, options);
