@@ -103,7 +103,7 @@ TEST_CASE("Links are named as saved fits name them", "[links]") {
 
 TEST_CASE("Interval probabilities keep their digits far into both tails", "[links]") {
   const auto log_interval = [](const char* link, double lower, double upper) {
-    return LogInterval(*LoadLink(link), Dual(lower), Dual(upper)).value;
+    return LogInterval(*MakeLink({link}), Dual(lower), Dual(upper)).value;
   };
   const double logistic = -900 + std::log(1 - std::exp(-1));
   CHECK(log_interval("logit", 900, 901) == Approx(logistic).epsilon(1e-15));
