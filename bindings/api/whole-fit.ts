@@ -148,11 +148,21 @@ const wholeFit = record({
   missing: optional(
     list(record({ ...each(text, "term", "model"), missing: number, coefficients })),
   ),
+  competing: optional(record({ events: number, coefficients })),
+  imputation: optional(
+    record({
+      imputations: number,
+      columns: list(record({ ...each(text, "name", "model"), missing: number })),
+    }),
+  ),
   state: record({}),
 });
 
 /** The path of a part that the fit lacks, though another of its parts calls for it. */
-function partThatIsImplied({ spec, response, random, frailty, quadrature, serial }: Fit) {
+function partThatIsImplied(fit: Fit): string | undefined {
+  const { spec, response, random, frailty, quadrature, serial } = fit;
+  if (fit.competing && spec.competing === undefined) return ".spec.competing";
+  if (fit.imputation && fit.state.covariance && !("errorDf" in fit.state)) return ".state.errorDf";
   if (spec.model === "multinomial" && !response.levels) return ".response.levels";
   if (frailty && random.length === 0) return ".random";
   if (quadrature && !(quadrature.points ?? quadrature.samples)) return ".quadrature.points";

@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "analysis/baseline_table.h"
 
 #include <algorithm>

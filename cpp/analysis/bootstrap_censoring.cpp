@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "analysis/bootstrap_censoring.h"
 
 #include <algorithm>

@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "api/evaluate_json.h"
 
 #include "design/evaluate.h"

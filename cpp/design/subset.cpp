@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "design/subset.h"
 
 #include <algorithm>

@@ -7,6 +7,7 @@
 
 #include "core/error.h"
 #include "core/limits.h"
+#include "formula/any_column.h"
 #include "formula/parser.h"
 
 namespace ogive {
@@ -153,7 +154,9 @@ class Expander {
   void Subtract(TermList& list, const Term& term) const {
     if (std::erase(list, term) > 0 || term.size() > 1 || dot_columns_.empty()) return;
     const Expression& variable = variables_[term.front()];
-    if (!variable.is_column() || Contains(dot_columns_, variable.text)) return;
+    if (!variable.is_column() || Contains(dot_columns_, variable.text) ||
+        Contains(dot_columns_, kAnyColumn))
+      return;
     Fail(kUnknownColumn, "The formula subtracts ", Quote(variable.text),
          ", which is not a column that could be a predictor.",
          Suggestion(variable.text, dot_columns_));

@@ -1,4 +1,4 @@
-// Optimise for speed.
+// Optimise for balance.
 #include "inference/sandwich.h"
 
 #include <algorithm>

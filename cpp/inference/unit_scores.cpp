@@ -1,4 +1,4 @@
-// Optimise for speed.
+// Optimise for balance.
 #include "inference/unit_scores.h"
 
 #include <utility>

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "formula/any_column.h"
 #include "formula/formula.h"
 #include "formula/parser.h"
 
@@ -36,7 +37,7 @@ Encoding LawInput::LoadEncoding(const Value& saved, const OptionalText& formula)
       RequireIntact(FindSummary(fit.predictors, name) != nullptr);
   }
   if (formula) {
-    const Terms terms = ExpandTerms(Parse(*formula).arguments.back(), {"(any column)"});
+    const Terms terms = ExpandTerms(Parse(*formula).arguments.back(), {kAnyColumn});
     RequireIntact(terms.offsets.size() == encoding.offsets.size());
   }
   return encoding;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "formula/any_column.h"
 #include "formula/formula.h"
 #include "formula/surv_call.h"
 #include "model/spec_formulas.h"
@@ -60,7 +61,7 @@ Outline Outline::Of(const Spec& spec) {
   Outline outline{.has_non_parallel = HasTerms(spec.non_parallel),
                   .has_scale = HasTerms(spec.scale)};
   try {
-    const Formula formula = ParseFormula(spec.formula, {"(any column)"});
+    const Formula formula = ParseFormula(spec.formula, {kAnyColumn});
     ReadResponse(formula.response, outline);
     outline.has_strata = !formula.right.strata.empty();
     ReadRandomTerms(formula.right.random, outline);

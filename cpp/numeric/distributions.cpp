@@ -1,4 +1,4 @@
-// Optimise for speed.
+// Optimise for balance.
 #include "numeric/distributions.h"
 
 // WebAssembly emulates long double in software, so Boost must not promote to it. Errors give NaN

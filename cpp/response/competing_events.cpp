@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "response/competing_events.h"
 
 #include <algorithm>

@@ -33,6 +33,8 @@ class PeriodCoxCurves final : public StepCurves {
         periods_(
             PeriodSlopes::Load(input.fit.state, Encoding::Load(input.fit.state["nonParallel"]))),
         varying_(periods_.encoding.Apply(input.table)) {
+    for (const DesignColumn& column : periods_.encoding.columns)
+      RequireIntact(!column.is_intercept());
     input.Claim(timeline().step_times.size());
     LoadSlopes(input);
     periods_.first = input.Claim(periods_.owners.size());

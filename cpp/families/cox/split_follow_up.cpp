@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "families/cox/split_follow_up.h"
 
 #include <algorithm>

@@ -18,6 +18,8 @@ class GeeLaw final : public Law {
     support.is_discrete = Contains(fit_.traits.predictions, "probability");
     RequireIntact(support.is_discrete == (support.categories.size() >= 2) && fit_.working);
     if (fit_.traits.has_categories()) {
+      // A spec may leave out the usual type. Any other is the last part of the model's form.
+      RequireIntact(fit_.nesting.form.size() <= 3 || fit_.nesting.form.back() == fit_.spec.type);
       LoadOrdinal(input);
       return;
     }

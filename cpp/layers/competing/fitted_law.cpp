@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include <algorithm>
 #include <array>
 #include <cmath>

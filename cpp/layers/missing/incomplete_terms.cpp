@@ -6,6 +6,7 @@
 #include "design/evaluate.h"
 #include "design/power_basis.h"
 #include "design/spline_call.h"
+#include "formula/any_column.h"
 
 namespace ogive {
 namespace {
@@ -46,7 +47,7 @@ std::vector<Expression> VariablesOf(const Spec& spec, std::string_view key) {
 
 // An outer layer has taken the ( | ) terms out of the formula by now.
 std::vector<Expression> RandomTermsOf(const Spec& spec) {
-  return ParseFormula(spec.formula, {"(any column)"}).right.random;
+  return ParseFormula(spec.formula, {kAnyColumn}).right.random;
 }
 
 void AddMainEffect(const Expression& variable, Terms& terms) {

@@ -1,4 +1,3 @@
-// Optimise for balance.
 #include "families/survival/observed/curve_tests.h"
 
 #include <algorithm>
