@@ -24,7 +24,10 @@ include_directories(cpp)
 include_directories(SYSTEM ${library_headers})
 if(EMSCRIPTEN)
   add_compile_options(-fwasm-exceptions -msimd128)
-  add_compile_definitions(NDEBUG)
+  # Nothing asks an object's type, and the types' names would only add to the download.
+  add_compile_options(-fno-rtti)
+  add_link_options(-fno-rtti)
+  add_compile_definitions(NDEBUG EMSCRIPTEN_HAS_UNBOUND_TYPE_NAMES=0)
   set(for_speed -O2)
   set(for_balance -Os)
   # Emscripten turns off inlining for size, which leaves even trivial accessors as calls.
