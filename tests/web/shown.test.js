@@ -162,3 +162,15 @@ test("Compare does not rank estimating equations of different families", async (
     expect.stringContaining("not ranked"),
   ]);
 });
+
+test("Compare does not rank estimating equations of different rows with the same outcomes", async () => {
+  const rows = Array.from({ length: 40 }, (_, i) => ({ y: i % 4, x: Math.sin(i), id: i >> 1 }));
+  const without = async (id) => ({
+    name: `Model ${id}`,
+    fit: await fit(rows, { model: "gee", formula: "y ~ x", cluster: "id", subset: `id != ${id}` }),
+  });
+  const [one, other] = [await without(1), await without(3)];
+  expect(one.fit.response.checksum).toBe(other.fit.response.checksum);
+  expect((await criteria([one, other])).caption).toContain("not ranked");
+  expect((await criteria([one, one])).grid.head).toContain("QIC");
+});

@@ -39,10 +39,7 @@ const CRITERIA = [
   { key: "bic", head: "BIC", name: "bic", digits: 1 },
 ] as const;
 
-function testName(test: object): string {
-  const method = "method" in test ? String(test.method) : "likelihood ratio";
-  return method.replace("likelihood ratio", "likelihood-ratio").replace("wald", "Wald");
-}
+const TEST_NAMES = { "likelihood ratio": "likelihood-ratio", wald: "Wald" };
 
 function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
   const rows = compared.map((row, i) => ({
@@ -53,7 +50,7 @@ function ranked(models: NamedFit[], compared: ComparedModel[]): Content {
   const shown = CRITERIA.filter(({ key }) => rows.some((row) => Number.isFinite(row[key])));
   const remarks = rows.flatMap(({ name, against, test, note }) => {
     const said = [
-      test && `${testName(test)} test.`,
+      test && `${TEST_NAMES[test.method]} test.`,
       test?.boundary &&
         "It adds a variance, and the p-value allows for that variance’s boundary at zero.",
       note && inModelNames(note, models),
@@ -112,19 +109,11 @@ const quasiCriteria = (models: NamedFit[]): Content => ({
 });
 
 export async function criteria(models: NamedFit[], call?: CallOptions): Promise<Content> {
-  if (models.every(({ fit }) => fit.qic !== undefined)) {
-    const kinds = models.map(
-      ({ fit }) => `${fit.spec.family} ${fit.nobs} ${fit.response.checksum}`,
-    );
-    if (new Set(kinds).size === 1) return quasiCriteria(models);
-    return unranked(
-      models,
-      "QIC compares only fits of the same outcome and family to the same rows.",
-    );
-  }
   try {
     const fits = models.map(({ fit }) => fit);
-    return ranked(models, (await compare(fits, {}, call)).models);
+    const compared = await compare(fits, {}, call);
+    const byQic = fits.every(({ qic }) => qic !== undefined);
+    return byQic ? quasiCriteria(models) : ranked(models, compared.models);
   } catch (error) {
     if (!(error instanceof OgiveError && error.code === "bad-option")) throw error;
     return unranked(models, inModelNames(error.message, models));
