@@ -1,7 +1,8 @@
 // Frailties in ordinal and discrete-hazard models.
-import { allowed, fit, predict, simulate } from "ogive";
+import { allowed, fit, predict } from "ogive";
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../support/random.js";
+import { expectRecovery } from "./recovery.js";
 import { coefficient, drawFrailty, expit, lawAt, specFor, sum, TRUTH } from "./support.js";
 
 const CUTS = [-1, 0.5, 2];
@@ -47,17 +48,7 @@ describe.each([ordinal, hazard])("$model", (spec) => {
   test.each(LAWS)("a %s law is recovered, and so are data drawn from its fit", async (law) => {
     const rows = sample(law, 250);
     const model = await fit(rows, { ...spec, random: lawOf(law) });
-    const drawn = await simulate(JSON.parse(JSON.stringify(model)), rows, { seed: 2 });
-    const refit = await fit(drawn.data, drawn.spec);
-    for (const [part, term, truth] of [
-      ["location", "x", TRUTH.slope],
-      ["random", "(Intercept)", TRUTH.level],
-      ["random", "z", TRUTH.dependence],
-    ]) {
-      const [first, second] = [model, refit].map((one) => coefficient(one, part, term));
-      expect(Math.abs(first.estimate - truth)).toBeLessThan(3 * first.stdError);
-      expect(Math.abs(second.estimate - first.estimate)).toBeLessThan(3 * second.stdError);
-    }
+    await expectRecovery(model, rows, 2);
   });
 
   test.each(LAWS)("the population of a %s law is the mean of its subjects", async (law) => {

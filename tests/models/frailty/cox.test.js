@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { compare, fit, predict, readTable, simulate } from "ogive";
+import { compare, fit, predict, readTable } from "ogive";
 import { expect, test } from "vitest";
-import { coefficient, simulate as sample, TRUTH } from "./support.js";
+import { expectRecovery } from "./recovery.js";
+import { coefficient, simulate as sample } from "./support.js";
 
 const kidney = await readTable(readFileSync("tests/reference/data/kidney.csv"));
 const infections = {
@@ -57,15 +58,5 @@ test.each(["normal", "gamma"])("a %s law is recovered, with late entry", async (
   const rows = sample({ distribution, clusters: 120, members: 4, truncation: "conditional" });
   const model = await fit(rows, { ...shared, random: { distribution, formula: "~ z" } });
   expect(model.warnings).toEqual([]);
-  const drawn = await simulate(JSON.parse(JSON.stringify(model)), rows, { seed: 1 });
-  const refit = await fit(drawn.data, drawn.spec);
-  for (const [part, term, truth] of [
-    ["location", "x", TRUTH.slope],
-    ["random", "(Intercept)", TRUTH.level],
-    ["random", "z", TRUTH.dependence],
-  ]) {
-    const [first, second] = [model, refit].map((one) => coefficient(one, part, term));
-    expect(Math.abs(first.estimate - truth)).toBeLessThan(3 * first.stdError);
-    expect(Math.abs(second.estimate - first.estimate)).toBeLessThan(3 * second.stdError);
-  }
+  await expectRecovery(model, rows, 1);
 });
