@@ -12,6 +12,8 @@ export interface Invocation {
   file: string;
   spec: object;
   options: object | undefined;
+  /** The file that holds a fit. */
+  fitFile: string | undefined;
   readOptions: ReadOptions;
   /** JSON, or the name of a file that holds it. */
   steps: string | undefined;
@@ -27,6 +29,7 @@ const OPTIONS = {
   subset: text,
   spec: text,
   options: text,
+  fit: text,
   sheet: text,
   delimiter: text,
   decimal: text,
@@ -61,8 +64,11 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   const { model, formula, weights, subset, sheet, decimal, encoding, missing } = values;
   const link = values.link && parseLink(values.link);
   const spec = merge("--spec", values.spec, { model, formula, link, weights, subset });
-  for (const key of command.needs) {
-    if (!(key in spec)) throw new UsageError(`--${key} is required.`);
+  const fitFile = values.fit;
+  if (fitFile !== undefined) checkFitFlag(name, command, spec, file === "-" && fitFile === "-");
+  for (const key of fitFile === undefined ? command.needs : []) {
+    if (key in spec) continue;
+    throw new UsageError(`--${key} is required${command.takesFit ? ", or else --fit" : ""}.`);
   }
   const { steps, json = false } = values;
   if (name === "prepare" && (steps === undefined || Object.keys(spec).length > 0)) {
@@ -73,7 +79,16 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   const flags = { sheet, delimiter, decimal, encoding, missing, missingByColumn };
   const reading = merge("--read", values.read, flags);
   const options = command.takesOptions && merge("--options", values.options, {});
-  return { command, file, spec, options, readOptions: reading, steps, json };
+  return { command, file, spec, options, fitFile, readOptions: reading, steps, json };
+}
+
+function checkFitFlag(name: string, command: Command, spec: object, bothPiped: boolean): void {
+  if (!command.takesFit) throw new UsageError(`${name} takes no --fit.`);
+  const [stated] = Object.keys(spec);
+  if (stated !== undefined) {
+    throw new UsageError(`The fit in --fit has its own spec. Leave out "${stated}", or --fit.`);
+  }
+  if (bothPiped) throw new UsageError("The data and the fit cannot both be standard input.");
 }
 
 function marksByColumn(pairs: string[]): Record<string, string[]> {

@@ -7,6 +7,8 @@ export interface Given {
   table: ogive.Table;
   spec: never;
   options: never;
+  /** For a command that `takesFit`: the one in --fit, or else the spec's on the table. */
+  fit: ogive.Fit;
 }
 
 export interface Outcome {
@@ -20,6 +22,8 @@ export interface Command {
   /** The keys of the spec that it cannot do without. */
   needs: readonly string[];
   takesOptions?: true;
+  /** Whether it works on a fit, so that --fit can stand for the spec. */
+  takesFit?: true;
   run(given: Given): Promise<Outcome>;
 }
 

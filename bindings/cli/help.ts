@@ -25,6 +25,7 @@ Model
   --subset TEST      the rows to use, such as 'age >= 40'
   --options JSON     the options of the command's call, such as '{"level": 0.9}'
   --spec JSON        any key of the spec, such as '{"levels": {"pain": ["none", "mild", "severe"]}}'
+  --fit FILE         a saved fit, in place of the model, for a command that works on one
 
 Reading (detected from the file by default)
   --sheet NAME       the sheet of a workbook

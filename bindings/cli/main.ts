@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { version } from "../../package.json";
 import { asOgiveError } from "../engine/failure.js";
-import { OgiveError, readTable } from "../index.js";
+import { type Fit, fit, OgiveError, readTable, type Spec } from "../index.js";
 import { printable } from "../summary/text.js";
 import { type Invocation, parseCommand, UsageError } from "./arguments.js";
 import type { Given } from "./commands.js";
@@ -29,15 +29,30 @@ async function readBytes(file: string): Promise<Uint8Array> {
   }
 }
 
+async function readFit(file: string): Promise<Fit> {
+  const text = new TextDecoder().decode(await readBytes(file));
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const remedy = "Save a fit with ogive fit --json, or from the app.";
+    throw new OgiveError("unreadable", `${file} is not JSON. ${remedy}`, { cause });
+  }
+}
+
 async function run(invocation: Invocation): Promise<string> {
-  const { command, file, spec, options, readOptions, steps, json } = invocation;
+  const { command, file, spec, options, fitFile, readOptions, steps, json } = invocation;
   const warn = ({ code, message }: { code: string; message: string }) =>
     report(`warning (${code}): ${message}`);
   const read = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
   const table = steps === undefined ? read : await applySteps(read, steps, readBytes);
   table.steps?.map(flowLine).forEach(report);
   table.warnings?.forEach(warn);
-  const { result, text } = await command.run({ table, spec, options } as Given);
+  let model = fitFile === undefined ? undefined : await readFit(fitFile);
+  if (command.takesFit && model === undefined) {
+    model = await fit(table, spec as Spec);
+    model.warnings.forEach(warn);
+  }
+  const { result, text } = await command.run({ table, spec, options, fit: model } as Given);
   if (text && !json) return text();
   result.warnings.forEach(warn);
   return printable(JSON.stringify(result));
