@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vite";
+import { leanPlotly } from "./site/lean-plotly.js";
 import { contentSecurityPolicy, fixedFiles } from "./site/plugins.js";
 
 const here = (path: string) => join(import.meta.dirname, path);
@@ -15,7 +16,7 @@ export default defineConfig({
   resolve: { alias: { ogive: here("../dist/index.js") } },
   define: { "import.meta.env.OGIVE_VERSION": JSON.stringify(version) },
   worker: { format: "es" },
-  plugins: [contentSecurityPolicy, fixedFiles],
+  plugins: [leanPlotly, contentSecurityPolicy, fixedFiles],
   build: {
     outDir: here("../dist/site"),
     emptyOutDir: true,

@@ -3,8 +3,8 @@ import type { Plot } from "./look.js";
 
 const CONFIG: Partial<Config> = { displayModeBar: false, showTips: false, typesetMath: false };
 
-/** Plotly is most of the site's weight, so it is fetched when the first fit starts. */
-export const loadPlotly = async () => (await import("plotly.js-cartesian-dist-min")).default;
+/** Plotly is heavy, so it is fetched when the first fit starts. */
+export const loadPlotly = async () => (await import("./plotly-bundle.js")).default;
 
 export async function draw(element: HTMLElement, { data, layout }: Plot): Promise<void> {
   await (await loadPlotly()).react(element, data, layout, CONFIG);

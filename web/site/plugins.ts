@@ -10,7 +10,8 @@ const ROOT = join(import.meta.dirname, "../..");
 /** Packages whose code or fonts the site carries. */
 const CARRIED = [
   "preact",
-  "plotly.js-cartesian-dist-min",
+  "plotly.js",
+  "@plotly/d3",
   "@e965/xlsx",
   "@fontsource/source-serif-4",
   "@fontsource-variable/source-sans-3",
