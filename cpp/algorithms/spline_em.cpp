@@ -39,7 +39,7 @@ class BasisMatrix {
   }
 
   // The sum over rows for each l, of `values` times `column` if that is given.
-  Vector TransposedTimes(const Vector& values, const Vector* column = nullptr) const {
+  Vector TransposedTimes(const Vector& values, const ColumnValues* column = nullptr) const {
     const size_t width = windows_.columns();
     Vector local(spline_.local().size());
     for (size_t row = 0; row < first_.size(); ++row) {

@@ -49,15 +49,22 @@ struct LayerKind {
 bool Always(const Spec& /*spec*/) { return true; }
 void NoMethods(Description& /*model*/) {}
 
+// Some published algorithms move the baseline and the slopes in turn, which is slow uncentred.
+void CentreForMethod(ModelInput& input) {
+  if (input.spec.method != "newton") input.frame.ForbidPacks();
+}
+
 // Builds the model, and gives it the published algorithm that the spec names, if it names one.
 template <auto kBuild, auto kUseMethod, class... Inner>
 ModelPointer WithMethod(ModelInput& input, const Inner&... inner) {
+  CentreForMethod(input);
   auto model = kBuild(input, inner...);
   kUseMethod(*model, input);
   return model;
 }
 
 ModelPointer BuildCure(ModelInput& input) {
+  CentreForMethod(input);
   CureData data = ReadCureData(input);
   if (!HasSteps(input.spec) || input.facts.intervals) {
     return AddCure(input, std::move(data), BuildShortTermModel);

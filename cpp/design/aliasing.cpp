@@ -1,8 +1,9 @@
 #include "design/aliasing.h"
 
 #include <algorithm>
+#include <cmath>
 
-#include "numeric/column_block.h"
+#include "design/design_block.h"
 
 namespace ogive {
 namespace {
@@ -21,17 +22,21 @@ void AbsorbGroups(const DesignMatrix& matrix, const Vector& weights, const Codes
   Vector totals(count);
   if (groups == nullptr) {
     totals[0] = Sum(weights);
-    for (size_t j = 0; j < width; ++j) sums(0, j) = Dot(matrix.columns[j], weights);
+    sums.values() = matrix.TransposedProduct(weights);
   } else {
+    SparseVector x;
     for (size_t row = 0; row < matrix.rows; ++row) {
       const int32_t group = (*groups)[row];
       totals[group] += weights[row];
-      for (size_t j = 0; j < width; ++j) sums(group, j) += weights[row] * matrix.columns[j][row];
+      x.clear();
+      matrix.AppendRow(row, 0, x);
+      for (const auto& [j, value] : x) sums(group, j) += weights[row] * value;
     }
   }
   for (size_t group = 0; group < count; ++group) {
     if (totals[group] == 0) continue;
     for (size_t j = 0; j < width; ++j) {
+      if (sums(group, j) == 0) continue;
       AddScaled(-sums(group, j) / totals[group], sums.row(group), products.row(j), j + 1);
     }
   }
@@ -61,10 +66,10 @@ std::vector<bool> FindAliased(Matrix products, const Vector& sizes) {
 
 Matrix CrossProducts(const DesignMatrix& matrix, const Vector& weights) {
   Matrix products(matrix.columns.size(), matrix.columns.size());
-  ColumnBlock block(matrix.columns.size());
+  DesignBlock block(matrix);
   BlockArray block_weights{};
   for (size_t begin = 0; begin < matrix.rows; begin += kBlockRows) {
-    block.View(matrix.columns, begin, matrix.rows);
+    block.Load(begin);
     std::copy_n(&weights[begin], block.rows(), block_weights.begin());
     block.AddCrossProduct(block_weights.data(), products);
   }
@@ -78,25 +83,24 @@ void DropAliased(Design& design, Frame& frame, const DesignOptions& options) {
   Vector sizes(products.rows());
   for (size_t j = 0; j < sizes.size(); ++j) sizes[j] = products(j, j);
   // Centring has already absorbed a single baseline, unless the weights differ from the frame's.
-  if (!options.own_intercept && (options.strata != nullptr || &weights != &frame.weights())) {
+  const bool is_centred = !design.matrix.has_packs() && &weights == &frame.weights();
+  if (!options.own_intercept && (options.strata != nullptr || !is_centred)) {
     AbsorbGroups(design.matrix, weights, options.strata, products);
   }
 
   const std::vector<bool> aliased = FindAliased(std::move(products), sizes);
   Strings names;
   std::vector<DesignColumn> kept;
-  std::vector<Vector> kept_values;
   for (size_t j = 0; j < aliased.size(); ++j) {
     if (aliased[j]) {
       names.push_back(design.encoding.ColumnName(j));
     } else {
       kept.push_back(design.encoding.columns[j]);
-      kept_values.push_back(std::move(design.matrix.columns[j]));
     }
   }
   design.encoding.columns = std::move(kept);
-  design.matrix.columns = std::move(kept_values);
   if (names.empty()) return;
+  design.matrix.DropColumns(aliased);
   frame.warnings().Add(
       "aliased",
       Cat(QuotedList(names), names.size() == 1 ? " was left out: it" : " were left out: each",

@@ -90,37 +90,61 @@ std::vector<DesignColumn> ListColumns(const Terms& terms, const std::vector<Vari
   return columns;
 }
 
-void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, Frame& frame) {
+void SetScale(double reach, size_t j, Encoding& encoding) {
+  DesignColumn& column = encoding.columns[j];
+  if (!std::isfinite(reach + column.centre)) {
+    Fail(kBadValue, Quote(encoding.ColumnName(j)), " is too large to compute with. Rescale it.");
+  }
+  // A spread no larger than rounding error is no spread: an infinite scale zeroes the column,
+  // which is then dropped as aliased.
+  column.scale = reach > 1e-14 * std::abs(column.centre) + 1e-300 ? reach : kInfinity;
+}
+
+void FillPack(Design& design, const std::vector<Vector>& inputs) {
+  const size_t first = design.matrix.columns.size();
+  PackedColumns pack = design.encoding.RawPack(first, inputs, design.matrix.rows);
+  Vector reaches(pack.count);
+  for (size_t row = 0; row < design.matrix.rows; ++row) {
+    double& reach = reaches[pack.places[row]];
+    reach = std::isnan(pack.values[row]) ? kInfinity : std::max(reach, std::abs(pack.values[row]));
+  }
+  for (size_t k = 0; k < pack.count; ++k) SetScale(reaches[k], first + k, design.encoding);
+  design.encoding.ScalePack(first, pack);
+  design.matrix.AppendPack(std::move(pack));
+}
+
+void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, bool packs,
+                 Frame& frame) {
   Encoding& encoding = design.encoding;
   std::vector<size_t> last_use(inputs.size());
   for (size_t j = 0; j < encoding.size(); ++j) {
     for (const size_t v : encoding.columns[j].variables) last_use[v] = j;
   }
-  for (size_t j = 0; j < encoding.size(); ++j) {
+  for (size_t j = 0; j < encoding.size(); j = design.matrix.columns.size()) {
+    if (packs && encoding.CountPackable(j) > 0) {
+      FillPack(design, inputs);
+      continue;
+    }
     DesignColumn& column = encoding.columns[j];
     const bool consume = !column.is_intercept() && last_use[column.variables[0]] == j;
     Vector values = encoding.RawColumn(column, inputs, frame.rows(), consume);
     if (!column.is_intercept()) {
       const Moments moments = MomentsOf(values, frame.weights());
       column.centre = centred ? moments.mean : 0;
-      const double reach = std::max(moments.most - column.centre, column.centre - moments.least);
-      if (!std::isfinite(reach + column.centre)) {
-        Fail(kBadValue, Quote(encoding.ColumnName(j)),
-             " is too large to compute with. Rescale it.");
-      }
-      // A spread no larger than rounding error is no spread: an infinite scale zeroes the column,
-      // which is then dropped as aliased.
-      column.scale = reach > 1e-14 * std::abs(column.centre) + 1e-300 ? reach : kInfinity;
+      SetScale(std::max(moments.most - column.centre, column.centre - moments.least), j, encoding);
       Standardise(column, values);
     }
-    design.matrix.columns.push_back(std::move(values));
+    design.matrix.columns.emplace_back(std::move(values));
   }
 }
 
 // A value that the frame tolerates as missing is put at the centre. No caller uses it.
-Design ApplyFrozen(const Encoding& encoding, Frame& frame) {
+Design ApplyFrozen(const Encoding& encoding, bool packs, Frame& frame) {
   Design design{encoding, encoding.Apply(EditedTable(frame.table(), frame.TableRows()))};
-  for (Vector& column : design.matrix.columns) {
+  std::vector<ColumnValues>& columns = design.matrix.columns;
+  if (!packs) design.matrix.Unpack();
+  for (size_t j = 0; j < columns.size(); j += columns[j].span()) {
+    Vector& column = columns[j].stored();
     std::replace_if(
         column.begin(), column.end(), [](double x) { return std::isnan(x); }, 0);
   }
@@ -136,8 +160,9 @@ void RequireTerms(const Terms& terms, Frame& frame) {
 
 Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& options) {
   DesignMemory* memory = frame.memory();
+  const bool packs = options.packs && frame.allows_packs();
   if (memory != nullptr && memory->frozen && memory->next < memory->encodings.size()) {
-    return ApplyFrozen(memory->encodings[memory->next++], frame);
+    return ApplyFrozen(memory->encodings[memory->next++], packs, frame);
   }
   Design design{{}, {frame.rows()}};
   Encoding& encoding = design.encoding;
@@ -158,7 +183,7 @@ Design BuildDesign(const Terms& terms, Frame& frame, const DesignOptions& option
   WarnOfTests(terms, encoding.variables, has_constant, frame.warnings());
   encoding.columns = ListColumns(terms, encoding.variables, has_constant, frame.rows());
   if (options.own_intercept && terms.intercept) encoding.columns.emplace(encoding.columns.begin());
-  FillColumns(design, std::move(inputs), has_constant, frame);
+  FillColumns(design, std::move(inputs), has_constant, packs, frame);
   DropAliased(design, frame, options);
   if (memory != nullptr && !memory->frozen) memory->encodings.push_back(encoding);
   return design;
@@ -178,8 +203,9 @@ double RememberUnit(double unit, Frame& frame) {
 
 void Magnify(double unit, Design& design) {
   for (DesignColumn& column : design.encoding.columns) column.scale /= unit;
-  for (Vector& values : design.matrix.columns) {
-    for (double& value : values) value *= unit;
+  std::vector<ColumnValues>& columns = design.matrix.columns;
+  for (size_t j = 0; j < columns.size(); j += columns[j].span()) {
+    for (double& value : columns[j].stored()) value *= unit;
   }
 }
 

@@ -27,6 +27,8 @@ struct DesignOptions {
   // If given, these replace the weights in the search for aliased columns. Zero marks a row that
   // says nothing about the slopes.
   const Vector* informative_weights = nullptr;
+  // Whether a factor with many levels may be packed, if the frame allows it too.
+  bool packs = true;
 };
 
 // Tells the frame what `BuildDesign` will read.

@@ -1,17 +1,36 @@
 // Optimise for balance.
 #include "design/encoding.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "design/evaluate.h"
 #include "formula/parser.h"
 
 namespace ogive {
+namespace {
 
-Dual DesignMatrix::LinearPredictor(size_t row, const Vector& parameters,
-                                   size_t first_parameter) const {
-  SparseVector weights;
-  AppendRow(row, first_parameter, weights);
-  return Dual::Linear(parameters, weights) + OffsetAt(row);
+// Fewer columns are as quick to multiply in full.
+constexpr size_t kLeastPacked = 12;
+
+// One number for a combination of levels, which rises with the order of a term's columns.
+// `level(i)` is that of the column's variable i.
+template <class Level>
+double CombinedLevel(const Encoding& encoding, const DesignColumn& column, const Level& level) {
+  double combined = 0;
+  for (size_t i = column.variables.size(); i-- > 0;) {
+    const Variable& variable = encoding.variables[column.variables[i]];
+    if (variable.is_factor()) combined = combined * variable.levels().size() + level(i);
+  }
+  return combined;
 }
+
+double CombinedLevel(const Encoding& encoding, size_t j) {
+  const DesignColumn& column = encoding.columns[j];
+  return CombinedLevel(encoding, column, [&](size_t i) { return column.parts[i]; });
+}
+
+}  // namespace
 
 Encoding Encoding::Load(const Value& saved) {
   Encoding encoding;
@@ -69,6 +88,50 @@ Vector Encoding::RawColumn(const DesignColumn& column, std::vector<Vector>& inpu
   return product;
 }
 
+size_t Encoding::CountPackable(size_t j) const {
+  const DesignColumn& first = columns[j];
+  const auto belongs = [&](size_t k) {
+    if (columns[k].centre != 0 || columns[k].variables != first.variables) return false;
+    for (size_t i = 0; i < first.parts.size(); ++i) {
+      if (columns[k].parts[i] != first.parts[i] && !variables[first.variables[i]].is_factor())
+        return false;
+    }
+    return k == j || CombinedLevel(*this, k) > CombinedLevel(*this, k - 1);
+  };
+  size_t count = 0;
+  while (j + count < size() && belongs(j + count)) ++count;
+  return count < kLeastPacked ? 0 : count;
+}
+
+PackedColumns Encoding::RawPack(size_t j, const std::vector<Vector>& inputs, size_t rows) const {
+  const DesignColumn& first = columns[j];
+  PackedColumns pack{CountPackable(j), Codes(rows), Vector(rows)};
+  Vector levels(pack.count);
+  for (size_t k = 0; k < pack.count; ++k) levels[k] = CombinedLevel(*this, j + k);
+  for (size_t row = 0; row < rows; ++row) {
+    const double level =
+        CombinedLevel(*this, first, [&](size_t i) { return inputs[first.variables[i]][row]; });
+    const auto found = std::lower_bound(levels.begin(), levels.end(), level);
+    if (std::isnan(level)) pack.values[row] = kNaN;
+    if (found == levels.end() || *found != level) continue;
+    pack.places[row] = static_cast<int32_t>(found - levels.begin());
+    pack.values[row] = 1;
+  }
+  for (size_t i = 0; i < first.variables.size(); ++i) {
+    const size_t v = first.variables[i];
+    if (variables[v].is_factor()) continue;
+    const Vector part = variables[v].Part(first.parts[i], inputs[v]);
+    for (size_t row = 0; row < rows; ++row) pack.values[row] *= part[row];
+  }
+  return pack;
+}
+
+void Encoding::ScalePack(size_t j, PackedColumns& pack) const {
+  for (size_t row = 0; row < pack.values.size(); ++row) {
+    pack.values[row] /= columns[j + pack.places[row]].scale;
+  }
+}
+
 void Standardise(const DesignColumn& column, Vector& values) {
   const double centre = column.centre;
   const double reciprocal = 1 / column.scale;
@@ -76,13 +139,19 @@ void Standardise(const DesignColumn& column, Vector& values) {
 }
 
 DesignMatrix Encoding::Apply(const Table& table) const {
-  if (table.rows() == 0) return {0, std::vector<Vector>(size())};
+  if (table.rows() == 0) return {0, std::vector<ColumnValues>(size())};
   DesignMatrix matrix{table.rows()};
   std::vector<Vector> inputs;
   for (const Variable& variable : variables) inputs.push_back(variable.Inputs(table));
-  for (const DesignColumn& column : columns) {
-    matrix.columns.push_back(RawColumn(column, inputs, matrix.rows, false));
-    Standardise(column, matrix.columns.back());
+  for (size_t j = 0; j < size(); j = matrix.columns.size()) {
+    if (CountPackable(j) > 0) {
+      PackedColumns pack = RawPack(j, inputs, matrix.rows);
+      ScalePack(j, pack);
+      matrix.AppendPack(std::move(pack));
+    } else {
+      matrix.columns.emplace_back(RawColumn(columns[j], inputs, matrix.rows, false));
+      Standardise(columns[j], matrix.columns.back().stored());
+    }
   }
   for (const Expression& offset : offsets) {
     matrix.offset.resize(matrix.rows);

@@ -3,27 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "design/design_matrix.h"
 #include "design/variable.h"
-#include "numeric/dual.h"
 
 namespace ogive {
-
-// The numbers that a linear predictor multiplies, stored by columns.
-struct DesignMatrix {
-  // The row as weights on parameters from `first_parameter`, appended to `out`.
-  void AppendRow(size_t row, size_t first_parameter, SparseVector& out) const {
-    for (size_t j = 0; j < columns.size(); ++j)
-      out.push_back({first_parameter + j, columns[j][row]});
-  }
-  double OffsetAt(size_t row) const { return offset.empty() ? 0 : offset[row]; }
-  // x'b + offset. NaN if the row has a missing value.
-  Dual LinearPredictor(size_t row, const Vector& parameters, size_t first_parameter) const;
-
-  size_t rows = 0;
-  std::vector<Vector> columns;
-  // Empty if there is none.
-  Vector offset;
-};
 
 // One column of the design: a product of parts of variables, less `centre`, over `scale`.
 struct DesignColumn {
@@ -41,6 +24,7 @@ struct DesignColumn {
 //
 // Columns are centred and scaled to lie within [-1, 1]. That keeps the algebra accurate whatever
 // the units, and lets the solver read a step in a slope as a change in the linear predictor.
+// The columns of a factor with many levels are not centred, so that they can be packed.
 struct Encoding {
   static Encoding Load(const Value& saved);
   Value Save() const;
@@ -50,6 +34,12 @@ struct Encoding {
   // input of the column's first variable.
   Vector RawColumn(const DesignColumn& column, std::vector<Vector>& inputs, size_t rows,
                    bool consume) const;
+  // How many uncentred columns from j differ only in the levels of factors; zero if they are too
+  // few to be worth packing.
+  size_t CountPackable(size_t j) const;
+  // Those columns, before scaling.
+  PackedColumns RawPack(size_t j, const std::vector<Vector>& inputs, size_t rows) const;
+  void ScalePack(size_t j, PackedColumns& pack) const;
 
   size_t size() const { return columns.size(); }
   // "age", "temp=warm", "a=x:b" or "(Intercept)".

@@ -35,6 +35,9 @@ class Frame {
   // Keeps the rows that lack this value; call it before `Require`. Reading the expression or its
   // columns then gives a typical value in their place, which the caller must see is never used.
   void Tolerate(const Expression& expression);
+  // Asks for designs whose every column is centred and stored in full.
+  void ForbidPacks() { allows_packs_ = false; }
+  bool allows_packs() const { return allows_packs_; }
   // Drops the rows that `unusable` marks, for a rule other than "this value is missing".
   void Drop(const std::string& name, const std::vector<size_t>& unusable);
 
@@ -109,6 +112,7 @@ class Frame {
   std::vector<PredictorSummary> predictor_summaries_;
   DesignMemory* memory_ = nullptr;
   bool settled_ = false;
+  bool allows_packs_ = true;
 };
 
 }  // namespace ogive

@@ -8,9 +8,7 @@ namespace ogive {
 inline Vector LinearPredictors(const DesignMatrix& design, const double* slopes) {
   Vector eta = design.offset;
   eta.resize(design.rows);
-  for (size_t j = 0; j < design.columns.size(); ++j) {
-    AddScaled(slopes[j], design.columns[j].data(), eta.data(), eta.size());
-  }
+  design.AddProduct(slopes, eta);
   return eta;
 }
 

@@ -35,7 +35,7 @@ Design SplitOff(const std::vector<Term>& terms, Design& rest) {
   Design part{{}, {rest.matrix.rows}};
   if (!terms.empty()) part.encoding.variables = rest.encoding.variables;
   std::vector<DesignColumn> columns = std::exchange(rest.encoding.columns, {});
-  std::vector<Vector> values = std::exchange(rest.matrix.columns, {});
+  std::vector<ColumnValues> values = std::exchange(rest.matrix.columns, {});
   for (size_t j = 0; j < columns.size(); ++j) {
     const bool moves = std::find(terms.begin(), terms.end(), columns[j].variables) != terms.end();
     Design& target = moves ? part : rest;

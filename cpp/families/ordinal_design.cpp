@@ -14,7 +14,8 @@ namespace {
 void Uncentre(Design& design) {
   for (size_t j = 0; j < design.encoding.size(); ++j) {
     DesignColumn& column = design.encoding.columns[j];
-    for (double& value : design.matrix.columns[j]) value += column.centre / column.scale;
+    if (column.centre == 0) continue;
+    for (double& value : design.matrix.columns[j].stored()) value += column.centre / column.scale;
     column.centre = 0;
   }
 }
@@ -56,13 +57,15 @@ void OrdinalDesign::Save(Value& state) const {
 void OrdinalDesign::AppendCut(size_t row, size_t cut, SparseVector& out) const {
   out.push_back({cut, 1});
   size_t index = first_slope_of(cut);
-  for (const Vector& column : non_parallel.matrix.columns) out.push_back({index++, -column[row]});
+  for (const ColumnValues& column : non_parallel.matrix.columns)
+    out.push_back({index++, -column[row]});
 }
 
 double OrdinalDesign::CutValue(size_t row, size_t cut, const Vector& values) const {
   double value = values[cut];
   size_t index = first_slope_of(cut);
-  for (const Vector& column : non_parallel.matrix.columns) value -= values[index++] * column[row];
+  for (const ColumnValues& column : non_parallel.matrix.columns)
+    value -= values[index++] * column[row];
   return value;
 }
 

@@ -42,7 +42,7 @@ std::vector<GroupingFactor> ReadFactors(const std::vector<RandomTerm>& terms, Fr
 }
 
 void AddColumns(const RandomTerm& term, RandomBlock& block, RandomStructure& out, Frame& frame) {
-  Design design = BuildDesign(term.terms, frame, {.own_intercept = true});
+  Design design = BuildDesign(term.terms, frame, {.own_intercept = true, .packs = false});
   if (design.encoding.size() == 0) {
     Fail(kBadFormula, "The random term for ", Quote(GroupingName(term.grouping)),
          " has no effects. Write (1 | g) for a random intercept.");
@@ -50,7 +50,7 @@ void AddColumns(const RandomTerm& term, RandomBlock& block, RandomStructure& out
   block.columns = {out.columns.size(), design.encoding.size()};
   for (size_t j = 0; j < design.encoding.size(); ++j) {
     DesignColumn& column = design.encoding.columns[j];
-    Vector& values = design.matrix.columns[j];
+    Vector& values = design.matrix.columns[j].stored();
     // Effects that are uncorrelated at x = 0 are correlated at the mean of x, so undo the centring.
     if (block.structure == "diagonal" && column.centre != 0) {
       for (double& value : values) value += column.centre / column.scale;

@@ -68,8 +68,8 @@ SavedLoadings::SavedLoadings(const Value& saved, const Table& table)
     effects += factor["effects"].AsIndex(limits::kRandomEffects + 1);
   }
   for (const Value& design : saved["designs"].items()) {
-    for (Vector& column : Encoding::Load(design).Apply(table).columns) {
-      columns.push_back(std::move(column));
+    for (const ColumnValues& column : Encoding::Load(design).Apply(table).columns) {
+      columns.push_back(column.Unpacked());
     }
   }
   for (const Value& item : saved["loadings"].items()) {

@@ -16,10 +16,7 @@ BlockedKernel::BlockedKernel(const std::vector<const DesignMatrix*>& designs,
       predictors_(designs.size()) {
   for (size_t r = 0, place = 0; r < designs.size(); ++r) {
     const size_t width = designs[r]->columns.size();
-    if (r == 0 || designs[r] != designs[r - 1]) {
-      views_.push_back({designs[r], ColumnBlock(width)});
-      if (order != nullptr) views_.back().gathered.assign(width, Vector(kBlockRows));
-    }
+    if (r == 0 || designs[r] != designs[r - 1]) views_.emplace_back(*designs[r]);
     predictors_[r].view = views_.size() - 1;
     predictors_[r].place = place;
     place += width;
@@ -31,7 +28,7 @@ BlockedKernel::BlockedKernel(const std::vector<const DesignMatrix*>& designs,
 
 double BlockedKernel::Run() {
   if (out_ != nullptr) out_->Clear();
-  const size_t total_rows = views_.front().design->rows;
+  const size_t total_rows = block().design().rows;
   double log_lik = 0;
   for (begin_ = 0; begin_ < total_rows; begin_ += kBlockRows) {
     rows_ = std::min(kBlockRows, total_rows - begin_);
@@ -56,20 +53,20 @@ void BlockedKernel::Gather(const Vector& column, double* values) const {
   for (size_t i = 0; i < rows_; ++i) values[i] = column[rows[i]];
 }
 
-[[gnu::noinline]] void BlockedKernel::ComputePredictors() {
-  for (auto& [design, block, gathered] : views_) {
-    if (order_ == nullptr) {
-      block.View(design->columns, begin_, design->rows);
-      continue;
-    }
-    for (size_t j = 0; j < gathered.size(); ++j) Gather(design->columns[j], gathered[j].data());
-    block.View(gathered, 0, rows_);
+void BlockedKernel::Gather(const ColumnValues& column, double* values) const {
+  if (column.pack() == nullptr) return Gather(column.stored(), values);
+  for (size_t i = 0; i < rows_; ++i) {
+    values[i] = column[order_ != nullptr ? (*order_)[begin_ + i] : begin_ + i];
   }
+}
+
+[[gnu::noinline]] void BlockedKernel::ComputePredictors() {
+  for (DesignBlock& block : views_) block.Load(begin_, order_);
   for (auto& [view, place, eta] : predictors_) {
-    const auto& [design, block, gathered] = views_[view];
+    const DesignBlock& block = views_[view];
     eta.fill(0);
-    if (!design->offset.empty()) Gather(design->offset, eta.data());
-    block.AddProduct(slopes_ + place, block.columns(), eta.data());
+    if (!block.design().offset.empty()) Gather(block.design().offset, eta.data());
+    block.AddProduct(slopes_ + place, eta.data());
   }
 }
 
@@ -78,7 +75,7 @@ void BlockedKernel::Gather(const Vector& column, double* values) const {
   Matrix* shared_product = shared_products_.data();
   for (size_t r = 0; r < predictors_.size(); ++r) {
     const LinearPredictor& own = predictors_[r];
-    const ColumnBlock& block = views_[own.view].block;
+    const DesignBlock& block = views_[own.view];
     block.AddTransposedProduct(EtaGradient(r).data(),
                                out_->gradient.data() + first_slope_ + own.place);
     block.AddCrossProduct(EtaInformation(r, r).data(), corner, own.place);
@@ -87,13 +84,9 @@ void BlockedKernel::Gather(const Vector& column, double* values) const {
       const BlockArray& information = EtaInformation(r, s);
       if (other.view == own.view) {
         block.AddCrossProduct(information.data(), *shared_product++);
-        continue;
-      }
-      BlockArray weighted;
-      for (size_t j = 0; j < block.columns(); ++j) {
-        for (size_t i = 0; i < rows_; ++i) weighted[i] = information[i] * block.column(j)[i];
-        views_[other.view].block.AddTransposedProduct(weighted.data(),
-                                                      corner.row(own.place + j) + other.place);
+      } else {
+        block.AddProductWith(views_[other.view], information.data(), corner, own.place,
+                             other.place);
       }
     }
   }

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "design/encoding.h"
+#include "design/design_block.h"
 #include "likelihood/likelihood.h"
-#include "numeric/column_block.h"
 
 namespace ogive {
 
@@ -39,20 +38,15 @@ class BlockedKernel {
   Derivatives* out() const { return out_; }
   // The block's first row, or its place in `order`.
   size_t begin() const { return begin_; }
-  // The block of the first design.
-  const ColumnBlock& block() const { return views_.front().block; }
+  // The block of a predictor's design.
+  const DesignBlock& block(size_t r = 0) const { return views_[predictors_[r].view]; }
   // Zero in a padding row. A kernel may overwrite it.
   BlockArray& eta(size_t r = 0) { return predictors_[r].eta; }
   // Copies the block's rows of a column.
   void Gather(const Vector& column, double* values) const;
+  void Gather(const ColumnValues& column, double* values) const;
 
  private:
-  struct View {
-    const DesignMatrix* design;
-    ColumnBlock block;
-    // The block's columns, where rows are taken out of order.
-    std::vector<Vector> gathered;
-  };
   struct LinearPredictor {
     size_t view;
     // Of its first slope, among the slopes.
@@ -68,7 +62,7 @@ class BlockedKernel {
   const double* slopes_;
   Derivatives* out_;
   const Codes* order_;
-  std::vector<View> views_;
+  std::vector<DesignBlock> views_;
   std::vector<LinearPredictor> predictors_;
   // The information between two predictors of one design is symmetric, so half of it is summed
   // here.

@@ -1,15 +1,15 @@
 // Optimise for speed.
 #include "likelihood/poisson_terms.h"
 
-#include "numeric/column_block.h"
+#include "design/design_block.h"
 
 namespace ogive {
 
 void AddPoissonTerms(const DesignMatrix& design, const Vector& observed, const Vector& expected,
                      Derivatives& derivatives) {
-  ColumnBlock block(design.columns.size());
+  DesignBlock block(design);
   for (size_t begin = 0; begin < design.rows; begin += kBlockRows) {
-    block.View(design.columns, begin, design.rows);
+    block.Load(begin);
     BlockArray weights{};
     BlockArray residuals{};
     for (size_t i = 0; i < block.rows(); ++i) {

@@ -24,7 +24,10 @@ class RunningSums {
  public:
   RunningSums(const Vector& risk, const DesignMatrix& design, size_t width)
       : risk_(risk), moments_(width + width % 2), mean_(moments_) {
-    for (size_t j = 0; j < width; ++j) columns_.push_back(design.columns[j].data());
+    const std::vector<ColumnValues>& all = design.columns;
+    size_t j = 0;
+    for (; j < width && all[j].pack() == nullptr; ++j) columns_.push_back(all[j].stored().data());
+    for (; j < width; j += all[j].span()) others_.emplace_back(j, &all[j]);
   }
 
   double total() const { return total_; }
@@ -40,6 +43,10 @@ class RunningSums {
       simd::AddTo(moments + j, risk * simd::Pair{x[j][row], x[j + 1][row]});
     }
     if (j < width) moments[j] += risk * x[j][row];
+    for (const auto& [first, column] : others_) {
+      const PackedColumns* pack = column->pack();
+      moments[first + (pack != nullptr ? pack->places[row] : 0)] += risk * column->stored()[row];
+    }
   }
 
   void Scale(double factor) {
@@ -59,7 +66,9 @@ class RunningSums {
 
  private:
   const Vector& risk_;
+  // The columns before any pack, and then the rest with their places.
   std::vector<const double*> columns_;
+  std::vector<std::pair<size_t, const ColumnValues*>> others_;
   double total_ = 0;
   // Padded to whole pairs.
   Vector moments_;

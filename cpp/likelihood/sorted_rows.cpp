@@ -37,10 +37,7 @@ std::shared_ptr<const ThresholdLikelihood> WithSortedRows(const ThresholdLikelih
   }
   const Codes order = SortIntoBuckets(brackets.lower, brackets.thresholds + 2).items;
   const auto copy = std::make_shared<SortedCopy>();
-  copy->design = {design.rows, {}, InOrder(design.offset, order)};
-  for (const Vector& column : design.columns) {
-    copy->design.columns.push_back(InOrder(column, order));
-  }
+  copy->design = design.Rows(order);
   copy->weights = InOrder(given.weights(), order);
   copy->likelihood.emplace(given.WithRows(
       {brackets.thresholds, InOrder(brackets.lower, order), InOrder(brackets.upper, order)},

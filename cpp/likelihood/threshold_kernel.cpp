@@ -37,7 +37,7 @@ class ThresholdKernel final : public BlockedKernel {
                                           IntervalBlock::Logs::kSumOnly);
     if (out() != nullptr && std::isfinite(log_lik)) {
       AddToThresholds();
-      AddToBorder();
+      for (const DesignBlock::Part& part : block().parts()) AddToBorder(part);
     }
     return log_lik;
   }
@@ -84,24 +84,25 @@ class ThresholdKernel final : public BlockedKernel {
     }
   }
 
-  [[gnu::noinline]] void AddToBorder() {
+  [[gnu::noinline]] void AddToBorder(const DesignBlock::Part& part) {
     const size_t rows = block().rows();
-    const size_t width = block().columns();
+    const size_t width = part.values.columns();
     const auto border_row = [border = out()->information.border.row(0),
                              spare = spare_border_.data(), open = brackets_.thresholds,
-                             width](size_t threshold) {
-      return threshold < open ? border + threshold * width : spare;
+                             stride = block().columns()](size_t threshold) {
+      return threshold < open ? border + threshold * stride : spare;
     };
     const int32_t* lowers = &brackets_.lower[begin()];
     const int32_t* uppers = &brackets_.upper[begin()];
     for (size_t i = 0; i < rows; ++i) {
-      targets_[i] = {border_row(lowers[i]), border_row(uppers[i])};
+      const size_t column = part.ColumnOf(i);
+      targets_[i] = {border_row(lowers[i]) + column, border_row(uppers[i]) + column};
     }
     size_t j = 0;
-    for (; j + 4 <= width; j += 4) AddBorderColumns<2>(j);
-    for (; j + 2 <= width; j += 2) AddBorderColumns<1>(j);
+    for (; j + 4 <= width; j += 4) AddBorderColumns<2>(part.values, j);
+    for (; j + 2 <= width; j += 2) AddBorderColumns<1>(part.values, j);
     if (j == width) return;
-    const double* x = block().column(j);
+    const double* x = part.values.column(j);
     for (size_t i = 0; i < rows; ++i) {
       targets_[i][0][j] += rows_.lower_terms.with_eta[i] * x[i];
       targets_[i][1][j] += rows_.upper_terms.with_eta[i] * x[i];
@@ -109,9 +110,9 @@ class ThresholdKernel final : public BlockedKernel {
   }
 
   template <size_t kPairs>
-  void AddBorderColumns(size_t j) {
+  void AddBorderColumns(const ColumnBlock& columns, size_t j) {
     std::array<const double*, 2 * kPairs> x{};
-    for (size_t k = 0; k < x.size(); ++k) x[k] = block().column(j + k);
+    for (size_t k = 0; k < x.size(); ++k) x[k] = columns.column(j + k);
     for (size_t i = 0, rows = block().rows(); i < rows; ++i) {
       const auto [lower, upper] = targets_[i];
       const double lower_term = rows_.lower_terms.with_eta[i];

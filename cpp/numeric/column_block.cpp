@@ -42,14 +42,14 @@ void Multiply(const double* a, const double* b, size_t rows, BlockArray& out) {
 
 ColumnBlock::ColumnBlock(size_t columns) : columns_(columns), copies_(columns, kBlockRows) {}
 
-void ColumnBlock::View(const std::vector<Vector>& columns, size_t begin, size_t total_rows) {
-  rows_ = std::min(kBlockRows, total_rows - begin);
-  for (size_t j = 0; j < columns_.size(); ++j) {
-    columns_[j] = columns[j].data() + begin;
-    if (rows_ % 2 == 0) continue;
-    *std::copy_n(columns_[j], rows_, copies_.row(j)) = 0;
-    columns_[j] = copies_.row(j);
-  }
+void ColumnBlock::View(size_t j, const double* values, size_t rows, const int32_t* taken) {
+  rows_ = rows;
+  columns_[j] = values;
+  if (taken == nullptr && rows % 2 == 0) return;
+  double* copy = copies_.row(j);
+  for (size_t i = 0; i < rows; ++i) copy[i] = values[taken != nullptr ? taken[i] : i];
+  if (rows % 2 != 0) copy[rows] = 0;
+  columns_[j] = copy;
 }
 
 void ColumnBlock::Gather(const Matrix& matrix, size_t begin, const double* origin) {

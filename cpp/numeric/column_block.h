@@ -19,8 +19,9 @@ class ColumnBlock {
  public:
   explicit ColumnBlock(size_t columns);
 
-  // Points at the rows from `begin` of columns stored apart, each `total_rows` long.
-  void View(const std::vector<Vector>& columns, size_t begin, size_t total_rows);
+  // Sets column j to the first `rows` of `values`, or to those that `taken` lists. Every column
+  // must be given as many.
+  void View(size_t j, const double* values, size_t rows, const int32_t* taken = nullptr);
   // Copies the rows from `begin` of a matrix, after subtracting `origin` from each if given.
   void Gather(const Matrix& matrix, size_t begin, const double* origin = nullptr);
 

@@ -1,6 +1,7 @@
 #include "solver/warm_start.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "solver/newton.h"
 
@@ -87,11 +88,13 @@ Vector WarmStart(const ThresholdLikelihood& all) {
   }
   const Brackets brackets = Merged(all.brackets(), kept);
   const Vector weights = Thinned(all.weights());
-  DesignMatrix design{weights.size(), {}, Thinned(all.design().offset)};
+  Codes rows(all.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  const DesignMatrix design = all.design().Rows(Thinned(rows));
   // The sample's own error cancels between its fits without and with covariates.
-  if (merges) before = RoughMaximum(all, brackets, design, weights, before);
+  if (merges)
+    before = RoughMaximum(all, brackets, {design.rows, {}, design.offset}, weights, before);
   if (before.empty()) return start;
-  for (const Vector& column : all.design().columns) design.columns.push_back(Thinned(column));
   const Vector after = RoughMaximum(all, brackets, design, weights, before);
   if (after.empty()) return start;
 

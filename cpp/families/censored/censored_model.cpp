@@ -34,12 +34,10 @@ LeastSquares FitTypicalValues(const CensoredOutcome& outcome, const DesignMatrix
   LeastSquares fitted;
   Vector weighted = residuals;
   for (size_t row = 0; row < weights.size(); ++row) weighted[row] *= weights[row];
-  for (const Vector& column : design.columns) fitted.slopes.push_back(Dot(column, weighted));
+  fitted.slopes = design.TransposedProduct(weighted);
   const auto factor = Cholesky::Of(CrossProducts(design, weights));
   fitted.slopes = factor ? factor->Solve(fitted.slopes) : Vector(design.columns.size());
-  for (size_t j = 0; j < fitted.slopes.size(); ++j) {
-    residuals = Moved(std::move(residuals), -fitted.slopes[j], design.columns[j]);
-  }
+  design.AddProduct(Moved(Vector(fitted.slopes.size()), -1, fitted.slopes).data(), residuals);
   fitted.spread = std::sqrt(VarianceOf(residuals, weights));
   fitted.largest_residual = MaxAbs(residuals);
   if (fitted.spread <= rounding + 1e-11 * total_spread) fitted.spread = 0;

@@ -89,9 +89,7 @@ bool ScaleVanishes(const CensoredLikelihood& likelihood, Vector parameters) {
   if (!covariance || data.scale.columns.size() == 1) return false;
   const double* direction = covariance->row(Loosest(*covariance, first_scale)) + first_scale;
   Vector step(log_scale.size());
-  for (size_t j = 0; j < data.scale.columns.size(); ++j) {
-    step = Moved(std::move(step), direction[j], data.scale.columns[j]);
-  }
+  data.scale.AddProduct(direction, step);
   const double largest = *std::max_element(
       step.begin(), step.end(), [](double a, double b) { return std::abs(a) < std::abs(b); });
   return NeverFalls(data, location, log_scale, Moved(Vector(step.size()), -1 / largest, step));

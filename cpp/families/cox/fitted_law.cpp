@@ -53,7 +53,7 @@ class PeriodCoxCurves final : public StepCurves {
   bool IsIncomplete(size_t row) const override {
     return StepCurves::IsIncomplete(row) ||
            std::any_of(varying_.columns.begin(), varying_.columns.end(),
-                       [&](const Vector& column) { return std::isnan(column[row]); });
+                       [&](const ColumnValues& column) { return std::isnan(column[row]); });
   }
 
   Dual AtStep(size_t row, size_t step, const Dual& eta) const override {

@@ -101,9 +101,7 @@ Vector ExpectedEvents(const RiskSets& sets, const RiskSweep& sweep, const Vector
 
 PartialLikelihood::PartialLikelihood(const RiskSets& sets, DesignMatrix design, bool efron)
     : sets_(sets), design_(std::move(design)), efron_(efron) {
-  design_.rows = sets.rows();
-  for (Vector& column : design_.columns) column = sets.Sorted(column);
-  if (!design_.offset.empty()) design_.offset = sets.Sorted(design_.offset);
+  design_.TakeRows(sets.order);
 }
 
 void PartialLikelihood::UseExactTies() {

@@ -99,7 +99,7 @@ Dual PeriodSlopes::At(size_t period, const DesignMatrix& matrix, size_t row,
 Dual PeriodSlopes::AtOrigin(size_t period, const Vector& parameters) const {
   DesignMatrix origin{1};
   for (const DesignColumn& column : encoding.columns) {
-    origin.columns.push_back({-column.centre / column.scale});
+    origin.columns.emplace_back(Vector{-column.centre / column.scale});
   }
   return At(period, origin, 0, parameters);
 }

@@ -106,17 +106,11 @@ RiskSets SplitFollowUp::Cut(const SurvivalResponse& response, const Strata& stra
 }
 
 DesignMatrix SplitFollowUp::Expand(const DesignMatrix& common, const DesignMatrix& varying) const {
-  const auto stretched = [&](const Vector& values) {
-    Vector result(row_.size());
-    for (size_t i = 0; i < result.size(); ++i) result[i] = values[row_[i]];
-    return result;
-  };
-  DesignMatrix matrix{row_.size()};
-  if (!common.offset.empty()) matrix.offset = stretched(common.offset);
-  for (const Vector& column : common.columns) matrix.columns.push_back(stretched(column));
+  DesignMatrix matrix = common.Rows(row_);
+  const DesignMatrix stretched = varying.Rows(row_);
   for (int32_t k = 0; k < static_cast<int32_t>(first_times_.size()); ++k) {
-    for (const Vector& column : varying.columns) {
-      Vector& values = matrix.columns.emplace_back(stretched(column));
+    for (const ColumnValues& column : stretched.columns) {
+      Vector& values = matrix.columns.emplace_back(column.Unpacked()).stored();
       for (size_t i = 0; i < values.size(); ++i) values[i] = period_[i] == k ? values[i] : 0;
     }
   }
@@ -135,11 +129,11 @@ void SplitFollowUp::KeepDetermined(size_t common, DesignMatrix& matrix, Warnings
   }
   Vector sizes(common);
   for (size_t j = common; j < matrix.columns.size(); ++j) {
-    const double reach = MaxAbs(matrix.columns[j]);
+    const double reach = MaxAbs(matrix.columns[j].stored());
     sizes.push_back(events[(j - common) / width] * reach * reach / 100);
   }
   const std::vector<bool> aliased = FindAliased(std::move(derivatives.information.corner), sizes);
-  std::vector<Vector> all = std::exchange(matrix.columns, {});
+  std::vector<ColumnValues> all = std::exchange(matrix.columns, {});
   Strings names;
   for (size_t j = 0; j < all.size(); ++j) {
     if (j >= common && aliased[j]) {

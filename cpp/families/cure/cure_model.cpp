@@ -85,8 +85,8 @@ Estimate CuredFraction(const DesignMatrix& long_term, size_t first, const Vector
     mean.value += weights[row] * cured.value / total;
     slopes[row] = weights[row] * cured.slope / total;
   }
-  for (const Vector& column : long_term.columns) {
-    mean.gradient.push_back({first + mean.gradient.size(), Dot(column, slopes)});
+  for (const double slope : long_term.TransposedProduct(slopes)) {
+    mean.gradient.push_back({first + mean.gradient.size(), slope});
   }
   const Dual zeta = Log(-Log(mean));
   const double margin = estimates.Critical(level) * estimates.StdError(zeta);

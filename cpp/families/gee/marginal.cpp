@@ -100,7 +100,7 @@ void Marginal::AppendStart(Vector& parameters) const {
 double Marginal::Eta(size_t row, const Vector& parameters) const {
   double eta = design_.location.matrix.OffsetAt(row);
   const double* slope = parameters.data() + first_slope();
-  for (const Vector& column : design_.location.matrix.columns) eta += *slope++ * column[row];
+  for (const ColumnValues& column : design_.location.matrix.columns) eta += *slope++ * column[row];
   return eta;
 }
 
@@ -161,7 +161,7 @@ double Marginal::Indicators(size_t row, const Vector& parameters, Component* out
 
 void Marginal::WriteGradient(size_t row, double factor, double* out) const {
   out += first_slope();
-  for (const Vector& column : design_.location.matrix.columns) *out++ = factor * column[row];
+  for (const ColumnValues& column : design_.location.matrix.columns) *out++ = factor * column[row];
 }
 
 void Marginal::WriteGradients(size_t row, const Vector& parameters, const Component* components,
@@ -185,7 +185,7 @@ void Marginal::WriteGradients(size_t row, const Vector& parameters, const Compon
     double* own = gradient + design_.first_slope_of(0);
     for (size_t cut = 0; cut < cuts; ++cut) {
       in_eta -= gradient[cut];
-      for (const Vector& column : design_.non_parallel.matrix.columns)
+      for (const ColumnValues& column : design_.non_parallel.matrix.columns)
         *own++ = -gradient[cut] * column[row];
     }
     WriteGradient(row, in_eta, gradient);

@@ -100,7 +100,7 @@ void OrdinalLikelihood::DescribeCuts(Piece& piece, CutList cuts) const {
     design_.AppendCut(piece.row, cuts[i], weights);
     if (!has_departures_ || cuts[i] == 0) continue;
     size_t index = design_.parameters() + cuts[i] - 1;
-    for (const Vector& column : design_.location.matrix.columns) {
+    for (const ColumnValues& column : design_.location.matrix.columns) {
       weights.push_back({index, -column[piece.row]});
       index += design_.cuts - 1;
     }

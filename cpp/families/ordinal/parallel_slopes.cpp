@@ -50,7 +50,7 @@ void WarnIfSparse(const OrdinalLikelihood& likelihood, const Design& location, W
   const CategoricalResponse& response = likelihood.response();
   const size_t categories = response.categories();
   for (size_t j = 0; j < location.encoding.size(); ++j) {
-    const Vector& column = location.matrix.columns[j];
+    const Vector column = location.matrix.columns[j].Unpacked();
     const auto [low, high] = std::minmax_element(column.begin(), column.end());
     Vector counts(2 * categories);
     size_t row = 0;

@@ -15,8 +15,8 @@ struct Extent {
 
 }  // namespace
 
-bool MarksEarlyGroup(const Vector& column, const SurvivalResponse& response, const Codes& strata,
-                     size_t stratum_count) {
+bool MarksEarlyGroup(const ColumnValues& column, const SurvivalResponse& response,
+                     const Codes& strata, size_t stratum_count) {
   std::vector<std::array<Extent, 2>> extents(stratum_count);
   double other = column[0];
   for (size_t row = 0; row < column.size(); ++row) {

@@ -29,7 +29,7 @@ class PeriodCurves : public StepCurves {
   bool IsIncomplete(size_t row) const override {
     return StepCurves::IsIncomplete(row) ||
            std::any_of(varying_.columns.begin(), varying_.columns.end(),
-                       [&](const Vector& column) { return std::isnan(column[row]); });
+                       [&](const ColumnValues& column) { return std::isnan(column[row]); });
   }
 
  protected:
@@ -51,8 +51,8 @@ class PeriodCurves : public StepCurves {
     const Encoding encoding = Encoding::Load(state["nonParallel"]);
     for (const DesignColumn& column : encoding.columns) RequireIntact(!column.is_intercept());
     varying_ = encoding.Apply(input.table);
-    std::vector<const Vector*> columns;
-    for (const Vector& column : varying_.columns) columns.push_back(&column);
+    std::vector<const ColumnValues*> columns;
+    for (const ColumnValues& column : varying_.columns) columns.push_back(&column);
     Codes owners;
     for (const double owner : state["stepColumns"].AsNumbers()) {
       owners.push_back(static_cast<int32_t>(Value(owner + 1).AsIndex(columns.size() + 1)) - 1);

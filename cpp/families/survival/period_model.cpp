@@ -13,8 +13,8 @@ constexpr size_t kMostStepSlopes = 10000;
 // With fewer at any step, a statistic with a slope for every step is far from chi-squared.
 constexpr double kEventsPerStep = 10;
 
-void AppendColumns(const DesignMatrix& matrix, std::vector<const Vector*>& columns) {
-  for (const Vector& column : matrix.columns) columns.push_back(&column);
+void AppendColumns(const DesignMatrix& matrix, std::vector<const ColumnValues*>& columns) {
+  for (const ColumnValues& column : matrix.columns) columns.push_back(&column);
 }
 
 }  // namespace
@@ -59,7 +59,7 @@ void PeriodModel::SetTerms(Warnings& warnings) {
     Fail(kTooLarge, "Option \"nonParallel\" asks for slopes at each of ", count,
          " times, and the most in all is ", kMostStepSlopes, ". Group the times with \"breaks\".");
   }
-  std::vector<const Vector*> columns;
+  std::vector<const ColumnValues*> columns;
   AppendColumns(varying_.matrix, columns);
   terms_ = StepTerms::Determined(count, std::move(columns), Spans());
   if (terms_.parameters() == count * (width + 1)) return;
@@ -120,9 +120,9 @@ void PeriodModel::ReportPeriods(const std::string& kind, Fit& fit) const {
   } else {
     state.Set("nonParallel", varying_.encoding.Save());
     state.Set("stepColumns", Vector(terms_.owner.begin(), terms_.owner.end()));
-    std::vector<Vector> origin;
+    std::vector<ColumnValues> origin;
     for (const DesignColumn& column : varying_.encoding.columns) {
-      origin.push_back({-column.centre / column.scale});
+      origin.emplace_back(Vector{-column.centre / column.scale});
     }
     StepTerms at_origin = terms_;
     for (size_t j = 0; j < origin.size(); ++j) at_origin.columns[j] = &origin[j];
@@ -152,7 +152,7 @@ Alternative PeriodModel::Unparallel(const Vector& parameters) const {
   }
 
   // Each column departs from its common slope at every step but the first that determines it.
-  std::vector<const Vector*> columns = terms_.columns;
+  std::vector<const ColumnValues*> columns = terms_.columns;
   const auto own = static_cast<int32_t>(columns.size());
   AppendColumns(design().matrix, columns);
   std::vector<bool> has_reference(encoding.size());

@@ -129,16 +129,18 @@ class SmoothLikelihood::Kernel final : public BlockedKernel {
     const size_t width = kWidth > 0 ? kWidth : width_;
     const size_t columns = block().columns();
     double* gradient = &gradient_[window.first];
-    double* border = border_.row(window.first);
     const double* weights = window.weights;
     for (size_t k = 0; k < width; ++k) gradient[k] += slope * weights[k];
-    size_t j = 0;
-    for (; j + 2 <= columns; j += 2) {
-      const simd::Pair x = -with_eta * simd::Pair{block().column(j)[i], block().column(j + 1)[i]};
-      for (size_t k = 0; k < width; ++k) simd::AddTo(border + k * columns + j, weights[k] * x);
-    }
-    if (j < columns) {
-      const double x = -with_eta * block().column(j)[i];
+    for (const DesignBlock::Part& part : block().parts()) {
+      const ColumnBlock& values = part.values;
+      double* border = border_.row(window.first) + part.ColumnOf(i);
+      size_t j = 0;
+      for (; j + 2 <= values.columns(); j += 2) {
+        const simd::Pair x = -with_eta * simd::Pair{values.column(j)[i], values.column(j + 1)[i]};
+        for (size_t k = 0; k < width; ++k) simd::AddTo(border + k * columns + j, weights[k] * x);
+      }
+      if (j == values.columns()) continue;
+      const double x = -with_eta * values.column(j)[i];
       for (size_t k = 0; k < width; ++k) border[k * columns + j] += weights[k] * x;
     }
     AddProducts<kWidth>(window, window, curvature / 2);

@@ -6,7 +6,7 @@ namespace ogive {
 
 StepTerms::StepTerms(size_t steps) : StepTerms(Codes(steps, kIntercept), {}) {}
 
-StepTerms::StepTerms(Codes owners, std::vector<const Vector*> varying)
+StepTerms::StepTerms(Codes owners, std::vector<const ColumnValues*> varying)
     : columns(std::move(varying)), owner(std::move(owners)) {
   for (size_t j = 0; j < owner.size(); ++j) {
     if (owner[j] == kIntercept) begin.push_back(j);
@@ -14,7 +14,7 @@ StepTerms::StepTerms(Codes owners, std::vector<const Vector*> varying)
   begin.push_back(owner.size());
 }
 
-StepTerms StepTerms::Determined(size_t steps, std::vector<const Vector*> varying,
+StepTerms StepTerms::Determined(size_t steps, std::vector<const ColumnValues*> varying,
                                 const Spans& spans) {
   if (varying.empty()) return StepTerms(steps);
   // From one step to the next, the change in the cross-products of one and the columns.

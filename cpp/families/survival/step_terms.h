@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "design/column_values.h"
 #include "numeric/envelope_matrix.h"
 
 namespace ogive {
@@ -17,9 +18,10 @@ struct StepTerms {
   // Intercepts alone.
   explicit StepTerms(size_t steps = 0);
   // From `owner`. The columns must outlive this.
-  StepTerms(Codes owners, std::vector<const Vector*> varying);
+  StepTerms(Codes owners, std::vector<const ColumnValues*> varying);
   // With each slope that the rows at its step determine.
-  static StepTerms Determined(size_t steps, std::vector<const Vector*> varying, const Spans& spans);
+  static StepTerms Determined(size_t steps, std::vector<const ColumnValues*> varying,
+                              const Spans& spans);
 
   size_t steps() const { return begin.size() - 1; }
   size_t parameters() const { return owner.size(); }
@@ -32,7 +34,7 @@ struct StepTerms {
   // The band's shape, given for each step the lowest that shares a row with it.
   EnvelopeMatrix Envelope(const std::vector<size_t>& lowest) const;
 
-  std::vector<const Vector*> columns;
+  std::vector<const ColumnValues*> columns;
   // For each parameter, its column or kIntercept.
   Codes owner;
   // The first parameter of each step, and the end of the last.

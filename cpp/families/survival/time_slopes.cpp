@@ -91,7 +91,7 @@ Dual TimeSlopes::At(size_t row, double time, size_t derivative, const Vector& va
 TimeSlopes TimeSlopes::AtOrigin() const {
   TimeSlopes origin{{design.encoding, {1}}, times, first};
   for (const DesignColumn& column : design.encoding.columns) {
-    origin.design.matrix.columns.push_back({-column.centre / column.scale});
+    origin.design.matrix.columns.emplace_back(Vector{-column.centre / column.scale});
   }
   return origin;
 }

@@ -76,9 +76,7 @@ Vector StartFrom(const FrailtyLikelihood& likelihood, Vector others, const Vecto
   const DesignMatrix& law = likelihood.law();
   DesignMatrix held{.rows = law.rows, .offset = law.offset};
   held.offset.resize(law.rows);
-  for (size_t j = 0; j < of_law.size(); ++j) {
-    held.offset = Moved(std::move(held.offset), of_law[j], law.columns[j]);
-  }
+  law.AddProduct(of_law.data(), held.offset);
   const FrailtyLikelihood given(likelihood.units(), held);
   if (!std::isfinite(given.Evaluate(others, nullptr))) return {};
   Vector start = MaximiseByNewton(given, std::move(others), {.tolerance = 0.5, .max_iterations = 3})

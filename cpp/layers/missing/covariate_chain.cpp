@@ -143,7 +143,7 @@ void RequireDetermined(const CovariateChain& chain, size_t k) {
   Vector x;
   for (size_t row = 0; row < target.values.size(); ++row) {
     x.clear();
-    for (const Vector& column : chain.complete.matrix.columns) x.push_back(column[row]);
+    for (const ColumnValues& column : chain.complete.matrix.columns) x.push_back(column[row]);
     bool seen = true;
     for (size_t e = 0; e <= k; ++e) {
       const Covariate& covariate = chain.covariates[e];

@@ -251,6 +251,8 @@ ModelPointer AddMissing(ModelInput& input, const ModelMaker& inner) {
   if (!terms.obstacle.empty())
     Fail(kBadFormula, terms.obstacle, " Or set \"missing\" to \"impute\" or \"drop\".");
   for (const Expression& variable : terms.variables) input.frame.Tolerate(variable);
+  // A completed row has its entries changed by their places.
+  input.frame.ForbidPacks();
   ModelPointer complete = inner(input);
   CovariateChain chain = CovariateChain::Build(terms, complete->parts(), input.frame);
   input.facts.incomplete = !chain.covariates.empty();

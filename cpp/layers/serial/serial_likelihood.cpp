@@ -128,7 +128,7 @@ double SerialLikelihood::RunSeries(size_t series, size_t node, const Vector& eff
                                        gradient != nullptr ? &point.slopes : nullptr, gradient});
   if (gradient == nullptr || !std::isfinite(log_lik)) return log_lik;
 
-  const std::vector<Vector>& columns = data_.rows.design().columns;
+  const std::vector<ColumnValues>& columns = data_.rows.design().columns;
   double in_shift = 0;
   for (size_t i = panel.begin(series); i < panel.end(series); ++i) {
     const size_t row = panel.rows[i];

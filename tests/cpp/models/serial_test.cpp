@@ -16,7 +16,7 @@ struct Example {
         data{rows, {}, Innovations(link), effects > 0 ? &structure : nullptr} {
     // Correlated effects: an intercept, and then a slope.
     structure.factors.push_back({.effects = {0, effects}});
-    structure.columns = {weights, design.columns[0]};
+    structure.columns = {weights, design.columns[0].stored()};
     for (size_t column = 0; column < effects; ++column) {
       for (size_t effect = 0; effect <= column; ++effect)
         structure.loadings.push_back({0, column, effect});

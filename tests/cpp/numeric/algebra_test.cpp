@@ -100,7 +100,9 @@ TEST_CASE("Block kernels match plain loops", "[algebra]") {
   Matrix products(width, width);
   ColumnBlock block(width);
   for (size_t begin = 0; begin < rows; begin += kBlockRows) {
-    block.View(columns, begin, rows);
+    for (size_t j = 0; j < columns.size(); ++j) {
+      block.View(j, &columns[j][begin], std::min(kBlockRows, rows - begin));
+    }
     block.AddProduct(slopes.data(), width, &eta[begin]);
     block.AddTransposedProduct(&weights[begin], totals.data());
     block.AddCrossProduct(&weights[begin], products);

@@ -12,18 +12,14 @@ namespace ogive {
 SubdistributionLikelihood::SubdistributionLikelihood(const LingeringSets& sets, DesignMatrix design,
                                                      bool efron)
     : sets_(sets), design_(std::move(design)), efron_(efron) {
-  design_.rows = sets.all.rows();
-  for (Vector& column : design_.columns) column = sets.all.Sorted(column);
-  if (!design_.offset.empty()) design_.offset = sets.all.Sorted(design_.offset);
+  design_.TakeRows(sets.all.order);
 }
 
 Vector SubdistributionLikelihood::SetRisks(const Vector& slopes, SubdistributionSums& sums) const {
   const RiskSets& all = sets_.all;
   Vector eta = design_.offset;
   eta.resize(design_.rows);
-  for (size_t j = 0; j < slopes.size(); ++j) {
-    AddScaled(slopes[j], design_.columns[j].data(), eta.data(), eta.size());
-  }
+  design_.AddProduct(slopes.data(), eta);
   sums.risk.resize(eta.size());
   for (size_t begin = 0, end = 1; begin < all.size(); begin = end++) {
     while (end < all.size() && !all.OpensStratum(end)) ++end;
