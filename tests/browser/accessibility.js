@@ -1,6 +1,16 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { button, eventually, field, fitModel, settled, tick, unfoldAll, visit } from "./harness.js";
+import {
+  button,
+  eventually,
+  field,
+  fitModel,
+  goTo,
+  settled,
+  tick,
+  unfoldAll,
+  visit,
+} from "./harness.js";
 
 async function expectAccessible(frame) {
   await frame.evaluate(axe.source);
@@ -25,6 +35,12 @@ test.each([
     await settled(page);
     await tick(page, column);
     await fitModel(page, 2);
+    for (const step of ["Describe", "Check", "Report"]) {
+      await goTo(page, step);
+      await unfoldAll(page);
+      await expectAccessible(page);
+    }
+    await goTo(page, "Model");
     await unfoldAll(page);
     await field(page, "Formula").fill("absent ~ 1");
     await field(page, "Formula").press("Enter");
@@ -35,7 +51,7 @@ test.each([
     await page.getByRole("radio", { name: "An unordered choice" }).check();
     await expectAccessible(page);
     for (const name of ["Data", "Compare"]) {
-      await page.getByRole("tab", { name }).click();
+      await goTo(page, name);
       await expectAccessible(page);
     }
   },

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { EXAMPLES } from "../../web/data/examples.ts";
 import { writeLink } from "../../web/document/link.ts";
 import {
+  atEveryStep,
   begin,
   button,
   copied,
@@ -15,7 +16,9 @@ import {
   exhibit,
   field,
   fitModel,
+  goTo,
   inRepository,
+  plotCount,
   rowOf,
   saved,
   settled,
@@ -55,6 +58,7 @@ test("tables, figures, the report and the script all carry the fit", async () =>
   expect(report.text.match(/<img src="data:image\/svg\+xml/g)).toHaveLength(2);
   expect(report.text).not.toMatch(/<script|<link|(src|href)="(?!data:)/);
 
+  await goTo(page, "Report");
   await page.getByText("JavaScript that reproduces this fit").click();
   const script = await downloaded(
     page,
@@ -129,8 +133,11 @@ test.each(ONE_OF_EACH)("$spec.model goes from upload to export", async ({ id, sp
   const page = await visit(writeLink({ spec }));
   await upload(page, example(id));
   await settled(page);
-  await unfoldAll(page);
-  expect(await page.getByRole("alert").allTextContents()).toEqual([]);
+  const alerts = await atEveryStep(page, async () => {
+    await unfoldAll(page);
+    return page.getByRole("alert").allTextContents();
+  });
+  expect(alerts).toEqual([]);
 
   const { coefficients } = await fit(await readTable(readFileSync(example(id))), spec);
   const csv = await downloaded(
@@ -140,7 +147,7 @@ test.each(ONE_OF_EACH)("$spec.model goes from upload to export", async ({ id, sp
   for (const { estimate, stdError } of coefficients)
     expect(csv.text).toContain(`,${estimate},${stdError},`);
   const { text } = await downloaded(page, button(page, "Download report"));
-  expect(text.match(/<img /g)).toHaveLength(await page.locator(".plot").count());
+  expect(text.match(/<img /g)).toHaveLength(await plotCount(page));
 });
 
 test("an export straight after typing has the new value", async () => {

@@ -11,6 +11,7 @@ import {
   exhibit,
   field,
   fitModel,
+  goTo,
   rowOf,
   settled,
   tick,
@@ -133,5 +134,6 @@ test("labels are fitted only in an order that the user has confirmed", async () 
   expect(await page.locator(".values li").first().textContent()).toContain("Lown = 567");
   await button(page, "Move High up").click();
   await fitModel(page);
+  await goTo(page, "Report");
   expect(await page.locator(".article").textContent()).toContain("Low < High < Medium");
 });

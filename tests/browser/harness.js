@@ -72,11 +72,16 @@ export async function tick(page, ...columns) {
   for (const name of columns) await page.getByRole("checkbox", { name, exact: true }).check();
 }
 
+const finished = (scope) =>
+  scope
+    .locator('.working, div[aria-busy="true"], .plot > div:empty')
+    .first()
+    .waitFor({ state: "detached" });
+
 /** Waits until every table and figure on show is complete. */
 export async function settled(scope) {
   await scope.locator("[data-exhibit]").first().waitFor();
-  const unfinished = '.working, div[aria-busy="true"], .plot > div:empty';
-  await scope.locator(unfinished).first().waitFor({ state: "detached" });
+  await finished(scope);
 }
 
 export async function fitModel(page, number = 1) {
@@ -85,12 +90,37 @@ export async function fitModel(page, number = 1) {
   await settled(page);
 }
 
+/** Opens a step: Data, Describe, Model, Check or Report. */
+export async function goTo(page, step) {
+  await page.getByRole("tab", { name: step, exact: true }).click();
+  await page.getByRole("tab", { name: step, exact: true, selected: true }).waitFor();
+  await finished(page);
+}
+
+/** Opens every fold of the step on show. */
 export async function unfoldAll(page) {
   const folded = page.locator("main details:not([open]) > summary:visible");
-  while ((await folded.count()) > 0) await folded.first().click();
-  await eventually(() => page.locator(".article details.fold:not(:has(.exports))").count()).toBe(0);
-  await settled(page);
+  const unfinished = page.locator('.article details.fold:not(:has(.exports, [role="alert"]))');
+  // A figure gets a fold of its own once it is there.
+  do {
+    while ((await folded.count()) > 0) await folded.first().click();
+    await eventually(() => unfinished.count()).toBe(0);
+    await finished(page);
+  } while ((await folded.count()) > 0);
 }
+
+/** What `read` gives at each step of the model on show, which is left at Model. */
+export async function atEveryStep(page, read) {
+  const found = [];
+  for (const step of ["Describe", "Check", "Report", "Model"]) {
+    await goTo(page, step);
+    found.push(await read());
+  }
+  return found.flat();
+}
+
+export const plotCount = async (page) =>
+  (await atEveryStep(page, () => page.locator(".plot").count())).reduce((a, b) => a + b);
 
 /** The cells of the row with this heading. */
 export function rowOf(scope, id, heading) {
@@ -118,7 +148,8 @@ export async function saved(page, label) {
   return { text, file: { name, buffer, mimeType: "application/json" } };
 }
 
-export const tabsOf = (page) => page.getByRole("tab").allTextContents();
+/** The Data tab, and those of the models. */
+export const tabsOf = (page) => page.locator('#tab-data, .models [role="tab"]').allTextContents();
 
 export async function copied(page, locator, type = "text/plain") {
   await page.evaluate(() => navigator.clipboard.writeText(""));

@@ -7,6 +7,7 @@ import {
   exhibit,
   field,
   fitModel,
+  goTo,
   rowOf,
   saved,
   settled,
@@ -105,6 +106,7 @@ test("the first click on Fit counts, straight after typing in an option", async 
   await field(page, "Group times into periods of").pressSequentially("100");
   await button(page, "Fit model").click({ delay: 300 });
   await page.getByRole("tab", { name: "Model 2", selected: true }).waitFor();
+  await goTo(page, "Report");
   expect(await page.locator(".article").textContent()).toContain("width: 100");
 });
 
@@ -124,6 +126,7 @@ test("the times at which a Cox model's effects change are typed as a list", asyn
 test("a slow check shows its progress, and can be cancelled and started again", async () => {
   const page = await visit("#example=wine");
   await settled(page);
+  await goTo(page, "Check");
   // The next task never reaches its worker, so it is slow on any machine.
   await page.evaluate(() => {
     const { postMessage } = Worker.prototype;

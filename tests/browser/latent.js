@@ -7,6 +7,7 @@ import {
   example,
   field,
   fitModel,
+  plotCount,
   rowOf,
   settled,
   tick,
@@ -18,7 +19,7 @@ import {
 async function report(page) {
   expect(await page.getByRole("alert").allTextContents()).toEqual([]);
   const { text } = await downloaded(page, button(page, "Download report"));
-  expect(text.match(/<img /g)).toHaveLength(await page.locator(".plot").count());
+  expect(text.match(/<img /g)).toHaveLength(await plotCount(page));
   return text;
 }
 

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { serveFolder } from "../support/browser.js";
 import { MARK, markedWine, ONE_ROW } from "../support/marked.js";
 import {
+  atEveryStep,
   begin,
   button,
   copied,
@@ -84,9 +85,10 @@ test("markup and spreadsheet formulas in the data stay text everywhere", async (
   await tick(page, name);
   await field(page, `Reference level of ${name}`).selectOption("adeno");
   await fitModel(page);
-  await unfoldAll(page);
-
-  expect(await page.locator("main :is(img, a)").count()).toBe(0);
+  await atEveryStep(page, async () => {
+    await unfoldAll(page);
+    expect(await page.locator("main :is(img, a)").count()).toBe(0);
+  });
   const figure = exhibit(page, "survival");
   expect(await figure.locator(".legendtitletext").textContent()).toBe(name);
   expect(await figure.locator(".legendtext").allTextContents()).toContain(link);
@@ -132,17 +134,19 @@ test("nothing that is handed on holds an unused column or a single row", async (
   expect(await page.getByRole("list", { name: "Warnings" }).textContent()).toMatch(MARK);
   await field(page, "Formula").fill("rating ~ response");
   await fitModel(page);
-  await unfoldAll(page);
 
   const handedOn = [];
+  await atEveryStep(page, () => unfoldAll(page));
   const downloads = page.getByRole("button", { name: /^(CSV|SVG|Download)/ });
-  for (const one of await downloads.all()) {
-    handedOn.push((await downloaded(page, one)).text);
-    // Chromium drops downloads beyond ten in a second.
-    await page.waitForTimeout(110);
-  }
-  for (const one of await page.getByRole("button", { name: /^Cop/ }).all())
-    handedOn.push(await copied(page, one));
+  await atEveryStep(page, async () => {
+    for (const one of await downloads.all()) {
+      handedOn.push((await downloaded(page, one)).text);
+      // Chromium drops downloads beyond ten in a second.
+      await page.waitForTimeout(110);
+    }
+    for (const one of await page.getByRole("button", { name: /^Cop/ }).all())
+      handedOn.push(await copied(page, one));
+  });
   handedOn.push((await saved(page, "Save without the data")).text);
   expect(handedOn.length).toBeGreaterThan(20);
   for (const text of handedOn) {

@@ -14,6 +14,7 @@ import {
   rowOf,
   settled,
   shared,
+  tabsOf,
   tracesOf,
   visit,
 } from "./harness.js";
@@ -73,7 +74,7 @@ test("a million rows load and fit while the page answers, and a fit can be cance
   await button(page, "Fit model").click();
   await cancelled;
   await page.locator(".working").waitFor({ state: "detached" });
-  expect(await page.getByRole("tab").allTextContents()).toEqual(["Data"]);
+  expect(await tabsOf(page)).toEqual(["Data"]);
   expect(await page.getByRole("alert").count()).toBe(0);
 
   await fitModel(page);

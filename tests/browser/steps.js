@@ -6,6 +6,7 @@ import {
   example,
   field,
   fitModel,
+  goTo,
   rowOf,
   tick,
   upload,
@@ -59,5 +60,6 @@ test("steps are made with menus, previewed, undone, and reach the fit", async ()
   await tick(page, "karno", "kind");
   await fitModel(page);
   expect(await rowOf(page, "coefficients", "Karnofsky score")).toBeDefined();
+  await goTo(page, "Report");
   await page.getByText("We kept the 129 of 137 rows where karno >= 30.").waitFor();
 });

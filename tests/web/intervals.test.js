@@ -1,5 +1,6 @@
 import { fit, readTable } from "ogive";
 import { expect, test } from "vitest";
+import { stepOf } from "../../web/exhibits/exhibit.ts";
 import { bootstrapIntervals, calibratedProfiles } from "../../web/exhibits/inference.ts";
 import { EXHIBITS } from "../../web/families/exhibit-lists.ts";
 import { methodsOf } from "../../web/families/methods.ts";
@@ -9,7 +10,7 @@ import { subjectOf } from "./support.js";
 
 const shownFor = (subject) =>
   EXHIBITS[subject.fit.spec.model]
-    .filter((one) => !one.folded && (one.applies?.(subject) ?? true))
+    .filter((one) => !one.folded && stepOf(one) === "model" && (one.applies?.(subject) ?? true))
     .map(({ id }) => id);
 
 test("calibrated intervals lead where Wald's are not to be trusted", async () => {

@@ -1,6 +1,7 @@
 import type { Table } from "ogive";
 import { exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { stepOf } from "../exhibits/exhibit.js";
 import { withoutPlaces } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
 import { ExhibitView } from "../results/exhibit-view.js";
@@ -24,7 +25,9 @@ function Parts({
 }: Omit<PanelProps, "editable"> & { result: Result; table: Table }) {
   const { fit } = result;
   const exhibits = exhibitsOf(result);
-  const usual = exhibits.flatMap(({ exhibit }) => (exhibit.folded ? [] : exhibit.id));
+  const usual = exhibits.flatMap(({ exhibit }) =>
+    exhibit.folded || stepOf(exhibit) !== "model" ? [] : exhibit.id,
+  );
   const censor = (message: string) => discreetMessage({ message }, table);
   return (parts ?? usual).map((part) => {
     const { exhibit, title = "" } = exhibits.find((one) => one.exhibit.id === part) ?? {};

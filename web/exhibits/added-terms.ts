@@ -46,6 +46,7 @@ export const addedTerms: Exhibit = {
   id: "added",
   kind: "table",
   title: "Test of adding a term",
+  asks: "Would another column or an interaction help?",
   folded: true,
   applies: (subject) => !isImputed(subject.fit) && candidatesOf(subject).length > 0,
   controls: (subject, picks) => [

@@ -29,6 +29,8 @@ export const baseline: Exhibit = {
   id: "baseline",
   kind: "figure",
   title: "Baseline",
+  step: "model",
+  asks: "How does the risk change with time?",
   folded: true,
   controls({ fit }, picks) {
     const choices = quantitiesOf(fit).map(([value, name]) => ({
@@ -86,6 +88,7 @@ export const splineCandidates: Exhibit = {
   id: "knots",
   kind: "table",
   title: "Splines that were tried",
+  step: "model",
   folded: true,
   applies: ({ fit }) => fit.baseline?.spline?.candidates !== undefined,
   build({ fit }) {

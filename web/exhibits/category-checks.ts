@@ -33,6 +33,7 @@ export const observedCounts: Exhibit = {
   id: "counts",
   kind: "table",
   title: "Observed and fitted counts",
+  asks: "Does the model reproduce the data?",
   folded: true,
   applies: (subject) =>
     canBeCounted(subject) && !subject.fit.missing && !isImputed(subject.fit) && !subject.fit.serial,
@@ -80,6 +81,7 @@ export const observedLogits: Exhibit = {
   id: "logits",
   kind: "figure",
   title: "Are the cuts parallel?",
+  asks: "The log odds at each cut, from the data alone",
   folded: true,
   applies: (subject) => canBeCounted(subject) && categoriesOf(subject.fit).length > 2,
   controls: ({ fit }, picks) => byControl(fit, variedIn(fit, picks, "factor")),

@@ -125,7 +125,7 @@ export const characteristics: Exhibit = {
   id: "characteristics",
   kind: "table",
   title: "Baseline characteristics",
-  folded: true,
+  step: "describe",
   applies: ({ fit }) => fit.predictors.length > 0,
   controls(subject, picks) {
     const choices = [

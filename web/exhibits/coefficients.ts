@@ -141,6 +141,8 @@ export const otherParameters: Exhibit = {
   id: "parameters",
   kind: "table",
   title: "Other parameters",
+  step: "model",
+  asks: "Thresholds, intercepts and the like",
   folded: true,
   applies: ({ fit }) => othersOf(fit).length > 0,
   build({ fit }) {

@@ -7,6 +7,7 @@ export const convergence: Exhibit = {
   id: "convergence",
   kind: "figure",
   title: "Convergence",
+  asks: "How did the fit reach its maximum?",
   folded: true,
   applies: ({ fit }) => fit.trace.length > 1,
   build({ fit }) {

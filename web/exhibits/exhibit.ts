@@ -26,18 +26,26 @@ export type Content = {
   numbers: Numbers;
 } & ({ grid: Grid } | { plot(look: Look): Plot });
 
-/** Something that the reader may set. Without choices it is a number. */
+/** Something that the reader may set. With no `kind`, it is one of its choices, or else a number. */
 export interface Control {
   key: string;
   label: string;
   value: string;
+  /** `controls.ts` reads the values of `numbers`, a typed list, and of `several` of the choices. */
+  kind?: "text" | "numbers" | "several";
   choices?: { value: string; label: string }[];
-  /** Folded away under the main controls. */
-  minor?: boolean;
+  /** What an empty field stands for. */
+  placeholder?: string;
+  /** Folded away beside the main controls, under this heading or "Values held fixed". */
+  minor?: boolean | string;
 }
 
 /** What the reader has set, by the control's key. */
 export type Picks = Record<string, string>;
+
+/** What the user does once the data are ready. Each is a page. */
+export const STEPS = ["describe", "model", "check", "report"] as const;
+export type Step = (typeof STEPS)[number];
 
 /** A table or a figure of the results. */
 export interface Exhibit {
@@ -47,9 +55,18 @@ export interface Exhibit {
   title: string;
   /** The title, where the fit calls for another. */
   titleFor?(fit: Fit): string | undefined;
-  /** Listed among the checks, and computed only when opened. */
+  /** The page that it is on: by default `check` if it is folded, and otherwise `model`. */
+  step?: Exclude<Step, "report">;
+  /** Listed at the foot of its page. It is computed, and goes in the report, only while it is open. */
   folded?: boolean;
+  /** The question that it answers, shown beside its title while it is folded. */
+  asks?: string;
+  /** It is built again when the reader changes the limits of an axis. */
+  readsLimits?: boolean;
   applies?(subject: Subject): boolean;
   controls?(subject: Subject, picks: Picks): Control[];
   build(subject: Subject, picks: Picks, call?: CallOptions): Content | Promise<Content>;
 }
+
+export const stepOf = ({ step, folded }: Pick<Exhibit, "step" | "folded">) =>
+  step ?? (folded ? "check" : "model");

@@ -63,6 +63,7 @@ export const groupComparison: Exhibit = {
   ...shared("At time"),
   id: "groups",
   title: "Observed groups compared",
+  step: "describe",
   async build(subject, picks, call) {
     const { fit } = subject;
     const found = await compared(subject, picks, call);
@@ -116,6 +117,8 @@ export const restrictedMeans: Exhibit = {
   ...shared("Up to time"),
   id: "restricted-means",
   title: "Observed restricted means",
+  step: "describe",
+  asks: "How much time does one group gain on another?",
   async build(subject, picks, call) {
     const { fit } = subject;
     const found = await compared(subject, picks, call);

@@ -11,6 +11,7 @@ export const termTests: Exhibit = {
   id: "terms",
   kind: "table",
   title: "Test of each term",
+  asks: "Does each predictor matter, with all its levels together?",
   folded: true,
   applies: ({ fit }) => allSlopes(fit).length > 0,
   async build({ fit, table }, _, call) {
@@ -26,6 +27,7 @@ export const profiles: Exhibit = {
   id: "profiles",
   kind: "table",
   title: "Profile-likelihood intervals",
+  asks: "Do the intervals hold in a small sample?",
   folded: true,
   applies: ({ fit }) =>
     allSlopes(fit).length > 0 &&
@@ -65,6 +67,7 @@ export const bootstrapIntervals: Exhibit = {
   id: "bootstrap",
   kind: "table",
   title: "Bootstrap intervals",
+  asks: "Do the intervals hold under resampling?",
   folded: true,
   applies: ({ fit }) => allSlopes(fit).length > 0 && fit.converged && !isImputed(fit),
   controls: (_, { type = "cases", replicates = "1000" }) => [
@@ -89,6 +92,7 @@ export const averageEffects: Exhibit = {
   id: "marginal",
   kind: "table",
   title: "Average effects on the probabilities",
+  step: "model",
   folded: true,
   applies: ({ fit }) => slopesOf(fit).length > 0 && !fit.missing && categoriesOf(fit).length <= 20,
   async build({ fit, table }, _, call) {

@@ -14,6 +14,7 @@ export const parallelCurves: Exhibit = {
   id: "proportionality",
   kind: "figure",
   title: "Are the effects proportional?",
+  asks: "Observed curves that should run parallel",
   folded: true,
   applies({ fit: { spec, predictors } }) {
     const isProportional =

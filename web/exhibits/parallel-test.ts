@@ -32,6 +32,7 @@ export const parallelTest: Exhibit = {
   id: "parallel",
   kind: "table",
   title: "Test that each effect is constant",
+  asks: "Does one number do for each effect?",
   folded: true,
   applies({ fit }) {
     const categories = categoriesOf(fit).length;

@@ -53,9 +53,9 @@ const OF_TIMES = [
   missingCovariates,
   variances,
   caterpillar,
+  characteristics,
   groupComparison,
   restrictedMeans,
-  characteristics,
   otherParameters,
   baseline,
   splineCandidates,
@@ -68,7 +68,7 @@ const OF_TIMES = [
   convergence,
 ];
 
-/** By model, in the order of the page. */
+/** By model, in their order within the page that `stepOf` gives each. */
 export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
   ordinal: [
     calibratedProfiles,

@@ -3,6 +3,10 @@ import type { Data, Layout, LayoutAxis } from "plotly.js";
 export interface Look {
   dark: boolean;
   width: number;
+  /** For an export, which may be as wide as the reader asks. */
+  isPrint?: boolean;
+  /** For an image that has no heading above it. */
+  standsAlone?: boolean;
 }
 
 export interface Plot {
@@ -11,7 +15,7 @@ export interface Plot {
 }
 
 /** Exports are drawn for white paper, at the width of a journal's page. */
-export const PRINT: Look = { dark: false, width: 720 };
+export const PRINT: Look = { dark: false, width: 720, isPrint: true };
 
 export const isNarrow = ({ width }: Look) => width < 520;
 

@@ -28,7 +28,7 @@ function Exports({ isTable, title, stem, latest }: ContentProps & { isTable: boo
   async function saveImage(format: "svg" | "png") {
     const content = await latest();
     if ("grid" in content) return;
-    const image = await imageOf(content.plot(PRINT), format);
+    const image = await imageOf(content.plot({ ...PRINT, standsAlone: true }), format);
     download(`${stem}.${format}`, format === "png" ? withResolution(image) : image);
   }
   const saveNumbers = async () =>

@@ -1,58 +1,36 @@
-import { contentOf, subjectOf } from "../article/contents.js";
+import { useMemo } from "preact/hooks";
+import { asEdited, buildKey, builtContent, contentOf, subjectOf } from "../article/contents.js";
 import { Caution } from "../article/prose.js";
 import { setPicks } from "../document/analysis.js";
-import type { Control, Exhibit } from "../exhibits/exhibit.js";
+import type { Exhibit } from "../exhibits/exhibit.js";
+import { figureControls } from "../exhibits/figure-controls.js";
 import { parallelCaution } from "../exhibits/parallel-test.js";
 import { stemOf } from "../exports/download.js";
 import { inFormWords } from "../families/form-words.js";
+import { PRINT } from "../plots/look.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
-import { Input, Select } from "../ui/fields.js";
 import { useComputed } from "../ui/hooks.js";
 import { ContentView, ExhibitTitle } from "./content-view.js";
+import { Controls } from "./controls.js";
 
 interface ExhibitProps {
   session: Session;
   result: Result;
   exhibit: Exhibit;
   title: string;
-  /** Has the last word on the module's errors. */
+  /** In another site's page, has the last word on the module's errors. A figure there is not edited. */
   censor?(message: string): string;
 }
+
+/** How the name of a download starts. */
+export const stemFor = (result: Result) => `${stemOf(result.dataset.file)}-model-${result.id}`;
 
 /** The result with its settings as they are now. A field reports its value just before a click elsewhere. */
 export const latestOf = (session: Session, result: Result): Result => ({
   ...result,
   picks: session.state.analysis.models.find(({ id }) => id === result.id)?.picks ?? result.picks,
 });
-
-function Controls({ session, result, exhibit }: ExhibitProps) {
-  const picks = result.picks[exhibit.id] ?? {};
-  const controls = exhibit.controls?.(subjectOf(result), picks) ?? [];
-  if (controls.length === 0) return null;
-  const field = ({ key, label, value, choices }: Control) => {
-    const onChange = (next: string) =>
-      session.edit(`“${label}”`, setPicks(result.id, exhibit.id, { [key]: next }));
-    const shared = { label, value, onChange };
-    return choices ? (
-      <Select key={key} {...shared} items={choices} />
-    ) : (
-      <Input key={key} {...shared} numeric />
-    );
-  };
-  const minor = controls.filter((control) => control.minor);
-  return (
-    <div class="controls">
-      {controls.filter((control) => !control.minor).map(field)}
-      {minor.length > 0 && (
-        <details>
-          <summary>Values held fixed</summary>
-          <div class="controls">{minor.map(field)}</div>
-        </details>
-      )}
-    </div>
-  );
-}
 
 function ParallelCaution({ result }: { result: Result }) {
   const { value, busy } = useComputed(
@@ -68,22 +46,35 @@ function ParallelCaution({ result }: { result: Result }) {
 
 export function ExhibitView(props: ExhibitProps & { label?: string; untitled?: boolean }) {
   const { session, result, exhibit, title, label, untitled, censor } = props;
-  const picks = JSON.stringify(result.picks[exhibit.id] ?? {});
+  const picks = result.picks[exhibit.id] ?? {};
   const pending = useComputed(
-    (call) => contentOf(exhibit, result, call),
-    [result.fit, exhibit, picks],
+    (call) => builtContent(exhibit, result, call),
+    [result.fit, exhibit, buildKey(exhibit, picks)],
   );
+  const built = pending.value;
+  const value = useMemo(() => built && asEdited(built, picks), [built, JSON.stringify(picks)]);
+  const unedited = useMemo(() => built && "plot" in built && built.plot(PRINT), [built]);
+  const controls = [
+    ...(exhibit.controls?.(subjectOf(result), picks) ?? []),
+    ...(unedited && !censor ? figureControls(unedited, title, picks) : []),
+  ];
+  const error = pending.error && (censor?.(pending.error) ?? pending.error);
   return (
     <section data-exhibit={exhibit.id}>
       <ContentView
-        pending={{ ...pending, error: pending.error && (censor?.(pending.error) ?? pending.error) }}
+        pending={{ ...pending, value, error }}
         latest={() => contentOf(exhibit, latestOf(session, result))}
         worded={(message) => inFormWords(message, result.spec, result.dataset.table)}
         title={title}
-        stem={`${stemOf(result.dataset.file)}-model-${result.id}-${exhibit.id}`}
+        stem={`${stemFor(result)}-${exhibit.id}`}
         heading={!untitled && <ExhibitTitle label={label} title={title} />}
       >
-        <Controls {...props} />
+        <Controls
+          controls={controls}
+          onChange={({ key, label }, next) =>
+            session.edit(`“${label}”`, setPicks(result.id, exhibit.id, { [key]: next }))
+          }
+        />
       </ContentView>
       {exhibit.id === "coefficients" && <ParallelCaution result={result} />}
     </section>
@@ -106,7 +97,9 @@ export function FoldedExhibit(props: ExhibitProps) {
           );
       }}
     >
-      <summary>{title}</summary>
+      <summary>
+        {title} {exhibit.asks && <small>{exhibit.asks}</small>}
+      </summary>
       {isOpen && <ExhibitView {...props} untitled />}
     </details>
   );

@@ -2,6 +2,7 @@ import { subjectOf, warningsOf } from "../article/contents.js";
 import { Warnings } from "../article/prose.js";
 import { putInForm, setPicks } from "../document/analysis.js";
 import { isInForm } from "../document/form.js";
+import { stepOf } from "../exhibits/exhibit.js";
 import { profiles } from "../exhibits/inference.js";
 import type { Note } from "../reading/warnings.js";
 import { replaceFile } from "../session/opening.js";
@@ -25,6 +26,7 @@ export function FitWarnings({ session, result }: { session: Session; result: Res
   }
   function showProfiles() {
     session.edit(`opening “${profiles.title}”`, setPicks(result.id, profiles.id, {}));
+    session.show(result.id, stepOf(profiles));
     requestAnimationFrame(() =>
       document.querySelector(`[data-exhibit="${profiles.id}"]`)?.scrollIntoView(),
     );

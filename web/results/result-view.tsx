@@ -1,14 +1,13 @@
-import { exhibitsOf, methodsFor, stepsBehind } from "../article/contents.js";
+import { exhibitsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences } from "../article/prose.js";
 import { EXAMPLES } from "../data/examples.js";
 import type { Recipe } from "../data/recipe.js";
 import { nameOf, stepsProper } from "../document/analysis.js";
 import { restated } from "../document/form.js";
 import { writeLink } from "../document/link.js";
+import { stepOf } from "../exhibits/exhibit.js";
 import { copy } from "../exports/clipboard.js";
-import { download, stemOf } from "../exports/download.js";
-import { stepsInR } from "../exports/r-steps.js";
-import { scriptOf } from "../exports/script.js";
+import { download } from "../exports/download.js";
 import { titleOf } from "../families/index.js";
 import { isSame } from "../model/spec.js";
 import { modelToHandOn } from "../session/handing-on.js";
@@ -16,18 +15,15 @@ import { comparedIn } from "../session/same-rows.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
-import { useComputed } from "../ui/hooks.js";
-import { Scroller } from "../ui/notices.js";
-import { ExhibitView, FoldedExhibit, latestOf } from "./exhibit-view.js";
+import { late } from "../ui/late.js";
+import { ExhibitView, FoldedExhibit, latestOf, stemFor } from "./exhibit-view.js";
 import { FitWarnings } from "./fit-warnings.js";
 import { BackInForm, RemoveButton } from "./model-actions.js";
 
-interface ResultProps {
+export interface ResultProps {
   session: Session;
   result: Result;
 }
-
-const stemFor = (result: Result) => `${stemOf(result.dataset.file)}-model-${result.id}`;
 
 function differenceOf(own: Recipe, current: Recipe): string | undefined {
   if (!isSame(own.reading, current.reading)) return "reads the file";
@@ -90,102 +86,60 @@ function Heading({ session, result }: ResultProps) {
   );
 }
 
-interface CodeProps {
-  title: string;
-  language: string;
-  fileName: string;
-  /** Whatever `write` depends on. */
-  source: unknown;
-  write(): string | Promise<string>;
-}
+const ReportStep = late(async () => (await import("./report-step.js")).ReportStep);
 
-function CodeFold({ title, language, fileName, source, write }: CodeProps) {
-  const { value: code = "" } = useComputed(write, [source]);
-  const save = async () => download(fileName, new Blob([await write()]));
-  return (
-    <details class="fold">
-      <summary>{title}</summary>
-      <div class="exhibit-head">
-        <div class="exports">
-          <Action
-            quiet
-            label="Copy"
-            done="Copied"
-            subject={language}
-            run={async () => copy(await write())}
-          />
-          <Action quiet label="Download" subject={language} run={save} />
-        </div>
-      </div>
-      <Scroller label={language}>
-        <pre>{code}</pre>
-      </Scroller>
-    </details>
-  );
-}
+const FOLD_HEADINGS = { describe: "More", model: "Details", check: "Checks" };
 
-function ForThePaper({ result }: { result: Result }) {
-  const methods = methodsFor(result);
-  const steps = stepsBehind(result);
-  return (
-    <section>
-      <div class="exhibit-head">
-        <h2>Methods</h2>
-        <div class="exports">
-          <Action quiet label="Copy" done="Copied" subject="methods" run={() => copy(methods)} />
-        </div>
-      </div>
-      <p class="prose">{methods}</p>
-      <CodeFold
-        title="JavaScript that reproduces this fit"
-        language="JavaScript"
-        fileName={`${stemFor(result)}.mjs`}
-        source={result.fit}
-        write={() => scriptOf(result)}
-      />
-      {steps.length > 0 && (
-        <CodeFold
-          title="R that prepares the data"
-          language="R"
-          fileName={`${stemFor(result)}-steps.R`}
-          source={result.fit}
-          write={() => stepsInR(steps)}
-        />
-      )}
-    </section>
-  );
-}
-
-export function ResultView({ session, result }: ResultProps) {
+/** Only the exhibits of the step on show are computed. */
+function Exhibits({ session, result, step }: ResultProps & { step: keyof typeof FOLD_HEADINGS }) {
   const { fit } = result;
-  const exhibits = exhibitsOf(result);
-  const shown = exhibits
-    .filter(({ exhibit }) => !exhibit.folded)
-    .map((one) => <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />);
-  const afterForest = exhibits.findIndex(({ exhibit }) => exhibit.id === "forest") + 1;
+  const entries = exhibitsOf(result).filter(({ exhibit }) => stepOf(exhibit) === step);
+  const main = entries.filter(({ exhibit }) => !exhibit.folded);
+  const folded = entries.filter(({ exhibit }) => exhibit.folded);
+  const shown = main.map((one) => (
+    <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />
+  ));
+  const afterForest = main.findIndex(({ exhibit }) => exhibit.id === "forest") + 1;
   return (
-    <article class="article">
-      <Heading session={session} result={result} />
-      <FitWarnings session={session} result={result} />
+    <>
       {shown.slice(0, afterForest)}
-      <section>
-        <h2>In words</h2>
-        <Sentences fit={fit} />
-      </section>
+      {step === "model" && (
+        <section>
+          <h2>In words</h2>
+          <Sentences fit={fit} />
+        </section>
+      )}
       {shown.slice(afterForest)}
-      <section>
-        <h2>Fitted equation</h2>
-        <EquationView fit={fit} />
-      </section>
-      <section>
-        <h2>Details and checks</h2>
-        {exhibits
-          .filter(({ exhibit }) => exhibit.folded)
-          .map((one) => (
+      {step === "model" && (
+        <section>
+          <h2>Fitted equation</h2>
+          <EquationView fit={fit} />
+        </section>
+      )}
+      {folded.length > 0 && (
+        <section class="folds">
+          <h2>{FOLD_HEADINGS[step]}</h2>
+          <p class="aside">Whatever you open here goes in the report.</p>
+          {folded.map((one) => (
             <FoldedExhibit key={one.exhibit.id} session={session} result={result} {...one} />
           ))}
-      </section>
-      <ForThePaper result={result} />
+        </section>
+      )}
+    </>
+  );
+}
+
+export function ResultView(props: ResultProps) {
+  const { step } = props.session.state;
+  return (
+    <article class="article">
+      <Heading {...props} />
+      {step !== "describe" && <FitWarnings {...props} />}
+      {step === "report" ? (
+        <ReportStep {...props} />
+      ) : (
+        <Exhibits key={step} {...props} step={step} />
+      )}
     </article>
   );
 }

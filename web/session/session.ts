@@ -10,6 +10,7 @@ import {
 } from "../document/analysis.js";
 import { formOf, type Ruling, rule } from "../document/form.js";
 import { type Change, type History, historyOf, record, redo, undo } from "../document/history.js";
+import type { Step } from "../exhibits/exhibit.js";
 import { unfinished } from "../model/formula.js";
 import { Computed, faultOf } from "./computed.js";
 import {
@@ -66,6 +67,7 @@ function derive(sources: Sources, before?: State): State {
     ),
     faults: new Map(outcomes.flatMap(({ model, fault }) => (fault ? [[model.id, fault]] : []))),
     view: views.includes(wanted) ? wanted : (models.at(-1)?.id ?? "data"),
+    step: sources.opened.step ?? "model",
   };
 }
 
@@ -102,8 +104,8 @@ export class Session {
     this.#move(redo(this.state.opened.history));
   }
 
-  show(view: View): void {
-    this.#set({ opened: { ...this.state.opened, view } });
+  show(view: View, step: Step = "model"): void {
+    this.#set({ opened: { ...this.state.opened, view, step } });
   }
 
   /** Notes that this state of the analysis is in a file, with its data. */

@@ -3,6 +3,7 @@ import type { Dataset } from "../data/recipe.js";
 import type { Analysis, Model } from "../document/analysis.js";
 import type { Form, Ruling } from "../document/form.js";
 import type { History } from "../document/history.js";
+import type { Step } from "../exhibits/exhibit.js";
 import { isSame } from "../model/spec.js";
 
 export interface Fault {
@@ -26,6 +27,8 @@ export interface Opened {
   id: string;
   history: History;
   view: View;
+  /** The page on show, if the view is a model. */
+  step?: Step;
   /** The analysis as it can be had again: from a saved file, an example or the data alone. */
   safe?: Analysis;
 }
@@ -58,6 +61,7 @@ export interface State {
   /** By id, the models that could not be fitted. One that is in neither is still to be fitted. */
   faults: Map<number, Fault>;
   view: View;
+  step: Step;
   task?: Task;
   failure?: Failure;
 }
