@@ -30,6 +30,7 @@ const OPTIONS = {
   spec: text,
   options: text,
   fit: text,
+  member: text,
   sheet: text,
   delimiter: text,
   decimal: text,
@@ -61,7 +62,7 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
     throw new UsageError(`"${extra}" was not expected. Put a formula in single quotes.`);
   }
 
-  const { model, formula, weights, subset, sheet, decimal, encoding, missing } = values;
+  const { model, formula, weights, subset, member, sheet, decimal, encoding, missing } = values;
   const link = values.link && parseLink(values.link);
   const spec = merge("--spec", values.spec, { model, formula, link, weights, subset });
   const fitFile = values.fit;
@@ -76,7 +77,7 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   }
   const delimiter = values.delimiter?.replace(/^(tab|\\t)$/, "\t");
   const missingByColumn = values["missing-in"] && marksByColumn(values["missing-in"]);
-  const flags = { sheet, delimiter, decimal, encoding, missing, missingByColumn };
+  const flags = { member, sheet, delimiter, decimal, encoding, missing, missingByColumn };
   const reading = merge("--read", values.read, flags);
   const options = command.takesOptions && merge("--options", values.options, {});
   return { command, file, spec, options, fitFile, readOptions: reading, steps, json };

@@ -28,7 +28,8 @@ Model
   --fit FILE         a saved fit, in place of the model, for a command that works on one
 
 Reading (detected from the file by default)
-  --sheet NAME       the sheet of a workbook
+  --member NAME      the file to read from a zip archive
+  --sheet NAME       the sheet of a workbook, or the data frame of an R workspace
   --delimiter CHAR   the character between cells, or the word tab
   --decimal CHAR     . or ,
   --encoding NAME    such as utf-8 or windows-1252

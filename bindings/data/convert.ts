@@ -1,25 +1,17 @@
 import type { Fault } from "../errors.js";
+import type { Column } from "../types/table.js";
+import { BadCell } from "./bad-cell.js";
 import type { Context } from "./context.js";
 import { Draft } from "./draft.js";
 import { type Inferred, inferColumns } from "./infer.js";
 import { checkShape } from "./limits.js";
 import { describe, type Shape } from "./shape.js";
+import { settleMeaning } from "./stored.js";
 import { quote } from "./text.js";
 
 const CELLS = "A cell must be a number, a text, a boolean, a date or null.";
 
-/** Stands for a cell that has no usable value, and becomes its column's fault. */
-export class BadCell {
-  readonly what: string;
-  readonly remedy: string;
-
-  constructor(what: string, remedy: string) {
-    this.what = what;
-    this.remedy = remedy;
-  }
-}
-
-function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault | undefined {
+export function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault | undefined {
   if (cells instanceof Float64Array) {
     draft.numbers = cells;
     return undefined;
@@ -42,11 +34,18 @@ function fill(draft: Draft, cells: ArrayLike<unknown>, context: Context): Fault 
 export function convert({ names, rowCount, cellsOf }: Shape, context: Context): Inferred {
   checkShape(rowCount, names.length);
   const drafts = names.map((name) => new Draft(name, rowCount, context.missingIn(name)));
-  const faults = drafts.map((draft) => fill(draft, cellsOf(draft.name), context));
-  const inferred = inferColumns(drafts, context);
-  for (const [index, column] of inferred.columns.entries()) {
-    const fault = faults[index];
-    if (fault) column.fault = fault;
-  }
-  return inferred;
+  const read = drafts.map((draft) => {
+    const given = cellsOf(draft.name);
+    const stored = "cells" in given ? given : { cells: given };
+    const fault = fill(draft, stored.cells, context);
+    return { fault, settled: settleMeaning(draft, stored, context) };
+  });
+  const unsettled = drafts.filter((_, at) => !read[at]?.settled);
+  const { columns: inferred, conventions } = inferColumns(unsettled, context);
+  inferred.reverse();
+  const columns = read.map(({ fault, settled }) => {
+    const column = settled ?? (inferred.pop() as Column);
+    return fault ? { ...column, fault } : column;
+  });
+  return { columns, conventions };
 }

@@ -10,7 +10,7 @@ const RANGE = /^(?:[<>≤≥]=? ?\d+|\d+ ?\+|\d+ ?(?:-|–|to) ?\d+|\d+ (?:or|an
 /** Whole numbers past 2^53 would round, and different identifiers would merge. */
 function areLongIdentifiers(labels: readonly string[]): boolean {
   const isLong = (label: string) => label.length > 15 && !Number.isSafeInteger(Number(label));
-  return labels.some(isLong) && labels.every((label) => /^\d+$/.test(label));
+  return labels.some(isLong) && labels.every((label) => /^-?\d+$/.test(label));
 }
 
 /** Counts the cells with a finite number, and collects up to `most` different values. */

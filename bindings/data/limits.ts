@@ -5,6 +5,8 @@ const LIMITS = {
   bytes: 500_000_000,
   /** A workbook is held as objects while it is read, at several times the size of its XML. */
   "bytes of unzipped workbook": 250_000_000,
+  /** bzip2 does not say what it unpacks to, and is slow to find out. */
+  "bytes unpacked from bzip2": 200_000_000,
   rows: 50_000_000,
   columns: 50_000,
   cells: 200_000_000,

@@ -1,17 +1,19 @@
 import { OgiveError } from "../errors.js";
-import type { Column, Table, TextColumn } from "../types/table.js";
+import type { ArqueroTable, ArrowTable, Column, Table, TextColumn } from "../types/table.js";
+import { arrowColumn, isArrowTable } from "./arrow.js";
+import type { Stored } from "./stored.js";
 import { quote } from "./text.js";
 
-/** An object of columns or an array of rows, seen alike. */
+/** An object of columns, an array of rows or an Arrow table, seen alike. */
 export interface Shape {
   names: string[];
   rowCount: number;
-  cellsOf(name: string): ArrayLike<unknown>;
+  cellsOf(name: string): ArrayLike<unknown> | Stored;
 }
 
 const SHAPES =
   "Pass a table from readTable, an object of columns such as { x: [1, 2] }, " +
-  "or an array of rows such as [{ x: 1 }, { x: 2 }].";
+  "an array of rows such as [{ x: 1 }, { x: 2 }], or an Arrow table.";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
@@ -118,7 +120,33 @@ function shapeOfColumns(data: Record<string, unknown>): Shape {
   };
 }
 
+function shapeOfArrow(table: ArrowTable): Shape {
+  const names = table.schema.fields.map(({ name }) => name);
+  const cellsOf = (name: string) => {
+    if (names.indexOf(name) === names.lastIndexOf(name))
+      return arrowColumn(table, names.indexOf(name));
+    const message = `The Arrow table has several columns called ${quote(name)}. Rename all but one.`;
+    throw new OgiveError("ambiguous", message);
+  };
+  return { names: [...new Set(names)], rowCount: table.numRows, cellsOf };
+}
+
+function isArqueroTable(data: unknown): data is ArqueroTable {
+  const { columnNames, numRows, array } = (data ?? {}) as Partial<ArqueroTable>;
+  return [columnNames, numRows, array].every((method) => typeof method === "function");
+}
+
+/** Whether data are the table of another library. */
+export const isForeignTable = (data: unknown) => isArrowTable(data) || isArqueroTable(data);
+
 export function shapeOf(data: unknown): Shape {
+  if (isArrowTable(data)) return shapeOfArrow(data);
+  if (isArqueroTable(data))
+    return {
+      names: data.columnNames(),
+      rowCount: data.numRows(),
+      cellsOf: (name) => data.array(name),
+    };
   if (Array.isArray(data)) return shapeOfRows(data);
   if (isRecord(data)) return shapeOfColumns(data);
   const remedy = data instanceof Promise ? "Await it first." : SHAPES;

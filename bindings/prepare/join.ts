@@ -1,6 +1,6 @@
 import { readTable } from "../api/read.js";
 import { checkShape } from "../data/limits.js";
-import { isRecord } from "../data/shape.js";
+import { isForeignTable, isRecord } from "../data/shape.js";
 import { quote } from "../data/text.js";
 import { toTable } from "../data/to-table.js";
 import type { JoinStep } from "../types/steps.js";
@@ -13,7 +13,7 @@ async function secondTable({ setting }: Work, { join, read }: JoinStep): Promise
   if (!isRecord(tables) || !Object.hasOwn(tables, join))
     refuse("bad-option", `The table ${quote(join)} was not given. Pass it in "tables".`);
   const given = tables[join];
-  if (!isRecord(given) && !Array.isArray(given))
+  if (!isRecord(given) && !Array.isArray(given) && !isForeignTable(given))
     return readTable(given as ReadInput, { name: join, ...read }, call);
   if (read) refuse("bad-option", `"read" is for a file, and ${quote(join)} is a table already.`);
   return toTable(given as Data);

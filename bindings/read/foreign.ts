@@ -1,8 +1,6 @@
 import { OgiveError } from "../errors.js";
 
-const SAVE = "Save the data as CSV, Excel, SPSS (.sav), Stata (.dta) or JSON.";
-export const UNPACK = "Unpack it, and open the table inside.";
-const FROM_SAS = "In SAS, write the data as CSV with PROC EXPORT.";
+const SAVE = "Save the data as CSV, or as an Excel, SPSS, Stata, SAS, R or Parquet file.";
 
 /** Files that people try, and that would otherwise pass for a text with one strange column. */
 const FOREIGN: [pattern: RegExp, kind: string, remedy?: string][] = [
@@ -10,25 +8,28 @@ const FOREIGN: [pattern: RegExp, kind: string, remedy?: string][] = [
   [/^%PDF-/, "a PDF"],
   [/^\{\\rtf/, "a word processor's document"],
   [
-    /^(?:RD[XAB]\d\n|[XB]\n\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)/,
-    "one of R's own (.rds or .RData)",
-    "In R, write the data frame as CSV with write.csv.",
+    /^\*\*COMPRESSED\*\*/,
+    "from SAS's PROC CPORT",
+    "In SAS, read it with PROC CIMPORT, and open the .sas7bdat file that this gives.",
   ],
-  [/^HEADER RECORD\*{7}|^\*\*COMPRESSED\*\*/, "a SAS transport file", FROM_SAS],
-  [/^\0{12}\xc2\xea\x81/, "a SAS data set (.sas7bdat)", FROM_SAS],
   [
-    /^.{0,200}ASCII SPSS PORT FILE|^.{440,480}SPSSPORT/s,
-    "an SPSS portable file (.por)",
-    "Open it in SPSS or the free PSPP, and save it as .sav.",
+    /^\0{12}\xc2\xea\x81\x63/,
+    "a SAS catalogue of formats (.sas7bcat)",
+    "Open the .sas7bdat file that goes with it.",
+  ],
+  [
+    /^.{0,200}SPSS PORT FILE|^.{440,480}SPSSPORT/s,
+    "an SPSS portable file given as text",
+    "Pass its bytes.",
   ],
   [/^.{8}ENCRYPTEDSAV/s, "an SPSS file with a password", "In SPSS, save a copy without one."],
   [
-    /^(?:BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf|Rar![^ -~]{2}|\(\xb5\/\xfd)/s,
-    "a bzip2, xz, 7z, RAR or zstd archive",
-    UNPACK,
+    /^(?:7z\xbc\xaf|Rar![^ -~]{2}|.{257}ustar[\0 ])/s,
+    "a 7z, RAR or tar archive",
+    "Unpack it, and open the table inside.",
   ],
-  [/^PAR1\p{Cc}/u, "a Parquet file"],
-  [/^(?:ARROW1|FEA1)\0/, "an Arrow or Feather file"],
+  [/^FEA1\0/, "in the first version of Feather", "Save it again with a current Arrow."],
+  [/^PARE\p{Cc}/u, "an encrypted Parquet file", "Save a copy without encryption."],
   [/^SQLite format 3\0/, "an SQLite database"],
 ];
 

@@ -1,8 +1,9 @@
 import type { Context } from "../data/context.js";
 import { checkLimit } from "../data/limits.js";
+import { unpackingError } from "./archive/unpacked.js";
 import { readCsv } from "./csv/read-csv.js";
 import { decodeText, startsWith } from "./decode.js";
-import { refuseBinary, refuseForeign } from "./foreign.js";
+import { foreignFile, refuseBinary, refuseForeign } from "./foreign.js";
 import type { Reading } from "./reading.js";
 
 type Reader = (bytes: Uint8Array, context: Context) => Reading | Promise<Reading>;
@@ -21,6 +22,29 @@ const signedBy =
 const isOldStata = ([release = 0, order, kind]: Uint8Array) =>
   release >= 102 && release <= 115 && (order === 1 || order === 2) && kind === 1;
 
+const beginsLike = (pattern: RegExp) => (bytes: Uint8Array) =>
+  pattern.test(String.fromCharCode(...bytes.subarray(0, 500)));
+
+type Unpacker = (bytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+
+const COMPRESSIONS: { matches(bytes: Uint8Array): boolean; load(): Promise<Unpacker> }[] = [
+  {
+    matches: signedBy("\x1f\x8b"),
+    load: async () => (await import("./archive/inflate.js")).unpackGzip,
+  },
+  {
+    matches: beginsLike(/^BZh\d1AY&SY/),
+    load: async () => (await import("./archive/bzip2.js")).unpackBzip2,
+  },
+  { matches: signedBy("\xfd7zXZ"), load: async () => (await import("./archive/xz.js")).unpackXz },
+  {
+    matches: signedBy("(\xb5/\xfd"),
+    load: async () => (await import("./archive/zstd.js")).unpackZstd,
+  },
+];
+/** Enough for a zipped .rds that was gzipped again, and an end to an archive that holds itself. */
+const MOST_WRAPPINGS = 3;
+
 const BINARY_FORMATS: BinaryFormat[] = [
   {
     matches: signedBy("PK\x03\x04", "\xd0\xcf\x11\xe0"),
@@ -33,6 +57,32 @@ const BINARY_FORMATS: BinaryFormat[] = [
   {
     matches: (bytes) => startsWith(bytes, "<stata_dta>") || isOldStata(bytes),
     load: async () => (await import("./stata/read-stata.js")).readStata,
+  },
+  {
+    matches: beginsLike(/^.{0,200}SPSS PORT FILE|^.{440,480}SPSSPORT/s),
+    load: async () => (await import("./spss/read-portable.js")).readPortable,
+  },
+  {
+    matches: signedBy("HEADER RECORD*******LIB"),
+    load: async () => (await import("./sas/read-transport.js")).readTransport,
+  },
+  {
+    matches: beginsLike(/^\0{12}\xc2\xea\x81\x60/),
+    load: async () => (await import("./sas/read-data-set.js")).readDataSet,
+  },
+  {
+    matches: beginsLike(
+      /^(?:RD[XAB][23]\r?\n)?(?:X\n\0\0\0|B\n.\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)/s,
+    ),
+    load: async () => (await import("./r/read-r.js")).readR,
+  },
+  {
+    matches: beginsLike(/^PAR1\p{Cc}/u),
+    load: async () => (await import("./arrow/read-parquet.js")).readParquet,
+  },
+  {
+    matches: signedBy("ARROW1\0", "\xff\xff\xff\xff"),
+    load: async () => (await import("./arrow/read-arrow.js")).readArrow,
   },
 ];
 
@@ -58,11 +108,27 @@ function isNamedJson(start: string, { options }: Context): boolean {
   return /\.json$/i.test(options.name ?? "") && /^\s*[[{]/.test(start);
 }
 
-export async function readBytes(file: Uint8Array, context: Context): Promise<Reading> {
-  checkLimit("bytes", file.length);
-  const bytes = startsWith(file, "\x1f\x8b")
-    ? await (await import("./inflate.js")).inflateAll([file], "gzip")
-    : file;
+/** What a compressed file or a zip archive holds, or undefined for any other file. */
+async function unwrap(bytes: Uint8Array, context: Context) {
+  if (startsWith(bytes, "PK\x03\x04") || startsWith(bytes, "PK\x05\x06"))
+    return (await import("./archive/member.js")).unpackMember(bytes, context);
+  const unpack = await COMPRESSIONS.find(({ matches }) => matches(bytes))?.load();
+  try {
+    return unpack && { bytes: await unpack(bytes), detected: {} };
+  } catch (cause) {
+    throw unpackingError(cause);
+  }
+}
+
+export async function readBytes(bytes: Uint8Array, context: Context, depth = 0): Promise<Reading> {
+  checkLimit("bytes", bytes.length);
+  const inner = await unwrap(bytes, context);
+  if (inner) {
+    if (depth === MOST_WRAPPINGS)
+      throw foreignFile("an archive within archives", "Unpack it, and open the table inside.");
+    const { columns, detected } = await readBytes(inner.bytes, context, depth + 1);
+    return { columns, detected: { ...detected, ...inner.detected } };
+  }
   const format = BINARY_FORMATS.find(({ matches }) => matches(bytes));
   if (format) return (await format.load())(bytes, context);
 

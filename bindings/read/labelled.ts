@@ -1,24 +1,27 @@
 import type { Context } from "../data/context.js";
-import { writeDate } from "../data/dates.js";
 import type { Draft } from "../data/draft.js";
 import { inferColumns } from "../data/infer.js";
 import { checkLimit } from "../data/limits.js";
 import { blankCodes } from "../data/missing.js";
 import { readNumber } from "../data/numbers.js";
+import { type Meaning, settleMeaning } from "../data/stored.js";
 import { isNoAnswer } from "../data/suspects.js";
 import { quote, quoteSome, tidy } from "../data/text.js";
 import { pointOutSimilar } from "../data/text-column.js";
+import type { Fault } from "../errors.js";
 import type { Column, TextColumn } from "../types/table.js";
 
 /** A variable of a statistics package, whose declared missing codes are already blank. */
-export interface Variable {
+export interface Variable extends Meaning {
   draft: Draft;
   valueLabels?: ReadonlyMap<number, string> | undefined;
   /** A text variable with value labels. Its cells are here, and its draft is still empty. */
   coded?: { cells: (string | undefined)[]; labels: ReadonlyMap<string, string> };
-  /** The draft's numbers are days since 1970. */
-  date?: boolean;
+  fault?: Fault | undefined;
 }
+
+/** A longer label is the text of a question, and would crowd a table or an axis. */
+const LONGEST_LABEL = 80;
 
 type Code = number | string;
 
@@ -121,22 +124,31 @@ function labelTexts({ draft, coded }: Variable, context: Context): TextColumn | 
 }
 
 function settle(variable: Variable, context: Context): Column | undefined {
-  const { name, numbers, missing } = variable.draft;
-  if (!variable.date || !numbers) {
-    const column = labelNumbers(variable, context) ?? labelTexts(variable, context);
-    if (column) pointOutSimilar(column, context);
-    return column;
-  }
-  blankCodes(numbers, missing.dates);
-  const forced = context.forcedType(name) ?? "date";
-  if (forced === "date") return { name, type: "number", values: numbers, date: true };
-  if (forced === "text") variable.draft.spellNumbers(writeDate);
-  return undefined;
+  if (variable.levels || variable.duration || (variable.date && variable.draft.numbers))
+    return settleMeaning(variable.draft, variable, context);
+  const column = labelNumbers(variable, context) ?? labelTexts(variable, context);
+  if (column) pointOutSimilar(column, context);
+  return column;
+}
+
+/** The variables' labels, where they can stand for their names: short, and like no other's. */
+function usableLabels(variables: readonly Variable[]): (string | undefined)[] {
+  const labels = variables.map(({ label = "" }) => tidy(label).replace(/\s+/g, " "));
+  const times = new Map(variables.map(({ draft }) => [draft.name, 1]));
+  for (const label of labels) times.set(label, (times.get(label) ?? 0) + 1);
+  return labels.map((label) =>
+    times.get(label) === 1 && label.length <= LONGEST_LABEL ? label : undefined,
+  );
 }
 
 export function columnsOfVariables(variables: readonly Variable[], context: Context): Column[] {
   const settled = variables.map((variable) => settle(variable, context));
   const rest = variables.filter((_, at) => !settled[at]).map((variable) => variable.draft);
   const inferred = inferColumns(rest, context).columns.reverse();
-  return settled.flatMap((column) => column ?? inferred.pop() ?? []);
+  const labels = usableLabels(variables);
+  return variables.map(({ fault, unit }, at) => {
+    const column = settled[at] ?? (inferred.pop() as Column);
+    const label = labels[at];
+    return { ...column, ...(label && { label }), ...(unit && { unit }), ...(fault && { fault }) };
+  });
 }

@@ -18,6 +18,7 @@ const areMarksByColumn = (value: unknown) =>
 
 const RULES: Record<keyof ReadOptions, [test: Test, expected: string]> = {
   name: [isText, "a file name"],
+  member: [isText, "the name of a file in the archive"],
   sheet: [(value) => isText(value) || isAtLeast(1)(value), "a name, or a position counting from 1"],
   delimiter: [
     (value) => isText(value) && /^[^"\r\n]$/.test(value),
@@ -63,9 +64,9 @@ export function checkOptions(options: unknown): void {
 
 /** An option that picks out a part of the file must have found that part. */
 export function checkOptionsApplied(options: ReadOptions, table: Table): void {
-  const { sheet, headerRow, delimiter } = table.detected ?? {};
-  const found = { sheet, headerRow, firstRow: headerRow, lastRow: headerRow, delimiter };
-  for (const key of ["sheet", "headerRow", "firstRow", "lastRow", "delimiter"] as const) {
+  const { member, sheet, headerRow, delimiter } = table.detected ?? {};
+  const found = { member, sheet, headerRow, firstRow: headerRow, lastRow: headerRow, delimiter };
+  for (const key of Object.keys(found) as (keyof typeof found)[]) {
     if (options[key] === undefined || found[key] !== undefined) continue;
     const message = `The "${key}" option does not apply to this file, whose format is ${table.detected?.format}.`;
     throw new OgiveError("bad-option", message);

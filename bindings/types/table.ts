@@ -26,7 +26,7 @@ export interface TextColumn extends ColumnBase {
   /** Indices into `labels`; -1 is missing. */
   codes: Int32Array;
   labels: string[];
-  /** The file itself gives `labels` their order, as SPSS and Stata value labels do. */
+  /** The file itself gives `labels` their order, as value labels and R's factors do. */
   ordered?: boolean;
   /** The file's code for each of `labels`, where it labels numbers. `dead == 1` compares these. */
   numberCodes?: number[];
@@ -53,13 +53,33 @@ export interface Table {
 
 export type Cell = number | bigint | string | boolean | Date | null | undefined;
 
-/** A table, an object of columns, or an array of row objects. */
-export type Data = Table | Record<string, ArrayLike<Cell>> | readonly Record<string, Cell>[];
+/** A table of apache-arrow, as DuckDB-Wasm gives, or of flechette. */
+export interface ArrowTable {
+  numRows: number;
+  schema: { fields: readonly { name: string }[]; metadata?: ReadonlyMap<string, string> | null };
+  getChildAt(index: number): unknown;
+}
+
+/** A table of Arquero, with its filter and order. */
+export interface ArqueroTable {
+  numRows(): number;
+  columnNames(): string[];
+  array(name: string): ArrayLike<unknown>;
+}
+
+/** A table, an object of columns, an array of row objects, or a table of Arrow or Arquero. */
+export type Data =
+  | Table
+  | Record<string, ArrayLike<Cell>>
+  | readonly Record<string, Cell>[]
+  | ArrowTable
+  | ArqueroTable;
 
 /** A file or its contents. A string is the text itself, never a path or an address. */
 export type ReadInput = Blob | ArrayBuffer | ArrayBufferView | string;
 
-export type FileFormat = "csv" | "excel" | "spss" | "stata" | "json";
+export type FileFormat =
+  "csv" | "excel" | "spss" | "stata" | "sas" | "r" | "parquet" | "arrow" | "json";
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy" | "ymd";
 export type ColumnType = "number" | "text" | "date";
@@ -70,7 +90,9 @@ export type MissingByColumn = Readonly<Record<string, readonly MissingMark[]>>;
 export interface ReadOptions {
   /** The file's name, for messages. The format is told from the contents. */
   name?: string | undefined;
-  /** A sheet's name, or its position counting from 1. By default, the first visible one with a table. */
+  /** The file to read from a zip archive. By default, its largest table. */
+  member?: string | undefined;
+  /** The name of a sheet, R data frame or SAS data set, or its position counting from 1. By default, the first with a table. */
   sheet?: string | number | undefined;
   /** One character. A space stands for any run of spaces and tabs. */
   delimiter?: string | undefined;
@@ -96,7 +118,7 @@ export interface ReadOptions {
   types?: Readonly<Record<string, ColumnType>> | undefined;
 }
 
-/** A key is absent where it does not apply. All but `format` and `sheets` are also options. */
+/** A key is absent where it does not apply. All but `format`, `members` and `sheets` are also options. */
 export interface Detected {
   format: FileFormat;
   encoding?: string;
@@ -104,8 +126,11 @@ export interface Detected {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
   headerRow?: number;
+  member?: string;
+  /** The files of the archive that may be tables. */
+  members?: string[];
   sheet?: string;
-  /** Every sheet of the workbook, in order. */
+  /** Every sheet or table of the file, in order. */
   sheets?: string[];
 }
 

@@ -5,6 +5,18 @@ import { thirdPartyNotices } from "./notices.mjs";
 
 const dist = join(root, "dist");
 
+/** @type {(name: string) => import("esbuild").Plugin} */
+const withoutModule = (name) => ({
+  name: `without ${name}`,
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
+      path: name,
+      namespace: "absent",
+    }));
+    build.onLoad({ filter: /./, namespace: "absent" }, () => ({ contents: "" }));
+  },
+});
+
 /** Writes the npm package to dist/, from the TypeScript sources and build/wasm. */
 export async function bundlePackage() {
   // Not a static import: on a fresh checkout, set-up installs esbuild after this file has loaded.
@@ -30,6 +42,8 @@ export async function bundlePackage() {
     target: "es2022",
     alias: { "ogive-embind": "./build/wasm/ogive.js" },
     external: ["node:*"],
+    // xz-decompress falls back on this where there is no ReadableStream, which is nowhere that we run.
+    plugins: [withoutModule("stream/web")],
     metafile: true,
   });
   writeFileSync(join(dist, "NOTICES.txt"), thirdPartyNotices(Object.keys(metafile.inputs)));

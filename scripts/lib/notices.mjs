@@ -20,8 +20,11 @@ export function thirdPartyNotices(bundledFiles) {
   const licences = [...new Set(names)].sort().map((name) => {
     const folder = join(root, "node_modules", name);
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    if (!file) fail(`${name} is bundled but has no licence file.`);
-    return `The scripts include ${name}:\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
+    if (file)
+      return `The scripts include ${name}:\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
+    const { license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    if (!license) fail(`${name} is bundled but states no licence.`);
+    return `The scripts include ${name}, by ${author?.name ?? author}, under the ${license} licence.`;
   });
   return `${[COMPILED_IN, ...licences].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }

@@ -72,18 +72,12 @@ const portable = (splash) =>
   `${splash.padEnd(200)}${"0".repeat(256)}SPSSPORTA8/2024`.replace(/.{80}/gs, "$&\r\n");
 
 test.each([
-  [
-    /SPSS portable file \(.por\).*save it as .sav/,
-    bytes(portable(`${"\xc1\xe2\xc3@".repeat(10)}ASCII SPSS PORT FILE`)),
-  ],
-  [/SPSS portable/, portable("")],
-  [/SAS transport/, bytes("HEADER RECORD*******LIBRARY HEADER RECORD")],
-  [/sas7bdat/, bytes(`${"\0".repeat(12)}\xc2\xea\x81\x60`)],
-  [/R's own/, gzipSync(bytes("X\n\0\0\0\x03\0\x04"))],
-  [/R's own/, gzipSync(bytes("RDX3\nX\n\0\0\0\x03"))],
-  [/xz.*Unpack/, bytes("\xfd7zXZ\0")],
-  [/Parquet/, bytes("PAR1\x15\x04")],
-  [/zip archive.*Unpack/, zipOf("data.csv")],
+  [/SPSS portable.*Pass its bytes/, portable("")],
+  [/PROC CPORT/, bytes("**COMPRESSED** **COMPRESSED**")],
+  [/sas7bcat/, bytes(`${"\0".repeat(12)}\xc2\xea\x81\x63`)],
+  [/7z.*Unpack/, bytes("7z\xbc\xaf\x27\x1c")],
+  [/tar archive.*Unpack/, gzipSync(bytes(`${"data.csv".padEnd(257, "\0")}ustar\0`))],
+  [/first version of Feather/, bytes("FEA1\0\0")],
   [/word processor/, zipOf("word/document.xml")],
 ])("names a format that it does not read: %s", async (pattern, file) => {
   await expect(read(file)).rejects.toMatchObject({

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { toTable } from "../../bindings/data/to-table.js";
 import { OgiveError } from "../../bindings/errors.js";
 import { plainNumber } from "../../bindings/read/csv/plain-number.js";
+import { SAS_COLUMNS, sasDataSet } from "./sas-writer.js";
 import { contents, fixture, read, readTable } from "./support.js";
 
 const runs = (count) => ({ seed: 7, numRuns: count * Number(process.env.FUZZ_SCALE ?? 1) });
@@ -96,7 +97,18 @@ const FILES = [
     "stata-7.dta",
     "stata-12.dta",
     "stata-14.dta",
+    "pspp.por",
+    "version-5.xpt",
+    "version-8.xpt",
+    "workspace.RData",
+    "ascii.rds",
+    "matrix.rds",
+    "linked-blocks.arrow",
   ].map((name) => [name, fixture(name)]),
+  ...["none", "char", "binary"].map((method) => [
+    `a SAS data set with compression ${method}`,
+    sasDataSet(SAS_COLUMNS, { compression: method === "none" ? undefined : method, deleted: [2] }),
+  ]),
   ["a workbook", write(utils.book_new(sheet), { type: "buffer", compression: true })],
 ];
 

@@ -26,6 +26,10 @@ const FORMATS = {
   excel: "Workbook",
   spss: "SPSS",
   stata: "Stata",
+  sas: "SAS",
+  r: "R",
+  parquet: "Parquet",
+  arrow: "Arrow",
   json: "JSON",
 };
 const TYPES = [

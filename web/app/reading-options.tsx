@@ -52,6 +52,8 @@ export function MarksField({ marks, onChange, ...field }: MarksProps) {
   );
 }
 
+const WHOLE_SHEET = { headerRow: undefined, firstRow: undefined, lastRow: undefined };
+
 interface ReadingProps {
   options: ReadOptions;
   /** Absent when the file could not be read. */
@@ -103,18 +105,22 @@ export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
 
   return (
     <div class="reading-options">
+      {detected?.members && detected.members.length > 1 && (
+        <Select
+          label={READING_LABELS.member}
+          value={detected.member ?? ""}
+          items={itemsOf(detected.members)}
+          onChange={(member) =>
+            set("member", member, { ...WHOLE_SHEET, sheet: undefined, delimiter: undefined })
+          }
+        />
+      )}
       {detected?.sheets && (
         <Select
           label={READING_LABELS.sheet}
           value={detected.sheet ?? ""}
           items={itemsOf(detected.sheets)}
-          onChange={(sheet) =>
-            set("sheet", sheet, {
-              headerRow: undefined,
-              firstRow: undefined,
-              lastRow: undefined,
-            })
-          }
+          onChange={(sheet) => set("sheet", sheet, WHOLE_SHEET)}
         />
       )}
       {format === "csv" && choice("delimiter")}
@@ -128,7 +134,7 @@ export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
           onChange={(value) => set("swappedDates", value === "" ? undefined : value === "true")}
         />
       )}
-      {format !== "excel" && choice("encoding")}
+      {format !== "excel" && format !== "arrow" && choice("encoding")}
       {hasRows && row("headerRow", headerRow)}
       {hasRows && row("firstRow", "Automatic")}
       {hasRows && row("lastRow", "The end")}

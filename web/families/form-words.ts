@@ -8,6 +8,7 @@ import { OPTIONS, type Option, SUBSET_FOLD, SURVEY_FOLD } from "./options.js";
 
 /** The labels of the reading options on the Data tab. */
 export const READING_LABELS = {
+  member: "File in the archive",
   sheet: "Sheet",
   delimiter: "Separator",
   decimal: "Decimal mark",

@@ -2,11 +2,11 @@ import { type CellObject, read, type WorkBook } from "@e965/xlsx";
 import type { Context } from "../../data/context.js";
 import { quote, quoteSome } from "../../data/text.js";
 import { OgiveError } from "../../errors.js";
+import { positionOf } from "../choose.js";
 import { startsWith } from "../decode.js";
-import { foreignFile, UNPACK } from "../foreign.js";
 import { type GridRow, isFilled, readGrid } from "../grid.js";
 import type { Reading } from "../reading.js";
-import { checkZip } from "./check-zip.js";
+import { checkParts } from "./check-parts.js";
 import { settleSerials } from "./serials.js";
 import { gridOf } from "./sheet.js";
 
@@ -31,13 +31,6 @@ function openWorkbook(bytes: Uint8Array, parts: readonly string[], cellText: boo
   }
 }
 
-function refuseOtherZip(parts: readonly string[]): void {
-  if (parts.includes("word/document.xml")) throw foreignFile("a word processor's document");
-  const isBookPart = (part: string) =>
-    /^(?:\[Content_Types\]\.xml|content\.xml)$|Index(?:\.zip|\/.*\.iwa)$/i.test(part);
-  if (parts.length > 0 && !parts.some(isBookPart)) throw foreignFile("a zip archive", UNPACK);
-}
-
 function hasUnknownFormat(book: WorkBook): boolean {
   const isUnknown = (cell: CellObject | undefined) => cell?.t === "n" && cell.z === undefined;
   return Object.values(book.Sheets).some((sheet) =>
@@ -46,9 +39,7 @@ function hasUnknownFormat(book: WorkBook): boolean {
 }
 
 function findSheet(names: readonly string[], wanted: string | number): string {
-  const simplify = (name: string | number) => String(name).trim().toLowerCase();
-  const named = typeof wanted === "string" && names.find((n) => simplify(n) === simplify(wanted));
-  const name = named || names[Number(wanted) - 1];
+  const name = names[positionOf(names, wanted)];
   if (name !== undefined) return name;
   const message = `The workbook has no sheet ${JSON.stringify(wanted)}. Its sheets are ${quoteSome(names, 30)}.`;
   throw new OgiveError("bad-option", message);
@@ -78,8 +69,7 @@ function defaultSheet(book: WorkBook, grid: (name: string) => GridRow[], context
 
 /** Reads one sheet of an Excel or OpenDocument workbook. */
 export async function readExcel(bytes: Uint8Array, context: Context): Promise<Reading> {
-  const parts = startsWith(bytes, "PK") ? await checkZip(bytes) : [];
-  refuseOtherZip(parts);
+  const parts = startsWith(bytes, "PK") ? await checkParts(bytes) : [];
   let book = openWorkbook(bytes, parts, false);
   // Showing every cell as text is slow, and needed only to tell the kind of an unknown format.
   if (!parts.includes("content.xml") && hasUnknownFormat(book))

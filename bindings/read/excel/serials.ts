@@ -1,7 +1,7 @@
 import type { Context } from "../../data/context.js";
 import { SPREADSHEET_DAYS_TO_1970 } from "../../data/dates.js";
+import { pointOutDurations } from "../../data/stored.js";
 import { quote } from "../../data/text.js";
-import { pointOutDurations } from "../reading.js";
 import type { Shown } from "./number-format.js";
 
 const DAYS_FROM_1904_TO_1970 = 24_107;

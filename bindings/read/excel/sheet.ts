@@ -1,5 +1,5 @@
 import type { CellObject, Range, WorkBook } from "@e965/xlsx";
-import { BadCell } from "../../data/convert.js";
+import { BadCell } from "../../data/bad-cell.js";
 import { checkLimit } from "../../data/limits.js";
 import type { GridRow } from "../grid.js";
 import { uncalculatedCells } from "./formulas.js";

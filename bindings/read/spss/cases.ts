@@ -1,6 +1,6 @@
 import { checkLimit } from "../../data/limits.js";
+import { inflateAll } from "../archive/inflate.js";
 import type { ByteReader } from "../byte-reader.js";
-import { inflateAll } from "../inflate.js";
 import type { Dictionary } from "./dictionary.js";
 
 export const SYSTEM_MISSING = -Number.MAX_VALUE;

@@ -9,6 +9,7 @@ export interface VariableRecord {
   /** The first of its eight-byte slots in a case. */
   slot: number;
   formatType: number;
+  label: Uint8Array;
   missingValues: Uint8Array[];
   missingRange?: [low: number, high: number];
   valueLabels: [value: Uint8Array, label: Uint8Array][];
@@ -40,12 +41,14 @@ function readVariable(file: ByteReader, slot: number): VariableRecord {
   const formatType = (file.int32() >> 16) & 0xff;
   file.skip(4);
   const shortName = file.take(8);
-  if (hasLabel) file.skip(roundUp(file.int32(), 4));
+  const labelSize = hasLabel ? file.int32() : 0;
+  const label = file.take(roundUp(labelSize, 4)).subarray(0, labelSize);
   const variable: VariableRecord = {
     shortName,
     width,
     slot,
     formatType,
+    label,
     missingValues: [],
     valueLabels: [],
   };

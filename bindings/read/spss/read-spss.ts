@@ -1,20 +1,16 @@
 import type { Context } from "../../data/context.js";
 import { Draft } from "../../data/draft.js";
 import { checkShape } from "../../data/limits.js";
-import { quote, tidy } from "../../data/text.js";
+import { tidy } from "../../data/text.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
 import { fieldDecoder } from "../field-decoder.js";
 import { columnsOfVariables, type Variable } from "../labelled.js";
 import { nameColumns } from "../names.js";
 import type { Reading } from "../reading.js";
 import { caseBytes, forEachCase, SYSTEM_MISSING } from "./cases.js";
+import { DATE_FORMATS, daysOf, pointOutWeight } from "./conventions.js";
 import { readDictionary } from "./dictionary.js";
 import { declaredEncoding, type Field, fieldsOf } from "./fields.js";
-
-/** DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS. */
-const DATE_FORMATS = [20, 22, 23, 24, 28, 29, 30, 38, 39, 41];
-/** SPSS counts seconds from 14 October 1582. */
-const SECONDS_TO_1970 = 12_219_379_200;
 
 interface FieldReader extends Variable {
   read(slots: ByteReader, row: number): void;
@@ -32,7 +28,7 @@ function numberReader({ record }: Field, draft: Draft, file: ByteReader): FieldR
       slots.position = 8 * record.slot;
       const value = slots.float64();
       if (missing.includes(value) || (value >= low && value <= high)) return;
-      draft.setNumber(row, date ? (value - SECONDS_TO_1970) / 86_400 : value);
+      draft.setNumber(row, date ? daysOf(value) : value);
     },
   };
 }
@@ -87,11 +83,12 @@ export async function readSpss(bytes: Uint8Array, context: Context): Promise<Rea
   const readers = fields.map((field, at) => {
     const name = names[at] ?? "";
     const draft = new Draft(name, rowCount, context.missingIn(name));
-    if (field.record.width > 0) return textReader(field, draft, decode);
+    const label = decode(field.record.label);
+    if (field.record.width > 0) return { ...textReader(field, draft, decode), label };
     const valueLabels = new Map(
       field.record.valueLabels.map(([code, label]) => [file.over(code).float64(), decode(label)]),
     );
-    return { ...numberReader(field, draft, file), valueLabels };
+    return { ...numberReader(field, draft, file), label, valueLabels };
   });
   const found = forEachCase(data, dictionary, (slots, row) => {
     for (const reader of readers) reader.read(slots, row);
@@ -99,10 +96,7 @@ export async function readSpss(bytes: Uint8Array, context: Context): Promise<Rea
   if (found < rowCount) throw file.damaged(`it has ${found} of its ${rowCount} rows`);
 
   const weight = names[fields.findIndex((field) => field.record === dictionary.weight)];
-  if (weight !== undefined) {
-    const message = `SPSS weights this file by ${quote(weight)}. A model does so only if its "weights" name that column, which is right for counts of cases and wrong for sampling weights.`;
-    context.warn("assumed", message, weight);
-  }
+  pointOutWeight(weight, context);
   return {
     columns: columnsOfVariables(readers, context),
     detected: { format: "spss", ...(encoding && { encoding }) },

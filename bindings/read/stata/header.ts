@@ -16,6 +16,7 @@ export interface Header {
   names: Uint8Array[];
   formats: Uint8Array[];
   labelSets: Uint8Array[];
+  labels: Uint8Array[];
 }
 
 const NUMBER_TYPES: NumberType[] = ["byte", "int", "long", "float", "double"];
@@ -52,10 +53,10 @@ function readOldHeader(file: ByteReader): Header {
   file.skip(2 * (count + 1));
   const formats = texts(file, count, release < 114 ? 12 : 49);
   const labelSets = texts(file, count, 33);
-  file.skip(81 * count);
+  const labels = texts(file, count, 81);
   while (file.unsigned(1) !== 0) file.skip(file.int32());
   file.skip(4);
-  return { release, rowCount, nameSize: 33, types, names, formats, labelSets };
+  return { release, rowCount, nameSize: 33, types, names, formats, labelSets, labels };
 }
 
 export function section<T>(file: ByteReader, tag: string, read: () => T): T {
@@ -89,7 +90,7 @@ function readTaggedHeader(file: ByteReader): Header {
   section(file, "sortlist", () => file.skip(indexSize * (count + 1)));
   const formats = section(file, "formats", () => texts(file, count, unicode ? 57 : 49));
   const labelSets = section(file, "value_label_names", () => texts(file, count, nameSize));
-  section(file, "variable_labels", () => file.skip((unicode ? 321 : 81) * count));
+  const labels = section(file, "variable_labels", () => texts(file, count, unicode ? 321 : 81));
   section(file, "characteristics", () => {
     while (file.accept("<ch>")) {
       file.skip(file.unsigned(4));
@@ -97,7 +98,16 @@ function readTaggedHeader(file: ByteReader): Header {
     }
   });
   file.expect("<data>");
-  return { release, rowCount, nameSize, types: codes.map(newType), names, formats, labelSets };
+  return {
+    release,
+    rowCount,
+    nameSize,
+    types: codes.map(newType),
+    names,
+    formats,
+    labelSets,
+    labels,
+  };
 }
 
 /** Reads from the start of the file to the start of its rows. */

@@ -1,11 +1,12 @@
 import type { Context } from "../../data/context.js";
 import { MS_PER_DAY } from "../../data/dates.js";
 import { Draft } from "../../data/draft.js";
+import { pointOutDurations } from "../../data/stored.js";
 import { ByteReader, untilZero } from "../byte-reader.js";
 import { fieldDecoder } from "../field-decoder.js";
 import { columnsOfVariables } from "../labelled.js";
 import { nameColumns } from "../names.js";
-import { pointOutDurations, type Reading } from "../reading.js";
+import type { Reading } from "../reading.js";
 import { type NumberType, readHeader, type StorageType } from "./header.js";
 import { readTrailer } from "./trailer.js";
 
@@ -93,7 +94,8 @@ export function readStata(bytes: Uint8Array, context: Context): Reading {
       draft.numbers = draft.numbers?.map((value) => (value - origin) / perDay);
       if (!date) pointOutDurations(name, context);
     }
-    return { draft, date, valueLabels: labelSets.get(setNames[at] ?? "") };
+    const label = decode(header.labels[at] ?? new Uint8Array());
+    return { draft, date, label, valueLabels: labelSets.get(setNames[at] ?? "") };
   });
   return {
     columns: columnsOfVariables(variables, context),

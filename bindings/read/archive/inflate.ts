@@ -1,5 +1,4 @@
-import { checkLimit } from "../data/limits.js";
-import { OgiveError } from "../errors.js";
+import { Unpacked, unpackingError } from "./unpacked.js";
 
 /** Small, because all that one piece inflates to is produced before the size can be checked. */
 const PIECE = 1 << 14;
@@ -31,12 +30,8 @@ export async function inflate(
     for (let next = await reader.read(); !next.done; next = await reader.read())
       receive(next.value);
   } catch (cause) {
-    if (cause instanceof OgiveError) {
-      await reader.cancel().catch(() => undefined);
-      throw cause;
-    }
-    const message = "The file's compressed data are damaged or cut short. Save or copy it again.";
-    throw new OgiveError("unreadable", message, { cause });
+    await reader.cancel().catch(() => undefined);
+    throw unpackingError(cause);
   }
 }
 
@@ -45,20 +40,9 @@ export async function inflateAll(
   blocks: readonly Uint8Array[],
   format: "gzip" | "deflate",
 ): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for (const block of blocks) {
-    await inflate([block], format, (chunk) => {
-      size += chunk.length;
-      checkLimit("bytes", size);
-      chunks.push(chunk);
-    });
-  }
-  const whole = new Uint8Array(size);
-  let at = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, at);
-    at += chunk.length;
-  }
-  return whole;
+  const unpacked = new Unpacked();
+  for (const block of blocks) await inflate([block], format, unpacked.add);
+  return unpacked.join();
 }
+
+export const unpackGzip = (bytes: Uint8Array) => inflateAll([bytes], "gzip");

@@ -1,10 +1,10 @@
-import { checkLimit } from "../../data/limits.js";
 import { OgiveError } from "../../errors.js";
 import { ByteReader } from "../byte-reader.js";
-import { inflate } from "../inflate.js";
+import { inflate } from "./inflate.js";
 
-interface Entry {
+export interface Entry {
   name: string;
+  isEncrypted: boolean;
   method: number;
   checksum: number;
   size: number;
@@ -12,20 +12,22 @@ interface Entry {
   offset: number;
 }
 
+const STORED = 0;
 const DEFLATED = 8;
 /** In place of a number that is too large for its field, and follows in a ZIP64 record. */
 const SEE_ZIP64 = 0xffffffff;
 
 function readEntry(zip: ByteReader): Entry {
   zip.expect("PK\x01\x02");
-  zip.skip(6);
+  zip.skip(4);
+  const isEncrypted = (zip.unsigned(2) & 1) === 1;
   const method = zip.unsigned(2);
   zip.skip(4);
   const [checksum, packedSize, size] = [zip.unsigned(4), zip.unsigned(4), zip.unsigned(4)];
   const [nameSize, extraSize, commentSize] = [zip.unsigned(2), zip.unsigned(2), zip.unsigned(2)];
   zip.skip(8);
   const [offset, name] = [zip.unsigned(4), new TextDecoder().decode(zip.take(nameSize))];
-  const entry = { name, method, checksum, size, packedSize, offset };
+  const entry = { name, isEncrypted, method, checksum, size, packedSize, offset };
   const extras = zip.over(zip.take(extraSize));
   zip.skip(commentSize);
   while (extras.remaining >= 4) {
@@ -37,38 +39,39 @@ function readEntry(zip: ByteReader): Entry {
   return entry;
 }
 
-function readDirectory(zip: ByteReader): Entry[] {
+export function listZip(bytes: Uint8Array): Entry[] {
+  const zip = new ByteReader(bytes, "zip or spreadsheet");
   zip.position = zip.bytes.length;
   while (!zip.accept("PK\x05\x06")) {
     if (--zip.position < Math.max(0, zip.bytes.length - 70_000)) throw zip.damaged("it ends early");
   }
+  const end = zip.position - 4;
   zip.skip(4);
   const count = zip.unsigned(2);
   zip.skip(6);
   zip.position = zip.unsigned(4);
+  if (zip.position === SEE_ZIP64) {
+    zip.position = end - 12;
+    zip.position = zip.unsigned(8) + 48;
+    zip.position = zip.unsigned(8);
+  }
   return zip.repeat(count, () => readEntry(zip));
 }
 
-/** Takes a part piece by piece. SheetJS would read different invalid bytes as the same label. */
-function textChecker(name: string): (chunk: Uint8Array) => void {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  let isChecked: boolean | undefined;
-  return (chunk) => {
-    // A part that starts with another byte has the mark of UTF-16.
-    isChecked ??=
-      /^xl\/(?:sharedStrings|worksheets\/[^/]*)\.xml$|^content\.xml$/.test(name) &&
-      (chunk[0] ?? 0) < 0xfe;
-    try {
-      if (isChecked) decoder.decode(chunk, { stream: true });
-    } catch (cause) {
-      const message =
-        "The workbook has text that is not valid UTF-8. Export the data again from their source, as CSV.";
-      throw new OgiveError("unreadable", message, { cause });
-    }
-  };
-}
-
-async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
+/** Hands an entry's bytes to `receive`, piece by piece. */
+export async function unpackEntry(
+  bytes: Uint8Array,
+  entry: Entry,
+  receive: (chunk: Uint8Array) => void,
+): Promise<void> {
+  if (entry.isEncrypted || ![STORED, DEFLATED].includes(entry.method)) {
+    const problem = entry.isEncrypted ? "has a password" : "is compressed in an unusual way";
+    throw new OgiveError(
+      "unreadable",
+      `The archive ${problem}. Unpack it, and open the table inside.`,
+    );
+  }
+  const zip = new ByteReader(bytes, "zip or spreadsheet");
   zip.position = entry.offset;
   zip.expect("PK\x03\x04");
   zip.skip(4);
@@ -79,8 +82,7 @@ async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   }
   zip.skip(zip.unsigned(2) + zip.unsigned(2));
   const packed = zip.take(entry.packedSize);
-  const checkText = textChecker(entry.name);
-  if (method !== DEFLATED) return checkText(packed);
+  if (method === STORED) return receive(packed);
 
   // Dressed as gzip, the part has its checksum and size verified by the platform.
   const header = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
@@ -91,19 +93,6 @@ async function checkEntry(zip: ByteReader, entry: Entry): Promise<void> {
   await inflate([header, packed, new Uint8Array(trailer.buffer)], "gzip", (chunk) => {
     size += chunk.length;
     if (size > entry.size) throw zip.damaged("a part is larger than it claims");
-    checkText(chunk);
+    receive(chunk);
   });
-}
-
-/**
- * SheetJS trusts the sizes in an archive and ignores its checksums, so both are checked first.
- * Returns the names of the parts.
- */
-export async function checkZip(bytes: Uint8Array): Promise<string[]> {
-  const zip = new ByteReader(bytes, "spreadsheet");
-  const entries = readDirectory(zip);
-  const size = entries.reduce((sum, entry) => sum + entry.size, 0);
-  checkLimit("bytes of unzipped workbook", size);
-  for (const entry of entries) await checkEntry(zip, entry);
-  return entries.map((entry) => entry.name);
 }
