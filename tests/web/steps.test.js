@@ -4,13 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { summary } from "ogive";
 import { expect, test } from "vitest";
-import { contentOf, methodsFor, stepsBehind } from "../../web/article/contents.ts";
+import { contentOf, methodsFor } from "../../web/article/contents.ts";
 import { setDraft, setJoined, setSteps } from "../../web/document/analysis.ts";
 import { draftOf } from "../../web/document/draft.ts";
 import { readLink, writeLink } from "../../web/document/link.ts";
 import { writeSaved } from "../../web/document/saved.ts";
 import { coefficients } from "../../web/exhibits/coefficients.ts";
-import { stepsInR } from "../../web/exports/r-steps.ts";
+import { codeInR, codeInStata } from "../../web/exports/code/index.ts";
 import { scriptOf } from "../../web/exports/script.ts";
 import { conditionsIn, testOf } from "../../web/model/conditions.ts";
 import { timeOf } from "../../web/reading/outcome.ts";
@@ -97,7 +97,8 @@ test("what is handed on has neither file, nor a step that no model needs", async
     await saved.text(),
     writeLink(await modelToHandOn(result)),
     await scriptOf(result),
-    stepsInR(stepsBehind(result)),
+    await codeInR(result, session.state.analysis.joined),
+    await codeInStata(result, session.state.analysis.joined),
   ];
   for (const text of texts) {
     expect(text).toContain("365.25");
@@ -139,13 +140,6 @@ test("the script makes the same fit", async () => {
   writeFileSync(join(cwd, "fit.mjs"), await scriptOf(result));
   const { stdout } = spawnSync(process.execPath, ["fit.mjs"], { cwd, encoding: "utf8" });
   expect(stdout).toBe(`${summary(result.fit)}\n`);
-});
-
-test("R code reads an expression as the module does, and keeps text as text", () => {
-  const step = { derive: 'a"b', as: "stats::log(x)<-1 & `y z` == 'it\\'s\n' | true" };
-  expect(stepsInR([{ kind: "derive", step }])).toContain(
-    'data[["a\\"b"]] <- with(data, log(x) < -1 & data[["y z"]] == "it\'s\\n" | TRUE)',
-  );
 });
 
 test("Compare says when a column was prepared in two ways", async () => {

@@ -1,8 +1,7 @@
 // The last step: what goes into a paper, and the code behind it.
-import { methodsFor, stepsBehind } from "../article/contents.js";
+import { methodsFor } from "../article/contents.js";
 import { copy } from "../exports/clipboard.js";
 import { download } from "../exports/download.js";
-import { stepsInR } from "../exports/r-steps.js";
 import { scriptOf } from "../exports/script.js";
 import { Action } from "../ui/action.js";
 import { useComputed } from "../ui/hooks.js";
@@ -44,9 +43,10 @@ function CodeFold({ title, language, fileName, source, write }: CodeProps) {
   );
 }
 
-export function ReportStep({ result }: ResultProps) {
+export function ReportStep({ session, result }: ResultProps) {
   const methods = methodsFor(result);
-  const steps = stepsBehind(result);
+  const { joined } = session.state.analysis;
+  const code = () => import("../exports/code/index.js");
   return (
     <section>
       <div class="exhibit-head">
@@ -63,15 +63,20 @@ export function ReportStep({ result }: ResultProps) {
         source={result.fit}
         write={() => scriptOf(result)}
       />
-      {steps.length > 0 && (
-        <CodeFold
-          title="R that prepares the data"
-          language="R"
-          fileName={`${stemFor(result)}-steps.R`}
-          source={result.fit}
-          write={() => stepsInR(steps)}
-        />
-      )}
+      <CodeFold
+        title="R that reproduces this fit"
+        language="R"
+        fileName={`${stemFor(result)}.R`}
+        source={result.fit}
+        write={async () => (await code()).codeInR(result, joined)}
+      />
+      <CodeFold
+        title="Stata that reproduces this fit"
+        language="Stata"
+        fileName={`${stemFor(result)}.do`}
+        source={result.fit}
+        write={async () => (await code()).codeInStata(result, joined)}
+      />
     </section>
   );
 }
