@@ -1,6 +1,7 @@
 import * as ogive from "../index.js";
+import { assessmentText } from "../summary/assessment.js";
 import { descriptionText } from "../summary/description.js";
-import { toCsv } from "./csv.js";
+import { residualsCsv, toCsv } from "./csv.js";
 
 /** What a command line gives a call. The call itself validates the keys and values. */
 export interface Given {
@@ -15,6 +16,8 @@ export interface Outcome {
   result: { warnings: ogive.Warning[] };
   /** The result in words, warnings included. Without it, the result is printed as JSON. */
   text?: () => string;
+  /** The result as a table, in place of words. Its warnings go to standard error. */
+  csv?: () => string;
 }
 
 export interface Command {
@@ -87,6 +90,25 @@ export const COMMANDS: Record<string, Command> = {
     needs: MODEL,
     takesOptions: true,
     run: asJson(ogive.marginalEffects),
+  },
+  residuals: {
+    about: "each row's residuals or influence, as CSV",
+    needs: MODEL,
+    takesOptions: true,
+    async run({ table, spec, options }) {
+      const result = await ogive.residuals(table, spec, options);
+      return { result, csv: () => residualsCsv(result) };
+    },
+  },
+  assess: {
+    about: "concordance, calibration, Brier score and net benefit",
+    needs: MODEL,
+    takesOptions: true,
+    takesFit: true,
+    async run({ fit, table, options }) {
+      const result = await ogive.assess(fit, table, options);
+      return { result, text: () => assessmentText(result) };
+    },
   },
   "kaplan-meier": {
     about: "survival curves by group, with the log-rank test",

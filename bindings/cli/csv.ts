@@ -1,4 +1,4 @@
-import type { Table } from "../index.js";
+import type { Residuals, Table } from "../index.js";
 import { spell } from "../prepare/columns.js";
 import { printable } from "../summary/text.js";
 
@@ -22,4 +22,12 @@ export function toCsv({ rowCount, columns }: Table): string {
   for (let row = 0; row < rowCount; row++)
     lines.push(writers.map((write) => write(row)).join(",") || "NA");
   return lines.join("\n");
+}
+
+/** A line for each row or cluster, led by what the user's file calls it. */
+export function residualsCsv({ columns, values, rows, unit, clusters }: Residuals): string {
+  const lines = values.map((row, i) =>
+    [clusters ? textField(clusters[i] ?? "") : rows[i], ...(row ?? columns.map(() => ""))].join(),
+  );
+  return [[unit ?? "row", ...columns].map(textField).join(), ...lines].join("\n");
 }

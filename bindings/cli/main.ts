@@ -52,10 +52,10 @@ async function run(invocation: Invocation): Promise<string> {
     model = await fit(table, spec as Spec);
     model.warnings.forEach(warn);
   }
-  const { result, text } = await command.run({ table, spec, options, fit: model } as Given);
+  const { result, text, csv } = await command.run({ table, spec, options, fit: model } as Given);
   if (text && !json) return text();
   result.warnings.forEach(warn);
-  return printable(JSON.stringify(result));
+  return csv && !json ? csv() : printable(JSON.stringify(result));
 }
 
 try {

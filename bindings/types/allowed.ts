@@ -1,3 +1,5 @@
+import type { ResidualType } from "./residuals.js";
+
 /** Whether something can be added to the spec while the rest of it stays as it is. */
 export interface Verdict {
   allowed: boolean;
@@ -25,7 +27,9 @@ export type Feature =
   | "testParallel"
   | "profile"
   | "fittedCounts"
-  | "simulate";
+  | "simulate"
+  | "assess"
+  | "optimism";
 
 export interface Conflict {
   /** An option or a feature. */
@@ -55,6 +59,8 @@ export interface Allowed {
   options: Record<string, AllowedOption>;
   /** What a formula may hold, and which calls apply. */
   features: Record<Feature, Verdict>;
+  /** By the types of `residuals`. */
+  residuals: Record<ResidualType, Verdict>;
   /** Why this very spec would be refused. Empty if only its data could stop it. */
   conflicts: Conflict[];
   traits: Traits;

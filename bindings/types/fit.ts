@@ -31,7 +31,9 @@ export type WarningCode =
   | "no-interval"
   | "inexact-integral"
   | "order-matters"
-  | "no-test"
+  | "no-slope"
+  | "past-follow-up"
+  | "suspect-outcome"
   | "no-effect"
   | "extrapolation";
 

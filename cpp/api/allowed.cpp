@@ -2,6 +2,7 @@
 // then objects to. So it says just what `fit` would.
 #include <algorithm>
 
+#include "analysis/checks/describe.h"
 #include "api/operations.h"
 #include "api/read_spec.h"
 #include "model/catalogue.h"
@@ -202,7 +203,8 @@ Value JudgeFeatures(const Assessor& assessor) {
   add("lateEntry", "lateEntry", [](Outline& outline) { outline.facts.late_entry = true; });
   add("severalOutcomes", "severalOutcomes",
       [](Outline& outline) { outline.has_several_outcomes = true; });
-  for (const char* call : {"frailty", "testParallel", "profile", "fittedCounts", "simulate"}) {
+  for (const char* call :
+       {"frailty", "testParallel", "profile", "fittedCounts", "simulate", "assess", "optimism"}) {
     features.Set(call, assessor.Call(call));
   }
   return features;
@@ -236,7 +238,11 @@ Value Allowed(const Value& given) {
                                        {"reason", conflict.reason},
                                        {"needed", conflict.kind == Conflict::Kind::kNeed}}));
   }
+  Value residuals;
+  for (const std::string& type : ResidualTypes())
+    residuals.Set(type, assessor.Call(Cat("residuals.", type)));
   return Value::Record({{"options", options},
+                        {"residuals", residuals},
                         {"features", JudgeFeatures(assessor)},
                         {"conflicts", conflicts},
                         {"traits", WriteTraits(assessor.present())}});

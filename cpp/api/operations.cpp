@@ -323,6 +323,11 @@ struct Operation {
 
 constexpr std::array kOperations{
     Operation{"allowed", [](Call& call) { return Allowed(call.spec); }},
+    Operation{"assess",
+              [](Call& call) {
+                return AssessJson(call.table, call.request["fit"], call.options.values(),
+                                  call.monitor);
+              }},
     Operation{"bootstrap", RunBootstrap},
     Operation{"compare", RunCompare},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
@@ -336,6 +341,10 @@ constexpr std::array kOperations{
     Operation{"marginalEffects", RunMarginalEffects},
     Operation{"predict", RunPredict},
     Operation{"profile", RunProfile},
+    Operation{"residuals",
+              [](Call& call) {
+                return ResidualsJson(call.table, call.spec, call.options.values(), call.monitor);
+              }},
     Operation{"simulate", RunSimulate},
     Operation{"testAddedTerms", RunTestAddedTerms},
     Operation{"testParallel", RunTestParallel},

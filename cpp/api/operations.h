@@ -16,8 +16,12 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
 
 // Those that have files of their own.
 Value Allowed(const Value& spec);
+Value AssessJson(const Table& table, const Value& saved, const Value& given,
+                 const Monitor& monitor);
 Value DescribeJson(const Table& table, const Value& spec);
 Value CumulativeIncidenceJson(const Table& table, const Value& spec);
 Value KaplanMeierJson(const Table& table, const Value& spec);
+Value ResidualsJson(const Table& table, const Value& given, const Value& options,
+                    const Monitor& monitor);
 
 }  // namespace ogive

@@ -4,6 +4,7 @@
 
 #include "algorithms/describe.h"
 #include "algorithms/methods.h"
+#include "analysis/checks/describe.h"
 #include "analysis/imputation/imputation.h"
 #include "families/censored/censored.h"
 #include "families/cox/cox.h"
@@ -150,6 +151,7 @@ Description Describe(const Spec& spec, const Outline& outline) {
   OfferImputation(model);
   model.Conclude();
   WithdrawForImputation(model);
+  DescribeChecks(model);
   return model;
 }
 

@@ -41,8 +41,10 @@ void DesignMatrix::AppendRow(size_t row, size_t first_parameter, SparseVector& o
 Dual DesignMatrix::LinearPredictor(size_t row, const Vector& parameters,
                                    size_t first_parameter) const {
   SparseVector weights;
+  weights.reserve(std::min<size_t>(columns.size(), 32));
   AppendRow(row, first_parameter, weights);
-  return Dual::Linear(parameters, weights) + OffsetAt(row);
+  const double value = Dot(weights, parameters) + OffsetAt(row);
+  return {value, std::move(weights)};
 }
 
 void DesignMatrix::AddProduct(const double* slopes, Vector& target) const {

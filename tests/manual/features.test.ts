@@ -23,7 +23,7 @@ const MODELS = {
 /** The options whose values are pinned one by one. */
 const ITEMISED = ["missing", "penalty", "method", "variance"];
 
-function verdictsOf({ features, options }) {
+function verdictsOf({ features, options, residuals }) {
   const verdicts = new Map(Object.entries(features).map(([name, one]) => [name, one.allowed]));
   for (const [name, { allowed: isAllowed, values = [], refused = [] }] of Object.entries(options)) {
     if (!ITEMISED.includes(name)) verdicts.set(`\`${name}\``, isAllowed);
@@ -33,6 +33,8 @@ function verdictsOf({ features, options }) {
       verdicts.set(`\`${name}: "${value}"\``, values.includes(value));
     }
   }
+  for (const [type, one] of Object.entries(residuals))
+    verdicts.set(`${type} residuals`, one.allowed);
   return verdicts;
 }
 
@@ -61,11 +63,10 @@ test("the manual's table is what allowed says", async () => {
 });
 
 test.each(Object.entries(MODELS))("every refusal for %s has its reason", async (_, spec) => {
-  const { options, features, conflicts } = await allowed(spec);
+  const { options, features, residuals, conflicts } = await allowed(spec);
   expect(conflicts).toEqual([]);
-  const refusals = [...Object.values(options), ...Object.values(features)].flatMap((one) => [
-    ...(one.allowed ? [] : [one]),
-    ...(one.refused ?? []),
-  ]);
+  const refusals = [options, features, residuals]
+    .flatMap(Object.values)
+    .flatMap((one) => [...(one.allowed ? [] : [one]), ...(one.refused ?? [])]);
   expect(refusals.filter(({ reason }) => !/^\S.{15,}\.$/.test(reason))).toEqual([]);
 });

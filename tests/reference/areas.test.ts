@@ -10,6 +10,7 @@ for (const area of areas) {
 }
 
 test("the data folder holds exactly the files that the cases use", () => {
-  const used = new Set(areas.flatMap(casesOf).map(({ data }) => data));
+  const readers = areas.flatMap(casesOf).flatMap((one) => [one, ...(one.expect.calls ?? [])]);
+  const used = new Set(readers.flatMap(({ data }) => data ?? []));
   expect(new Set(readdirSync(here("data")))).toEqual(used);
 });

@@ -5,6 +5,8 @@ import { seededRandom } from "../support/random.js";
 
 const DEFAULT_TOLERANCE = { estimate: 0.001, stdError: 0.002, logLik: 1e-5 };
 
+const TAKES_A_FIT = ["assess", "averages", "predict"];
+
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 
 export const casesOf = (area) => JSON.parse(read(`cases/${area}.json`));
@@ -32,6 +34,7 @@ function expectNotice(notices, { code, names = [] }) {
 const CHECKS = {
   logLik: (expected, { fit, tolerance }) =>
     expectNear(fit.logLik, expected, tolerance.logLik, "logLik"),
+  byRow: (expected) => expect(expected).toBe(true),
   nobs: (expected, { fit }) => expect(fit.nobs).toBe(expected),
   warning: (expected, { fit }) => expectNotice(fit.warnings, expected),
   coefficients(expected, { fit, tolerance }) {
@@ -54,9 +57,11 @@ const CHECKS = {
     expectNear(statistic, expected.statistic, 1e-3, "the test of parallel slopes");
     expect(df).toBe(expected.df);
   },
-  async calls(expected, { table, spec }) {
-    for (const { call, options, values } of expected) {
-      const result = await Reflect.get(ogive, call)(table, spec, options);
+  async calls(expected, { table, spec, fit }) {
+    for (const { call, data, options, values } of expected) {
+      const rows = data ? await ogive.readTable(read(`data/${data}`)) : table;
+      const given = TAKES_A_FIT.includes(call) ? [fit, rows] : [rows, spec];
+      const result = await Reflect.get(ogive, call)(...given, options);
       for (const { path, value, within } of values) {
         const actual = path.reduce((part, key) => part?.[key], result);
         expectNear(actual, value, within, `${call} ${path}`);
@@ -92,6 +97,7 @@ export function describeArea(area) {
   describe(area, () => {
     for (const reference of casesOf(area)) {
       test(reference.id, () => runCase(reference, (text) => text));
+      if (reference.expect.byRow) continue;
       test(`${reference.id}, shuffled`, () => runCase(reference, shuffleRows));
     }
   });
