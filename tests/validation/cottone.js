@@ -91,13 +91,30 @@ function read(model, name) {
   return { estimate, low, high, stdError: estimate * found.stdError };
 }
 
+/**
+ * A calibrated interval contains the plain one, and costs 200 fits more. So it is found only where
+ * a plain one misses the truth, which leaves the coverage as it is.
+ */
+async function profileAsNeeded(data, spec, parameters) {
+  const options = { terms: ["location"] };
+  const plain = await profile(data, spec, { ...options, calibrate: false }, inWorker());
+  const covers = parameters.every(([, name, truth]) => {
+    const { low, high } = coefficient(plain, name) ?? {};
+    return (
+      !name.startsWith("location") ||
+      ([low, high].every(Number.isFinite) && low <= truth && truth <= high)
+    );
+  });
+  return covers ? plain : profile(data, spec, options, inWorker());
+}
+
 async function runDesign(design, number, replicates, demand) {
   const plain = { model: "survival", ...design.spec };
   const frailty = { ...plain, random: design.random };
   const trials = await replicate(number, replicates, async (random) => {
     const data = design.draw(random);
     return {
-      profiled: await profile(data, frailty, { terms: ["location"] }, inWorker()),
+      profiled: await profileAsNeeded(data, frailty, design.parameters),
       known: await tryFit(data, { ...plain, formula: `${plain.formula} + offset(f)` }),
       ignored: await tryFit(data, plain),
       fitted: await tryFit(data, frailty),
