@@ -3,7 +3,6 @@ import type { CompareOptions, Comparison } from "../types/comparison.js";
 import type { CurveSpec, IncidenceSpec, SurvivalCurves } from "../types/curves.js";
 import type { Fit } from "../types/fit.js";
 import type { ParallelTest } from "../types/parallel.js";
-import type { Prediction, PredictOptions } from "../types/prediction.js";
 import type { CallOptions, Spec } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { compute } from "./compute.js";
@@ -19,16 +18,6 @@ export function allowed(
 /** Fits a model. The result is plain JSON. */
 export function fit(data: Data, spec: Spec, callOptions?: CallOptions): Promise<Fit> {
   return compute("fit", { data, spec }, callOptions);
-}
-
-/** Predicts for each row of `data`, with confidence intervals. */
-export function predict(
-  fit: Fit,
-  data: Data,
-  options: PredictOptions = {},
-  callOptions?: CallOptions,
-): Promise<Prediction> {
-  return compute("predict", { fit, data, options }, callOptions);
 }
 
 /** Compares fits to the same rows by AIC and BIC and, where they are nested, by likelihood ratio. */

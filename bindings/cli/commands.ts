@@ -63,6 +63,20 @@ export const COMMANDS: Record<string, Command> = {
       text: () => toCsv(table),
     }),
   },
+  predict: {
+    about: "predict for each row",
+    needs: MODEL,
+    takesOptions: true,
+    takesFit: true,
+    run: async ({ fit, table, options }) => ({ result: await ogive.predict(fit, table, options) }),
+  },
+  averages: {
+    about: "standardised risks and their contrasts",
+    needs: MODEL,
+    takesOptions: true,
+    takesFit: true,
+    run: async ({ fit, table, options }) => ({ result: await ogive.averages(fit, table, options) }),
+  },
   profile: {
     about: "profile-likelihood intervals",
     needs: MODEL,

@@ -1,3 +1,4 @@
+import type { AverageOptions, Averages } from "./averages.js";
 import type { Coefficient, Warning } from "./fit.js";
 
 export interface BootstrapOptions {
@@ -9,6 +10,8 @@ export interface BootstrapOptions {
   seed?: number;
   /** Confidence level; by default, the spec's. */
   level?: number;
+  /** Resamples these averages too. */
+  averages?: Omit<AverageOptions, "level">;
 }
 
 /** The fit's estimate, with the replicates' standard deviation, percentiles and p-value. */
@@ -29,5 +32,7 @@ export interface Bootstrap {
   unit?: string;
   units?: number;
   coefficients: BootstrapCoefficient[];
+  /** If asked for: over the rows that were fitted, with percentile intervals and no test of interaction. */
+  averages?: Averages;
   warnings: Warning[];
 }

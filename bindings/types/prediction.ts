@@ -5,7 +5,8 @@ export interface PredictOptions {
    * Ordinal: `probability` (default) of each category, or `cumulative` P(Y ≤ category); for a
    * numeric outcome also `mean`, `quantile` and `exceedance`. Multinomial: `probability`.
    * Times to an event: `survival` (default), `cumulative` P(T ≤ t), its `odds`, `hazard`,
-   * `cumulative-hazard`, or a `quantile` of time; with `cure`, the `cured` fraction.
+   * `cumulative-hazard`, a `quantile` of time, or the `restricted-mean` time free of the event up to
+   * each of `times`; with `cure`, the `cured` fraction.
    * With `competing`: the absolute risk, `incidence` (default), and the two of the hazard.
    * Censored: `quantile` (default), `mean`, or with `times` those of survival.
    * Gee: the `mean` (default) of each outcome, and `probability` for one of categories.
@@ -20,6 +21,7 @@ export interface PredictOptions {
     | "mean"
     | "quantile"
     | "exceedance"
+    | "restricted-mean"
     | "odds"
     | "hazard"
     | "cumulative-hazard"

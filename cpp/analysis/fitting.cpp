@@ -57,7 +57,8 @@ void Fitting::Build() {
   if (input_.spec.missing == "impute") {
     Fail(kBadOption,
          "This call works on one set of data, and imputation makes many. It is for fit, ",
-         "testTerms and marginalEffects. Set \"missing\" to \"drop\" to use the complete rows.");
+         "averages, testTerms and marginalEffects. Set \"missing\" to \"drop\" to use the complete "
+         "rows.");
   }
   model_ = BuildModel(input_);
   Outline outline = description_.outline;

@@ -1,14 +1,13 @@
 #include "analysis/marginal_effects.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
+#include "analysis/averages/row_means.h"
 #include "design/evaluate.h"
 #include "model/spec_formulas.h"
 #include "numeric/distributions.h"
 #include "numeric/moments.h"
-#include "table/edited_table.h"
 
 namespace ogive {
 namespace {
@@ -55,103 +54,59 @@ Usage FindUsage(const std::string& name, const std::vector<Expression>& sides) {
   return usage;
 }
 
-// A sum of many duals, whose gradient stays as short as the list of its inputs.
-class DualSum {
- public:
-  void Add(double weight, const Dual& term) {
-    value_ += weight * term.value;
-    for (const auto& [index, slope] : term.gradient) {
-      Vector& slopes = slopes_[index / kFirstIndependentInput];
-      const size_t place = index % kFirstIndependentInput;
-      if (place >= slopes.size()) slopes.resize(place + 1);
-      slopes[place] += weight * slope;
-    }
-  }
-
-  Dual Total() const {
-    Dual total(value_);
-    for (size_t kind = 0; kind < slopes_.size(); ++kind) {
-      for (size_t j = 0; j < slopes_[kind].size(); ++j) {
-        if (slopes_[kind][j] == 0) continue;
-        total.gradient.push_back({kind * kFirstIndependentInput + j, slopes_[kind][j]});
-      }
-    }
-    return total;
-  }
-
- private:
-  double value_ = 0;
-  std::array<Vector, 2> slopes_;
-};
-
 class Effects {
  public:
-  Effects(Analysis& analysis, const EditedTable& rows, const PredictSpec& prediction, double level)
-      : analysis_(analysis),
-        rows_(rows),
-        prediction_(prediction),
-        shares_(Moved(Vector(rows.rows()), 1 / analysis.frame().total_weight(),
-                      analysis.frame().weights())),
-        level_(level) {}
+  Effects(Analysis& analysis, const RowMeans& rows, const PredictSpec& prediction, double level)
+      : analysis_(analysis), rows_(rows), prediction_(prediction), level_(level) {}
 
   // Each level against the first, with every row given both.
   void AddContrasts(const std::string& name, const Strings& levels) {
     const auto everyone_at = [&](const std::string& level) {
-      return Average({name, true, {}, Codes(shares_.size()), {level}}, shares_);
+      return Average({name, true, {}, Codes(rows_.weights().size()), {level}});
     };
     const std::vector<Dual> reference = everyone_at(levels[0]);
     for (size_t k = 1; k < levels.size(); ++k) {
-      Add({name, {levels[k], levels[0]}}, everyone_at(levels[k]), reference);
+      std::vector<Dual> changes = everyone_at(levels[k]);
+      for (size_t j = 0; j < changes.size(); ++j) changes[j] = changes[j] - reference[j];
+      Add({name, {levels[k], levels[0]}}, changes);
     }
   }
 
   // By central differences. False if some row has no derivative.
   bool AddSlope(const std::string& name, const Vector& values, bool positive) {
-    const double spread = std::sqrt(VarianceOf(values, shares_));
-    Column above = Column::OfNumbers(name, values);
-    Column below = above;
-    Vector weights = shares_;
-    for (size_t row = 0; row < values.size(); ++row) {
+    const double spread = std::sqrt(VarianceOf(values, rows_.weights()));
+    // Every row a step above its value, and then a step below.
+    const size_t count = values.size();
+    Vector moved(2 * count);
+    Vector factors(2 * count);
+    for (size_t row = 0; row < count; ++row) {
       const double step = 1e-4 * (positive ? std::min(spread, values[row]) : spread);
-      above.numbers[row] += step;
-      below.numbers[row] -= step;
-      if (above.numbers[row] == below.numbers[row]) return false;
-      weights[row] /= above.numbers[row] - below.numbers[row];
+      moved[row] = values[row] + step;
+      moved[count + row] = values[row] - step;
+      if (moved[row] == moved[count + row]) return false;
+      factors[row] = 1 / (moved[row] - moved[count + row]);
+      factors[count + row] = -factors[row];
     }
-    Add({name}, Average(above, weights), Average(below, weights));
+    Add({name}, Average(Column::OfNumbers(name, std::move(moved)), factors));
     return true;
   }
 
   const std::vector<MarginalEffect>& list() const { return list_; }
 
  private:
-  std::vector<Dual> Average(Column column, const Vector& weights) {
-    EditedTable table = rows_;
+  std::vector<Dual> Average(Column column, const Vector& factors = {}) {
+    EditedTable table = rows_.Copies(column.size() / rows_.weights().size());
     table.Put(std::move(column));
-    const Predictor predictor =
-        PredictComplete(analysis_.fit(), table, prediction_, analysis_.warnings());
-    std::vector<DualSum> sums(predictor.width());
-    for (size_t row = 0; row < weights.size(); ++row) {
-      const Location location = predictor.law().Locate(row);
-      for (size_t k = 0; k < sums.size(); ++k) {
-        sums[k].Add(weights[row], predictor.At(row, k, location));
-      }
-    }
-    std::vector<Dual> averages;
-    averages.reserve(sums.size());
-    for (const DualSum& sum : sums) averages.push_back(sum.Total());
-    return averages;
+    return rows_.Of(table, Predictor(analysis_.fit(), table, prediction_, analysis_.warnings()),
+                    factors);
   }
 
-  void Add(MarginalEffect effect, const std::vector<Dual>& to, const std::vector<Dual>& from) {
+  void Add(MarginalEffect effect, const std::vector<Dual>& changes) {
     Vector values;
     Vector errors;
-
-    for (size_t k = 0; k < to.size(); ++k) {
-      DualSum difference;
-      difference.Add(1, to[k] - from[k]);
-      values.push_back(difference.Total().value);
-      errors.push_back(analysis_.fit().predictive().StdError(difference.Total()));
+    for (size_t k = 0; k < changes.size(); ++k) {
+      values.push_back(changes[k].value);
+      errors.push_back(analysis_.fit().predictive().StdError(changes[k]));
       effect.p_values.push_back(
           TwoSidedPValue(values[k] / errors[k], analysis_.estimates().error_df));
     }
@@ -160,9 +115,8 @@ class Effects {
   }
 
   Analysis& analysis_;
-  const EditedTable& rows_;
+  const RowMeans& rows_;
   const PredictSpec& prediction_;
-  Vector shares_;
   double level_;
   std::vector<MarginalEffect> list_;
 };
@@ -192,7 +146,9 @@ MarginalEffects AverageEffects(const Table& table, const Spec& spec, const Predi
                                const std::optional<Strings>& variables, double level,
                                const Monitor& monitor) {
   Analysis analysis(table, spec, monitor);
-  const EditedTable rows(table, analysis.frame().TableRows());
+  const RowMeans means(analysis.fit(), table, analysis.frame().TableRows(),
+                       analysis.frame().weights());
+  const EditedTable rows = means.Copies();
   const Predictor as_fitted =
       PredictComplete(analysis.fit(), rows, prediction, analysis.warnings());
   if (as_fitted.width() > kMostColumns) {
@@ -201,7 +157,7 @@ MarginalEffects AverageEffects(const Table& table, const Spec& spec, const Predi
   }
 
   const std::vector<Expression> sides = RightSides(spec);
-  Effects effects(analysis, rows, prediction, level);
+  Effects effects(analysis, means, prediction, level);
   for (const PredictorSummary& summary : ChooseVariables(analysis.fit(), sides, variables)) {
     const std::string& name = summary.name;
     monitor(Cat("Averaging over ", name), static_cast<int>(effects.list().size()), kNaN);

@@ -10,7 +10,8 @@ struct Prediction {
   std::string type;
   double level;
   Headings columns;
-  std::vector<Band> rows;
+  // Row after row.
+  Band cells;
   // Whom each row's prediction is for. Empty without random effects or a frailty.
   std::optional<Strings> effects;
   Warnings warnings;

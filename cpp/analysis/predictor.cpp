@@ -5,14 +5,15 @@
 #include <numeric>
 #include <utility>
 
+#include "analysis/restricted_mean.h"
 #include "model/catalogue.h"
 #include "table/near_ties.h"
 
 namespace ogive {
 namespace {
 
-// Rows times columns times the cuts that each involves: about a minute's work.
-constexpr double kMostCutsVisited = 5e8;
+// About how many points an integral over time takes.
+constexpr double kPointsInIntegral = 500;
 
 std::string ChooseType(const Traits& traits, const PredictSpec& spec) {
   const Strings& offered = traits.predictions;
@@ -25,7 +26,8 @@ std::string ChooseType(const Traits& traits, const PredictSpec& spec) {
          "random effects or \"serial\". For this fit, read quantiles from the \"cumulative\" "
          "prediction.");
   }
-  if (Contains(offered, "incidence") && Contains({"survival", "cumulative"}, spec.type)) {
+  if (Contains(offered, "incidence") &&
+      Contains({"survival", "cumulative", "restricted-mean"}, spec.type)) {
     Fail(kBadOption, "Where events compete, one cause's hazard gives no prediction of type ",
          Quote(spec.type), ". For the absolute risk of the event, use \"incidence\".");
   }
@@ -77,22 +79,43 @@ Predictor::Predictor(const Fit& fit, const Table& table, const PredictSpec& spec
   if (type_ == "survival" || type_ == "exceedance") reading_ = Reading::kUpperTail;
   if (type_ == "cumulative-hazard") reading_ = Reading::kCumulativeHazard;
   if (type_ == "odds") reading_ = Reading::kOdds;
+  if (type_ == "restricted-mean") {
+    reading_ = Reading::kRestrictedMean;
+    scale_ = Scale::Logit();
+    if (!spec.times) {
+      Fail(kBadOption, "A restricted mean needs \"times\": how far to count, such as [5].");
+    }
+  }
   const Support& support = law_->support();
   PredictSpec unused = spec;
   ChoosePoints(unused, table, warnings);
   if (support.has_effects && !(support.has_frailty && spec.frailty)) unused.effects.clear();
   if (support.has_frailty) unused.frailty.reset();
   RejectUnused(unused, type_);
+}
 
-  const size_t cells = quantity_ == Quantity::kMean ? support.categories.size() : width();
-  const double visited = static_cast<double>(table.rows()) * static_cast<double>(cells) *
-                         static_cast<double>(support.cuts_in_cell);
-  if (support.categories.size() > 0 && quantity_ != Quantity::kLinear &&
-      visited > kMostCutsVisited) {
-    Fail(kTooLarge, "With ", support.categories.size(),
-         " categories, this prediction would take too ", "long for ", table.rows(),
-         " rows. Ask for fewer rows or categories at once.");
+double Predictor::Work(size_t row) const {
+  const Support& support = law_->support();
+  const auto columns = static_cast<double>(width());
+  if (quantity_ == Quantity::kLinear) return columns;
+  if (support.categories.size() > 0) {
+    return (quantity_ == Quantity::kMean ? static_cast<double>(support.categories.size())
+                                         : columns) *
+           static_cast<double>(support.cuts_in_cell);
   }
+  if (reading_ != Reading::kRestrictedMean && quantity_ != Quantity::kIncidence) return columns;
+  const double points =
+      support.is_discrete ? static_cast<double>(law_->CountJumps(row)) : kPointsInIntegral;
+  // One pass over the steps serves the risks at every time.
+  return reading_ == Reading::kRestrictedMean ? points * columns : points + columns;
+}
+
+std::pair<double, double> Predictor::Limits(size_t column) const {
+  if (reading_ == Reading::kRestrictedMean) return {0, points_[column]};
+  if (scale_.logged || reading_ == Reading::kCumulativeHazard || reading_ == Reading::kOdds)
+    return {0, kInfinity};
+  if (scale_.link) return {0, 1};
+  return {-kInfinity, kInfinity};
 }
 
 void Predictor::ChoosePoints(PredictSpec& unused, const Table& table, Warnings& warnings) {
@@ -207,12 +230,18 @@ double Predictor::JumpingQuantile(size_t row, size_t column, const Location& loc
 Dual Predictor::Working(size_t row, size_t column, const Location& location) const {
   if (jumps()) return JumpingQuantile(row, column, location, 0);
   if (type_ == "exceedance" && points_[column] < 0) return -kInfinity;
+  if (reading_ == Reading::kRestrictedMean)
+    return RestrictedMeanIndex(*law_, row, points_[column], location);
   return law_->At(quantity_, row, points_[column], location);
 }
 
 // Survival and its monotone functions all take their interval from the index, so they agree.
-Taylor Predictor::Back(double working) const {
+Taylor Predictor::Back(double working, size_t column) const {
   if (reading_ == Reading::kAsIs) return scale_.Back(working);
+  if (reading_ == Reading::kRestrictedMean) {
+    const Taylor share = scale_.Back(working);
+    return {points_[column] * share.value, points_[column] * share.slope};
+  }
   if (reading_ == Reading::kUpperTail) return scale_.link->Sf(working);
   if (std::isinf(working)) return {working > 0 ? kInfinity : 0};
   const Taylor survival = scale_.link->LogSf(working);
@@ -222,7 +251,7 @@ Taylor Predictor::Back(double working) const {
 
 Dual Predictor::At(size_t row, size_t column, const Location& location) const {
   Dual working = Working(row, column, location);
-  const Taylor quantity = Back(working.value);
+  const Taylor quantity = Back(working.value, column);
   return std::isfinite(working.value) ? Chain(quantity, std::move(working)) : Dual(quantity.value);
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "model/law_input.h"
 
@@ -32,9 +33,14 @@ class Predictor {
 
   // On a scale where a Wald interval is sensible, and the way back from it.
   Dual Working(size_t row, size_t column, const Location& location) const;
-  Taylor Back(double working) const;
+  Taylor Back(double working, size_t column) const;
   // The two together: the quantity itself, with its gradient.
   Dual At(size_t row, size_t column, const Location& location) const;
+
+  // The least and the most that a column can be.
+  std::pair<double, double> Limits(size_t column) const;
+  // About how many cuts or times the columns of one row involve.
+  double Work(size_t row) const;
 
   // A quantile of a discrete law moves in jumps, and has no standard error. Its interval holds the
   // outcomes at which the interval of the distribution function includes the probability.
@@ -42,7 +48,7 @@ class Predictor {
   double JumpingQuantile(size_t row, size_t column, const Location& location, double errors) const;
 
  private:
-  enum class Reading { kAsIs, kUpperTail, kCumulativeHazard, kOdds };
+  enum class Reading { kAsIs, kUpperTail, kCumulativeHazard, kOdds, kRestrictedMean };
 
   // Each takes the option that it uses out of `unused`.
   void ChoosePoints(PredictSpec& unused, const Table& table, Warnings& warnings);

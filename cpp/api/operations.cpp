@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "analysis/averages/resampled.h"
 #include "analysis/bootstrap.h"
 #include "analysis/compare.h"
 #include "analysis/empirical_logits.h"
@@ -11,16 +12,17 @@
 #include "analysis/imputation/imputation.h"
 #include "analysis/imputation/pooled_effects.h"
 #include "analysis/marginal_effects.h"
-#include "analysis/predict.h"
 #include "analysis/profile.h"
 #include "analysis/simulate.h"
 #include "analysis/term_tests.h"
 #include "analysis/test_parallel.h"
+#include "api/averages_json.h"
 #include "api/cluster_term.h"
 #include "api/evaluate_json.h"
 #include "api/fit_json.h"
 #include "api/json.h"
 #include "api/link_option.h"
+#include "api/predict_json.h"
 #include "api/read_spec.h"
 #include "api/removed_rows.h"
 #include "families/ordinal/ordinal.h"
@@ -44,18 +46,6 @@ Value JsonSafe(Value result, const Warnings& warnings) {
   return result;
 }
 
-PredictSpec ReadPredictSpec(Options& options) {
-  PredictSpec spec{options.Text("type").value_or(""), options.Labels("categories"),
-                   options.Numbers("times"), options.Numbers("values"),
-                   options.Numbers("probabilities")};
-  if (options.Has("type") && spec.type.empty()) options.Refuse("type", "a name");
-  const std::string effects = options.Choice("effects", {"cluster", "typical", "population"});
-  if (options.Has("effects")) spec.effects = effects;
-  const double frailty = options.Number("frailty", 0, -100, 100);
-  if (options.Has("frailty")) spec.frailty = frailty;
-  return spec;
-}
-
 Value WriteGroup(const GroupSummary& group) {
   Value at = Value::Record({});
   for (const auto& [column, level, mean] : group.at)
@@ -72,26 +62,14 @@ Value RunFit(Call& call) {
 }
 
 Value RunPredict(Call& call) {
-  const Fit fit = ReadFit(call.request["fit"]);
-  const PredictSpec spec = ReadPredictSpec(call.options);
-  const double level = call.options.ConfidenceLevel(fit.spec.level);
-  call.options.RejectUnused("this prediction");
-  Prediction prediction = Predict(fit, call.table, spec, level);
+  return PredictJson(ReadFit(call.request["fit"]), call.table, call.options);
+}
 
-  Value result = Value::Record(
-      {{"type", prediction.type}, {"level", level}, {"warnings", prediction.warnings}});
-  result.Set("columns", ToJson(std::move(prediction.columns)));
-  for (const auto& [key, member] : {std::pair("estimate", &Band::estimate),
-                                    {"stdError", &Band::std_error},
-                                    {"low", &Band::low},
-                                    {"high", &Band::high}}) {
-    Value::List rows;
-    rows.reserve(prediction.rows.size());
-    for (Band& row : prediction.rows) rows.emplace_back(std::move(row.*member));
-    result.Set(key, std::move(rows));
-  }
-  if (prediction.effects) result.Set("effects", *prediction.effects);
-  return result;
+Value RunAverages(Call& call) {
+  const Fit fit = ReadFit(call.request["fit"]);
+  const AverageSpec spec = ReadAverageSpec(call.options, fit.spec.level);
+  call.options.RejectUnused("these averages");
+  return WriteAverages(spec, FindAverages(fit, call.table, spec, call.monitor));
 }
 
 Value RunSimulate(Call& call) {
@@ -217,12 +195,20 @@ Value RunProfile(Call& call) {
 Value RunBootstrap(Call& call) {
   const Spec spec = call.ReadModelSpec();
   const std::string type = call.options.Choice("type", {"cases", "parametric"});
-  const BootstrapSpec wanted{
+  BootstrapSpec wanted{
       type == "parametric",
       static_cast<size_t>(call.options.Integer("replicates", 1000, 2, kMostReplicates)),
       static_cast<uint64_t>(call.options.Integer("seed", static_cast<int>(spec.seed), 0,
                                                  std::numeric_limits<int>::max())),
       call.options.ConfidenceLevel(spec.level)};
+  std::optional<AverageSpec> averaged;
+  Averages averages;
+  if (call.options.Has("averages")) {
+    Options& options = call.options.Nested("averages");
+    if (options.Has("level")) options.Refuse("level", "given once, for the whole bootstrap");
+    averaged = ReadAverageSpec(options, wanted.level);
+    wanted.answers.push_back(ResampleAverages(*averaged, averages));
+  }
   call.options.RejectUnused("a bootstrap");
   const BootstrapResult found = Bootstrap(call.table, spec, wanted, call.monitor);
   const Value coefficients = ListOf(found.coefficients, [](const BootstrapRow& one) {
@@ -233,6 +219,7 @@ Value RunBootstrap(Call& call) {
                                 {"replicates", wanted.replicates},
                                 {"failed", found.failed},
                                 {"coefficients", coefficients}});
+  if (averaged) result.Set("averages", WriteAverages(*averaged, averages));
   if (!found.unit.empty()) result.Set("unit", found.unit).Set("units", found.units);
   return JsonSafe(std::move(result), found.warnings);
 }
@@ -328,6 +315,7 @@ constexpr std::array kOperations{
                 return AssessJson(call.table, call.request["fit"], call.options.values(),
                                   call.monitor);
               }},
+    Operation{"averages", RunAverages},
     Operation{"bootstrap", RunBootstrap},
     Operation{"compare", RunCompare},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},

@@ -5,7 +5,8 @@ namespace ogive {
 void WarnOfRemovedRows(const Value& request, Value& result) {
   const Value& removed = request["rowsRemoved"];
   const bool has_design =
-      !request["spec"]["survey"].is_null() || !request["options"]["survey"].is_null();
+      !request["spec"]["survey"].is_null() || !request["options"]["survey"].is_null() ||
+      (!request["fit"]["spec"]["survey"].is_null() && !result["averages"].is_null());
   if (removed.is_null() || !has_design || !result["warnings"].is_array()) return;
   Value::List warnings;
   if (result["warnings"].kind() == Value::Kind::kList) warnings = result["warnings"].items();

@@ -21,7 +21,7 @@ void DescribeTimes(Description& model, std::string name) {
   model.traits = {.name = std::move(name),
                   .outcome = Outcome::kTime,
                   .predictions = {"survival", "cumulative", "hazard", "cumulative-hazard", "odds",
-                                  "quantile", "linear"},
+                                  "quantile", "restricted-mean", "linear"},
                   .has_rows = true};
   if (link == "logit") model.traits.ratio = "odds ratio";
   if (link == "cloglog") model.traits.ratio = "hazard ratio";

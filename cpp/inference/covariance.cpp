@@ -124,6 +124,23 @@ double Covariance::Variance(const SparseVector& gradient) const {
   return std::max(variance, 0.0);
 }
 
+Vector Covariance::WithEachDense(const SparseVector& gradient) const {
+  const size_t banded = regression_.rows();
+  const size_t width = dense_.rows();
+  Vector net(width);
+  Vector found(width);
+  for (const auto& [index, value] : gradient) {
+    if (index >= banded) {
+      net[index - banded] += value;
+      continue;
+    }
+    AddScaled(-value, regression_.row(index), net.data(), width);
+    if (is_sandwich()) AddScaled(value, cross_.row(index), found.data(), width);
+  }
+  for (size_t j = 0; j < width; ++j) found[j] += Dot(dense_.row(j), net.data(), width);
+  return found;
+}
+
 double Covariance::BandForm(const SparseVector& gradient) const {
   size_t lowest = regression_.rows();
   for (const SparseEntry& entry : gradient) lowest = std::min(lowest, entry.index);

@@ -34,6 +34,8 @@ class Covariance {
   // The variance of a linear function of the parameters. NaN if it needs entries of Cov(e) that a
   // sandwich has not kept.
   double Variance(const SparseVector& gradient) const;
+  // The covariance of each dense parameter with that function.
+  Vector WithEachDense(const SparseVector& gradient) const;
   // For each k, the variance of band parameter k plus one linear function of the dense parameters.
   Vector BandVariances(const SparseVector& shift) const;
 

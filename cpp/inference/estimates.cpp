@@ -1,5 +1,7 @@
 #include "inference/estimates.h"
 
+#include <algorithm>
+
 #include "numeric/distributions.h"
 
 namespace ogive {
@@ -23,10 +25,15 @@ void Estimates::Save(Value& state) const {
 
 double Estimates::StdError(const Dual& quantity) const {
   if (!covariance) return kNaN;
+  const auto is_other = [](const SparseEntry& entry) {
+    return entry.index >= kFirstIndependentInput;
+  };
+  if (std::none_of(quantity.gradient.begin(), quantity.gradient.end(), is_other))
+    return std::sqrt(covariance->Variance(quantity.gradient));
   SparseVector of_parameters;
   SparseVector of_others;
   for (const SparseEntry& entry : quantity.gradient) {
-    (entry.index < kFirstIndependentInput ? of_parameters : of_others).push_back(entry);
+    (is_other(entry) ? of_others : of_parameters).push_back(entry);
   }
   double variance = covariance->Variance(of_parameters);
   for (const SparseEntry& entry : Merged(std::move(of_others)))

@@ -15,8 +15,10 @@ const DATA = "tests/reference/data";
 // Examples may use any reference data set by its name, and these stand-ins for the reader's own.
 const given = { ...ogive, readFile, console: { log() {} } };
 for (const file of readdirSync(DATA)) {
-  if (/^\w+\.csv$/.test(file))
-    given[parse(file).name] = await ogive.readTable(readFileSync(join(DATA, file)));
+  if (/^\w+(-trial)?\.csv$/.test(file))
+    given[parse(file).name.replace("-trial", "Trial")] = await ogive.readTable(
+      readFileSync(join(DATA, file)),
+    );
 }
 given.file = readFileSync(join(DATA, "wine.csv"));
 given.checkShown = (actual, shown) =>

@@ -13,6 +13,7 @@ const STUDIES = [
   "competing",
   "survey",
   "imputation",
+  "averages",
 ];
 
 const { values, positionals } = parseArgs({

@@ -31,6 +31,7 @@ void DescribeCensored(Description& model) {
                   .ratio = law.logged ? "time ratio" : "",
                   .predictions = {"quantile", "mean", "survival", "cumulative", "linear"},
                   .has_rows = true};
+  if (law.logged) model.traits.predictions.emplace_back("restricted-mean");
   model.offers.OfferEach({"interval", "lateEntry"});
   model.offers.Add("missing", "model");
   for (const char* spread : {"scale", "strata"}) {
