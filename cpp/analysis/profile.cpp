@@ -116,14 +116,18 @@ ProfileIntervals ProfileTerms(const Table& table, const Spec& spec, const Profil
   const std::vector<size_t> chosen = ChooseCoefficients(analysis.coefficients(), options.terms);
   const bool calibrates = Calibrates(analysis, options.calibrate);
 
-  const Summit polished = Climb(surface, {}, analysis.estimates().parameters);
+  const auto is_stepped = [&](const Summit& summit) {
+    return HasSteppedLaw(analysis.fit(), surface.coefficients(summit.parameters));
+  };
+  Summit polished = Climb(surface, {}, analysis.estimates().parameters);
+  // A step only gets steeper, until rounding stops the climb.
+  if (!polished.reached() && analysis.fit().converged && std::isfinite(polished.log_lik) &&
+      is_stepped(polished))
+    polished.status = Solution::Status::kDiverged;
   if (!polished.reached()) {
     Fail(kBadValue, "The fit has no clear maximum to profile from. The data may not determine ",
          "every coefficient: try fewer terms.");
   }
-  const auto is_stepped = [&](const Summit& summit) {
-    return HasSteppedLaw(analysis.fit(), surface.coefficients(summit.parameters));
-  };
   const Summit fitted = is_stepped(polished) ? Summit{analysis.estimates().parameters,
                                                       analysis.fit().log_lik, polished.status}
                                              : polished;

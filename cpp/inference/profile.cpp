@@ -18,6 +18,12 @@ struct Point : Summit {
   double depth = kInfinity;
 };
 
+// Where a ridge leaves the interval; or else its last point, if it could be followed no further.
+struct RidgeEnd {
+  double value;
+  bool is_proven = true;
+};
+
 // Follows one ridge of the likelihood at a time, and looks for higher ones where it ends.
 class Search {
  public:
@@ -80,26 +86,28 @@ class Search {
   double Limit(Point from, double direction) {
     for (int jump = 0; jump < 20; ++jump) {
       ridges_.push_back({{from.value, from.log_lik}});
-      const double limit = Walk(from, direction);
-      if (!std::isfinite(limit)) return limit;
+      const auto [limit, is_proven] = Walk(from, direction);
+      if (std::isinf(limit)) return limit;
       std::vector<Vector> starts = landscape_.starts;
       for (size_t m = 0; m < landscape_.maxima.size() && landscape_.maxima.size() > 1; ++m) {
         starts.push_back(landscape_.maxima[m].parameters);
       }
       from = Point();
+      bool is_outside = is_proven;
       for (const Vector& start : starts) {
         Point other = Hold(limit + direction * scale_ / 100, scale_ / 30, start);
         const bool beyond = direction * (other.value - limit) > scale_ / 1000;
+        is_outside |= beyond && other.reached();
         if (beyond && other.depth < from.depth) from = std::move(other);
       }
-      if (from.depth > critical_) return limit;
+      if (from.depth > critical_) return is_outside ? limit : kNaN;
     }
     return kNaN;
   }
 
   // A point that is high enough proves itself inside. One that is too low proves nothing unless it
   // is a maximum.
-  double Walk(Point inner, double direction) {
+  RidgeEnd Walk(Point inner, double direction) {
     const Point origin = inner;
     Point previous = inner;
     double step = kStride * scale_;
@@ -113,31 +121,32 @@ class Search {
       }
       // The coefficient has come to the end of its range, as a standard deviation does at zero.
       if (moved < 1e-6 * step && step <= scale_)
-        return std::abs(inner.value) < 1e-6 * scale_ ? 0 : inner.value;
+        return {std::abs(inner.value) < 1e-6 * scale_ ? 0 : inner.value};
       const double deeper = next.depth - inner.depth;
       const bool far = std::abs(next.value - origin.value) > far_ &&
                        MaxAbs(Moved(next.parameters, -1, origin.parameters)) > kFar;
-      if (far && deeper < 0.01) return direction * kInfinity;
+      if (far && deeper < 0.01) return {direction * kInfinity};
       step *= moved < step / 2 ? 0.5 : std::clamp(kStride / std::max(deeper, 1e-3), 0.5, 2.0);
       if (moved <= 0) continue;
       previous = std::move(inner);
       inner = std::move(next);
     }
-    return kNaN;
+    return {inner.value, false};
   }
 
   // Depth is nearly linear in the coefficient, so interpolation closes in fast. Bisection takes
   // every third turn, for where it is not.
-  double Refine(Point inner, Point outer) {
+  RidgeEnd Refine(Point inner, Point outer) {
     for (int turn = 1;; ++turn) {
       const double width = outer.value - inner.value;
       const double share = (critical_ - inner.depth) / (outer.depth - inner.depth);
       const bool near =
           std::min(critical_ - inner.depth, outer.depth - critical_) < kDepthTolerance;
-      if (near || std::abs(width) < 1e-5 * scale_ || turn > 60) return inner.value + share * width;
+      if (near || std::abs(width) < 1e-5 * scale_ || turn > 60)
+        return {inner.value + share * width};
       const double target = inner.value + (turn % 3 == 0 ? 0.5 : share) * width;
       Point next = Follow(outer, inner, target, std::min(std::abs(width), scale_) / 300);
-      if (next.depth >= critical_ && !next.reached()) return kNaN;
+      if (next.depth >= critical_ && !next.reached()) return {inner.value, false};
       (next.depth < critical_ ? inner : outer) = std::move(next);
     }
   }

@@ -28,7 +28,7 @@ function drawBinary(random) {
 }
 
 /** Not from the thesis: a trial in which each covariate's two routes pull opposite ways. */
-function drawTrial(random) {
+export function drawTrial(random) {
   return Array.from({ length: 500 }, (_, i) => {
     const [x1, x2] = [i % 2, random.normal()];
     const f = Number(random.logistic() < -0.5 + x1 - x2);

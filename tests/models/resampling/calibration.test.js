@@ -1,6 +1,8 @@
 import { fit, profile } from "ogive";
 import { expect, test } from "vitest";
 import { codes, expectRefusal } from "../../support/results.js";
+import { drawTrial } from "../../validation/cottone.js";
+import { streamOf } from "../../validation/replicate.js";
 import { slope, study, TWO_ROUTES, twoRoutes } from "./support.js";
 
 const CHI_SQUARED = 3.841459;
@@ -73,4 +75,19 @@ test("a covariate is known by its column, however it is written", async () => {
     codes(await fit(twoRoutes(300), { ...TWO_ROUTES, random: { ...TWO_ROUTES.random, formula } }));
   expect(await warns("~ I(x1 > 0)")).toContain("weakly-identified");
   expect(await warns("~ 1")).not.toContain("weakly-identified");
+});
+
+// In these samples a ridge, or the fit itself, ends where the frailty's law becomes a step.
+test.each([197, 241])("a profile finds both limits in sample %d of the trial", async (index) => {
+  const rows = drawTrial(streamOf(502, index));
+  const spec = {
+    model: "survival",
+    formula: "Surv(time, status) ~ x1 + x2",
+    baseline: "weibull",
+    random: { distribution: "binary", formula: "~ x1 + x2" },
+  };
+  const options = { terms: ["location"], calibrate: false, level: 0.9975 };
+  const { low, estimate, high } = slope(await profile(rows, spec, options), "x1");
+  expect(low).toBeLessThan(Math.min(-0.5, estimate));
+  expect(high).toBeGreaterThan(estimate);
 });
