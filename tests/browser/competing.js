@@ -5,7 +5,7 @@ import { begin, example, field, fitModel, rowOf, tick, tracesOf, visit } from ".
 test("a status with three values leads to risks that allow for competing events", async () => {
   const page = await visit();
   await begin(page, example("progression"), "Time to an event");
-  await field(page, "Kind of model").selectOption("cox");
+  expect(await field(page, "Kind of model").inputValue()).toBe("cox");
   await field(page, "Formula").fill("Surv(months, cause) ~ 1");
   await page.getByRole("radio", { name: /^pcm/ }).check();
   await page.getByText("All of these count as censoring").waitFor();

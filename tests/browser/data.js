@@ -39,6 +39,7 @@ test("a European file with dates, a worded status and a missing code gives the c
   ].join("\r\n");
   const page = await visit();
   await begin(page, csvFile("trial.csv", text), "Time to an event");
+  await field(page, "Kind of model").selectOption("survival");
   expect(await field(page, "Separator").locator("option:checked").textContent()).toBe(
     "Semicolon (detected)",
   );

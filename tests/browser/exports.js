@@ -55,7 +55,7 @@ test("tables, figures, the report and the script all carry the fit", async () =>
 
   const report = await downloaded(page, button(page, "Download report"));
   expect(report.text).toContain("137 observations with 128 events");
-  expect(report.text.match(/<img src="data:image\/svg\+xml/g)).toHaveLength(2);
+  expect(report.text.match(/<img src="data:image\/svg\+xml/g)).toHaveLength(await plotCount(page));
   expect(report.text).not.toMatch(/<script|<link|(src|href)="(?!data:)/);
 
   await goTo(page, "Report");

@@ -46,6 +46,7 @@ test("serial correlation, frailty and missing predictors go from upload to expor
   expect(await report(page)).toContain("autoregression of order 1");
 
   await beginWith(page, "kidney", "Time to an event");
+  await field(page, "Kind of model").selectOption("survival");
   await field(page, "Formula").fill("Surv(time, status) ~ age + female");
   await field(page, "Baseline").selectOption("weibull");
   await field(page, "Rows belong together by").selectOption("id");
@@ -57,6 +58,7 @@ test("serial correlation, frailty and missing predictors go from upload to expor
   expect(await report(page)).toContain("shared a gamma frailty");
 
   await beginWith(page, "pbc", "Time to an event");
+  await field(page, "Kind of model").selectOption("survival");
   await field(page, "Formula").fill("Surv(years, death) ~ logbili + hepato");
   await field(page, "Baseline").selectOption("weibull");
   await fitModel(page);

@@ -8,6 +8,7 @@ useBrowser();
 describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
 describe("competing events", () => import("./competing.js"));
+describe("describing", () => import("./describing.js"));
 describe("data", () => import("./data.js"));
 describe("preparing data", () => import("./steps.js"));
 describe("keeping work", () => import("./keeping.js"));

@@ -56,6 +56,7 @@ test("a million rows load and fit while the page answers, and a fit can be cance
   await writeFile(join(folder, "large.csv"), millionRows());
   const page = await visit();
   await begin(page, join(folder, "large.csv"), "Time to an event");
+  await field(page, "Kind of model").selectOption("survival");
   await field(page, "Formula").fill("Surv(time, status) ~ x + arm");
 
   // The page itself cancels at the first progress, so that a busy machine cannot finish first.

@@ -91,6 +91,7 @@ test("a change of model or outcome says what it sets aside, and the way back res
   const cox = await user.switchTo("cox");
   expect(cox.spec).toEqual({ model: "cox", formula: spec.formula });
   expect(labelsOf(cox).sort()).toEqual(["Baseline: A smooth spline", "Knots: 2"]);
+  await user.switchTo("survival");
   await user.answer("rating");
   const rating = await user.draft(setResponse({ shape: ordinal.shapes[0], args: ["karno"] }));
   expect(rating.spec.formula).toBe("karno ~ (1 | celltype)");
@@ -290,4 +291,11 @@ test("what the gaps in the data rule out is set aside, and the rest is fitted", 
     ]);
     await user.fit();
   }
+});
+
+test("times start from Cox's model, unless the outcome is one that it cannot take", async () => {
+  expect((await (await sessionWith("lung")).answer("time")).spec.model).toBe("cox");
+  const spec = { model: "censored", formula: "Interval(lower, upper) ~ chemo" };
+  const form = await (await sessionWith("cosmesis", spec)).answer("time");
+  expect(form.spec).toEqual({ ...spec, model: "survival" });
 });

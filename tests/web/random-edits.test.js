@@ -250,7 +250,8 @@ test.each(STARTS.map((spec, i) => [i + 1, spec]))(
       if (obstacle) continue;
       expect((await allowed(spec)).conflicts, context).toEqual([]);
       fitted++;
-      await fit(state.dataset.table, { ...spec, maxIterations: 1 }).catch((error) => {
+      const brief = { maxIterations: 1, ...(spec.missing === "impute" && { imputations: 2 }) };
+      await fit(state.dataset.table, { ...spec, ...brief }).catch((error) => {
         // The form cannot know that these particular values do not suit a model.
         if (!["bad-value", "no-variation"].includes(error.code))
           refusals.add(`${error.message} ${JSON.stringify(spec)}`);

@@ -65,6 +65,7 @@ export function Navigation({ session }: { session: Session }) {
   if (current)
     for (const id of STEPS)
       steps.push({ id, label: capitalised(id), open: () => session.show(current.id, id) });
+  else steps.push({ id: "describe", label: "Describe", open: () => session.show("form") });
 
   const tabs = models.map(
     ({ id }): Tab => ({

@@ -10,6 +10,7 @@ import { late } from "../ui/late.js";
 import { Navigation, stepShown } from "./navigation.js";
 
 const DataSheet = late(async () => (await import("./data-sheet.js")).DataSheet);
+const DescribeView = late(async () => (await import("../results/describe-view.js")).DescribeView);
 const CompareView = late(async () => (await import("../results/compare-view.js")).CompareView);
 
 export function Workspace({
@@ -46,6 +47,7 @@ export function Workspace({
         <Navigation session={session} />
         <div id="sheet" class="sheet" role="tabpanel" aria-labelledby={tab}>
           {view === "data" && <DataSheet session={session} dataset={dataset} />}
+          {view === "form" && <DescribeView session={session} dataset={dataset} />}
           {view === "compare" && <CompareView session={session} />}
           {result && <ResultView key={result.fit} session={session} result={result} />}
           {model && !result && <UnfittedView session={session} model={model} />}

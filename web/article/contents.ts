@@ -1,5 +1,6 @@
 import type { CallOptions, Fit } from "ogive";
 import { lineageOf } from "../data/lineage.js";
+import { PER } from "../exhibits/controls.js";
 import {
   type Content,
   type Exhibit,
@@ -8,7 +9,7 @@ import {
   type Subject,
   stepOf,
 } from "../exhibits/exhibit.js";
-import { EXHIBITS } from "../families/exhibit-lists.js";
+import { DESCRIPTIONS, EXHIBITS } from "../families/exhibit-lists.js";
 import { inFormWords } from "../families/form-words.js";
 import { methodsOf } from "../families/methods.js";
 import { columnsUsed } from "../model/columns-used.js";
@@ -19,19 +20,21 @@ import { hasOtherData } from "../session/handing-on.js";
 import type { Result } from "../session/state.js";
 import { capitalised } from "../text/format.js";
 
-export const subjectOf = ({ fit, dataset }: Result): Subject => ({ fit, table: dataset.table });
+export const subjectOf = <F>({ fit, dataset }: Result<F>): Subject<F> => ({
+  fit,
+  table: dataset.table,
+});
 
-export interface Entry {
-  exhibit: Exhibit;
+export interface Entry<F = Fit> {
+  exhibit: Exhibit<F>;
   /** Such as "Table 2". A folded exhibit has none. */
   label: string;
   title: string;
 }
 
-/** The exhibits that suit a result, step by step. Those that are not folded are numbered, as in a paper. */
-export function exhibitsOf(result: Result): Entry[] {
+/** Those that suit a result, step by step. Those that are not folded are numbered, as in a paper. */
+export function entriesOf<F>(all: Exhibit<F>[], result: Result<F>): Entry<F>[] {
   const counts = { table: 0, figure: 0 };
-  const all = EXHIBITS[result.spec.model];
   return STEPS.flatMap((step) => all.filter((exhibit) => stepOf(exhibit) === step))
     .filter((exhibit) => exhibit.applies?.(subjectOf(result)) ?? true)
     .map((exhibit) => ({
@@ -44,18 +47,37 @@ export function exhibitsOf(result: Result): Entry[] {
     }));
 }
 
-const latest = new WeakMap<Fit, Map<Exhibit, { key: string; content: Content }>>();
+export const exhibitsOf = (result: Result) => entriesOf(EXHIBITS[result.spec.model], result);
+
+/**
+ * An exhibit's own settings, over those that it shares. The descriptions follow one another's
+ * groups, and effects are for the steps that their first table has.
+ */
+export function picksOf<F>(exhibit: Exhibit<F>, { spec, picks }: Result<F>): Picks {
+  const leaders = stepOf(exhibit) === "describe" ? DESCRIPTIONS[spec.model] : [];
+  const by = leaders.map(({ id }) => picks[id]?.by).find((name) => name !== undefined);
+  const steps = Object.entries(picks.coefficients ?? {}).filter(
+    ([key]) => exhibit.readsSteps && key.startsWith(PER),
+  );
+  return { ...(by !== undefined && { by }), ...Object.fromEntries(steps), ...picks[exhibit.id] };
+}
 
 /** Equal for picks that differ only in how a figure is drawn. */
-export function buildKey({ readsLimits }: Exhibit, picks: Picks = {}): string {
+export function buildKey({ readsLimits }: Pick<Exhibit, "readsLimits">, picks: Picks): string {
   const matters = (key: string) =>
     !key.startsWith(SETTING) || (readsLimits && /(Min|Max)$/.test(key));
   return JSON.stringify(Object.entries(picks).filter(([key]) => matters(key)));
 }
 
+const latest = new WeakMap<object, Map<unknown, { key: string; content: Content }>>();
+
 /** Keeps each exhibit's latest content, so that changing tab or writing a report computes nothing. */
-export async function builtContent(exhibit: Exhibit, result: Result, call?: CallOptions) {
-  const picks = result.picks[exhibit.id] ?? {};
+export async function builtContent<F extends object>(
+  exhibit: Exhibit<F>,
+  result: Result<F>,
+  call?: CallOptions,
+) {
+  const picks = picksOf(exhibit, result);
   const key = buildKey(exhibit, picks);
   const known = latest.get(result.fit) ?? new Map();
   latest.set(result.fit, known);
@@ -69,8 +91,11 @@ export const asEdited = (content: Content, picks: Picks = {}): Content =>
   "plot" in content ? { ...content, plot: withSettings(content.plot, picks) } : content;
 
 /** An exhibit as the reader has set it: a figure has their titles, limits and size. */
-export const contentOf = async (exhibit: Exhibit, result: Result, call?: CallOptions) =>
-  asEdited(await builtContent(exhibit, result, call), result.picks[exhibit.id]);
+export const contentOf = async <F extends object>(
+  exhibit: Exhibit<F>,
+  result: Result<F>,
+  call?: CallOptions,
+) => asEdited(await builtContent(exhibit, result, call), result.picks[exhibit.id]);
 
 const OTHER_DATA: Note = {
   code: "other-data",

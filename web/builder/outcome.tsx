@@ -3,7 +3,7 @@ import { columnOf } from "../data/columns.js";
 import { setResponse, setShape } from "../document/draft-edits.js";
 import { factorColumns } from "../document/levels.js";
 import { inReadingWords } from "../families/form-words.js";
-import { familyOf } from "../families/index.js";
+import { familyOf, questionOf } from "../families/index.js";
 import { BLANK, nameIn, quoteName } from "../model/formula.js";
 import {
   DAYS_IN,
@@ -12,6 +12,7 @@ import {
   readDuration,
   readResponse,
   readStatus,
+  type Shape,
   writeDuration,
 } from "../model/response.js";
 import { type Item, itemsOf, Select } from "../ui/fields.js";
@@ -93,10 +94,21 @@ export function Outcome(props: FormProps) {
   const { spec, can, edit } = props;
   const { shapes } = familyOf(spec);
   const response = readResponse(spec.formula, shapes);
-  const shapeItems = itemsOf(shapes.map(({ label }) => label));
+  // A way of recording that this model cannot take is still offered, and brings a model that can.
+  const families = [
+    familyOf(spec),
+    ...questionOf(spec).families.filter(() => !questionOf(spec).grouped),
+  ];
+  const shapeItems = itemsOf([
+    ...new Set(families.flatMap((one) => one.shapes.map(({ label }) => label))),
+  ]);
   function changeShape(label: string) {
-    const shape = shapes.find((one) => one.label === label);
-    if (shape) edit("“Recorded as”", setShape(shape, can));
+    const isWanted = (shape: Shape) => shape.label === label;
+    const family = families.find((one) => one.shapes.some(isWanted));
+    const shape = family?.shapes.find(isWanted);
+    if (!family || !shape) return;
+    const able = props.ruling?.abilities[family.model];
+    edit("“Recorded as”", (draft) => setShape(shape, able)({ ...draft, model: family.model }));
   }
   if (!response) {
     const items = [{ value: "", label: "As the formula has it" }, ...shapeItems];

@@ -30,6 +30,8 @@ export interface Analysis {
   recipe: Recipe;
   /** What the form holds. */
   draft?: Draft;
+  /** The settings with which the form is described, and with which a new model starts. */
+  picks?: Model["picks"];
   models: Model[];
   /** The models that are not ticked in Compare. */
   leftOut: number[];
@@ -41,6 +43,9 @@ export interface Analysis {
 export type Edit = (analysis: Analysis) => Analysis;
 
 export const EMPTY: Analysis = { recipe: AS_FOUND, models: [], leftOut: [], lastId: 0 };
+
+/** Stands for the form where a model's id is wanted. */
+export const FORM_ID = 0;
 
 export const nameOf = ({ id }: Pick<Model, "id">) => `Model ${id}`;
 
@@ -136,14 +141,15 @@ export const removeModel =
 /** Undefined closes a folded exhibit. */
 export const setPicks =
   (id: number, exhibit: string, change: Picks | undefined): Edit =>
-  (analysis) => ({
-    ...analysis,
-    models: analysis.models.map((model) => {
-      if (model.id !== id) return model;
-      const picks = change && { ...model.picks[exhibit], ...change };
-      return { ...model, picks: withEntry(model.picks, exhibit, picks) };
-    }),
-  });
+  (analysis) => {
+    const changed = (picks: Model["picks"] = {}) =>
+      withEntry(picks, exhibit, change && { ...picks[exhibit], ...change });
+    if (id === FORM_ID) return { ...analysis, picks: changed(analysis.picks) };
+    const models = analysis.models.map((model) =>
+      model.id === id ? { ...model, picks: changed(model.picks) } : model,
+    );
+    return { ...analysis, models };
+  };
 
 export const toggleCompared =
   (id: number): Edit =>

@@ -10,6 +10,7 @@ import {
   joinFormula,
   joinTerms,
   nameIn,
+  splitCall,
   splitFormula,
   unfinished,
 } from "../model/formula.js";
@@ -226,14 +227,29 @@ export const setGrouping = (shown: Spec, grouping: Grouping | undefined) =>
 
 export const usualWay = (can?: Abilities) => (can?.randomEffects === false ? "robust" : "random");
 
+/** The model that the form has, or last had for this question, or else the first that takes its outcome. */
+function modelFor({ id, families }: Question, draft?: Draft): Spec["model"] {
+  const { response } = splitFormula(draft?.formula ?? "");
+  const family =
+    families.find(({ model }) => model === draft?.model) ??
+    families.find(({ model }) => model === draft?.lastModels?.[id]) ??
+    families.find(({ shapes }) => splitCall(response) && suits(response, shapes));
+  return (family ?? families[0]).model;
+}
+
 /** A grouping stays through a change of question, unless it was never filled in. */
 export function answer(question: Question, abilities: Partial<Record<string, Abilities>>) {
   return (given: Draft | undefined): Draft => {
-    const { model } =
-      question.families.find((one) => one.model === given?.model) ?? question.families[0];
+    const model = modelFor(question, given);
     const start = given ?? draftOf({ model, formula: "" });
     if (unfinished(start.formula)) return start;
-    const draft = { ...switchModel(model, abilities[model])(start), question: question.id };
+    const draft: Draft = {
+      ...switchModel(model, abilities[model])(start),
+      question: question.id,
+      ...(start.model !== model && {
+        lastModels: { ...start.lastModels, [start.question]: start.model },
+      }),
+    };
     const spec = assemble(draft, draft.settings);
     if (question.grouped) {
       const way = usualWay(abilities[model]);

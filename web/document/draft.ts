@@ -29,6 +29,8 @@ export interface Draft {
   outcomes: string[];
   /** Terms that left the formula with a change of model or outcome. */
   shelved: string[];
+  /** By question, the model that it had when it was left. */
+  lastModels?: Record<string, string>;
   /** Whether `cluster` only stands in for random terms that are shelved. */
   clusterStandsIn?: boolean;
 }

@@ -16,7 +16,7 @@ import { isSame, keyOf, withEntry } from "../model/spec.js";
 import { type Abilities, allAbilities } from "./abilities.js";
 import { type Aside, liveSettings, lostReferences, settingAside, shelvedTerms } from "./aside.js";
 import { assemble, type Draft, draftOf } from "./draft.js";
-import { objectionFromGaps } from "./gaps.js";
+import { modelsNoGap, objectionFromGaps } from "./gaps.js";
 import { withLevels } from "./levels.js";
 import { nextStep } from "./readiness.js";
 
@@ -91,11 +91,17 @@ async function objection(
   const isNew = ({ option, needed }: Allowed["conflicts"][number]) =>
     !needed && !known.some((one) => one.option === option);
   try {
-    return (
+    const spec = assemble(draft, settings);
+    const reason =
       orphaned(draft, settings) ??
-      objectionFromGaps(assemble(draft, settings), table) ??
-      (await ask(draft, settings)).conflicts.find(isNew)?.reason
-    );
+      objectionFromGaps(spec, table) ??
+      (await ask(draft, settings)).conflicts.find(isNew)?.reason;
+    if (reason || !modelsNoGap(spec, table)) return reason;
+    const { missing: _, ...plain } = settings;
+    const { conflicts } = await ask(draft, plain);
+    return conflicts.some(isNew)
+      ? "No predictor has a missing value for that algorithm to fill in."
+      : undefined;
   } catch (error) {
     // A value of the wrong kind, as from a link.
     if (error instanceof OgiveError && error.code === "bad-option") return error.message;

@@ -7,14 +7,22 @@ import { formIn, termsOf } from "../model/predictors.js";
 import { settingOf } from "../model/spec.js";
 import { termsIn } from "./draft.js";
 
+const incompleteAmong = (terms: string[], table: Table) =>
+  terms
+    .flatMap(columnsIn)
+    .flatMap((name) => columnOf(table, name) ?? [])
+    .filter((column) => extent(column).missing > 0);
+
+/** With no gap to model, the fit is the plain one, and takes only that one's algorithms. */
+export const modelsNoGap = (spec: Spec, table: Table) =>
+  spec.missing === "model" &&
+  !termsOf(spec).includes(".") &&
+  incompleteAmong([...termsOf(spec), ...termsIn(spec.cure)], table).length === 0;
+
 /** Why the gaps in these data cannot be modelled as the spec asks, if they cannot. */
 export function objectionFromGaps(spec: Spec, table: Table): string | undefined {
   if (spec.missing !== "model") return undefined;
-  const incompleteIn = (terms: string[]) =>
-    terms
-      .flatMap(columnsIn)
-      .flatMap((name) => columnOf(table, name) ?? [])
-      .filter((column) => extent(column).missing > 0);
+  const incompleteIn = (terms: string[]) => incompleteAmong(terms, table);
   const [elsewhere] = incompleteIn(
     TERM_KEYS.filter((key) => key !== "cure").flatMap((key) => termsIn(settingOf(spec, key))),
   );

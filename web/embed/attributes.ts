@@ -38,7 +38,7 @@ export const recipeFrom = ({ read = "{}" }: Request["attributes"]) =>
 /** The parts that `show` lists, or undefined for the usual ones. */
 export function partsFrom({ show }: Request["attributes"], spec: Spec): string[] | undefined {
   const parts = show?.split(/[\s,]+/).filter(Boolean);
-  const known = [...EXHIBITS[spec.model].map(({ id }) => id), ...PROSE];
+  const known = [...new Set(EXHIBITS[spec.model].map(({ id }) => id)), ...PROSE];
   const unknown = parts?.find((part) => !known.includes(part));
   if (unknown)
     throw new Error(`The show attribute names “${unknown}”. This model has ${known.join(", ")}.`);

@@ -21,3 +21,6 @@ export function numbersIn(pick: string | undefined, label: string): number[] {
     throw new Error(`“${label}” takes numbers, such as 1, 2.5, 10. “${word}” is not one.`);
   });
 }
+
+/** With a column's name, the key of the step for which its effect is given. */
+export const PER = "per ";

@@ -1,9 +1,9 @@
 import type { CallOptions, Fit, Table } from "ogive";
 import type { Look, Plot } from "../plots/look.js";
 
-/** A fit, and the data that it was fitted to. */
-export interface Subject {
-  fit: Fit;
+/** A fit, and the data that it was fitted to. What only describes the data takes an `Outline` for a fit. */
+export interface Subject<F = Fit> {
+  fit: F;
   table: Table;
 }
 
@@ -48,13 +48,13 @@ export const STEPS = ["describe", "model", "check", "report"] as const;
 export type Step = (typeof STEPS)[number];
 
 /** A table or a figure of the results. */
-export interface Exhibit {
+export interface Exhibit<F = Fit> {
   /** Names it in file names and in the `show` attribute of `<ogive-fit>`. */
   id: string;
   kind: "table" | "figure";
   title: string;
   /** The title, where the fit calls for another. */
-  titleFor?(fit: Fit): string | undefined;
+  titleFor?(fit: F): string | undefined;
   /** The page that it is on: by default `check` if it is folded, and otherwise `model`. */
   step?: Exclude<Step, "report">;
   /** Listed at the foot of its page. It is computed, and goes in the report, only while it is open. */
@@ -63,9 +63,11 @@ export interface Exhibit {
   asks?: string;
   /** It is built again when the reader changes the limits of an axis. */
   readsLimits?: boolean;
-  applies?(subject: Subject): boolean;
-  controls?(subject: Subject, picks: Picks): Control[];
-  build(subject: Subject, picks: Picks, call?: CallOptions): Content | Promise<Content>;
+  /** Its picks include the steps, such as 10 years, for which the table of effects gives them. */
+  readsSteps?: boolean;
+  applies?(subject: Subject<F>): boolean;
+  controls?(subject: Subject<F>, picks: Picks): Control[];
+  build(subject: Subject<F>, picks: Picks, call?: CallOptions): Content | Promise<Content>;
 }
 
 export const stepOf = ({ step, folded }: Pick<Exhibit, "step" | "folded">) =>

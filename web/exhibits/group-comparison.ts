@@ -1,19 +1,27 @@
 // The groups of one predictor set side by side, with no model.
-import type { CallOptions, Estimate, SurvivalCurves } from "ogive";
+import type { CallOptions, Estimate, PredictorSummary } from "ogive";
 import { isStrata, strataIn, termsOf } from "../model/predictors.js";
 import { hasIntervals } from "../model/traits.js";
 import { roundTicks } from "../plots/ticks.js";
 import { timeOf } from "../reading/outcome.js";
-import { brief, count, decimal, intervalText, listed, percent, pValue } from "../text/format.js";
+import type { Outline } from "../reading/outline.js";
+import { columnTitle } from "../reading/titles.js";
+import { count, decimal, intervalText, listed, percent, pValue } from "../text/format.js";
+import { armControl, armIn } from "./arms.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { groupsOf } from "./groups.js";
-import { censoringCaution, estimatorOf, observedCurves } from "./observed-survival.js";
-import { byControl, variedIn } from "./scenario.js";
-import { pText } from "./tests.js";
+import {
+  censoringCaution,
+  estimatorOf,
+  medianText,
+  observedCurves,
+  rowsCaution,
+  testText,
+} from "./observed-survival.js";
 
 /** The reader's time, or else a round one that every group was followed to. */
-async function compared(subject: Subject, picks: Picks, call?: CallOptions) {
-  const varied = variedIn(subject.fit, picks, "factor");
+async function compared(subject: Subject<Outline>, picks: Picks, call?: CallOptions) {
+  const varied = armIn(subject, picks);
   const groups = groupsOf(subject, varied);
   let time = Number(picks.time);
   if (!(time > 0)) {
@@ -31,35 +39,25 @@ async function compared(subject: Subject, picks: Picks, call?: CallOptions) {
   return { ...found, varied, groups, time, rows };
 }
 
-const shared = (label: string): Pick<Exhibit, "kind" | "folded" | "applies" | "controls"> => ({
-  kind: "table",
-  folded: true,
-  applies: ({ fit }) => !hasIntervals(fit.spec),
-  controls: ({ fit }, picks) => [
-    ...byControl(fit, variedIn(fit, picks, "factor"), "Everyone together"),
-    { key: "time", label, value: picks.time ?? "" },
-  ],
-});
+const shared = (label: string) =>
+  ({
+    kind: "table",
+    applies: ({ fit }) => !hasIntervals(fit.spec),
+    controls: (subject, picks) => [
+      ...armControl(subject, picks),
+      { key: "time", label, value: picks.time ?? "", placeholder: "Automatic" },
+    ],
+  }) satisfies Partial<Exhibit<Outline>>;
+
+const headOf = (varied: PredictorSummary | undefined, fit: Outline) =>
+  varied ? columnTitle(varied.name, fit) : "Group";
 
 const ends = (one?: Estimate) => [one?.estimate, one?.low, one?.high];
 
 const withInterval = (one: Estimate | undefined, digits: number) =>
   one?.estimate == null ? "–" : `${decimal(one.estimate, digits)} (${intervalText(one, digits)})`;
 
-function medianText(median: Estimate): string {
-  if (median.estimate === null) return "not reached";
-  const [estimate, low, high] = ends(median).map((one) => (one == null ? "–" : brief(one)));
-  return `${estimate} (${low} to ${high})`;
-}
-
-function testText({ test }: SurvivalCurves, strata: string[] = []): string {
-  if (!test) return "";
-  const name = test.method === "gray" ? "Gray’s test" : "Log-rank test";
-  const within = strata.length > 0 ? ` within strata of ${listed(strata)}` : "";
-  return ` ${name}${within}: χ² = ${decimal(test.statistic, 2)} on ${test.df} df, ${pText(test.pValue)}.`;
-}
-
-export const groupComparison: Exhibit = {
+export const groupComparison: Exhibit<Outline> = {
   ...shared("At time"),
   id: "groups",
   title: "Observed groups compared",
@@ -84,9 +82,9 @@ export const groupComparison: Exhibit = {
         high: curve.at?.high[0] ?? null,
       },
     }));
-    const quantity = fit.competing ? "Risk by" : "Survival at";
+    const quantity = fit.spec.competing ? "Risk by" : "Survival at";
     return {
-      caption: `${estimatorOf(fit)} estimates with ${percent(fit.level)} confidence intervals, adjusted for nothing. Times are in units of ${timeOf(fit)}. Expected events are those of groups that share one curve.${testText(found)}${within}${censoringCaution(subject)}`,
+      caption: `${estimatorOf(fit)} estimates with ${percent(fit.level)} confidence intervals, adjusted for nothing.${/^time$/i.test(timeOf(fit)) ? "" : ` Time is measured by ${timeOf(fit)}.`}${found.test ? " Expected events are those of groups that share one curve." : ""}${testText(found)}${within}${fit.spec.survey?.weights ? " All but n is weighted." : ""}${rowsCaution(subject)}${censoringCaution(subject)}`,
       numbers: [
         [
           ...["group", "n", "events", "expected", "median", "median_low", "median_high"],
@@ -99,7 +97,7 @@ export const groupComparison: Exhibit = {
       ],
       grid: {
         head: [
-          ...[found.varied?.name ?? "Group", "n", "Events", "Expected", "Median"],
+          ...[headOf(found.varied, fit), "n", "Events", "Expected", "Median"],
           `${quantity} ${found.time}`,
         ],
         rows: rows.map((one) => ({
@@ -113,9 +111,10 @@ export const groupComparison: Exhibit = {
   },
 };
 
-export const restrictedMeans: Exhibit = {
+export const restrictedMeans: Exhibit<Outline> = {
   ...shared("Up to time"),
   id: "restricted-means",
+  folded: true,
   title: "Observed restricted means",
   step: "describe",
   asks: "How much time does one group gain on another?",
@@ -127,7 +126,7 @@ export const restrictedMeans: Exhibit = {
       mean: curve.restrictedMean,
       gap: found.differences?.find(({ label }) => label === curve.label),
     }));
-    const meaning = fit.competing ? "lost to the event" : "lived free of the event";
+    const meaning = fit.spec.competing ? "lost to the event" : "lived free of the event";
     const short = found.rows.filter(({ curve }) => curve.at?.estimate[0] === null);
     const beyond =
       short.length > 0
@@ -146,7 +145,7 @@ export const restrictedMeans: Exhibit = {
         ]),
       ],
       grid: {
-        head: [found.varied?.name ?? "Group", "Restricted mean", "Difference", "p"],
+        head: [headOf(found.varied, fit), "Restricted mean", "Difference", "p"],
         rows: rows.map(({ name, mean, gap }) => ({
           cells: [
             ...[name, withInterval(mean, digits), gap ? withInterval(gap, digits) : "reference"],

@@ -1,9 +1,10 @@
 import type { Column, PredictorSummary } from "ogive";
 import { columnOf, isMissing, tally } from "../data/columns.js";
-import { columnsIn } from "../model/formula.js";
 import { MOST_GROUPS } from "../plots/look.js";
+import type { Outline } from "../reading/outline.js";
 import { brief } from "../text/format.js";
 import type { Subject } from "./exhibit.js";
+import { freeName, optionalIn } from "./rows.js";
 import type { Setting } from "./scenario.js";
 
 /** The rows of the data split by one predictor, for a curve each. */
@@ -15,6 +16,8 @@ export interface Groups {
   of(row: number): number;
   /** A sentence for the caption, with a space before it, or nothing. */
   note: string;
+  /** The part of that which holds for observed groups too. */
+  limit?: string;
 }
 
 const MOST_SAMPLED = 30_000;
@@ -67,20 +70,20 @@ function byThirds(
   };
 }
 
-export function groupsOf({ table }: Subject, predictor: PredictorSummary | undefined): Groups {
+export function groupsOf(
+  { table }: Subject<Outline>,
+  predictor: PredictorSummary | undefined,
+): Groups {
   const column = columnOf(table, predictor?.name);
   if (!predictor || !column) return { labels: ["All"], values: [0], of: () => 0, note: "" };
   if (predictor.type === "factor") {
     const { levels, counts } = predictor;
     const largest = [...levels.keys()].sort((a, b) => (counts[b] ?? 0) - (counts[a] ?? 0));
     const kept = new Set(largest.slice(0, MOST_GROUPS));
-    const note =
-      levels.length > MOST_GROUPS ? ` Only the ${MOST_GROUPS} largest groups are shown.` : "";
-    return byLevel(
-      column,
-      levels.filter((_, i) => kept.has(i)),
-      note,
-    );
+    const shown = levels.filter((_, i) => kept.has(i));
+    if (levels.length <= MOST_GROUPS) return byLevel(column, shown);
+    const limit = `Only the ${MOST_GROUPS} largest groups are shown.`;
+    return { ...byLevel(column, shown, ` ${limit}`), limit };
   }
   // The table also has the rows outside a subset, for which the model says nothing.
   const isFitted = (value: number) => value >= predictor.min && value <= predictor.max;
@@ -95,17 +98,13 @@ export function groupsOf({ table }: Subject, predictor: PredictorSummary | undef
 
 /** A column of group numbers, which is missing in the rows that the fit left out. */
 export function groupColumn(
-  { fit, table }: Subject,
+  { fit, table }: Subject<Outline>,
   groups: Pick<Groups, "labels" | "of">,
 ): Column {
-  let name = "group";
-  while (columnOf(table, name)) name += "_";
-  const modelled =
-    fit.missing?.flatMap(({ term }) => [term, ...columnsIn(term)]) ??
-    fit.imputation?.columns.map((one) => one.name) ??
-    [];
+  const name = freeName(table, "group");
+  const optional = optionalIn(fit);
   const needed = fit.predictors
-    .filter(({ name, mayBeMissing }) => !mayBeMissing && !modelled.includes(name))
+    .filter((predictor) => !optional.includes(predictor.name))
     .flatMap((predictor) => columnOf(table, predictor.name) ?? []);
   const codes = new Int32Array(table.rowCount);
   for (let row = 0; row < codes.length; row++) codes[row] = groups.of(row);

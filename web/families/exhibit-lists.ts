@@ -14,6 +14,13 @@ import {
   scaleEffects,
 } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
+import {
+  flow,
+  flowTable,
+  idleFlow,
+  observedCurvesFigure,
+  observedOutcomes,
+} from "../exhibits/descriptions.js";
 import type { Exhibit } from "../exhibits/exhibit.js";
 import { forest } from "../exhibits/forest.js";
 import { frailtyCurves, frailtySpread, posteriorFrailties } from "../exhibits/frailty.js";
@@ -35,9 +42,33 @@ import { autoregression, kendall } from "../exhibits/serial.js";
 import { smooths } from "../exhibits/smooths.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
 import { varyingEffects } from "../exhibits/varying-effects.js";
+import type { Outline } from "../reading/outline.js";
 import { isOrdinal } from "./gee.js";
 
+const OF_ROWS = [flow, characteristics];
+const MORE_OF_ROWS = [idleFlow, flowTable];
+const TIMES_DESCRIBED = [
+  ...OF_ROWS,
+  observedCurvesFigure,
+  groupComparison,
+  restrictedMeans,
+  ...MORE_OF_ROWS,
+];
+const CATEGORIES_DESCRIBED = [...OF_ROWS, observedOutcomes, ...MORE_OF_ROWS];
+
+/** By model, the exhibits that need no fit. */
+export const DESCRIPTIONS: Record<Spec["model"], Exhibit<Outline>[]> = {
+  ordinal: CATEGORIES_DESCRIBED,
+  multinomial: CATEGORIES_DESCRIBED,
+  survival: TIMES_DESCRIBED,
+  cox: TIMES_DESCRIBED,
+  "discrete-hazard": TIMES_DESCRIBED,
+  censored: [...OF_ROWS, ...MORE_OF_ROWS],
+  gee: CATEGORIES_DESCRIBED,
+};
+
 const OF_TIMES = [
+  ...TIMES_DESCRIBED,
   calibratedProfiles,
   coefficients,
   competingEffects,
@@ -53,9 +84,6 @@ const OF_TIMES = [
   missingCovariates,
   variances,
   caterpillar,
-  characteristics,
-  groupComparison,
-  restrictedMeans,
   otherParameters,
   baseline,
   splineCandidates,
@@ -71,6 +99,7 @@ const OF_TIMES = [
 /** By model, in their order within the page that `stepOf` gives each. */
 export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
   ordinal: [
+    ...DESCRIPTIONS.ordinal,
     calibratedProfiles,
     coefficients,
     scaleEffects,
@@ -86,7 +115,6 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     posteriorFrailties,
     variances,
     caterpillar,
-    characteristics,
     otherParameters,
     parallelTest,
     observedLogits,
@@ -99,6 +127,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     convergence,
   ],
   multinomial: [
+    ...DESCRIPTIONS.multinomial,
     coefficients,
     forest,
     smooths,
@@ -106,7 +135,6 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     variances,
     caterpillar,
     missingCovariates,
-    characteristics,
     otherParameters,
     observedCounts,
     termTests,
@@ -120,6 +148,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
   cox: OF_TIMES,
   "discrete-hazard": OF_TIMES,
   censored: [
+    ...DESCRIPTIONS.censored,
     coefficients,
     scaleEffects,
     forest,
@@ -128,7 +157,6 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     variances,
     caterpillar,
     missingCovariates,
-    characteristics,
     otherParameters,
     termTests,
     addedTerms,
@@ -137,6 +165,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     convergence,
   ],
   gee: [
+    ...DESCRIPTIONS.gee,
     coefficients,
     forest,
     smooths,
@@ -146,7 +175,6 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     },
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
     missingCovariates,
-    characteristics,
     otherParameters,
     termTests,
     addedTerms,

@@ -39,7 +39,7 @@ export const QUESTIONS: Question[] = [
     id: "time",
     title: "Time to an event",
     hint: "Death, relapse or failure, not seen for everyone",
-    families: [withCompeting(survival), withCompeting(cox), withCompeting(discreteHazard)],
+    families: [withCompeting(cox), withCompeting(survival), withCompeting(discreteHazard)],
   },
   {
     id: "censored",

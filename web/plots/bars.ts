@@ -1,5 +1,15 @@
 import type { Data } from "plotly.js";
-import { axis, colourOf, frame, isNarrow, type Look, type Plot, paletteOf, plain } from "./look.js";
+import {
+  axis,
+  colourOf,
+  frame,
+  hatchOf,
+  isNarrow,
+  type Look,
+  type Plot,
+  paletteOf,
+  plain,
+} from "./look.js";
 
 export interface Bars {
   labels: string[];
@@ -23,6 +33,7 @@ export function barsPlot(figure: Bars, look: Look): Plot {
       y,
       marker: {
         color: colourOf(look, index, series.length, figure.ordered, look.dark ? 0.62 : 0.8),
+        ...hatchOf(look, index, figure.ordered),
       },
       error_y: {
         type: "data",

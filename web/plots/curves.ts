@@ -1,13 +1,25 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js";
 import { count } from "../text/format.js";
-import { axis, colourOf, frame, isNarrow, type Look, type Plot, plain, roomFor } from "./look.js";
+import {
+  axis,
+  colourOf,
+  dashOf,
+  frame,
+  isNarrow,
+  type Look,
+  type Plot,
+  paletteOf,
+  plain,
+  roomFor,
+  symbolOf,
+} from "./look.js";
 import { logTicks } from "./ticks.js";
 
 type Values = (number | null)[];
 
 export interface Curve {
   name: string;
-  /** Curves of one group share a colour and a place in the legend. */
+  /** Curves of one group share a colour, a line style and a place in the legend. */
   group: number;
   x: number[];
   y: Values;
@@ -17,6 +29,8 @@ export interface Curve {
   points?: boolean;
   /** Drawn thin, beneath the fitted curves. */
   observed?: boolean;
+  /** Ticks on the line, as for censoring. */
+  marks?: { x: number; y: number }[];
 }
 
 export interface Curves {
@@ -26,6 +40,12 @@ export interface Curves {
   legendTitle?: string;
   ordered?: boolean;
   isProbability?: boolean;
+  /** The curves rise from zero. */
+  isRising?: boolean;
+  /** A line of text, such as a test. */
+  note?: { text: string; corner: keyof typeof CORNERS };
+  /** Where curves cross one half. */
+  medians?: number[];
   xTicks?: number[];
   xLabels?: string[];
   logX?: boolean;
@@ -33,6 +53,12 @@ export interface Curves {
   /** A table under the time axis: a row for each group and a column for each time. */
   atRisk?: { times: number[]; rows: { name: string; counts: number[] }[] };
 }
+
+const CORNERS = {
+  "top left": { x: 0.02, xanchor: "left", y: 0.96, yanchor: "top" },
+  "top right": { x: 0.99, xanchor: "right", y: 0.96, yanchor: "top" },
+  "bottom left": { x: 0.02, xanchor: "left", y: 0.04, yanchor: "bottom" },
+} as const;
 
 const ROW_HEIGHT = 18;
 const AXIS_HEIGHT = 52;
@@ -79,6 +105,16 @@ function logAxis(values: Values): Partial<LayoutAxis> {
   return { type: "log", tickvals, ticktext: tickvals.map(String) };
 }
 
+const medianGuides = (medians: number[], look: Look): Data => ({
+  type: "scatter",
+  mode: "lines",
+  x: [0, Math.max(...medians), ...medians.flatMap((median) => [null, median, median])],
+  y: [0.5, 0.5, ...medians.flatMap(() => [null, 0.5, 0])],
+  line: { color: paletteOf(look).faint, width: 0.75, dash: "dot" },
+  hoverinfo: "skip",
+  showlegend: false,
+});
+
 export function curvesPlot(figure: Curves, look: Look): Plot {
   const { curves, ordered, atRisk } = figure;
   const groups = 1 + Math.max(0, ...curves.map((curve) => curve.group));
@@ -111,13 +147,25 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
         color: colour(curve, curve.observed ? 0.7 : 1),
         width: curve.observed ? 1 : 2.25,
         shape: shape(curve),
+        dash: dashOf(curve.group),
       },
+      marker: { symbol: symbolOf(curve.group), size: 7 },
       showlegend: groups > 1 && !curve.observed,
       hovertemplate: "%{fullData.name}<br>%{x:.4~g}: %{y:.4~g}<extra></extra>",
     }),
   );
+  const ticks = curves.flatMap((curve): Data[] => {
+    if (!curve.marks?.length) return [];
+    const color = colour(curve);
+    const [x, y] = [curve.marks.map((one) => one.x), curve.marks.map((one) => one.y)];
+    const marker = { symbol: "line-ns", size: 8, color, line: { color, width: 1.25 } };
+    return [
+      { type: "scatter", mode: "markers", x, y, marker, hoverinfo: "skip", showlegend: false },
+    ];
+  });
 
   const layout = frame(look, isNarrow(look) ? 320 : 380, figure.legendTitle);
+  layout.legend = { ...layout.legend, itemwidth: 40 };
   layout.xaxis = axis(
     look,
     figure.xTitle,
@@ -133,6 +181,7 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
         curves.flatMap((curve) => [...curve.y, ...(curve.low ?? []), ...(curve.high ?? [])]),
       )),
     ...(figure.isProbability && { range: [0, 1.02] }),
+    ...(figure.isRising && { rangemode: "tozero" }),
   });
   if (atRisk) {
     const { annotations, bottom, left } = riskTable(atRisk, look, ordered);
@@ -147,7 +196,19 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
       automargin: false,
     };
   }
-  return { data: [...bands, ...lines], layout };
+  if (figure.note) {
+    const { text, corner } = figure.note;
+    const note = {
+      xref: "paper",
+      yref: "paper",
+      ...CORNERS[corner],
+      text: plain(text),
+      showarrow: false,
+    } as const;
+    layout.annotations = [...(layout.annotations ?? []), note];
+  }
+  const guides = figure.medians ? [medianGuides(figure.medians, look)] : [];
+  return { data: [...bands, ...guides, ...lines, ...ticks], layout };
 }
 
 /** The figure's numbers, one row for each point. */

@@ -1,4 +1,4 @@
-import type { Data, Layout, LayoutAxis } from "plotly.js";
+import type { Dash, Data, Layout, LayoutAxis } from "plotly.js";
 
 export interface Look {
   dark: boolean;
@@ -57,6 +57,57 @@ export function colourOf(look: Look, index: number, total: number, ordered = fal
     Math.round(value + ((to[i] ?? value) - value) * (position % 1)),
   );
   return `rgba(${mixed},${alpha})`;
+}
+
+// Colour is never the only difference between groups, so that a figure can be read in grey.
+const DASHES = [
+  "solid",
+  "9px,4px",
+  "2px,3px",
+  "11px,3px,2px,3px",
+  "5px,3px",
+  "16px,4px",
+  "9px,3px,2px,3px,2px,3px",
+  "2px,6px",
+];
+const SYMBOLS = [
+  "circle",
+  "square",
+  "diamond",
+  "triangle-up",
+  "triangle-down",
+  "cross",
+  "x",
+  "star",
+];
+const HATCHES = ["", "/", ".", "\\", "-", "x", "|", "+"] as const;
+
+export const dashOf = (index: number) => DASHES[index % DASHES.length] as Dash;
+export const symbolOf = (index: number) => SYMBOLS[index % SYMBOLS.length] as string;
+
+/** For the `marker` of bars. Ordered ones need no hatching, since they darken in order. */
+export function hatchOf(look: Look, index: number, ordered: boolean) {
+  const shape = HATCHES[index % HATCHES.length];
+  const fgcolor = paletteOf(look).paper;
+  return ordered
+    ? {}
+    : {
+        pattern: {
+          shape,
+          fillmode: "overlay" as const,
+          fgcolor,
+          fgopacity: 0.7,
+          size: 7,
+          solidity: 0.25,
+        },
+      };
+}
+
+/** Black or white, whichever shows better on a colour from `colourOf`. */
+export function inkOn(colour: string): string {
+  const [red = 0, green = 0, blue = 0] =
+    colour.match(/\d+/g)?.map((value) => (Number(value) / 255) ** 2.2) ?? [];
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 ? "#000000" : "#ffffff";
 }
 
 function shortened(text: string, most: number): string[] {

@@ -1,17 +1,20 @@
-import type { Fit } from "ogive";
 import { keywordOf, nameIn, splitCall, splitFormula } from "../model/formula.js";
 import { readDuration } from "../model/response.js";
-import { columnTitle } from "./titles.js";
+import type { Outline } from "./outline.js";
+import { columnName, columnTitle } from "./titles.js";
 
-export const responseOf = (fit: Fit) => splitFormula(fit.spec.formula).response;
+export const responseOf = (fit: Pick<Outline, "spec">) => splitFormula(fit.spec.formula).response;
 
 /** The outcome's name, for prose. */
-export const outcomeOf = (fit: Fit) => nameIn(responseOf(fit)) ?? "outcome";
+export function outcomeOf(fit: Outline): string {
+  const name = nameIn(responseOf(fit));
+  return name === undefined ? "outcome" : columnName(name, fit);
+}
 
-export const categoriesOf = (fit: Fit): (string | number)[] => fit.response.levels ?? [];
+export const categoriesOf = (fit: Outline): (string | number)[] => fit.response.levels ?? [];
 
 /** A title for the time axis. */
-export function timeOf(fit: Fit): string {
+export function timeOf(fit: Outline): string {
   const call = splitCall(responseOf(fit));
   const time = (call?.name === "Surv" && call.args.filter((arg) => !keywordOf(arg)).at(-2)) || "";
   const duration = readDuration(time);

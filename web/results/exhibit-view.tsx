@@ -1,8 +1,17 @@
 import { useMemo } from "preact/hooks";
-import { asEdited, buildKey, builtContent, contentOf, subjectOf } from "../article/contents.js";
+import {
+  asEdited,
+  buildKey,
+  builtContent,
+  contentOf,
+  type Entry,
+  picksOf,
+  subjectOf,
+} from "../article/contents.js";
 import { Caution } from "../article/prose.js";
-import { setPicks } from "../document/analysis.js";
-import type { Exhibit } from "../exhibits/exhibit.js";
+import { FORM_ID, setPicks } from "../document/analysis.js";
+import { PER } from "../exhibits/controls.js";
+import { type Control, type Exhibit, stepOf } from "../exhibits/exhibit.js";
 import { figureControls } from "../exhibits/figure-controls.js";
 import { parallelCaution } from "../exhibits/parallel-test.js";
 import { stemOf } from "../exports/download.js";
@@ -14,23 +23,25 @@ import { useComputed } from "../ui/hooks.js";
 import { ContentView, ExhibitTitle } from "./content-view.js";
 import { Controls } from "./controls.js";
 
-interface ExhibitProps {
+interface ExhibitProps<F> {
   session: Session;
-  result: Result;
-  exhibit: Exhibit;
+  result: Result<F>;
+  exhibit: Exhibit<F>;
   title: string;
   /** In another site's page, has the last word on the module's errors. A figure there is not edited. */
   censor?(message: string): string;
 }
 
 /** How the name of a download starts. */
-export const stemFor = (result: Result) => `${stemOf(result.dataset.file)}-model-${result.id}`;
+export const stemFor = ({ id, dataset }: Result<unknown>) =>
+  stemOf(dataset.file) + (id === FORM_ID ? "" : `-model-${id}`);
 
 /** The result with its settings as they are now. A field reports its value just before a click elsewhere. */
-export const latestOf = (session: Session, result: Result): Result => ({
-  ...result,
-  picks: session.state.analysis.models.find(({ id }) => id === result.id)?.picks ?? result.picks,
-});
+export function latestOf<F>({ state: { analysis } }: Session, result: Result<F>): Result<F> {
+  const owner =
+    result.id === FORM_ID ? analysis : analysis.models.find(({ id }) => id === result.id);
+  return { ...result, picks: owner?.picks ?? result.picks };
+}
 
 function ParallelCaution({ result }: { result: Result }) {
   const { value, busy } = useComputed(
@@ -44,9 +55,11 @@ function ParallelCaution({ result }: { result: Result }) {
   );
 }
 
-export function ExhibitView(props: ExhibitProps & { label?: string; untitled?: boolean }) {
+export function ExhibitView<F extends object>(
+  props: ExhibitProps<F> & { label?: string; untitled?: boolean },
+) {
   const { session, result, exhibit, title, label, untitled, censor } = props;
-  const picks = result.picks[exhibit.id] ?? {};
+  const picks = picksOf(exhibit, result);
   const pending = useComputed(
     (call) => builtContent(exhibit, result, call),
     [result.fit, exhibit, buildKey(exhibit, picks)],
@@ -59,6 +72,14 @@ export function ExhibitView(props: ExhibitProps & { label?: string; untitled?: b
     ...(unedited && !censor ? figureControls(unedited, title, picks) : []),
   ];
   const error = pending.error && (censor?.(pending.error) ?? pending.error);
+  function pick({ key, label }: Control, next: string) {
+    const setFor = (id: number) => setPicks(id, exhibit.id, { [key]: next });
+    // What is about the data, and not about this model, holds for the next model too.
+    const lasts = stepOf(exhibit) === "describe" || key.startsWith(PER);
+    session.edit(`“${label}”`, (analysis) =>
+      setFor(result.id)(lasts ? setFor(FORM_ID)(analysis) : analysis),
+    );
+  }
   return (
     <section data-exhibit={exhibit.id}>
       <ContentView
@@ -69,20 +90,15 @@ export function ExhibitView(props: ExhibitProps & { label?: string; untitled?: b
         stem={`${stemFor(result)}-${exhibit.id}`}
         heading={!untitled && <ExhibitTitle label={label} title={title} />}
       >
-        <Controls
-          controls={controls}
-          onChange={({ key, label }, next) =>
-            session.edit(`“${label}”`, setPicks(result.id, exhibit.id, { [key]: next }))
-          }
-        />
+        <Controls controls={controls} onChange={pick} />
       </ContentView>
-      {exhibit.id === "coefficients" && <ParallelCaution result={result} />}
+      {exhibit.id === "coefficients" && <ParallelCaution result={result as Result} />}
     </section>
   );
 }
 
 /** Computed only once it is opened. */
-export function FoldedExhibit(props: ExhibitProps) {
+function FoldedExhibit<F extends object>(props: ExhibitProps<F>) {
   const { session, result, exhibit, title } = props;
   const isOpen = result.picks[exhibit.id] !== undefined;
   return (
@@ -102,5 +118,24 @@ export function FoldedExhibit(props: ExhibitProps) {
       </summary>
       {isOpen && <ExhibitView {...props} untitled />}
     </details>
+  );
+}
+
+/** The folded ones among a page's exhibits. */
+export function Folds<F extends object>({
+  heading,
+  entries,
+  ...owner
+}: Pick<ExhibitProps<F>, "session" | "result"> & { heading: string; entries: Entry<F>[] }) {
+  const folded = entries.filter(({ exhibit }) => exhibit.folded);
+  if (folded.length === 0) return null;
+  return (
+    <section class="folds">
+      <h2>{heading}</h2>
+      <p class="aside">Whatever you open here goes in the report.</p>
+      {folded.map((one) => (
+        <FoldedExhibit key={one.exhibit.id} {...owner} {...one} />
+      ))}
+    </section>
   );
 }

@@ -32,6 +32,11 @@ export function BackInForm({ session, model }: ModelProps) {
       >
         Put this one back in the form
       </button>
+      {session.state.step === "describe" && (
+        <button type="button" class="quiet" onClick={() => session.show("form")}>
+          Describe the form’s, with no fit
+        </button>
+      )}
     </p>
   );
 }

@@ -16,7 +16,7 @@ import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
 import { late } from "../ui/late.js";
-import { ExhibitView, FoldedExhibit, latestOf, stemFor } from "./exhibit-view.js";
+import { ExhibitView, Folds, latestOf, stemFor } from "./exhibit-view.js";
 import { FitWarnings } from "./fit-warnings.js";
 import { BackInForm, RemoveButton } from "./model-actions.js";
 
@@ -95,7 +95,6 @@ function Exhibits({ session, result, step }: ResultProps & { step: keyof typeof 
   const { fit } = result;
   const entries = exhibitsOf(result).filter(({ exhibit }) => stepOf(exhibit) === step);
   const main = entries.filter(({ exhibit }) => !exhibit.folded);
-  const folded = entries.filter(({ exhibit }) => exhibit.folded);
   const shown = main.map((one) => (
     <ExhibitView key={one.exhibit.id} session={session} result={result} {...one} />
   ));
@@ -116,15 +115,7 @@ function Exhibits({ session, result, step }: ResultProps & { step: keyof typeof 
           <EquationView fit={fit} />
         </section>
       )}
-      {folded.length > 0 && (
-        <section class="folds">
-          <h2>{FOLD_HEADINGS[step]}</h2>
-          <p class="aside">Whatever you open here goes in the report.</p>
-          {folded.map((one) => (
-            <FoldedExhibit key={one.exhibit.id} session={session} result={result} {...one} />
-          ))}
-        </section>
-      )}
+      <Folds heading={FOLD_HEADINGS[step]} session={session} result={result} entries={entries} />
     </>
   );
 }

@@ -7,6 +7,7 @@ import { readingToHandOn } from "../data/reading.js";
 import { AS_FOUND, type Dataset, type Recipe } from "../data/recipe.js";
 import type { Analysis, Model } from "../document/analysis.js";
 import { draftOf } from "../document/draft.js";
+import { pickedColumns, picksFor } from "../document/picks.js";
 import { columnsUsed } from "../model/columns-used.js";
 import { columnsIn } from "../model/formula.js";
 import { withLevelsOf } from "../model/spec.js";
@@ -57,7 +58,7 @@ export async function modelToHandOn(
   const columns = columnsFor(spec, dataset);
   return {
     id,
-    recipe: await recipeToHandOn(dataset, [...columns, ...alongside]),
+    recipe: await recipeToHandOn(dataset, [...columns, ...pickedColumns(picks), ...alongside]),
     spec: dataset.halt ? spec : withLevelsOf(spec, columns),
     picks,
     fingerprint: printOf(spec, dataset),
@@ -78,15 +79,17 @@ export async function analysisToHandOn({ analysis, dataset, form }: State): Prom
         .catch(() => dataset),
     });
   }
-  const columns = [...given, ...(form ? [{ spec: form.spec, dataset }] : [])].flatMap((one) =>
-    columnsFor(one.spec, one.dataset),
-  );
+  const columns = [
+    ...given,
+    ...(form ? [{ spec: form.spec, dataset, picks: analysis.picks }] : []),
+  ].flatMap((one) => [...columnsFor(one.spec, one.dataset), ...pickedColumns(one.picks)]);
   const models = [];
   for (const model of given) models.push(await modelToHandOn(model, columns));
   return {
     example,
     recipe: columns.length > 0 ? await recipeToHandOn(dataset, columns) : AS_FOUND,
     draft: form && draftOf(form.spec),
+    ...(form && analysis.picks && { picks: picksFor(analysis.picks, columns) }),
     models,
     leftOut,
     lastId,

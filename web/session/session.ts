@@ -10,7 +10,9 @@ import {
 } from "../document/analysis.js";
 import { formOf, type Ruling, rule } from "../document/form.js";
 import { type Change, type History, historyOf, record, redo, undo } from "../document/history.js";
+import { picksFor } from "../document/picks.js";
 import type { Step } from "../exhibits/exhibit.js";
+import { columnsUsed } from "../model/columns-used.js";
 import { unfinished } from "../model/formula.js";
 import { Computed, faultOf } from "./computed.js";
 import {
@@ -47,6 +49,7 @@ function derive(sources: Sources, before?: State): State {
   }));
   const views: View[] = [
     "data",
+    "form",
     ...models.map(({ id }) => id),
     ...(models.length > 1 ? ["compare" as const] : []),
   ];
@@ -67,7 +70,7 @@ function derive(sources: Sources, before?: State): State {
     ),
     faults: new Map(outcomes.flatMap(({ model, fault }) => (fault ? [[model.id, fault]] : []))),
     view: views.includes(wanted) ? wanted : (models.at(-1)?.id ?? "data"),
-    step: sources.opened.step ?? "model",
+    step: wanted === "form" ? "describe" : (sources.opened.step ?? "model"),
   };
 }
 
@@ -142,7 +145,9 @@ export class Session {
       const fault = await Computed.of(file).fit(job, call);
       call.signal?.throwIfAborted();
       if (fault) return this.fail({ during: "fit", ...fault });
-      this.edit("the fit", addModel(job));
+      const { table } = await Computed.of(file).read(job.recipe, call);
+      const picks = picksFor(this.state.analysis.picks, columnsUsed(job.spec, table));
+      this.edit("the fit", addModel({ ...job, picks }));
       this.show(findModel(this.state.analysis, job)?.id ?? "data");
     });
   }

@@ -13,13 +13,13 @@ export interface Fault {
 }
 
 /** A model, with what has been computed from it. */
-export interface Result extends Model {
-  fit: Fit;
+export interface Result<F = Fit> extends Model {
+  fit: F;
   dataset: Dataset;
 }
 
-/** The open tab: a model's id, or one of the two others. */
-export type View = number | "data" | "compare";
+/** The open tab: a model's id, or the data, the description of the form's model, or the comparison. */
+export type View = number | "data" | "form" | "compare";
 
 /** An analysis as one visit holds it, on the screen or set aside. */
 export interface Opened {
@@ -67,8 +67,9 @@ export interface State {
 }
 
 /** Opening a fold is no work. */
-const essence = ({ models, ...rest }: Analysis) => ({
+const essence = ({ models, picks = {}, ...rest }: Analysis) => ({
   ...rest,
+  picks: Object.values(picks).flatMap(Object.entries),
   models: models.map((model) => ({
     ...model,
     picks: Object.values(model.picks).flatMap(Object.entries),
