@@ -1,4 +1,5 @@
 export * from "./api/checks.js";
+export { coarsen } from "./api/coarsen.js";
 export { describe } from "./api/describe.js";
 export * from "./api/inference.js";
 export * from "./api/models.js";
@@ -14,6 +15,7 @@ export type * from "./types/assessment.js";
 export type * from "./types/averages.js";
 export type * from "./types/bootstrap.js";
 export type * from "./types/checks.js";
+export type * from "./types/coarse.js";
 export type * from "./types/comparison.js";
 export type * from "./types/curves.js";
 export type * from "./types/description.js";

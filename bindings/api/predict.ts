@@ -1,14 +1,10 @@
+import { type FlatPrediction, inRows } from "../engine/flat-prediction.js";
 import type { AverageOptions, Averages } from "../types/averages.js";
 import type { Fit } from "../types/fit.js";
 import type { Prediction, PredictOptions } from "../types/prediction.js";
 import type { CallOptions } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { compute } from "./compute.js";
-
-type Matrices = "estimate" | "stdError" | "low" | "high";
-
-/** As the engine gives it: each matrix is one array, row after row. */
-type FlatPrediction = Omit<Prediction, Matrices> & Record<Matrices, number[]> & { rows: number };
 
 /** Predicts for each row of `data`, with confidence intervals. */
 export async function predict(
@@ -17,24 +13,7 @@ export async function predict(
   options: PredictOptions = {},
   callOptions?: CallOptions,
 ): Promise<Prediction> {
-  const { rows, ...flat } = await compute<FlatPrediction>(
-    "predict",
-    { fit, data, options },
-    callOptions,
-  );
-  const width = flat.columns.length;
-  const byRow = (cells: number[]) => {
-    const matrix = new Array<number[]>(rows);
-    for (let row = 0; row < rows; row++) matrix[row] = cells.slice(row * width, (row + 1) * width);
-    return matrix;
-  };
-  return {
-    ...flat,
-    estimate: byRow(flat.estimate),
-    stdError: byRow(flat.stdError),
-    low: byRow(flat.low),
-    high: byRow(flat.high),
-  };
+  return inRows(await compute<FlatPrediction>("predict", { fit, data, options }, callOptions));
 }
 
 /** Sets a variable to each of its values in every row, averages the predictions, and compares them. */

@@ -318,6 +318,7 @@ constexpr std::array kOperations{
     Operation{"averages", RunAverages},
     Operation{"bootstrap", RunBootstrap},
     Operation{"compare", RunCompare},
+    Operation{"covarianceOf", [](Call& call) { return CovarianceOf(call.request); }},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
     Operation{"cumulativeIncidence",
               [](Call& call) { return CumulativeIncidenceJson(call.table, call.spec); }},

@@ -18,6 +18,9 @@ Value Run(std::string_view operation, const Value& request, const Table& table,
 Value Allowed(const Value& spec);
 Value AssessJson(const Table& table, const Value& saved, const Value& given,
                  const Monitor& monitor);
+// The covariance of some functions of a fit's parameters, from their gradients. NaN where a
+// sandwich has not kept enough.
+Value CovarianceOf(const Value& request);
 Value DescribeJson(const Table& table, const Value& spec);
 Value CumulativeIncidenceJson(const Table& table, const Value& spec);
 Value KaplanMeierJson(const Table& table, const Value& spec);
