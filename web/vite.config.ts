@@ -13,7 +13,7 @@ export default defineConfig({
   base: "./",
   publicDir: here("../public"),
   appType: "mpa",
-  resolve: { alias: { ogive: here("../dist/index.js") } },
+  resolve: { alias: { "ogive-built": here("../dist"), ogive: here("../dist/index.js") } },
   define: { "import.meta.env.OGIVE_VERSION": JSON.stringify(version) },
   worker: { format: "es" },
   plugins: [leanPlotly, contentSecurityPolicy, fixedFiles],

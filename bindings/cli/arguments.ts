@@ -50,7 +50,7 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   if (values.version) return "version";
 
   const [name, file, extra] = positionals;
-  const known = `Use ${Object.keys(COMMANDS).join(", ")}.`;
+  const known = `Use ${Object.keys(COMMANDS).join(", ")}, or run.`;
   if (name === undefined) throw new UsageError(`No command was given. ${known}`);
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (!command) throw new UsageError(`"${name}" is not a command. ${known}`);

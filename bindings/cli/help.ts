@@ -11,6 +11,7 @@ const COMMAND_LINES = Object.entries(COMMANDS).map(
 
 export const HELP = `Usage: ogive fit FILE --model MODEL --formula FORMULA [options]
        ogive COMMAND FILE [options]
+       ogive run ANALYSIS [FILE] [--out REPORT] [--number N] [--json]
 
 FILE may be - for standard input. A command that has no summary prints JSON.
 
@@ -40,6 +41,10 @@ Reading (detected from the file by default)
 
 Preparing
   --steps JSON|FILE  steps to take first, such as '[{"keep": "age >= 40"}]'
+
+A saved analysis (run fits each of its models; FILE is needed if it was saved without its data)
+  --out REPORT       writes a report (.html, .docx), code (.R, .do) or calculator.html; may be repeated
+  --number N         the model to print and report on; by default all are printed, and the last reported
 
 Output
   --json             print the whole result as JSON

@@ -9,6 +9,7 @@ import { printable } from "../summary/text.js";
 import { type Invocation, parseCommand, UsageError } from "./arguments.js";
 import type { Given } from "./commands.js";
 import { HELP } from "./help.js";
+import { runAnalysis } from "./run.js";
 import { applySteps, flowLine } from "./steps.js";
 
 const FILE_PROBLEMS: Record<string, string> = {
@@ -59,8 +60,11 @@ async function run(invocation: Invocation): Promise<string> {
 }
 
 try {
-  const command = parseCommand(process.argv.slice(2));
-  if (command === "help") console.log(HELP);
+  const args = process.argv.slice(2);
+  const isSaved = args[0] === "run" && !args.some((arg) => /^(-h|--help)$/.test(arg));
+  const command = isSaved ? "saved" : parseCommand(args);
+  if (command === "saved") console.log(await runAnalysis(args.slice(1), readBytes, report));
+  else if (command === "help") console.log(HELP);
   else if (command === "version") console.log(version);
   else console.log(await run(command));
 } catch (error) {

@@ -2,5 +2,6 @@
 declare module "ogive-embind" {
   export default function createModule(settings: {
     wasmBinary: ArrayBuffer | Uint8Array;
+    locateFile?(): string;
   }): Promise<import("./protocol.js").EmbindModule>;
 }

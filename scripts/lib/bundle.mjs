@@ -1,5 +1,6 @@
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { bundleFromApp } from "./bundle-from-app.mjs";
 import { npmTool, root, step } from "./commands.mjs";
 import { thirdPartyNotices } from "./notices.mjs";
 
@@ -40,14 +41,19 @@ export async function bundlePackage() {
     splitting: true,
     format: "esm",
     target: "es2022",
-    alias: { "ogive-embind": "./build/wasm/ogive.js" },
-    external: ["node:*"],
+    alias: {
+      "ogive-embind": "./build/wasm/ogive.js",
+      "ogive-saved-analysis": "./saved-analysis.js",
+    },
+    external: ["node:*", "./saved-analysis.js"],
     // xz-decompress falls back on this where there is no ReadableStream, which is nowhere that we run.
     plugins: [withoutModule("stream/web")],
     metafile: true,
   });
-  writeFileSync(join(dist, "NOTICES.txt"), thirdPartyNotices(Object.keys(metafile.inputs)));
+  const inputs = [...Object.keys(metafile.inputs), ...(await bundleFromApp(dist))];
+  writeFileSync(join(dist, "NOTICES.txt"), thirdPartyNotices(inputs));
   copyFileSync(join(root, "build/wasm/ogive.wasm"), join(dist, "ogive.wasm"));
   chmodSync(join(dist, "cli.js"), 0o755);
   step(npmTool("tsc"), ["--project", "tsconfig.declarations.json"]);
+  step(npmTool("tsc"), ["--project", "tsconfig.exhibits.json"]);
 }

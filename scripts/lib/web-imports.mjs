@@ -5,8 +5,8 @@ import { root } from "./commands.mjs";
 /** A folder of `web/` imports only from those before it. */
 const FOLDERS = [
   ...["styles", "text", "data", "model", "reading", "plots", "exhibits", "families"],
-  ...["document", "session", "ui", "article", "exports", "builder", "results"],
-  ...["app", "embed", "site"],
+  ...["document", "session", "ui", "article", "calculator", "exports", "builder", "results"],
+  ...["app", "embed", "module", "site"],
 ];
 
 const RELATIVE_IMPORT = /(?:\bfrom|\bimport)\s*\(?\s*"(\.[^"]*)"/g;

@@ -114,3 +114,32 @@ test("a reader can put the categories in order, and an author is told how to", a
   await settled(shut);
   expect(await shut.locator(".article").textContent()).toContain("Low < Medium < High");
 });
+
+test("the element takes data as a property, and its sliders predict and fit again", async () => {
+  const page = await visit("embed.html");
+  await page.evaluate(() => {
+    document.body.innerHTML = `<ogive-fit id="own" model="ordinal" formula="y ~ x" show="latent" slider="x"
+      settings='{"latent": {"by": ""}}'></ogive-fit><ogive-fit id="trial" simulate="survival" show="coefficients"></ogive-fit>`;
+    const x = Float64Array.from({ length: 40 }, (_, row) => row);
+    // This is set before the element is defined.
+    document.querySelector("#own").data = {
+      x,
+      y: x.map((row) => Math.floor((row + 9 * (row % 3)) / 20)),
+    };
+    document.head.append(Object.assign(document.createElement("script"), { src: "ogive-fit.js" }));
+  });
+  const [own, trial] = ["own", "trial"].map((id) => page.frameLocator(`#${id} iframe`));
+  await own.getByRole("slider", { name: "x" }).fill("33");
+  await eventually(() => own.locator(".caption").textContent()).toContain("holds x at 33");
+  await page.locator("#own").evaluate((element) => {
+    element.data = Array.from({ length: 12 }, (_, x) => ({ x, y: x % 3 }));
+  });
+  await eventually(() => own.locator(".facts").textContent()).toContain("Observations12");
+
+  await trial.getByRole("slider", { name: "Censored" }).fill("0");
+  await trial.getByRole("slider", { name: "Sample size" }).fill("1000");
+  await trial.getByRole("slider", { name: "True hazard ratio" }).fill("-1");
+  await eventually(() => trial.getByRole("status").textContent()).toMatch(
+    /is 0\.[45]\d+, from 1000 events.* the true 0\.50/,
+  );
+});

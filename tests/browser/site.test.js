@@ -13,6 +13,7 @@ describe("data", () => import("./data.js"));
 describe("preparing data", () => import("./steps.js"));
 describe("keeping work", () => import("./keeping.js"));
 describe("exports", () => import("./exports.js"));
+describe("handing on", () => import("./handing-on.js"));
 describe("privacy", () => import("./privacy.js"));
 describe("embedding", () => import("./embedding.js"));
 describe("accessibility", () => import("./accessibility.js"));

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import * as ogive from "ogive";
 import { expect, test } from "vitest";
+import * as exhibits from "../../dist/exhibits.js";
 
 const PAGES = [
   "README.md",
@@ -13,7 +14,7 @@ const PAGES = [
 const DATA = "tests/reference/data";
 
 // Examples may use any reference data set by its name, and these stand-ins for the reader's own.
-const given = { ...ogive, readFile, console: { log() {} } };
+const given = { ...ogive, ...exhibits, readFile, console: { log() {} } };
 for (const file of readdirSync(DATA)) {
   if (/^\w+(-trial)?\.csv$/.test(file))
     given[parse(file).name.replace("-trial", "Trial")] = await ogive.readTable(

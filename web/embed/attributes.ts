@@ -1,5 +1,6 @@
 import type { Spec } from "ogive";
 import { checkedRecipe } from "../document/checks.js";
+import type { Picks } from "../exhibits/exhibit.js";
 import { EXHIBITS } from "../families/exhibit-lists.js";
 import { checkedSpec } from "../families/index.js";
 import { isRecord } from "../model/spec.js";
@@ -38,9 +39,20 @@ export const recipeFrom = ({ read = "{}" }: Request["attributes"]) =>
 /** The parts that `show` lists, or undefined for the usual ones. */
 export function partsFrom({ show }: Request["attributes"], spec: Spec): string[] | undefined {
   const parts = show?.split(/[\s,]+/).filter(Boolean);
-  const known = [...new Set(EXHIBITS[spec.model].map(({ id }) => id)), ...PROSE];
+  const shareable = EXHIBITS[spec.model].filter(({ showsRows }) => !showsRows);
+  const known = [...new Set(shareable.map(({ id }) => id)), ...PROSE];
   const unknown = parts?.find((part) => !known.includes(part));
   if (unknown)
     throw new Error(`The show attribute names “${unknown}”. This model has ${known.join(", ")}.`);
   return parts;
+}
+
+/** By part, what its controls start at. */
+export function picksFrom({ settings = "{}" }: Request["attributes"]): Record<string, Picks> {
+  const example = '{"latent": {"by": "temp"}}';
+  const parts = Object.entries(parsed("settings", settings, example)).map(([id, picks]) => {
+    const own = Object.entries(parsed("settings", JSON.stringify(picks), example));
+    return [id, Object.fromEntries(own.map(([key, value]) => [key, String(value)]))];
+  });
+  return Object.fromEntries(parts);
 }

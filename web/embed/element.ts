@@ -1,5 +1,6 @@
 // Built as a classic script that shows each fit in a frame. Modules, workers and WebAssembly from
 // another origin would need CORS headers; a frame needs none, and keeps both sides' styles apart.
+import { fileOf } from "./data-file.js";
 import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol.js";
 
 const script = document.currentScript ?? document.querySelector('script[src*="ogive-fit.js"]');
@@ -15,6 +16,12 @@ const MODEL_ATTRIBUTES = [
   "editable",
   "columns",
   "show",
+  "settings",
+  "slider",
+  "simulate",
+  "effect",
+  "size",
+  "censoring",
 ];
 const STYLE = `:host { display: block; margin: 1.5em 0 } :host([hidden]) { display: none }`;
 
@@ -33,6 +40,7 @@ class OgiveFit extends HTMLElement {
   readonly #frame = document.createElement("iframe");
   #port: MessagePort | undefined;
   #requests = 0;
+  #given: unknown;
   readonly #sendTheme = () => this.#post({ dark: this.#isDark() });
   readonly #scheme = matchMedia("(prefers-color-scheme: dark)");
 
@@ -49,6 +57,20 @@ class OgiveFit extends HTMLElement {
     // A frame loads afresh whenever its element is moved in the page.
     this.#frame.addEventListener("load", () => this.#connect());
     root.append(this.#frame);
+    // A page may set the property before this script has loaded, and it would then hide the accessor.
+    if (!Object.hasOwn(this, "data")) return;
+    this.#given = this.data;
+    delete (this as { data?: unknown }).data;
+  }
+
+  /** Rows, columns, a table, a file or its text. It takes the place of `src`. */
+  get data(): unknown {
+    return this.#given;
+  }
+
+  set data(data: unknown) {
+    this.#given = data;
+    this.#sendRequest();
   }
 
   connectedCallback(): void {
@@ -99,18 +121,23 @@ class OgiveFit extends HTMLElement {
       MODEL_ATTRIBUTES.map((name) => [name, this.getAttribute(name) ?? undefined]),
     );
     this.#frame.title = this.title || `Ogive fit: ${attributes.formula ?? attributes.src ?? ""}`;
-    const data = await this.#data(attributes.src);
+    const data = await this.#load(attributes.src);
     if (request === this.#requests) this.#post({ attributes, data, dark: this.#isDark() });
   }
 
   /** The page fetches the data, with its own rights. The frame fetches only the site's examples. */
-  async #data(src: string | undefined): Promise<Request["data"]> {
+  async #load(src: string | undefined): Promise<Request["data"]> {
+    try {
+      if (this.#given != null) return { file: fileOf(this.#given) };
+    } catch {
+      return { error: "The data property must hold rows, columns, a table, a file or its text." };
+    }
     if (src === undefined) {
       const text = this.querySelector('script[type="text/csv"]')?.textContent;
       if (text) return { file: new File([text.trim().replace(/^ +/gm, "")], "data.csv") };
       return {
         error:
-          'Give <ogive-fit> a src attribute, or put data in a <script type="text/csv"> inside it.',
+          'Give <ogive-fit> a src attribute or a data property, or put data in a <script type="text/csv"> inside it.',
       };
     }
     try {

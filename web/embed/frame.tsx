@@ -6,10 +6,12 @@ import { openAnalysis, openExample } from "../session/opening.js";
 import { Session } from "../session/session.js";
 import { messageOf } from "../text/format.js";
 import { applyTheme } from "../ui/theme.js";
-import { partsFrom, recipeFrom, specFrom } from "./attributes.js";
+import { partsFrom, picksFrom, recipeFrom, specFrom } from "./attributes.js";
 import { failureIn, type Setting } from "./discretion.js";
 import { Panel } from "./panel.js";
 import { type FromFrame, GREETING, type Request, type ToFrame } from "./protocol.js";
+import { Simulation } from "./simulation.js";
+import { trialFrom } from "./trial.js";
 
 type Reply = (message: FromFrame) => void;
 
@@ -50,19 +52,28 @@ function start({ attributes, data }: Request, reply: Reply): void {
   reportTo(reply, session, setting);
   let parts: string[] | undefined;
   try {
+    if (attributes.simulate !== undefined) {
+      const [trial, truth] = trialFrom(attributes);
+      const shown = { trial, start: truth, parts: partsFrom(attributes, trial.spec) };
+      render(<Simulation key={session} {...shown} onFit={(fit) => reply({ fit })} />, root);
+      return;
+    }
     if ("error" in data) throw new Error(data.error);
     const spec = specFrom(attributes);
     parts = partsFrom(attributes, spec);
     // Only a reader with a form can finish a model that has a blank in it.
     if (!editable && hasBlank(spec.formula))
       throw new Error(`Put a column in place of the ${BLANK} in the formula.`);
-    const model = { spec, recipe: recipeFrom(attributes) };
+    const model = { spec, recipe: recipeFrom(attributes), picks: picksFrom(attributes) };
     if ("file" in data) openAnalysis(session, adopt(model)({ ...EMPTY, file: data.file }));
     else openExample(session, data.example, model);
   } catch (error) {
     session.fail({ during: "read", message: messageOf(error) });
   }
-  render(<Panel key={session} session={session} {...setting} parts={parts} />, root);
+  render(
+    <Panel key={session} session={session} {...setting} parts={parts} slider={attributes.slider} />,
+    root,
+  );
 }
 
 addEventListener("message", ({ source, data, ports: [port] }) => {

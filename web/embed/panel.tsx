@@ -9,27 +9,31 @@ import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { useSubscription } from "../ui/hooks.js";
 import { Failure, Working } from "../ui/notices.js";
+import { CovariateSlider } from "./covariate-slider.js";
 import { discreetMessage, failureIn, type Setting, tableIn } from "./discretion.js";
 import { Editor } from "./editor.js";
 
 interface PanelProps extends Setting {
   session: Session;
   parts?: string[];
+  /** The predictor that has one. */
+  slider?: string;
 }
 
 function Parts({
   session,
   result,
   parts,
+  slider,
   table,
 }: Omit<PanelProps, "editable"> & { result: Result; table: Table }) {
   const { fit } = result;
-  const exhibits = exhibitsOf(result);
+  const exhibits = exhibitsOf(result).filter(({ exhibit }) => !exhibit.showsRows);
   const usual = exhibits.flatMap(({ exhibit }) =>
     exhibit.folded || stepOf(exhibit) !== "model" ? [] : exhibit.id,
   );
   const censor = (message: string) => discreetMessage({ message }, table);
-  return (parts ?? usual).map((part) => {
+  const shown = (parts ?? usual).map((part) => {
     const { exhibit, title = "" } = exhibits.find((one) => one.exhibit.id === part) ?? {};
     if (exhibit) return <ExhibitView key={part} {...{ session, result, exhibit, title, censor }} />;
     const prose = {
@@ -39,9 +43,17 @@ function Parts({
     }[part];
     return prose && <section key={part}>{prose}</section>;
   });
+  return (
+    <>
+      {slider && (
+        <CovariateSlider session={session} result={result} name={slider} parts={parts ?? usual} />
+      )}
+      {shown}
+    </>
+  );
 }
 
-export function Panel({ session, parts, ...setting }: PanelProps) {
+export function Panel({ session, parts, slider, ...setting }: PanelProps) {
   useSubscription(session);
   const { results, view, task } = session.state;
   const table = tableIn(session, setting);
@@ -70,7 +82,7 @@ export function Panel({ session, parts, ...setting }: PanelProps) {
               message: withoutPlaces(message),
             }))}
           />
-          <Parts session={session} result={result} parts={parts} table={table} />
+          <Parts session={session} result={result} parts={parts} slider={slider} table={table} />
         </article>
       )}
     </main>

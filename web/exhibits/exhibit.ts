@@ -65,6 +65,8 @@ export interface Exhibit<F = Fit> {
   readsLimits?: boolean;
   /** Its picks include the steps, such as 10 years, for which the table of effects gives them. */
   readsSteps?: boolean;
+  /** It shows single rows of the data, so it stays on the screen and goes in no report. */
+  showsRows?: boolean;
   applies?(subject: Subject<F>): boolean;
   controls?(subject: Subject<F>, picks: Picks): Control[];
   build(subject: Subject<F>, picks: Picks, call?: CallOptions): Content | Promise<Content>;

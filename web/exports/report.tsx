@@ -1,148 +1,107 @@
-import type { CallOptions } from "ogive";
-import { render } from "preact";
-import { contentOf, exhibitsOf, methodsFor, subjectOf, warningsOf } from "../article/contents.js";
+import type { ComponentChildren } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { methodsFor, warningsOf } from "../article/contents.js";
 import { GridTable } from "../article/grid-table.js";
-import { Caution, EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
+import { type Item, type Manuscript, NOT_AVAILABLE } from "../article/manuscript.js";
+import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { nameOf } from "../document/analysis.js";
-import { specText } from "../document/spec-text.js";
-import { criteria, sideBySide } from "../exhibits/comparison.js";
-import type { Content } from "../exhibits/exhibit.js";
-import { parallelCaution } from "../exhibits/parallel-test.js";
-import { inFormWords } from "../families/form-words.js";
 import { titleOf } from "../families/index.js";
-import { PRINT } from "../plots/look.js";
-import { imageOf } from "../plots/plotly.js";
-import { differencesOf } from "../session/same-rows.js";
-import type { Result } from "../session/state.js";
+import { type Plot, PRINT } from "../plots/look.js";
 import article from "../styles/article.css?inline";
 import tokens from "../styles/tokens.css?inline";
 import { scriptOf } from "./script.js";
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 const PAGE =
-  ":root{color-scheme:light}body{max-width:46rem;margin:3rem auto;padding:0 1rem;background:#fff}img{max-width:100%}.scroller{overflow:visible}.grid{font-size:0.875rem}.grid :is(th,td):not(:first-child){padding-left:0.7rem}";
+  ":root{color-scheme:light}body{max-width:46rem;margin:3rem auto;padding:0 1rem;background:#fff}img{max-width:100%}.scroller{overflow:visible}.grid{font-size:0.875rem}.grid :is(th,td):not(:first-child){padding-left:0.7rem}[data-plot]{overflow-x:auto}";
 
-/** Figures become images, in which no script can run. The reason for a failure may quote a row. */
-async function block(
-  label: string,
-  title: string,
-  result: Result,
-  build: () => Content | Promise<Content>,
-) {
-  const heading = (
-    <h2 class="exhibit-title">
-      {label && <b>{label}</b>} {title}
-    </h2>
-  );
+/** How figures get into a report. */
+export interface Drawing {
+  figure(plot: Plot, title: string): ComponentChildren | Promise<ComponentChildren>;
+  /** Where the figures are drawn when the report is opened: what draws them, and its hash for the policy. */
+  script?: { code: string; hash: string };
+}
+
+async function section({ label, title, content, cautions }: Item, { figure }: Drawing) {
+  let shown: ComponentChildren;
   try {
-    const content = await build();
-    return (
-      <section class="exhibit">
-        {heading}
-        {"grid" in content ? (
-          <GridTable grid={content.grid} label={title} />
-        ) : (
-          <img src={await imageOf(content.plot(PRINT), "svg")} alt={title} />
-        )}
-        <p class="caption">{inFormWords(content.caption, result.spec, result.dataset.table)}</p>
-      </section>
-    );
+    shown =
+      content &&
+      ("grid" in content ? (
+        <GridTable grid={content.grid} label={title} />
+      ) : (
+        await figure(content.plot(PRINT), title)
+      ));
   } catch {
-    return (
-      <section class="exhibit">
-        {heading}
-        <p>Not available for these data.</p>
-      </section>
-    );
+    // Limits that the reader set may leave nothing to draw.
   }
-}
-
-/** More columns than this would not fit across a page. */
-const MODELS_ACROSS = 4;
-
-async function comparisonBlocks(results: Result[]) {
-  const [first] = results;
-  if (!first || results.length < 2) return [];
-  const models = results.map((result) => ({ ...result, name: nameOf(result) }));
-  const blocks = [
-    await block("", "Comparison of models", first, () => criteria(models)),
-    <Warnings
-      key="differences"
-      warnings={differencesOf(results).map((message) => ({ code: "different-data", message }))}
-    />,
-    <ul key="formulas" class="caption">
-      {models.map(({ name, fit, spec }) => (
-        <li key={name}>
-          {name}: {titleOf(fit)}, <code>{specText(spec)}</code>
-        </li>
-      ))}
-    </ul>,
-  ];
-  const across = Math.ceil(models.length / Math.ceil(models.length / MODELS_ACROSS));
-  for (let from = 0; from < models.length; from += across) {
-    const title = `Effects side by side${from > 0 ? ", continued" : ""}`;
-    blocks.push(await block("", title, first, () => sideBySide(models.slice(from, from + across))));
-  }
-  return blocks;
-}
-
-/** One HTML file with no script and no outside reference. The DOM does all the escaping. */
-export async function reportOf(
-  result: Result,
-  { compared, credit }: { compared: Result[]; credit?: string },
-  call: CallOptions,
-): Promise<Blob> {
-  const { fit, dataset } = result;
-  const blocks = [];
-  for (const { exhibit, label, title } of exhibitsOf(result)) {
-    if (exhibit.folded && exhibit.id !== "parameters" && !result.picks[exhibit.id]) continue;
-    blocks.push(await block(label, title, result, () => contentOf(exhibit, result, call)));
-    if (exhibit.id === "coefficients")
-      blocks.push(<Caution text={await parallelCaution(subjectOf(result), call)} />);
-    call.signal?.throwIfAborted();
-  }
-  const title = titleOf(fit);
-  const page = document.implementation.createHTMLDocument(`${title}: ${dataset.file.name}`);
-  const head = page.createElement("div");
-  render(
-    <>
-      <meta charset="utf-8" />
-      <meta http-equiv="Content-Security-Policy" content={POLICY} />
-      <meta name="viewport" content="width=device-width, initial-scale=1" />
-      <style>{tokens + article + PAGE}</style>
-    </>,
-    head,
-  );
-  page.head.prepend(...head.children);
-  page.documentElement.lang = "en";
-  render(
-    <main class="article">
-      <header>
-        <p class="eyebrow">
-          {nameOf(result)} · {dataset.file.name}
+  return (
+    <section class="exhibit">
+      <h2 class="exhibit-title">
+        {label && <b>{label}</b>} {title}
+      </h2>
+      {shown ?? <p>{NOT_AVAILABLE}</p>}
+      {shown && <p class="caption">{content?.caption}</p>}
+      {cautions.map((text) => (
+        <p key={text} class="notice warning caution">
+          {text}
         </p>
-        <h1>{title}</h1>
-        <Facts fit={fit} spec={result.spec} />
-      </header>
-      <Warnings warnings={warningsOf(result)} />
-      <section>
-        <h2>Methods</h2>
-        <p class="prose">{methodsFor(result)}</p>
-        {credit && <p class="caption">Data: {credit}.</p>}
-        <EquationView fit={fit} />
-      </section>
-      <section>
-        <h2>Results</h2>
-        <Sentences fit={fit} />
-      </section>
-      {blocks}
-      {await comparisonBlocks(compared)}
-      <section>
-        <h2>To reproduce this fit</h2>
-        <pre>{await scriptOf(result)}</pre>
-      </section>
-    </main>,
-    page.body,
+      ))}
+    </section>
   );
-  return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });
+}
+
+/** One HTML file with no outside reference. The renderer does all the escaping. */
+export async function reportOf(
+  { result, credit, items }: Manuscript,
+  drawing: Drawing,
+): Promise<string> {
+  const { fit, dataset } = result;
+  const { script } = drawing;
+  const sections = [];
+  for (const item of items) sections.push(await section(item, drawing));
+  const title = titleOf(fit);
+  const page = (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content={POLICY + (script ? `; script-src '${script.hash}'` : "")}
+        />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{`${title}: ${dataset.file.name}`}</title>
+        <style dangerouslySetInnerHTML={{ __html: tokens + article + PAGE }} />
+      </head>
+      <body>
+        <main class="article">
+          <header>
+            <p class="eyebrow">
+              {nameOf(result)} · {dataset.file.name}
+            </p>
+            <h1>{title}</h1>
+            <Facts fit={fit} spec={result.spec} />
+          </header>
+          <Warnings warnings={warningsOf(result)} />
+          <section>
+            <h2>Methods</h2>
+            <p class="prose">{methodsFor(result)}</p>
+            {credit && <p class="caption">Data: {credit}.</p>}
+            <EquationView fit={fit} />
+          </section>
+          <section>
+            <h2>Results</h2>
+            <Sentences fit={fit} />
+          </section>
+          {sections}
+          <section>
+            <h2>To reproduce this fit</h2>
+            <pre>{await scriptOf(result)}</pre>
+          </section>
+        </main>
+        {script && <script dangerouslySetInnerHTML={{ __html: script.code }} />}
+      </body>
+    </html>
+  );
+  return `<!doctype html>\n${renderToString(page)}`;
 }

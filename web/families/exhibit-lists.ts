@@ -32,6 +32,7 @@ import {
   profiles,
   termTests,
 } from "../exhibits/inference.js";
+import { latent } from "../exhibits/latent.js";
 import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
@@ -108,6 +109,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     smooths,
     probabilities,
     distribution,
+    latent,
     autoregression,
     kendall,
     missingCovariates,

@@ -1,22 +1,19 @@
 import { exhibitsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences } from "../article/prose.js";
-import { EXAMPLES } from "../data/examples.js";
 import type { Recipe } from "../data/recipe.js";
 import { nameOf, stepsProper } from "../document/analysis.js";
 import { restated } from "../document/form.js";
 import { writeLink } from "../document/link.js";
 import { stepOf } from "../exhibits/exhibit.js";
 import { copy } from "../exports/clipboard.js";
-import { download } from "../exports/download.js";
 import { titleOf } from "../families/index.js";
 import { isSame } from "../model/spec.js";
 import { modelToHandOn } from "../session/handing-on.js";
-import { comparedIn } from "../session/same-rows.js";
 import type { Session } from "../session/session.js";
 import type { Result } from "../session/state.js";
 import { Action } from "../ui/action.js";
 import { late } from "../ui/late.js";
-import { ExhibitView, Folds, latestOf, stemFor } from "./exhibit-view.js";
+import { ExhibitView, Folds, latestOf } from "./exhibit-view.js";
 import { FitWarnings } from "./fit-warnings.js";
 import { BackInForm, RemoveButton } from "./model-actions.js";
 
@@ -42,13 +39,8 @@ function Heading({ session, result }: ResultProps) {
     await copy(new URL(writeLink({ example: analysis.example, ...model }), location.href).href);
   }
   async function report(signal: AbortSignal) {
-    const { reportOf } = await import("../exports/report.js");
-    const credit = EXAMPLES.find(({ id }) => id === analysis.example)?.credit;
-    const context = { compared: comparedIn(session.state), credit };
-    download(
-      `${stemFor(result)}-report.html`,
-      await reportOf(latestOf(session, result), context, { signal }),
-    );
+    const { downloadReport } = await import("./downloads.js");
+    await downloadReport(session, result, signal);
   }
   return (
     <header>

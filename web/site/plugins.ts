@@ -10,6 +10,8 @@ const ROOT = join(import.meta.dirname, "../..");
 /** Packages whose code or fonts the site carries. */
 const CARRIED = [
   "preact",
+  "preact-render-to-string",
+  "docx",
   "plotly.js",
   "@plotly/d3",
   "@e965/xlsx",

@@ -12,7 +12,8 @@ const READERS = new Map([
   ["stata", "haven::read_dta"],
   ["spss", "haven::read_sav"],
   ["sas", "haven::read_sas"],
-  ["xport", "haven::read_xpt"],
+  ["parquet", "arrow::read_parquet"],
+  ["arrow", "arrow::read_feather"],
 ]);
 
 const NUMBER = `to_number <- function(x, marks = NULL, decimal = ".") {
@@ -49,6 +50,16 @@ export function opening(sources: Source[]): string[] {
   );
 }
 
+function readerOf({ format, file, member, sheet }: Source): string | undefined {
+  if (member !== undefined) lacks("reading a file inside an archive. Unpack it first");
+  if (/\.xpt$/i.test(file)) return "haven::read_xpt";
+  if (/\.por$/i.test(file)) return "haven::read_por";
+  if (format !== "r") return READERS.get(format);
+  return /\.rds$/i.test(file)
+    ? "readRDS"
+    : `(function(file) { load(file); get(${quote(sheet ?? "")}) })`;
+}
+
 function cells(source: Source): string[] {
   const {
     format,
@@ -60,7 +71,7 @@ function cells(source: Source): string[] {
     delimiter = ",",
     encoding = "utf-8",
   } = source;
-  const reader = READERS.get(format);
+  const reader = readerOf(source);
   if (reader) return [`cells <- ${reader}(${quote(file)})`];
   if (format !== "csv" && !(format === "excel" && /\.xls[xm]?$/i.test(file)))
     lacks("reading a file of this kind");

@@ -11,7 +11,6 @@ const READERS = new Map([
   ["stata", "use"],
   ["spss", "import spss using"],
   ["sas", "import sas using"],
-  ["xport", "import sasxport5"],
 ]);
 
 /** A command takes a file's name as it stands, so one that Stata would expand cannot be written. */
@@ -29,9 +28,11 @@ function cells(source: Source): string[] {
     delimiter = ",",
     encoding = "utf-8",
   } = source;
-  const reader = READERS.get(format);
+  if (source.member !== undefined || /\.(gz|bz2|xz|zst|por)$/i.test(file))
+    lacks("reading a file of this kind");
+  const reader = /\.xpt$/i.test(file) ? "import sasxport5" : READERS.get(format);
   if (reader) return [`${reader} ${fileName(file)}, clear`, "rename * v#, addnumber"];
-  if (/\.gz$/i.test(file) || (format !== "csv" && !(format === "excel" && /\.xlsx?$/i.test(file))))
+  if (format !== "csv" && !(format === "excel" && /\.xlsx?$/i.test(file)))
     lacks("reading a file of this kind");
   const top = headerRow || first;
   const separator =
