@@ -55,7 +55,7 @@ test("prints its version and its help", () => {
 
 test.each([
   [[], 2, /No command/],
-  [["predict"], 2, /"predict" is not a command/],
+  [["forecast"], 2, /"forecast" is not a command/],
   [["fit"], 2, /data file/],
   [["fit", "a.csv", "--model", "ordinal"], 2, /--formula is required/],
   [[...FIT_WINE, "+"], 2, /single quotes/],
