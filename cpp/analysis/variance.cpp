@@ -2,6 +2,7 @@
 
 #include "inference/quadratic_fit.h"
 #include "inference/sandwich.h"
+#include "inference/score_blocks.h"
 #include "likelihood/expected_information.h"
 #include "likelihood/whole_row.h"
 #include "solver/bounded_step.h"
@@ -16,10 +17,9 @@ Scores ScoresOf(const Model& model, const Vector& parameters) {
   return other_equations ? other_equations(parameters) : model.ScoresAt(parameters);
 }
 
-Result Robust(const Result& bread, const std::function<Scores()>& scores, Units units) {
+Result Robust(const Result& bread, const std::function<Scores()>& scores, const Units& units) {
   if (!bread) return {};
-  const UnitScores by_unit = ScoresByUnit(scores(), units);
-  return Sandwich(*bread, by_unit, units);
+  return Sandwich(*bread, scores(), units);
 }
 
 Result FromOuterProducts(const Model& model, const Solution& solution, Units units) {
@@ -80,15 +80,23 @@ std::optional<Units> ReadUnitsIfNeeded(ModelInput& input) {
 
 void EstimateVariance(const Model& model, const Solution& solution, const ModelInput& input,
                       Fit& fit) {
-  fit.estimates = {solution.parameters, Compute(model, solution, input),
-                   input.units ? input.units->error_df() : kInfinity};
+  const double error_df = input.units ? input.units->error_df() : kInfinity;
   std::optional<Extension> extension = model.Extend(solution, input.units.has_value());
-  if (!extension) return;
-  extension->estimates.error_df = fit.estimates.error_df;
-  Result& covariance = fit.extended.emplace(std::move(extension->estimates)).covariance;
-  if (!input.units || !extension->scores) return;
-  covariance = Robust(
-      covariance, [&] { return std::move(*extension->scores); }, *input.units);
+  fit.estimates = {solution.parameters, {}, error_df};
+  if (extension) {
+    extension->estimates.error_df = error_df;
+    Result& joint = fit.extended.emplace(std::move(extension->estimates)).covariance;
+    if (input.units && extension->scores && joint) {
+      const bool is_net = extension->scores->blocks && extension->scores->blocks->is_net();
+      joint = Sandwich(*joint, std::move(*extension->scores), *input.units);
+      // Its net scores are the model's own, so there is no need to go through the rows again.
+      if (is_net && input.spec.variance == "sandwich") {
+        fit.estimates.covariance = joint->Part(0, 0, 0, solution.parameters.size());
+        return;
+      }
+    }
+  }
+  fit.estimates.covariance = Compute(model, solution, input);
 }
 
 }  // namespace ogive

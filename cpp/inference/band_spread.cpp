@@ -1,3 +1,4 @@
+// Optimise for speed.
 #include "inference/band_spread.h"
 
 #include <algorithm>
@@ -12,7 +13,7 @@ class WholeSpread final : public BandSpread {
   explicit WholeSpread(const EnvelopeFactor& precision)
       : precision_(precision), middle_(precision.size(), precision.size()) {}
 
-  void Add(double count, const SparseVector& score) override {
+  void Add(double count, std::span<const SparseEntry> score) override {
     for (size_t a = 0; a < score.size(); ++a) {
       const double scaled = count * score[a].value;
       double* row = middle_.row(score[a].index);
@@ -73,10 +74,9 @@ class ChainSpread final : public BandSpread {
     }
   }
 
-  void Add(double count, const SparseVector& score) override {
+  void Add(double count, std::span<const SparseEntry> score) override {
     if (score.empty()) return;
-    carried_.resize(score.size());
-    forward_.resize(score.size());
+    if (carried_.size() < score.size()) carried_ = forward_ = Vector(score.size());
     for (size_t t = 0; t < score.size(); ++t) {
       const auto [k, value] = score[t];
       if (t > 0) carried_[t] = Product(score[t - 1].index, k);
@@ -156,7 +156,7 @@ class SolvedSpread final : public BandSpread {
     if (!affordable_) spread_.values().assign(spread_.values().size(), kNaN);
   }
 
-  void Add(double count, const SparseVector& score) override {
+  void Add(double count, std::span<const SparseEntry> score) override {
     if (!affordable_) return;
     solved_.assign(precision_.size(), 0);
     for (const auto& [index, value] : score) solved_[index] = value;

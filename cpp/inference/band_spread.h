@@ -6,6 +6,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "numeric/envelope_matrix.h"
 
@@ -21,7 +22,7 @@ class BandSpread {
   virtual ~BandSpread() = default;
 
   // The score's indices must increase.
-  virtual void Add(double count, const SparseVector& score) = 0;
+  virtual void Add(double count, std::span<const SparseEntry> score) = 0;
   // NaN where an entry could not be computed.
   virtual EnvelopeMatrix Finish() = 0;
 };

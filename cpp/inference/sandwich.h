@@ -8,7 +8,7 @@ namespace ogive {
 
 // V J V, where the bread V is the inverse of an information matrix. It stays valid when the model
 // is wrong about anything but the independence of the units.
-Covariance Sandwich(const Covariance& bread, const UnitScores& scores, const Units& units);
+Covariance Sandwich(const Covariance& bread, Scores scores, Units units);
 
 // The inverse of J, for a model with `banded` parameters in its band and `dense` others. Fails if J
 // is singular, or too large to hold.

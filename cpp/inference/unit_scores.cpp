@@ -194,22 +194,4 @@ UnitScores ScoresByUnit(Scores scores, Units& units) {
   return units.survey ? CentredInStrata(std::move(by_unit), parameters, units.survey) : by_unit;
 }
 
-Scores RowScores(const RowLikelihood& likelihood, const Vector& parameters) {
-  const auto row_score = [&, piece = Piece()](size_t row, SparseVector& score) mutable {
-    piece.row = row;
-    const size_t pieces = likelihood.CountPieces(row);
-    for (piece.index = 0; piece.index < pieces; ++piece.index) {
-      likelihood.Describe(piece);
-      piece.ComputeInputs(parameters);
-      likelihood.Differentiate(piece);
-      for (size_t c = 0; c < piece.channels.size(); ++c) {
-        for (const auto& [index, value] : piece.channels[c].weights) {
-          score.push_back({index, piece.gradient[c] * value});
-        }
-      }
-    }
-  };
-  return {parameters.size(), row_score};
-}
-
 }  // namespace ogive

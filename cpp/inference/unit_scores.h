@@ -38,6 +38,8 @@ struct Units {
   std::shared_ptr<const SurveyDesign> survey;
 };
 
+class ScoreBlocks;
+
 // The gradient of a model's criterion, in the finest independent pieces that the model has.
 struct Scores {
   // From scores that are all at hand.
@@ -57,6 +59,9 @@ struct Scores {
   // If `cluster` could split the pieces: their names, and what their rows share.
   const Groups* groups = nullptr;
   std::string shared;
+
+  // The rows' scores again, if the model has a quicker way to many at once.
+  std::shared_ptr<ScoreBlocks> blocks;
 };
 
 // For a likelihood's own rows. Both arguments must outlive the result.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "inference/score_blocks.h"
 #include "likelihood/sorted_rows.h"
 #include "likelihood/threshold_likelihood.h"
 #include "response/competing_events.h"
@@ -41,7 +42,11 @@ Solution Model::SolveFrom(Vector start, const Penalty& penalty,
 }
 
 Scores Model::ScoresAt(const Vector& parameters) const {
-  return RowScores(*parts().rows, parameters);
+  const ModelParts own = parts();
+  Scores scores = RowScores(*own.rows, parameters);
+  if (own.thresholds == own.rows)
+    scores.blocks = ScoreBlocks::OfThresholds(*own.thresholds, parameters);
+  return scores;
 }
 
 std::optional<Covariance> Model::Bread(const Solution& solution) const {

@@ -51,6 +51,8 @@ class CoxModel final : public Model {
     joint.scores = ByRow({joint.estimates.parameters.size(), [path](size_t row, SparseVector& out) {
                             path->AppendJointScore(row, out);
                           }});
+    if (!split_ && !likelihood_.has_exact_ties())
+      joint.scores->blocks = HazardPath::JointBlocks(path);
     return joint;
   }
 

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <memory>
+
 #include "families/cox/partial_likelihood.h"
 #include "inference/estimates.h"
 
 namespace ogive {
+
+class ScoreBlocks;
 
 // What follows from fitted slopes: the cumulative baseline hazard H, by Breslow's estimator or its
 // counterpart for Efron's method, and each row's score.
@@ -22,8 +26,12 @@ class HazardPath {
   Estimates WithBaseline(const std::optional<Covariance>& of_slopes, bool keep);
   // The score of a row in those parameters.
   void AppendJointScore(size_t row, SparseVector& out) const;
+  // The same for many rows at once. Null where a row's score can reach many steps.
+  static std::shared_ptr<ScoreBlocks> JointBlocks(std::shared_ptr<const HazardPath> path);
 
  private:
+  class Blocks;
+
   // What one risk set adds, on the scale of its shift.
   struct Jump {
     double height;

@@ -147,9 +147,8 @@ class GeeModel final : public Model {
   // outcomes Q is the normal log-likelihood at its best variance, so that units do not matter.
   double Qic(const Refitted& refitted, const Vector& parameters) const {
     if (!refitted.bread) return kNaN;
-    Units units = panel_.units();
-    const UnitScores scores = ScoresByUnit(refitted.equations->BlockScores(parameters), units);
-    const Covariance robust = Sandwich(*refitted.bread, scores, units);
+    const Covariance robust =
+        Sandwich(*refitted.bread, refitted.equations->BlockScores(parameters), panel_.units());
     const Vector means(parameters.data(), parameters.data() + panel_.mean_parameters());
     Working independent = Working::Independent(panel_);
     double qic = 0;

@@ -1,6 +1,7 @@
 #include "core/limits.h"
 #include "families/multinomial/multinomial.h"
 #include "families/multinomial/multinomial_likelihood.h"
+#include "inference/score_blocks.h"
 #include "likelihood/whole_row.h"
 #include "response/category_ranges.h"
 
@@ -37,6 +38,12 @@ class MultinomialModel final : public Model {
             .categories = &likelihood_,
             .location = &design_.encoding,
             .channels = levels.List(1, levels.size()).labels};
+  }
+
+  Scores ScoresAt(const Vector& parameters) const override {
+    Scores scores = Model::ScoresAt(parameters);
+    scores.blocks = ScoreBlocks::OfPredictors(likelihood_, design_.matrix, parameters);
+    return scores;
   }
 
   std::vector<Coefficient> Coefficients(const Vector& parameters) const override {

@@ -51,11 +51,10 @@ class FineGrayModel final : public Model {
     Extension joint{{influence->JointParameters()}};
     const std::optional<Covariance> bread = Bread(solution);
     if (!bread || !input_.units) return joint;
-    Units units = *input_.units;
+    const Units& units = *input_.units;
     if (units.clusters.empty() && units.weights->kind == Weights::Kind::kFrequency) {
-      const UnitScores scores = ScoresByUnit(ScoresAt(solution.parameters), units);
       joint.estimates.covariance =
-          influence->WalkCovariance(Sandwich(*bread, scores, units).dense());
+          influence->WalkCovariance(Sandwich(*bread, ScoresAt(solution.parameters), units).dense());
     } else if (static_cast<double>(input_.frame.rows()) * static_cast<double>(influence->steps()) >
                kMostInfluences) {
       input_.warnings.Add(
