@@ -23,8 +23,11 @@ LevelIntegrator::LevelIntegrator(const RowLikelihood& rows, const RandomStructur
 bool LevelIntegrator::Bind(size_t level, const Vector& parameters) {
   level_ = level;
   std::optional<Cluster>& cluster = clusters_[level % clusters_.size()];
-  if (!cluster || clusters_.size() == 1)
+  if (!cluster || clusters_.size() == 1) {
     cluster.emplace(rows_, structure_, members_[level], selection_);
+    if (!structure_.level_weights.empty())
+      cluster->DivideWeights(rows_.weights()[members_[level][0]]);
+  }
   if (cluster->size() == 0) return false;
   conditional_.Bind(*cluster, parameters);
   return true;

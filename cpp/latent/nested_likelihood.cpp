@@ -183,8 +183,8 @@ double NestedLikelihood::Integrate(const Vector& parameters, const Request& requ
   double log_lik = 0;
   size_t p = 0;
   for (LevelIntegrator& integrator : integrators_) {
-    const double sign = parts()[p].sign;
     for (size_t level = 0; level < children_.size(); ++level) {
+      const double sign = parts()[p].sign * structure().WeightOf(level);
       log_lik +=
           sign *
           Outer(*this, integrator, level, parameters).Integrate(modes_[p][level], sign, request);

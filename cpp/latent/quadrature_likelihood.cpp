@@ -42,7 +42,8 @@ double QuadratureLikelihood::Integrate(const Vector& parameters, const Request& 
   for (LevelIntegrator& integrator : integrators_) {
     for (size_t level = 0; level < integrator.levels(); ++level) {
       if (!integrator.Bind(level, parameters)) continue;
-      log_lik += part->sign * IntegrateLevel(integrator, level, part->sign, request);
+      const double sign = part->sign * structure().WeightOf(level);
+      log_lik += sign * IntegrateLevel(integrator, level, sign, request);
       if (!std::isfinite(log_lik)) return -kInfinity;
     }
     ++part;

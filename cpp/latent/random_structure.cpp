@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/limits.h"
+#include "design/cluster_weights.h"
 #include "design/design.h"
 
 namespace ogive {
@@ -134,7 +135,9 @@ std::vector<RandomTerm> TakeRandomTerms(Terms& right, Frame& frame) {
 
 void RejectSingleObservations(const RandomStructure& structure, Frame& frame) {
   for (const GroupingFactor& factor : structure.factors) {
-    if (factor.groups.size() < frame.rows() || MaxAbs(frame.weights()) > 1) continue;
+    const bool are_counts = structure.level_weights.empty();
+    if (factor.groups.size() < frame.rows() || (are_counts && MaxAbs(frame.weights()) > 1))
+      continue;
     Fail(kNoVariation, "Every level of ", Quote(factor.name),
          " has one observation, so its effect ",
          "cannot be told from chance. A random term needs levels that repeat.");
@@ -156,6 +159,9 @@ RandomStructure BuildRandomStructure(const std::vector<RandomTerm>& terms,
     AddColumns(term, out.blocks.back(), out, frame);
   }
   RejectRepeatedEffects(out);
+  const GroupingFactor& outer = out.factors.front();
+  out.level_weights =
+      ReadClusterWeights(outer.name, outer.groups.codes, outer.groups.size(), frame);
 
   size_t effects = 0;
   for (size_t f = 0; f < out.factors.size(); ++f) {

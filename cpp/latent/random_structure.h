@@ -55,6 +55,7 @@ struct RandomStructure {
   size_t parameters() const { return first_loading + loadings.size(); }
   // Whether there are two factors, and each level of the second lies within a level of the first.
   bool IsNested() const;
+  double WeightOf(size_t level) const { return level_weights.empty() ? 1 : level_weights[level]; }
 
   // From fewest levels to most.
   std::vector<GroupingFactor> factors;
@@ -67,6 +68,9 @@ struct RandomStructure {
   Vector start;
   size_t channels = 1;
   size_t first_loading = 0;
+  // With sampling weights, that of each level of the outer factor. It multiplies the log of the
+  // level's integral, inside which each row then counts once.
+  Vector level_weights;
 };
 
 // A ( | ) term as written, with a/b already split into a and a:b.

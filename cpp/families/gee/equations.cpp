@@ -32,7 +32,7 @@ Scores Equations::BlockScores(const Vector& parameters) const {
     for (size_t j = 0; j < size_; ++j) score.push_back({j, sum[j]});
   };
   if (panel_.blocks_are_rows()) return {size_, block_score};
-  return {size_, block_score, &panel_.units().clusters, Vector(panel_.blocks(), 1)};
+  return {size_, block_score, &panel_.units().clusters, panel_.frequencies()};
 }
 
 Equations::Shares Equations::ShareOut(const Vector& parameters) const {

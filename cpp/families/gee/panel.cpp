@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "design/cluster_weights.h"
 #include "design/non_parallel.h"
 #include "design/spline_call.h"
 
@@ -68,6 +69,8 @@ Panel::Panel(ModelInput& input)
   if (blocks_are_rows_) {
     ArrangeRows();
   } else {
+    cluster_weights_ = ReadClusterWeights(input.spec.cluster.value_or(""), units_.clusters,
+                                          units_.distinct, frame);
     ArrangeClusters(time, frame);
   }
   CheckSizes();
@@ -101,8 +104,10 @@ void Panel::ArrangeClusters(const std::optional<Expression>& time, Frame& frame)
 
   const size_t rows = frame.rows();
   const Codes occasion = timed && time ? ReadOccasions(*time, frame) : Codes(rows);
+  const Vector copies = cluster_weights_.empty() ? weights() : Vector(rows, 1);
+  cluster_weights_.resize(units_.distinct, 1);
   const auto unusable = RowsWhere(
-      rows, [&](size_t row) { return weights()[row] != (timed ? 1 : std::floor(weights()[row])); });
+      rows, [&](size_t row) { return copies[row] != (timed ? 1 : std::floor(copies[row])); });
   if (!unusable.empty()) {
     Fail(kBadValue, "The weight is not ", timed ? "1" : "a whole number", " in ",
          frame.NameRows(unusable), ". A weight repeats a row within its cluster",
@@ -110,7 +115,7 @@ void Panel::ArrangeClusters(const std::optional<Expression>& time, Frame& frame)
          "one row and list its outcomes in cbind(); or use correlation \"independence\".");
   }
   for (size_t row = 0; row < rows; ++row) {
-    observations_.push_back({row, 0, static_cast<size_t>(occasion[row]), weights()[row]});
+    observations_.push_back({row, 0, static_cast<size_t>(occasion[row]), copies[row]});
   }
   const Codes& cluster = units_.clusters;
   const auto place = [&](const Observation& item) {

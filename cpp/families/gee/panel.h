@@ -38,8 +38,9 @@ class Panel {
   bool blocks_are_rows() const { return blocks_are_rows_; }
   size_t blocks() const { return starts_.size() - 1; }
   Block block(size_t b) const { return {&observations_[starts_[b]], starts_[b + 1] - starts_[b]}; }
-  // How many times the block occurs.
-  double frequency(size_t b) const { return blocks_are_rows_ ? weights()[b] : 1; }
+  // How many times the block occurs, or its sampling weight.
+  double frequency(size_t b) const { return frequencies()[b]; }
+  const Vector& frequencies() const { return blocks_are_rows_ ? weights() : cluster_weights_; }
   // Observations in the largest block, counting copies.
   double largest_block() const { return largest_block_; }
   // Empty unless the correlation depends on them.
@@ -67,6 +68,7 @@ class Panel {
   std::vector<Marginal> marginals_;
   const Vector* weights_;
   Units units_;
+  Vector cluster_weights_;
   bool blocks_are_rows_;
   std::vector<Observation> observations_;
   std::vector<size_t> starts_{0};

@@ -144,7 +144,7 @@ test.each([
   [rows, { model: "gee", cluster: "b" }, "bad-option", /survey\.cluster/],
   [rows, { variance: "observed" }, "bad-option", /sandwich/],
   [rows, { penalty: "firth" }, "bad-option", /survey/],
-  [rows, { formula: "y ~ x + (1 | b)" }, "bad-option", /Sampling weights/],
+  [rows, { formula: "y ~ x + (1 | b)" }, "bad-value", /sampling weight differs/],
   [rows, { formula: "y ~ x + (1 | a)", survey: { cluster: "visit" } }, "bad-option", /splits/],
 ])("bad design %# is refused", (data, more, code, message) =>
   expectRefusal(fit(data, { ...ordinal, survey, ...more }), code, message),
