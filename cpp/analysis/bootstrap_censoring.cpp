@@ -35,15 +35,16 @@ LimitLaw LawOfLimits(const std::vector<Range>& seen, double sign, const Vector& 
     times.push_back(std::isinf(far) ? near : far);
     is_limit.push_back(std::isinf(far) ? 1 : 0);
   }
-  return {times, is_limit, entry};
+  return {times, is_limit, entry, Vector(times.size(), 1)};
 }
 
 }  // namespace
 
-LimitLaw::LimitLaw(const Vector& times, const Vector& is_limit, const Vector& entry) {
+LimitLaw::LimitLaw(const Vector& times, const Vector& is_limit, const Vector& entry,
+                   const Vector& weights) {
   // Larger than minus the log of any uniform draw.
   constexpr double kCertain = 50;
-  const RiskTable risk(times, is_limit, Vector(times.size(), 1), entry);
+  const RiskTable risk(times, is_limit, weights, entry);
   double passed = 0;
   for (size_t k = 0; k < risk.time.size(); ++k) {
     if (risk.events[k] == 0) continue;

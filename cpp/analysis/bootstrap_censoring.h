@@ -14,7 +14,7 @@ namespace ogive {
 // some time.
 class LimitLaw {
  public:
-  LimitLaw(const Vector& times, const Vector& is_limit, const Vector& entry);
+  LimitLaw(const Vector& times, const Vector& is_limit, const Vector& entry, const Vector& weights);
   // Given that it is `least` or more. Inf if it is beyond all that were seen.
   double Draw(double least, Random& random) const;
 

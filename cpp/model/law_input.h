@@ -16,6 +16,8 @@ struct LawRequest {
   // The options of those names.
   std::string effects;
   std::optional<double> frailty;
+  // With cause-specific hazards: the competing cause's law, in place of the event's.
+  bool of_rival = false;
 };
 
 // A linear predictor of a saved fit, in new rows.

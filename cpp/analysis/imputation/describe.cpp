@@ -5,21 +5,18 @@ namespace {
 
 std::string FindObstacle(const Description& model) {
   const Spec& spec = model.spec;
-  const auto ties_rows = [](std::string_view cause) {
-    return Cat("A gap is imputed from its own row's outcome, which would bias a model where ",
-               cause,
-               ". Use a random term or the option \"cluster\", or set \"missing\" to \"drop\".");
-  };
-  if (spec.serial) return ties_rows("\"serial\" ties each row to the next");
-  if (!spec.correlation.empty() && spec.correlation != "independence")
-    return ties_rows("a working \"correlation\" ties the rows together");
+  if (spec.serial && spec.frame.weights) {
+    return "With \"serial\" a weight counts whole series, each of which would need imputations of "
+           "its own. Give each series its own rows, or set \"missing\" to \"drop\".";
+  }
   if (model.outline.has_several_outcomes) {
     return "A gap is imputed from one outcome, and cbind() gives several. Fit them one at a time, "
            "or set \"missing\" to \"drop\".";
   }
-  if (spec.competing) {
-    return "Imputation does not allow for what the competing events say of a missing covariate. "
-           "Set \"missing\" to \"drop\".";
+  if (spec.hazard == "subdistribution" && Outline::Of(spec).facts.late_entry) {
+    return "With late entry, Fine and Gray's model does not say who lasts long enough to enter, "
+           "which imputation needs. Set \"hazard\" to \"cause-specific\", or \"missing\" to "
+           "\"drop\".";
   }
   return "";
 }

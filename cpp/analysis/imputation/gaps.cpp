@@ -6,6 +6,7 @@
 
 #include "analysis/fitting.h"
 #include "analysis/imputation/derived_columns.h"
+#include "analysis/imputation/tied_outcomes.h"
 #include "design/cluster_level.h"
 
 namespace ogive {
@@ -171,9 +172,11 @@ void Gaps::ReadColumns(const Table& table, const SourceNames& names, ModelInput&
   WarnOfDerivedColumns(columns_, counts_.warnings);
 
   std::vector<Groups> groupings = clusters_;
-  if (spec.cluster)
+  if (spec.cluster) {
     groupings.push_back(
         InRows(ReadGroups({Expression::ColumnNamed(*spec.cluster)}, input.frame), places));
+    if (clusters_.empty() && TiedOutcomes::AppliesTo(spec)) clusters_ = groupings;
+  }
   // Start-stop rows are one subject's, whose likelihood is their product.
   const bool has_subjects = clusters_.empty() && Outline::Of(spec).facts.late_entry;
   for (SourceColumn& column : columns_) {

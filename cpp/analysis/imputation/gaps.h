@@ -24,7 +24,7 @@ class Gaps {
   // For each row used, its place in such a table, and its weight.
   const std::vector<size_t>& rows() const { return rows_; }
   const Vector& weights() const { return weights_; }
-  // The groupings of the random effects.
+  // The groupings within which the model takes outcomes to be alike.
   const std::vector<Groups>& clusters() const { return clusters_; }
   double incomplete_share() const { return incomplete_share_; }
 

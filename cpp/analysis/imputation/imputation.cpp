@@ -82,6 +82,7 @@ void WithdrawLikelihood(Fit& fit) {
   fit.trace.clear();
   if (fit.qic) fit.qic = kNaN;
   fit.random_test.reset();
+  if (fit.serial) fit.serial->test.reset();
   if (fit.frailty) fit.frailty->covariate_test.reset();
 }
 

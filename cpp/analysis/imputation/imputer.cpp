@@ -57,16 +57,17 @@ Imputer::Imputer(const Table& table, const Spec& spec, const Monitor& monitor)
     : monitor_(monitor),
       plain_(WithoutImputation(spec)),
       gaps_(table, plain_),
-      start_(gaps_.columns()) {
-  if (start_.empty()) return;
+      start_{gaps_.columns()} {
+  if (start_.columns.empty()) return;
   const double share = gaps_.incomplete_share();
   copies_ = spec.imputations.value_or(
       std::max(kLeastCopies, static_cast<size_t>(std::ceil(100 * std::min(share, 1.0)))));
   cycles_ = CountCycles(share);
   {
-    const EditedTable rough = gaps_.Complete(start_);
+    const EditedTable rough = gaps_.Complete(start_.columns);
     Fitting fitting(rough, plain_, monitor);
     seen_ = SeenOutcomes::Read(fitting.Run(), fitting.input());
+    if (TiedOutcomes::AppliesTo(plain_)) start_.ties.emplace(fitting.input());
     frozen_ = fitting.Freeze();
   }
   Random random(Scramble(spec.seed));
@@ -74,7 +75,7 @@ Imputer::Imputer(const Table& table, const Spec& spec, const Monitor& monitor)
     monitor("Starting to impute", static_cast<int>(cycle), kNaN);
     Cycle(start_, random);
   }
-  pilot_.emplace(pilot_table_.emplace(gaps_.Complete(start_)), plain_, monitor);
+  pilot_.emplace(pilot_table_.emplace(gaps_.Complete(start_.columns)), plain_, monitor);
   frozen_ = pilot_->Freeze();
 }
 
@@ -82,23 +83,36 @@ std::vector<Vector> Imputer::StudyCopies(const std::function<Vector(const Table&
   return monitor_.RunIndependent(copies_, [&](size_t copy) {
     monitor_("Imputing", static_cast<int>(copy) + 1, kNaN);
     Random random(Scramble(plain_.seed) + copy + 1);
-    std::vector<SourceColumn> columns = start_;
-    for (size_t cycle = 0; cycle < cycles_; ++cycle) Cycle(columns, random);
-    return study(gaps_.Complete(columns));
+    Chain chain = start_;
+    for (size_t cycle = 0; cycle < cycles_; ++cycle) Cycle(chain, random);
+    return study(gaps_.Complete(chain.columns));
   });
 }
 
-void Imputer::Cycle(std::vector<SourceColumn>& columns, Random& random) const {
+void Imputer::Cycle(Chain& chain, Random& random) const {
+  auto& [columns, ties] = chain;
   const EditedTable completed = gaps_.Complete(columns);
   Fitting fitting(completed, frozen_, {}, {});
   const OutcomeDraw outcome(fitting.Run(), fitting.model(), seen_, random);
+  if (ties) {
+    std::vector<NormalRange> ranges;
+    outcome.LogLiks(EditedTable(completed, gaps_.rows()),
+                    RowsWhere(gaps_.rows().size(), [](size_t) { return true; }), &ranges);
+    ties->Learn(std::move(ranges), random);
+  }
   for (size_t target = 0; target < columns.size(); ++target) {
     if (!columns[target].has_gaps()) continue;
     const CovariateDraw covariate(columns, target, gaps_.weights(), gaps_.clusters(), random);
     const double enough = kEnoughMoved * static_cast<double>(columns[target].gaps.size());
+    std::vector<std::vector<std::vector<size_t>>> turns(ties ? ties->turns() : 1);
+    for (const std::vector<size_t>& gap : columns[target].gaps)
+      turns[ties ? ties->TurnOf(gap[0]) : 0].push_back(gap);
     size_t moves = 0;
     for (int round = 0; round < kMostRounds; ++round) {
-      moves += Redraw(columns, target, outcome, covariate, random);
+      for (const auto& gaps : turns) {
+        moves += Redraw(chain, target, gaps, outcome, covariate, random);
+        if (ties) ties->Mix(random);
+      }
       if (columns[target].has_levels() || static_cast<double>(moves) >= enough) break;
     }
   }
@@ -106,17 +120,18 @@ void Imputer::Cycle(std::vector<SourceColumn>& columns, Random& random) const {
 
 // Levels are weighed exactly. With a number's present value among the candidates, a choice by
 // likelihood leaves its conditional law as it is, however few they are.
-size_t Imputer::Redraw(std::vector<SourceColumn>& columns, size_t target,
+size_t Imputer::Redraw(Chain& chain, size_t target, const std::vector<std::vector<size_t>>& gaps,
                        const OutcomeDraw& outcome, const CovariateDraw& covariate,
                        Random& random) const {
+  auto& [columns, ties] = chain;
   const EditedTable completed = gaps_.Complete(columns);
   SourceColumn& column = columns[target];
   const size_t each = column.has_levels() ? column.examples.size() : kCandidates;
   size_t moves = 0;
-  for (size_t first = 0, end = 0; first < column.gaps.size(); first = end) {
+  for (size_t first = 0, end = 0; first < gaps.size(); first = end) {
     Candidates candidates;
-    for (; end < column.gaps.size() && candidates.owners.size() < kRowsAtOnce; ++end) {
-      const std::vector<size_t>& gap = column.gaps[end];
+    for (; end < gaps.size() && candidates.owners.size() < kRowsAtOnce; ++end) {
+      const std::vector<size_t>& gap = gaps[end];
       if (column.has_levels()) {
         const Vector chances = covariate.LogChances(gap[0]);
         for (size_t k = 0; k < each; ++k) candidates.Add(gap, static_cast<double>(k), chances[k]);
@@ -132,9 +147,13 @@ size_t Imputer::Redraw(std::vector<SourceColumn>& columns, size_t target,
     for (const size_t held : candidates.held) values.push_back(candidates.values[held]);
     EditedTable trial(completed, std::move(rows));
     trial.Put(column.Write(values));
-    const Vector log_liks = outcome.LogLiks(trial, candidates.owners);
-    for (size_t row = 0; row < log_liks.size(); ++row)
-      candidates.log_weights[candidates.held[row]] += log_liks[row];
+    std::vector<NormalRange> ranges;
+    const Vector log_liks = outcome.LogLiks(trial, candidates.owners, ties ? &ranges : nullptr);
+    for (size_t row = 0; row < log_liks.size(); ++row) {
+      const double gain = ties ? ties->LogGain(candidates.owners[row], ranges[row]) : 0;
+      candidates.log_weights[candidates.held[row]] +=
+          std::isfinite(gain) ? log_liks[row] + gain : -kInfinity;
+    }
 
     for (size_t g = first; g < end; ++g) {
       const size_t begin = (g - first) * each;
@@ -142,8 +161,9 @@ size_t Imputer::Redraw(std::vector<SourceColumn>& columns, size_t target,
       const std::optional<size_t> chosen = Choose(Vector(own, own + each), random);
       if (!chosen) continue;
       moves += *chosen > 0 ? 1 : 0;
-      for (const size_t row : column.gaps[g])
-        column.values[row] = candidates.values[begin + *chosen];
+      // With ties, each gap is one row.
+      if (ties) ties->Move(gaps[g][0], ranges[begin + *chosen], random);
+      for (const size_t row : gaps[g]) column.values[row] = candidates.values[begin + *chosen];
     }
   }
   return moves;

@@ -31,10 +31,16 @@ class Imputer {
   std::vector<Vector> StudyCopies(const std::function<Vector(const Table& copy)>& study) const;
 
  private:
-  void Cycle(std::vector<SourceColumn>& columns, Random& random) const;
-  // Returns how many gaps took a new value.
-  size_t Redraw(std::vector<SourceColumn>& columns, size_t target, const OutcomeDraw& outcome,
-                const CovariateDraw& covariate, Random& random) const;
+  // What passes from one cycle to the next.
+  struct Chain {
+    std::vector<SourceColumn> columns;
+    std::optional<TiedOutcomes> ties;
+  };
+
+  void Cycle(Chain& chain, Random& random) const;
+  // Draws these gaps of one column, and returns how many took a new value.
+  size_t Redraw(Chain& chain, size_t target, const std::vector<std::vector<size_t>>& gaps,
+                const OutcomeDraw& outcome, const CovariateDraw& covariate, Random& random) const;
 
   Monitor monitor_;
   Spec plain_;
@@ -42,7 +48,7 @@ class Imputer {
   size_t copies_ = 0;
   size_t cycles_ = 0;
   SeenOutcomes seen_;
-  std::vector<SourceColumn> start_;
+  Chain start_;
   Frozen frozen_;
   std::optional<EditedTable> pilot_table_;
   std::optional<Fitting> pilot_;

@@ -1,7 +1,12 @@
 // Optimise for balance.
 #include "analysis/imputation/outcome_draw.h"
 
+#include <algorithm>
+
+#include "analysis/bootstrap_censoring.h"
+#include "formula/parser.h"
 #include "model/catalogue.h"
+#include "numeric/buckets.h"
 #include "response/category_ranges.h"
 #include "response/survival_response.h"
 #include "table/near_ties.h"
@@ -105,7 +110,34 @@ class RowChance {
         .value;
   }
 
+  NormalRange OnNormalScale(size_t row, const Location& location, double lower,
+                            double upper) const {
+    if (!is_mean_) return {NormalAt(row, lower - 1, location), NormalAt(row, upper, location)};
+    const double eta = law_.At(Quantity::kMean, row, 0, location).value;
+    if (scale_.logged) return {NormalAtCount(lower - 1, eta), NormalAtCount(lower, eta)};
+    const double residual = (lower - eta) / std::sqrt(dispersion_);
+    return {residual, residual};
+  }
+
  private:
+  double NormalAt(size_t row, double place, const Location& location) const {
+    if (place < 0) return -kInfinity;
+    const double index = Index(row, place, location);
+    if (std::isinf(index)) return index;
+    const double below = link_->Cdf(index).value;
+    return below < 0.5 ? NormalQuantile(std::max(below, 1e-300))
+                       : -NormalQuantile(std::max(link_->Sf(index).value, 1e-300));
+  }
+
+  // A count is at most y while a gamma variable exceeds its mean, and the cube root of that is
+  // nearly normal (Wilson and Hilferty).
+  double NormalAtCount(double count, double log_mean) const {
+    if (count <= -0.5) return -kInfinity;
+    const double shape = (count + 0.5) / dispersion_ + 0.5;
+    const double root = std::cbrt(std::exp(log_mean) / dispersion_ / shape);
+    return 3 * std::sqrt(shape) * (1 - 1 / (9 * shape) - root);
+  }
+
   double Index(size_t row, double point, const Location& location) const {
     return std::isinf(point) ? point : law_.At(Quantity::kDistribution, row, point, location).value;
   }
@@ -136,6 +168,31 @@ class RowChance {
   LinkPointer link_;
 };
 
+// In Fine and Gray's model, a row with a competing event stays free of the event until it would
+// have been censored. That time is drawn from the censoring of its stratum.
+void FollowRivals(SeenOutcomes& seen, Random& random) {
+  const Buckets strata = SortIntoBuckets(seen.strata.codes, seen.strata.size());
+  for (size_t stratum = 0; stratum < seen.strata.size(); ++stratum) {
+    const std::span rows(strata.items.data() + strata.starts[stratum],
+                         strata.items.data() + strata.starts[stratum + 1]);
+    Vector times;
+    Vector is_censored;
+    Vector weights;
+    for (const int32_t row : rows) {
+      times.push_back(seen.lower[row]);
+      is_censored.push_back(std::isinf(seen.upper[row]) ? 1 - seen.rivals[row] : 0);
+      weights.push_back(seen.weights[row]);
+    }
+    const LimitLaw censoring(times, is_censored, {}, weights);
+    const double last = MaxAbs(times);
+    for (const int32_t row : rows) {
+      if (seen.rivals[row] != 0)
+        seen.lower[row] = std::min(last, censoring.Draw(seen.lower[row], random));
+    }
+  }
+  seen.rivals.clear();
+}
+
 }  // namespace
 
 SeenOutcomes SeenOutcomes::Read(const Fit& fit, ModelInput& input) {
@@ -153,18 +210,37 @@ SeenOutcomes SeenOutcomes::Read(const Fit& fit, ModelInput& input) {
   SeenOutcomes seen{times.time, times.upper, times.entry};
   for (size_t row = seen.upper.size(); row < seen.lower.size(); ++row)
     seen.upper.push_back(times.event[row] != 0 ? seen.lower[row] : kInfinity);
+  if (!input.spec.competing) return seen;
+  seen.rivals = input.frame.TakeNumbers(Parse(*input.spec.competing), "a test");
+  seen.strata = ReadGroups(
+      ParseFormula(input.spec.formula, input.frame.table().names()).right.strata, input.frame);
+  seen.weights = input.frame.weights();
   return seen;
 }
 
-OutcomeDraw::OutcomeDraw(Fit fit, const Model& model, const SeenOutcomes& seen, Random& random)
-    : fit_(std::move(fit)), seen_(seen), salt_(static_cast<uint64_t>(random.Below(1 << 30)) << 32) {
+OutcomeDraw::OutcomeDraw(Fit fit, const Model& model, SeenOutcomes seen, Random& random)
+    : fit_(std::move(fit)),
+      seen_(std::move(seen)),
+      salt_(static_cast<uint64_t>(random.Below(1 << 30)) << 32) {
   Vector drawn = DrawParameters(fit_, model, random);
   (fit_.extended ? *fit_.extended : fit_.estimates).parameters = std::move(drawn);
+  if (fit_.spec.hazard == "subdistribution") FollowRivals(seen_, random);
 }
 
-Vector OutcomeDraw::LogLiks(const Table& candidates, const std::vector<size_t>& owners) const {
+// The likelihood of cause-specific hazards has a factor for each cause.
+Vector OutcomeDraw::LogLiks(const Table& candidates, const std::vector<size_t>& owners,
+                            std::vector<NormalRange>* ranges) const {
+  Vector log_liks = OfCause(false, candidates, owners, ranges);
+  if (seen_.rivals.empty()) return log_liks;
+  return Moved(std::move(log_liks), 1, OfCause(true, candidates, owners, nullptr));
+}
+
+Vector OutcomeDraw::OfCause(bool of_rival, const Table& candidates,
+                            const std::vector<size_t>& owners,
+                            std::vector<NormalRange>* ranges) const {
   Warnings ignored;
-  const LawPointer law = LoadLaw({fit_, candidates, {}, ignored});
+  const LawPointer law = LoadLaw({fit_, candidates, {.of_rival = of_rival}, ignored});
+  if (ranges != nullptr) ranges->assign(owners.size(), {});
   const RowChance chance(*law, fit_);
   Vector log_liks(owners.size(), -kInfinity);
   for (size_t row = 0; row < owners.size(); ++row) {
@@ -178,10 +254,15 @@ Vector OutcomeDraw::LogLiks(const Table& candidates, const std::vector<size_t>& 
       eta.gradient.clear();
     }
     const size_t owner = owners[row];
-    double log_lik = chance.LogLik(row, location, seen_.lower[owner], seen_.upper[owner]);
+    const double lower = seen_.lower[owner];
+    double upper = seen_.upper[owner];
+    if (of_rival) upper = seen_.rivals[owner] != 0 ? lower : kInfinity;
+    double log_lik = chance.LogLik(row, location, lower, upper);
     if (!seen_.entry.empty() && seen_.entry[owner] > law->support().origin)
       log_lik -= chance.LogLik(row, location, seen_.entry[owner], kInfinity);
-    if (std::isfinite(log_lik)) log_liks[row] = log_lik;
+    if (!std::isfinite(log_lik)) continue;
+    log_liks[row] = log_lik;
+    if (ranges != nullptr) (*ranges)[row] = chance.OnNormalScale(row, location, lower, upper);
   }
   return log_liks;
 }

@@ -68,7 +68,9 @@ SourceNames SourceNames::Find(const Formula& formula, const Spec& spec) {
     for (const OptionalText& name : {survey->weights, survey->strata, survey->cluster, survey->fpc})
       fixed.push_back(name.value_or(""));
   }
-  if (spec.frame.subset) AddColumns(Parse(*spec.frame.subset), fixed);
+  for (const OptionalText& test : {spec.frame.subset, spec.competing}) {
+    if (test) AddColumns(Parse(*test), fixed);
+  }
 
   SourceNames names;
   Strings covariates;

@@ -115,8 +115,11 @@ class CauseSpecificModel final : public Layer {
     Fit rival{.spec = fit.spec, .traits = fit.traits, .log_lik = solution.log_lik};
     rival.extended = extended;
     const size_t added = extended.parameters.size() - solution.parameters.size();
-    rival.estimates = added == 0 ? extended : Estimates{solution.parameters};
-    std::vector<Coefficient> coefficients = rival_->Coefficients(solution.parameters);
+    // They are the solution's, unless they were pooled over imputations.
+    const Vector own(extended.parameters.begin() + static_cast<std::ptrdiff_t>(added),
+                     extended.parameters.end());
+    rival.estimates = added == 0 ? extended : Estimates{own};
+    std::vector<Coefficient> coefficients = rival_->Coefficients(own);
     Diagnose(solution, coefficients, rival_input_->warnings);
     for (Coefficient& coefficient : coefficients) {
       for (SparseEntry& entry : coefficient.estimate.gradient) entry.index += added;

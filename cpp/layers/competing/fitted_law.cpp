@@ -87,9 +87,10 @@ class CauseSpecificLaw final : public Law {
       : layout_(input.fit.state["competing"], input.parameters().size()),
         event_(Cause::kEvent, layout_, input, make),
         rival_(Cause::kCompeting, layout_, input, make),
+        own_(input.request.of_rival ? Cause::kCompeting : Cause::kEvent),
         gives_incidence_(input.request.quantity == Quantity::kIncidence) {
     input.Claim(layout_.size());
-    Vector& times = (amend_support() = event_.law->support()).usual_times;
+    Vector& times = (amend_support() = own().support()).usual_times;
     if (!gives_incidence_ || times.size() <= kMostUsualTimes) return;
     const size_t stride = times.size() / kMostUsualTimes + 1;
     Vector kept;
@@ -100,7 +101,7 @@ class CauseSpecificLaw final : public Law {
   }
 
   Location Locate(size_t row) const override {
-    Location location{layout_.ToJoint(Cause::kEvent, event_.law->Locate(row).front())};
+    Location location{layout_.ToJoint(own_, own().Locate(row).front())};
     if (!gives_incidence_) return location;
     location.push_back(layout_.ToJoint(Cause::kCompeting, rival_.law->Locate(row).front()));
     if (std::isnan(location[1].value)) location[0] = kNaN;
@@ -112,18 +113,18 @@ class CauseSpecificLaw final : public Law {
       return support().is_discrete ? AfterSteps(row, point, location)
                                    : AfterStretches(row, point, location);
     }
-    return layout_.ToJoint(Cause::kEvent,
-                           event_.law->At(quantity, row, point, Own(Cause::kEvent, location)));
+    return layout_.ToJoint(own_,
+                           own().At(quantity, row, point, {layout_.ToOwn(own_, location.at(0))}));
   }
 
   Scale ScaleOf(Quantity quantity) const override {
     return quantity == Quantity::kIncidence ? Scale{MakeLink({"cloglog"})}
-                                            : event_.law->ScaleOf(quantity);
+                                            : own().ScaleOf(quantity);
   }
-  size_t CountJumps(size_t row) const override { return event_.law->CountJumps(row); }
-  double Jump(size_t row, size_t k) const override { return event_.law->Jump(row, k); }
-  double FollowUp(size_t row) const override { return event_.law->FollowUp(row); }
-  std::string Where(size_t row) const override { return event_.law->Where(row); }
+  size_t CountJumps(size_t row) const override { return own().CountJumps(row); }
+  double Jump(size_t row, size_t k) const override { return own().Jump(row, k); }
+  double FollowUp(size_t row) const override { return own().FollowUp(row); }
+  std::string Where(size_t row) const override { return own().Where(row); }
 
  private:
   // The steps of one row, as far as they have been needed.
@@ -136,6 +137,7 @@ class CauseSpecificLaw final : public Law {
   };
 
   const CauseLaw& Of(Cause cause) const { return cause == Cause::kEvent ? event_ : rival_; }
+  const Law& own() const { return *Of(own_).law; }
   Location Own(Cause cause, const Location& location) const {
     return {layout_.ToOwn(cause, location.at(static_cast<size_t>(cause)))};
   }
@@ -188,6 +190,7 @@ class CauseSpecificLaw final : public Law {
   JointLayout layout_;
   CauseLaw event_;
   CauseLaw rival_;
+  Cause own_;
   bool gives_incidence_;
   mutable Path path_;
 };

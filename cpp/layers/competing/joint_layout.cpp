@@ -83,9 +83,11 @@ Estimates JointLayout::Part(Cause cause, const Estimates& joint) const {
   const Covariance& whole = *joint.covariance;
   const size_t event_band = whole.regression().rows() - competing_band_;
   const size_t event_dense = event_room_ - event_band;
-  part.covariance = cause == Cause::kEvent ? whole.Part(competing_band_, event_band, 0, event_dense)
-                                           : whole.Part(0, competing_band_, event_dense,
-                                                        whole.dense().rows() - event_dense);
+  // Pooling adds hidden variables at the end, on which both bands depend.
+  const size_t dense = whole.dense().rows();
+  part.covariance = cause == Cause::kEvent
+                        ? whole.Part(competing_band_, event_band, 0, dense)
+                        : whole.Part(0, competing_band_, event_dense, dense - event_dense);
   return part;
 }
 

@@ -246,8 +246,8 @@ test("calls that need one set of data refuse", async () => {
 test.each([
   [{ missing: "drop" }, "bad-option", /"imputations" counts/],
   [{ imputations: 1 }, "bad-option", /imputations/],
-  [{ serial: { order: 1 }, cluster: "g", time: "period" }, "bad-option", /ties each row/],
-  [{ model: "gee", correlation: "exchangeable", cluster: "g" }, "bad-option", /working/],
+  [{ serial: { order: 1 }, time: "period", weights: "g" }, "bad-option", /whole series/],
+  [{ model: "gee", formula: "cbind(y, z) ~ x" }, "bad-option", /cbind/],
   [{ formula: "y ~ z + never" }, "no-variation", /every row/],
 ])("refuses %j", async (extra, code, message) => {
   const rows = data.map((row) => ({ ...row, never: null }));
