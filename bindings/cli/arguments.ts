@@ -9,7 +9,7 @@ export class UsageError extends Error {}
 
 export interface Invocation {
   command: Command;
-  file: string;
+  file: string | undefined;
   spec: object;
   options: object | undefined;
   /** The file that holds a fit. */
@@ -54,7 +54,10 @@ export function parseCommand(args: string[]): Invocation | "help" | "version" {
   if (name === undefined) throw new UsageError(`No command was given. ${known}`);
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (!command) throw new UsageError(`"${name}" is not a command. ${known}`);
-  if (file === undefined) throw new UsageError("Name the data file.");
+  if (command.takesNoFile && (file ?? values.steps) !== undefined) {
+    throw new UsageError(`${name} reads no file. Describe the trial in --spec.`);
+  }
+  if (file === undefined && !command.takesNoFile) throw new UsageError("Name the data file.");
   if (values.options !== undefined && !command.takesOptions) {
     throw new UsageError(`${name} takes no --options. Give the keys of its spec in --spec.`);
   }

@@ -1,6 +1,7 @@
 import * as ogive from "../index.js";
 import { assessmentText } from "../summary/assessment.js";
 import { descriptionText } from "../summary/description.js";
+import { powerText } from "../summary/power.js";
 import { residualsCsv, toCsv } from "./csv.js";
 
 /** What a command line gives a call. The call itself validates the keys and values. */
@@ -27,6 +28,8 @@ export interface Command {
   takesOptions?: true;
   /** Whether it works on a fit, so that --fit can stand for the spec. */
   takesFit?: true;
+  /** Whether it works from --spec alone. */
+  takesNoFile?: true;
   run(given: Given): Promise<Outcome>;
 }
 
@@ -88,6 +91,25 @@ export const COMMANDS: Record<string, Command> = {
     needs: MODEL,
     takesOptions: true,
     run: asJson(ogive.bootstrap),
+  },
+  power: {
+    about: "power and sample size, by simulating from a fit",
+    needs: MODEL,
+    takesOptions: true,
+    async run({ table, spec, options }) {
+      const result = await ogive.power(table, spec, options);
+      return { result, text: () => powerText(result) };
+    },
+  },
+  "trial-power": {
+    about: "the same with no file, for the trial that --spec describes",
+    needs: [],
+    takesOptions: true,
+    takesNoFile: true,
+    async run({ spec, options }) {
+      const result = await ogive.trialPower(spec, options);
+      return { result, text: () => powerText(result) };
+    },
   },
   "test-terms": {
     about: "test dropping each term",

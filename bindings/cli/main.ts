@@ -20,6 +20,9 @@ const FILE_PROBLEMS: Record<string, string> = {
 
 const report = (line: string) => console.error(printable(`ogive: ${line}`));
 
+const warn = ({ code, message }: { code: string; message: string }) =>
+  report(`warning (${code}): ${message}`);
+
 async function readBytes(file: string): Promise<Uint8Array> {
   try {
     return await (file === "-" ? buffer(process.stdin) : readFile(file));
@@ -40,16 +43,19 @@ async function readFit(file: string): Promise<Fit> {
   }
 }
 
-async function run(invocation: Invocation): Promise<string> {
-  const { command, file, spec, options, fitFile, readOptions, steps, json } = invocation;
-  const warn = ({ code, message }: { code: string; message: string }) =>
-    report(`warning (${code}): ${message}`);
+async function readData(file: string, { readOptions, steps }: Invocation) {
   const read = await readTable(await readBytes(file), { name: basename(file), ...readOptions });
   const table = steps === undefined ? read : await applySteps(read, steps, readBytes);
   table.steps?.map(flowLine).forEach(report);
   table.warnings?.forEach(warn);
+  return table;
+}
+
+async function run(invocation: Invocation): Promise<string> {
+  const { command, file, spec, options, fitFile, json } = invocation;
+  const table = file === undefined ? undefined : await readData(file, invocation);
   let model = fitFile === undefined ? undefined : await readFit(fitFile);
-  if (command.takesFit && model === undefined) {
+  if (table && command.takesFit && model === undefined) {
     model = await fit(table, spec as Spec);
     model.warnings.forEach(warn);
   }

@@ -22,6 +22,7 @@ export type WarningCode =
   | "multiple-maxima"
   | "weakly-identified"
   | "failed-replicates"
+  | "no-size"
   | "few-replicates"
   | "not-calibrated"
   | "not-converged"

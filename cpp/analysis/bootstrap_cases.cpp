@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "design/cluster_level.h"
 #include "design/evaluate.h"
 #include "design/groups.h"
 #include "design/survey_design.h"
@@ -15,16 +16,6 @@
 
 namespace ogive {
 namespace {
-
-// Whether each group of `inner` lies within one of `outer`.
-bool IsNested(const Groups& inner, const Groups& outer) {
-  Codes parent(inner.size(), -1);
-  for (size_t row = 0; row < inner.codes.size(); ++row) {
-    const int32_t earlier = std::exchange(parent[inner.codes[row]], outer.codes[row]);
-    if (earlier >= 0 && earlier != outer.codes[row]) return false;
-  }
-  return true;
-}
 
 // Those of `cluster`, and then of each ( | ) term.
 std::vector<Groups> ReadGroupings(const Spec& spec, const Terms& right, Frame& frame) {

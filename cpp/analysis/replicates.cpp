@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "formula/parser.h"
+#include "response/competing_events.h"
 
 namespace ogive {
 namespace {
@@ -30,8 +31,9 @@ Frozen FreezeForResampling(Fitting& fitting) {
   Frozen frozen = fitting.Freeze();
   Spec& spec = frozen.spec;
   Expression formula = Parse(spec.formula);
-  Strings columns =
-      Frame::DotColumns(fitting.input().frame.table(), spec.frame, {spec.cluster, spec.time});
+  Strings columns = WithoutCompetingColumns(
+      Frame::DotColumns(fitting.input().frame.table(), spec.frame, {spec.cluster, spec.time}),
+      spec.competing);
   for (const std::string& name : ColumnsIn(formula.arguments[0])) std::erase(columns, name);
   WriteOutDots(columns, formula.arguments[1]);
   spec.formula = Deparse(formula);
@@ -51,7 +53,7 @@ void RequireWholeWeights(ModelInput& input) {
   };
   input.frame.RejectRows(RowsWhere(weights.size(), is_fraction),
                          input.spec.frame.weights.value_or("weights"), "is not a whole number",
-                         "A bootstrap draws each observation that a weight counts. State sampling "
+                         "Each observation that a weight counts is drawn singly. State sampling "
                          "weights in the option \"survey\".");
 }
 

@@ -328,6 +328,9 @@ constexpr std::array kOperations{
     Operation{"fittedCounts", RunFittedCounts},
     Operation{"kaplanMeier", [](Call& call) { return KaplanMeierJson(call.table, call.spec); }},
     Operation{"marginalEffects", RunMarginalEffects},
+    Operation{
+        "power",
+        [](Call& call) { return PowerJson(call.table, call.spec, call.options, call.monitor); }},
     Operation{"predict", RunPredict},
     Operation{"profile", RunProfile},
     Operation{"residuals",
@@ -338,6 +341,10 @@ constexpr std::array kOperations{
     Operation{"testAddedTerms", RunTestAddedTerms},
     Operation{"testParallel", RunTestParallel},
     Operation{"testTerms", RunTestTerms},
+    Operation{"trialPower",
+              [](Call& call) {
+                return TrialPowerJson(call.request["trial"], call.options, call.monitor);
+              }},
 };
 
 }  // namespace

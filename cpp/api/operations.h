@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "core/monitor.h"
+#include "core/options.h"
 #include "core/value.h"
 #include "table/table.h"
 
@@ -26,5 +27,7 @@ Value CumulativeIncidenceJson(const Table& table, const Value& spec);
 Value KaplanMeierJson(const Table& table, const Value& spec);
 Value ResidualsJson(const Table& table, const Value& given, const Value& options,
                     const Monitor& monitor);
+Value PowerJson(const Table& table, const Value& spec, Options& options, const Monitor& monitor);
+Value TrialPowerJson(const Value& given, Options& options, const Monitor& monitor);
 
 }  // namespace ogive

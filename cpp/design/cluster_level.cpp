@@ -1,6 +1,7 @@
 #include "design/cluster_level.h"
 
 #include <map>
+#include <utility>
 
 namespace ogive {
 
@@ -15,6 +16,15 @@ std::vector<Groups> ReadRandomGroups(const Terms& right, Frame& frame) {
     }
   }
   return all;
+}
+
+bool IsNested(const Groups& inner, const Groups& outer) {
+  Codes parent(inner.size(), -1);
+  for (size_t row = 0; row < inner.codes.size(); ++row) {
+    const int32_t earlier = std::exchange(parent[inner.codes[row]], outer.codes[row]);
+    if (earlier >= 0 && earlier != outer.codes[row]) return false;
+  }
+  return true;
 }
 
 bool IsClusterLevel(const Vector& values, const Groups& groups) {
