@@ -37,6 +37,8 @@ export interface StandardisedAverage extends AverageBand {
   by: Record<string, string>;
   /** Absent without a `variable`. */
   value?: string | number;
+  /** The total weight of the group's rows that have that value already, if the data have the column. */
+  observed?: number;
 }
 
 /** A ratio's `stdError` is on the natural scale, and its interval and test are from the log. */

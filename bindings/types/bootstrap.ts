@@ -1,3 +1,4 @@
+import type { Assessment, AssessOptions } from "./assessment.js";
 import type { AverageOptions, Averages } from "./averages.js";
 import type { Coefficient, Warning } from "./fit.js";
 
@@ -12,6 +13,8 @@ export interface BootstrapOptions {
   level?: number;
   /** Resamples these averages too. */
   averages?: Omit<AverageOptions, "level">;
+  /** Resamples the rows on which the fit is assessed, with the fit held still. */
+  assess?: Omit<AssessOptions, "level" | "subset" | "optimism" | "seed">;
 }
 
 /** The fit's estimate, with the replicates' standard deviation, percentiles and p-value. */
@@ -34,5 +37,6 @@ export interface Bootstrap {
   coefficients: BootstrapCoefficient[];
   /** If asked for: over the rows that were fitted, with percentile intervals and no test of interaction. */
   averages?: Averages;
+  assess?: Assessment;
   warnings: Warning[];
 }

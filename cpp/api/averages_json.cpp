@@ -82,6 +82,7 @@ Value WriteAverages(const AverageSpec& spec, const Averages& found) {
   result.Set("averages", ListOf(found.averages, [&](const Average& average) {
                Value row = labelled(average.group);
                if (spec.variable) row.Set("value", WriteSetting(found.settings[average.setting]));
+               if (!std::isnan(average.observed)) row.Set("observed", average.observed);
                return WithBand(std::move(row), average.band);
              }));
   result.Set(

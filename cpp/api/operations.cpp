@@ -6,6 +6,7 @@
 
 #include "analysis/averages/resampled.h"
 #include "analysis/bootstrap.h"
+#include "analysis/checks/resampled.h"
 #include "analysis/compare.h"
 #include "analysis/empirical_logits.h"
 #include "analysis/fitted_counts.h"
@@ -16,6 +17,7 @@
 #include "analysis/simulate.h"
 #include "analysis/term_tests.h"
 #include "analysis/test_parallel.h"
+#include "api/assess_json.h"
 #include "api/averages_json.h"
 #include "api/cluster_term.h"
 #include "api/evaluate_json.h"
@@ -209,6 +211,16 @@ Value RunBootstrap(Call& call) {
     averaged = ReadAverageSpec(options, wanted.level);
     wanted.answers.push_back(ResampleAverages(*averaged, averages));
   }
+  Assessment assessment;
+  if (call.options.Has("assess")) {
+    Options& options = call.options.Nested("assess");
+    if (wanted.parametric || options.Has("subset") || options.Has("level")) {
+      Fail(kBadOption,
+           "Option \"assess\" resamples the rows of the fit, so it needs type \"cases\", ",
+           "and has no \"subset\" or \"level\" of its own.");
+    }
+    wanted.answers.push_back(ResampleAssessment(ReadAssessSpec(options, wanted.level), assessment));
+  }
   call.options.RejectUnused("a bootstrap");
   const BootstrapResult found = Bootstrap(call.table, spec, wanted, call.monitor);
   const Value coefficients = ListOf(found.coefficients, [](const BootstrapRow& one) {
@@ -220,6 +232,7 @@ Value RunBootstrap(Call& call) {
                                 {"failed", found.failed},
                                 {"coefficients", coefficients}});
   if (averaged) result.Set("averages", WriteAverages(*averaged, averages));
+  if (call.options.Has("assess")) result.Set("assess", WriteAssessment(assessment));
   if (!found.unit.empty()) result.Set("unit", found.unit).Set("units", found.units);
   return JsonSafe(std::move(result), found.warnings);
 }

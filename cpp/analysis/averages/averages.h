@@ -36,6 +36,8 @@ struct Average {
   size_t group;
   size_t setting;
   Band band;
+  // The weight of the group's rows that have the setting already; NaN if that is not known.
+  double observed = kNaN;
 };
 
 struct Contrast {

@@ -18,6 +18,7 @@ class RowMeans {
 
   const Fit& fit() const { return fit_; }
   const Vector& weights() const { return weights_; }
+  const Codes& groups() const { return groups_; }
   // The rows, so many times over, to be edited.
   EditedTable Copies(size_t count = 1) const;
   // The total weight of each group.

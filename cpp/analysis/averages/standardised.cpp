@@ -61,6 +61,38 @@ RowMeans ChooseRows(const Question& question, const Fit& fit, const Table& table
   return {fit, table, frame.TableRows(), frame.weights(), std::move(groups.codes)};
 }
 
+// A level that nobody in a group has leaves its average to the form of the model alone.
+void CountObserved(const Question& question, const RowMeans& rows, Averages& outline) {
+  const EditedTable table = rows.Copies();
+  const std::string name = question.spec.variable.value_or("");
+  if (!question.spec.variable || !Contains(table.names(), name)) return;
+  const Factor factor = ToExactFactor(table.Read(name));
+  Strings labels;
+  for (const Setting& setting : question.settings) labels.push_back(setting.label);
+  const Codes levels = factor.levels.Find(labels);
+  Codes settings(factor.levels.size(), -1);
+  for (size_t s = 0; s < levels.size(); ++s) {
+    if (levels[s] >= 0) settings[levels[s]] = static_cast<int32_t>(s);
+  }
+  for (Average& average : outline.averages) average.observed = 0;
+  for (size_t i = 0; i < table.rows(); ++i) {
+    const int32_t setting = factor.codes[i] < 0 ? -1 : settings[factor.codes[i]];
+    if (setting >= 0)
+      outline.averages[rows.groups()[i] * labels.size() + setting].observed += rows.weights()[i];
+  }
+  for (const Average& average : outline.averages) {
+    const bool is_level =
+        std::isnan(question.settings[average.setting].number) || factor.levels.size() == 2;
+    if (average.observed > 0 || question.by.empty() || !is_level) continue;
+    outline.warnings.Add(
+        "extrapolation",
+        Cat("In the group ", Quote(Join(outline.groups[average.group].levels, ", ")),
+            ", nobody has ", Quote(name), " equal to ", Quote(labels[average.setting]),
+            ". The data do not give that average or its contrasts, which rest on the model's "
+            "form."));
+  }
+}
+
 // From two distributions over the same categories.
 Dual Superiority(const Dual* own, const Dual* other, size_t categories) {
   DualSum total;
@@ -221,6 +253,7 @@ Standardised::Standardised(const Question& question, const Fit& fit, const Table
         estimands.push_back({means[s][g * width + k], limits[k].first, limits[k].second});
     }
   }
+  CountObserved(question, rows, outline);
   const std::vector<std::vector<Dual>> distributions = FindDistributions(question, rows, means);
   const size_t categories = fit.response.levels.size();
   const bool is_risk = width > 0 && limits[0] == std::pair(0.0, 1.0) &&

@@ -1,4 +1,13 @@
-import { averages, bootstrap, fit, kaplanMeier, marginalEffects, predict, testTerms } from "ogive";
+import {
+  assess,
+  averages,
+  bootstrap,
+  fit,
+  kaplanMeier,
+  marginalEffects,
+  predict,
+  testTerms,
+} from "ogive";
 import { describe, expect, test } from "vitest";
 import { close, codes, expectRefusal } from "../../support/results.js";
 import { meanOf, trial, withColumn } from "./support.js";
@@ -91,6 +100,19 @@ describe("subgroups", () => {
     const { interaction } = await averages(model, rows, { ...ARM, by, type: "linear" });
     expect(interaction[0].df).toBe(1);
     expect(interaction[0].pValue).toBeCloseTo(slopeOf(model, "arm=drug:x").pValue, 6);
+  });
+
+  test("warn where nobody has a level", async () => {
+    const some = rows.filter(({ sex, arm }) => sex === "m" || arm === "drug");
+    const found = await averages(await fit(some, { ...ORDINAL, formula: "y ~ arm * sex" }), some, {
+      ...ARM,
+      by: "sex",
+    });
+    expect(found.averages.slice(0, 2).map(({ observed }) => observed)).toEqual([
+      0,
+      found.groups[0].rows,
+    ]);
+    expect(found.warnings[0].message).toMatch(/"f", nobody has "arm" equal to "control"/);
   });
 
   test("have no test where the model has no interaction, and say so", async () => {
@@ -223,6 +245,21 @@ test.each([
   expect(contrast.estimate).toEqual(close(plain.estimate, 8));
   expect(Math.abs(contrast.stdError[0] / plain.stdError[0] - 1)).toBeLessThan(0.15);
   expect(Math.abs(contrast.low[0] - plain.low[0])).toBeLessThan(0.6 * plain.stdError[0]);
+});
+
+test("a bootstrap of an assessment finds about its usual errors", async () => {
+  const options = { times: [1], thresholds: [0.5] };
+  const plain = await assess(await fit(rows, COX), rows, options);
+  const found = (await bootstrap(rows, COX, { replicates: 200, assess: options })).assess;
+  for (const pick of [
+    (one) => one.concordance,
+    (one) => one.calibration.slope,
+    (one) => one.brier,
+  ]) {
+    const [own, usual] = [found, plain].map(pick);
+    expect(Number(own.estimate)).toBeCloseTo(Number(usual.estimate), 8);
+    expect(Math.abs(own.stdError / usual.stdError - 1)).toBeLessThan(0.2);
+  }
 });
 
 describe("bad input", () => {
