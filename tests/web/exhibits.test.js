@@ -80,6 +80,14 @@ test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (i
     const term = exhibit.controls?.(subject, {}).find(({ key }) => key === "term");
     const first = term ? { term: term.choices.find(({ value }) => value).value } : {};
     if (exhibit.id === "bootstrap") first.replicates = "4";
+    // Each subgroup is a fit of its own.
+    if (exhibit.id === "subgroups") {
+      const ticked = JSON.parse(exhibit.controls(subject, {}).at(-1).value);
+      first.subgroups = JSON.stringify(
+        subject.fit.missing || subject.fit.serial ? [] : ticked.slice(0, 1),
+      );
+      choices.length = 0;
+    }
     for (const picks of [first, ...choices.map(({ value }) => ({ by: value }))]) {
       const { numbers, caption, grid, plot } = await exhibit.build(subject, picks);
       expect(numbers.flat().some(Number.isFinite), exhibit.id).toBe(true);

@@ -22,6 +22,8 @@ export type Numbers = (string | number | null | undefined)[][];
 
 export type Content = {
   caption: string;
+  /** A warning that must not be overlooked. */
+  caution?: string;
   /** Unrounded, with a row of names first. */
   numbers: Numbers;
 } & ({ grid: Grid } | { plot(look: Look): Plot });

@@ -12,6 +12,8 @@ export interface Groups {
   labels: string[];
   /** The predictor's value at which to draw each group's fitted curve. */
   values: Setting[];
+  /** Where a number was cut, if it was. */
+  cuts?: number[];
   /** The group of a row; -1 for none. */
   of(row: number): number;
   /** A sentence for the caption, with a space before it, or nothing. */
@@ -65,6 +67,7 @@ function byThirds(
   return {
     labels,
     values: middles,
+    cuts,
     of: (row) => (Number.isNaN(values[row]) ? -1 : groupOf(values[row] ?? 0)),
     note: ` Fitted curves take a central value of ${name} in each group (${middles.map(brief).join(", ")}).`,
   };

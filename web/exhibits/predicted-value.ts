@@ -1,4 +1,3 @@
-import { predict } from "ogive";
 import { intervalsPlot } from "../plots/intervals.js";
 import { evenlySpaced } from "../plots/ticks.js";
 import { columnTitle } from "../reading/titles.js";
@@ -7,7 +6,16 @@ import type { Exhibit } from "./exhibit.js";
 import { curvesContent, predictedColumn } from "./figures.js";
 import { groupsOf } from "./groups.js";
 import { isContinuous } from "./probabilities.js";
-import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
+import { variedIn } from "./scenario.js";
+import {
+  curveControls,
+  curvesAlong,
+  fittedAt,
+  legendOf,
+  secondGroups,
+  within,
+} from "./standardised.js";
+import { withWarnings } from "./tests.js";
 
 /** The outcome's mean or median against a predictor. */
 export const predictedValue = (name: "mean" | "median"): Exhibit => ({
@@ -17,10 +25,7 @@ export const predictedValue = (name: "mean" | "median"): Exhibit => ({
   applies: ({ fit }) => fit.predictors.length > 0,
   controls({ fit }, picks) {
     const varied = variedIn(fit, picks, "number");
-    return [
-      ...byControl(fit, varied),
-      ...heldControls(fit, picks, varied).filter(({ minor }) => minor),
-    ];
+    return curveControls(fit, picks, varied).filter(({ key }) => key !== "effects");
   },
   async build(subject, given, call) {
     const { fit } = subject;
@@ -32,35 +37,31 @@ export const predictedValue = (name: "mean" | "median"): Exhibit => ({
       isContinuous(subject, varied) &&
       evenlySpaced(varied.min, varied.max, 61);
     const groups = groupsOf(subject, x ? undefined : varied);
-    const options = { ...whom(fit, picks), type: name === "mean" ? name : ("quantile" as const) };
-    const predicted = await predict(
-      fit,
-      scenario(fit, picks, varied, x || groups.values),
-      options,
-      call,
-    );
+    const second = secondGroups(subject, picks, varied);
+    const options = { type: name === "mean" ? name : ("quantile" as const) };
+    const predicted = await fittedAt(subject, picks, varied, x || groups.values, options, call);
     const series = predicted.columns.map((column, i) => ({
       name: String(column),
       ...predictedColumn(predicted, i),
     }));
-    const caption = `The ${name} of ${fit.response.name}, with ${percent(fit.level)} confidence limits.${heldText(fit, picks, varied)}${groups.note}`;
+    const caption = withWarnings(
+      `The ${name} of ${fit.response.name}, with ${percent(fit.level)} confidence limits.${predicted.text}${groups.note}${second?.note ?? ""}`,
+      predicted.warnings,
+      fit.warnings,
+    );
     const title = capitalised(name);
     if (x) {
-      const curves = series.map((one, group) => ({
-        ...one,
-        name: series.length > 1 ? one.name : title,
-        group,
-        x,
-      }));
+      const named = series.map((one) => ({ ...one, name: series.length > 1 ? one.name : title }));
+      const curves = curvesAlong(x, named, second);
       return curvesContent(
         { curves, xTitle: columnTitle(varied.name, fit), yTitle: title },
         caption,
       );
     }
     const rows = series.flatMap(({ name: outcome, y, low, high }) =>
-      groups.labels.map((level, i) => {
+      within(groups.labels, second).map((level, i) => {
         const at = { estimate: y[i] ?? null, low: low[i] ?? null, high: high[i] ?? null };
-        const label = `${series.length > 1 ? `${outcome}, ` : ""}${varied?.name} = ${level}`;
+        const label = `${series.length > 1 ? `${outcome}, ` : ""}${legendOf(fit, picks, varied)} = ${level}`;
         return { ...at, label, text: `${decimal(at.estimate)} (${intervalText(at)})` };
       }),
     );

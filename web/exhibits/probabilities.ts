@@ -1,4 +1,4 @@
-import { type Fit, type PredictorSummary, predict } from "ogive";
+import type { Fit, PredictorSummary } from "ogive";
 import { columnOf, tally } from "../data/columns.js";
 import { barsData, barsPlot } from "../plots/bars.js";
 import { evenlySpaced, thinned } from "../plots/ticks.js";
@@ -8,7 +8,16 @@ import { percent } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent, predictedColumn, predictedRow } from "./figures.js";
 import { groupsOf } from "./groups.js";
-import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
+import { variedIn } from "./scenario.js";
+import {
+  curveControls,
+  curvesAlong,
+  fittedAt,
+  legendOf,
+  secondGroups,
+  within,
+} from "./standardised.js";
+import { withWarnings } from "./tests.js";
 
 /** With more categories than this, their distribution function is drawn instead. */
 const MOST_CATEGORIES = 10;
@@ -27,7 +36,7 @@ export const probabilities: Exhibit = {
   applies: ({ fit }) => !isOrdered(fit) || categoriesOf(fit).length <= MOST_CATEGORIES,
   controls({ fit }, picks) {
     const varied = variedIn(fit, picks, "number");
-    return [...byControl(fit, varied), ...heldControls(fit, picks, varied)];
+    return curveControls(fit, picks, varied);
   },
   async build(subject, picks, call) {
     const { fit } = subject;
@@ -37,24 +46,38 @@ export const probabilities: Exhibit = {
       isContinuous(subject, varied) &&
       evenlySpaced(varied.min, varied.max, 61);
     const groups = groupsOf(subject, x ? undefined : varied);
-    const rows = scenario(fit, picks, varied, x || groups.values);
-    const predicted = await predict(fit, rows, { ...whom(fit, picks), type: "probability" }, call);
+    const second = secondGroups(subject, picks, varied, x ? categoriesOf(fit).length : 1);
+    const predicted = await fittedAt(
+      subject,
+      picks,
+      varied,
+      x || groups.values,
+      { type: "probability" },
+      call,
+    );
     const series = predicted.columns.map((name, i) => ({
       name: String(name),
       ...predictedColumn(predicted, i),
     }));
     const shared = {
-      xTitle: varied ? columnTitle(varied.name, fit) : "",
+      xTitle: x ? columnTitle(varied.name, fit) : legendOf(fit, picks, varied),
       yTitle: "Probability",
       legendTitle: outcomeOf(fit),
       ordered: isOrdered(fit),
     };
-    const caption = `The probability of each category of ${outcomeOf(fit)}, with ${percent(fit.level)} confidence ${x ? "bands" : "intervals"}.${heldText(fit, picks, varied)}${groups.note}`;
+    const caption = withWarnings(
+      `The probability of each category of ${outcomeOf(fit)}, with ${percent(fit.level)} confidence ${x ? "bands" : "intervals"}.${predicted.text}${groups.note}${second?.note ?? ""}`,
+      predicted.warnings,
+      fit.warnings,
+    );
     if (x) {
-      const curves = series.map((one, group) => ({ ...one, group, x }));
-      return curvesContent({ ...shared, curves, isProbability: true }, caption);
+      const curves = curvesAlong(x, series, second);
+      return curvesContent(
+        { ...shared, ordered: shared.ordered && !second, curves, isProbability: true },
+        caption,
+      );
     }
-    const bars = { ...shared, labels: groups.labels, series };
+    const bars = { ...shared, labels: within(groups.labels, second), series };
     return { caption, numbers: barsData(bars), plot: (look) => barsPlot(bars, look) };
   },
 };
@@ -66,7 +89,7 @@ export const distribution: Exhibit = {
   applies: ({ fit }) => categoriesOf(fit).length > MOST_CATEGORIES,
   controls({ fit }, picks) {
     const varied = variedIn(fit, picks, "factor");
-    return [...byControl(fit, varied), ...heldControls(fit, picks, varied)];
+    return curveControls(fit, picks, varied);
   },
   async build(subject, picks, call) {
     const { fit } = subject;
@@ -74,13 +97,9 @@ export const distribution: Exhibit = {
     const groups = groupsOf(subject, varied);
     const all = categoriesOf(fit);
     const categories = thinned(all, 200);
-    const rows = scenario(fit, picks, varied, groups.values);
-    const predicted = await predict(
-      fit,
-      rows,
-      { ...whom(fit, picks), type: "cumulative", categories },
-      call,
-    );
+    const second = secondGroups(subject, picks, varied, groups.labels.length);
+    const options = { type: "cumulative", categories } as const;
+    const predicted = await fittedAt(subject, picks, varied, groups.values, options, call);
     const isNumeric = categories.every(
       (one, i) => i === 0 || Number(one) > Number(categories[i - 1]),
     );
@@ -88,7 +107,7 @@ export const distribution: Exhibit = {
     const outcome = outcomeOf(fit);
     return curvesContent(
       {
-        curves: groups.labels.map((name, group) => ({
+        curves: within(groups.labels, second).map((name, group) => ({
           name,
           group,
           x,
@@ -97,10 +116,14 @@ export const distribution: Exhibit = {
         })),
         xTitle: isNumeric ? columnTitle(outcome, fit) : `${outcome} (position in order)`,
         yTitle: "Cumulative probability",
-        legendTitle: varied && columnTitle(varied.name, fit),
+        legendTitle: legendOf(fit, picks, varied),
         isProbability: true,
       },
-      `The probability that ${outcome} is at or below each value, with ${percent(fit.level)} confidence bands.${heldText(fit, picks, varied)}${groups.note}`,
+      withWarnings(
+        `The probability that ${outcome} is at or below each value, with ${percent(fit.level)} confidence bands.${predicted.text}${groups.note}${second?.note ?? ""}`,
+        predicted.warnings,
+        fit.warnings,
+      ),
     );
   },
 };

@@ -12,10 +12,17 @@ export function variedIn(fit: Fit, picks: Picks, preferred: PredictorSummary["ty
   return predictors.find((one) => one.type === preferred) ?? predictors[0];
 }
 
-/** The reader's choice, or else the mean or the commonest level. */
-function heldAt(predictor: PredictorSummary, picks: Picks): Setting {
+/** The mean to three figures, or the commoner value of what is coded as two, such as 0 and 1. */
+function usualNumber({ mean, min, max }: Extract<PredictorSummary, { type: "number" }>): number {
+  if (Number.isInteger(min) && max - min === 1) return Math.round(mean);
+  const rounded = Number(mean.toPrecision(3));
+  return Math.abs(rounded - mean) < (max - min) / 100 ? rounded : mean;
+}
+
+/** The reader's choice, or else a usual number or the commonest level. */
+export function heldAt(predictor: PredictorSummary, picks: Picks): Setting {
   const picked = picks[`at ${predictor.name}`];
-  if (predictor.type === "number") return picked ? Number(picked) : predictor.mean;
+  if (predictor.type === "number") return picked ? Number(picked) : usualNumber(predictor);
   const { levels, counts } = predictor;
   return picked ?? levels[counts.indexOf(counts.reduce((a, b) => Math.max(a, b)))] ?? "";
 }
@@ -55,8 +62,13 @@ export function byControl(fit: Fit, varied?: PredictorSummary, none?: string): C
 }
 
 /** A sentence for the caption, with a space before it, or nothing. */
-export function heldText(fit: Fit, picks: Picks, varied?: PredictorSummary): string {
-  const settings = heldIn(fit, varied).map((predictor) => {
+export function heldText(
+  fit: Fit,
+  picks: Picks,
+  varied?: PredictorSummary,
+  held = heldIn(fit, varied),
+): string {
+  const settings = held.map((predictor) => {
     const at = heldAt(predictor, picks);
     return `${predictor.name} at ${typeof at === "number" ? brief(at) : at}`;
   });

@@ -1,28 +1,39 @@
-import { type CallOptions, type Fit, predict, type Table } from "ogive";
+import type { CallOptions, Fit, Table } from "ogive";
 import { strataIn } from "../model/predictors.js";
 import { hasEntry, hasIntervals } from "../model/traits.js";
 import type { Curve } from "../plots/curves.js";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { timeOf } from "../reading/outcome.js";
-import { columnTitle } from "../reading/titles.js";
 import { percent } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { curvesContent, predictedRow } from "./figures.js";
 import { followUpEnds } from "./follow-up.js";
 import { groupsOf } from "./groups.js";
 import { censoringCaution, corners, estimatorOf, observedSurvival } from "./observed-survival.js";
-import { byControl, heldControls, heldText, scenario, variedIn, whom } from "./scenario.js";
+import { scenario, variedIn } from "./scenario.js";
+import {
+  crossed,
+  curveControls,
+  fittedAt,
+  isHeld,
+  legendOf,
+  secondGroups,
+  secondIn,
+} from "./standardised.js";
+import { withWarnings } from "./tests.js";
 
 export const isSmooth = ({ baseline }: Fit) =>
   baseline?.kind === "spline" || baseline?.kind === "parametric";
 
 /** The times at which to draw a fitted curve. */
-function timesOf({ baseline }: Fit): number[] {
+function timesOf({ baseline, competing, survey }: Fit): number[] {
+  // A risk costs a pass over the earlier steps, and a survey's average one over its clusters.
+  const most = Math.min(competing ? 120 : 400, Math.ceil(2e6 / (survey?.clusters ?? 1)));
   // With strata, the times start again for each one.
   const some = thinned<string | number>(baseline?.at ?? [], 2000).map(Number);
   return thinned(
     [...new Set(some)].sort((a, b) => a - b),
-    400,
+    Math.max(2, most),
   );
 }
 
@@ -35,7 +46,7 @@ export async function timesFor(subject: Subject, row: Table, call?: CallOptions)
 /** More than two bands hide each other, so they start switched off. */
 function bandsIn(subject: Subject, picks: Picks): string {
   const { labels } = groupsOf(subject, variedIn(subject.fit, picks, "factor"));
-  return picks.bands ?? (labels.length <= 2 ? "on" : "off");
+  return picks.bands ?? (labels.length <= 2 && !picks.and ? "on" : "off");
 }
 
 export const survivalCurves: Exhibit = {
@@ -51,28 +62,35 @@ export const survivalCurves: Exhibit = {
       { value: "off", label: "Hidden" },
     ];
     return [
-      ...byControl(fit, varied, "Everyone together"),
+      ...curveControls(fit, picks, varied, "Everyone together"),
       { key: "bands", label: "Bands", value: bandsIn(subject, picks), choices },
-      ...heldControls(fit, picks, varied),
     ];
   },
   async build(subject, picks, call) {
     const { fit } = subject;
     const varied = variedIn(fit, picks, "factor");
-    const groups = groupsOf(subject, varied);
+    const first = groupsOf(subject, varied);
+    const second = secondGroups(subject, picks, varied, first.labels.length);
+    const groups = crossed(first, second);
     const observed = await observedSurvival(subject, groups, call);
     const lastSeen = observed.map((curve) => curve?.time.at(-1) ?? 0);
     const end = Math.max(...lastSeen);
-    const rows = scenario(fit, picks, varied, groups.values);
-    const isByStratum = strataIn(fit.spec).includes(varied?.name ?? "");
-    const ends = (await followUpEnds(subject, rows, call)).map((last, group) =>
-      Math.min(last, isByStratum ? (lastSeen[group] ?? end) : end),
+    const strata = strataIn(fit.spec);
+    const isByStratum = [varied, secondIn(fit, picks, varied)].some(
+      (one) => one && strata.includes(one.name),
+    );
+    // Averaged strata go on to the end, each with its last estimate, and the caption says so.
+    const heldEnds = isHeld(picks)
+      ? await followUpEnds(subject, scenario(fit, picks, varied, first.values), call)
+      : [];
+    const ends = lastSeen.map((last, group) =>
+      Math.min(second ? end : (heldEnds[group] ?? end), isByStratum ? last : end),
     );
     const times = [...new Set([...timesOf(fit).filter((time) => time < end), ...ends])].sort(
       (a, b) => a - b,
     );
     const [type, start] = fit.competing ? (["incidence", 0] as const) : (["survival", 1] as const);
-    const predicted = await predict(fit, rows, { ...whom(fit, picks), type, times }, call);
+    const predicted = await fittedAt(subject, picks, varied, first.values, { type, times }, call);
     const hasBands = bandsIn(subject, picks) === "on";
 
     const empirical = observed.flatMap((curve, group): Curve[] => {
@@ -108,11 +126,17 @@ export const survivalCurves: Exhibit = {
         curves: [...empirical, ...fitted],
         xTitle: timeOf(fit),
         yTitle: fit.competing ? "Cumulative incidence" : "Survival probability",
-        legendTitle: varied && columnTitle(varied.name, fit),
+        legendTitle: legendOf(fit, picks, varied),
         isProbability: !fit.competing,
         atRisk: counts && { times: ticks, rows: counts },
       },
-      `Thick lines are fitted ${fit.competing ? "absolute risks" : "survival"}${bands}; thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${early}${heldText(fit, picks, varied)}${groups.note}${censoringCaution(subject)}`,
+      withWarnings(
+        `Thick lines are fitted ${fit.competing ? "absolute risks" : "survival"}${bands}.${predicted.text} Thin lines are ${estimatorOf(fit)} estimates, which adjust for nothing.${early}${groups.note}${censoringCaution(subject)}`,
+        isByStratum
+          ? predicted.warnings.filter(({ code }) => code !== "extrapolation")
+          : predicted.warnings,
+        fit.warnings,
+      ),
     );
   },
 };

@@ -2,6 +2,7 @@
 
 import type { Spec } from "ogive";
 import { addedTerms } from "../exhibits/added-terms.js";
+import { contrasts, newPatient, ratioCurve, subgroups } from "../exhibits/answers.js";
 import { baseline, splineCandidates } from "../exhibits/baseline.js";
 import { observedCounts, observedLogits } from "../exhibits/category-checks.js";
 import { characteristics } from "../exhibits/characteristics.js";
@@ -68,6 +69,8 @@ export const DESCRIPTIONS: Record<Spec["model"], Exhibit<Outline>[]> = {
   gee: CATEGORIES_DESCRIBED,
 };
 
+const ANSWERS = [contrasts, subgroups, newPatient];
+
 const OF_TIMES = [
   ...TIMES_DESCRIBED,
   calibratedProfiles,
@@ -77,8 +80,10 @@ const OF_TIMES = [
   frailtyEffects,
   forest,
   smooths,
+  ratioCurve,
   varyingEffects,
   survivalCurves,
+  ...ANSWERS,
   frailtySpread,
   frailtyCurves,
   posteriorFrailties,
@@ -107,9 +112,11 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     frailtyEffects,
     forest,
     smooths,
+    ratioCurve,
     probabilities,
     distribution,
     latent,
+    ...ANSWERS,
     autoregression,
     kendall,
     missingCovariates,
@@ -133,7 +140,9 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     coefficients,
     forest,
     smooths,
+    ratioCurve,
     probabilities,
+    ...ANSWERS,
     variances,
     caterpillar,
     missingCovariates,
@@ -155,7 +164,9 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     scaleEffects,
     forest,
     smooths,
+    ratioCurve,
     predictedValue("median"),
+    ...ANSWERS,
     variances,
     caterpillar,
     missingCovariates,
@@ -171,11 +182,13 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     coefficients,
     forest,
     smooths,
+    ratioCurve,
     {
       ...predictedValue("mean"),
       applies: ({ fit }) => fit.predictors.length > 0 && !isOrdinal(fit.spec),
     },
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
+    ...ANSWERS,
     missingCovariates,
     otherParameters,
     termTests,

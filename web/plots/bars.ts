@@ -54,6 +54,7 @@ export function barsPlot(figure: Bars, look: Look): Plot {
     bargroupgap: 0.08,
     xaxis: axis(look, figure.xTitle, {
       tickvals: positions,
+      ticklabeloverflow: "allow",
       ticktext: labels.map((label) => plain(label, 24)),
     }),
     yaxis: axis(look, figure.yTitle, { showgrid: true, rangemode: "tozero" }),

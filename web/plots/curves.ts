@@ -50,6 +50,8 @@ export interface Curves {
   xLabels?: string[];
   logX?: boolean;
   logY?: boolean;
+  /** The height of a dotted line that marks no effect. */
+  neutral?: number;
   /** A table under the time axis: a row for each group and a column for each time. */
   atRisk?: { times: number[]; rows: { name: string; counts: number[] }[] };
 }
@@ -183,6 +185,11 @@ export function curvesPlot(figure: Curves, look: Look): Plot {
     ...(figure.isProbability && { range: [0, 1.02] }),
     ...(figure.isRising && { rangemode: "tozero" }),
   });
+  if (figure.neutral !== undefined) {
+    const line = { color: paletteOf(look).faint, width: 1, dash: "dot" } as const;
+    const [y0, y1] = [figure.neutral, figure.neutral];
+    layout.shapes = [{ type: "line", layer: "below", xref: "paper", x0: 0, x1: 1, y0, y1, line }];
+  }
   if (atRisk) {
     const { annotations, bottom, left } = riskTable(atRisk, look, ordered);
     const end = Math.max(...curves.map((curve) => curve.x.at(-1) ?? 0));

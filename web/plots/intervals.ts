@@ -3,7 +3,8 @@ import { axis, colourOf, frame, isNarrow, type Look, type Plot, paletteOf, plain
 import { logTicks } from "./ticks.js";
 
 export interface Intervals {
-  rows: (Estimate & { label: string; text: string })[];
+  /** Nothing is drawn for a heading, or for an estimate that is lacking. */
+  rows: (Estimate & { label: string; text: string; kind?: "heading" | "lacking" })[];
   xTitle: string;
   /** Ratios go on a log axis with a line at 1; other estimates have a line at 0. */
   isRatio: boolean;
@@ -52,7 +53,9 @@ export function intervalsPlot({ rows, xTitle, isRatio }: Intervals, look: Look):
       {
         type: "scatter",
         mode: "lines",
-        x: rows.flatMap((row) => [drawn(row.low, left), drawn(row.high, right), null]),
+        x: rows.flatMap((row) =>
+          row.kind ? [null, null, null] : [drawn(row.low, left), drawn(row.high, right), null],
+        ),
         y: positions.flatMap((i) => [i, i, null]),
         line: { color, width: 1.75 },
         hoverinfo: "skip",
@@ -60,7 +63,7 @@ export function intervalsPlot({ rows, xTitle, isRatio }: Intervals, look: Look):
       {
         type: "scatter",
         mode: "markers",
-        x: rows.map((row) => drawn(row.estimate, right)),
+        x: rows.map((row) => (row.kind ? null : drawn(row.estimate, right))),
         y: positions,
         yaxis: "y2",
         marker: { color, size: 8, symbol: rows.map(symbolOf) },
@@ -77,7 +80,12 @@ export function intervalsPlot({ rows, xTitle, isRatio }: Intervals, look: Look):
         range: [left, right],
         ...(ticks && { tickvals: ticks, ticktext: ticks.map(String) }),
       }),
-      yaxis: rowAxis(rows.map((row) => plain(row.label, narrow ? 22 : 40))),
+      yaxis: rowAxis(
+        rows.map(({ label, kind }) => {
+          const text = plain(label, narrow ? 22 : 40);
+          return kind === "heading" ? `<b>${text}</b>` : text;
+        }),
+      ),
       yaxis2: {
         ...rowAxis(rows.map((row) => plain(row.text))),
         overlaying: "y",

@@ -86,6 +86,7 @@ export function ContentView(
       )}
       {content && (
         <>
+          {content.caution && <p class="notice warning caution">{content.caution}</p>}
           {"grid" in content ? (
             <GridTable grid={content.grid} label={title} />
           ) : (

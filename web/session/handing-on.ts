@@ -10,7 +10,7 @@ import { draftOf } from "../document/draft.js";
 import { pickedColumns, picksFor } from "../document/picks.js";
 import { columnsUsed } from "../model/columns-used.js";
 import { columnsIn } from "../model/formula.js";
-import { withLevelsOf } from "../model/spec.js";
+import { withEntry, withLevelsOf } from "../model/spec.js";
 import { Computed } from "./computed.js";
 import type { Result, State } from "./state.js";
 
@@ -60,7 +60,8 @@ export async function modelToHandOn(
     id,
     recipe: await recipeToHandOn(dataset, [...columns, ...pickedColumns(picks), ...alongside]),
     spec: dataset.halt ? spec : withLevelsOf(spec, columns),
-    picks,
+    // What was typed of a new patient is somebody's data.
+    picks: withEntry<Model["picks"][string]>(picks, "patient", undefined),
     fingerprint: printOf(spec, dataset),
   };
 }
