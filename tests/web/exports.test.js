@@ -23,7 +23,7 @@ test("a copied table holds no markup or formula from the data", () => {
 
 test("the script holds the spec exactly", async () => {
   const dataset = await prepared(new File(["a & b,x\n1,2\n"], "a.csv"), AS_FOUND);
-  const script = await scriptOf({ spec, dataset });
+  const script = await scriptOf({ spec, dataset, picks: {} });
   expect(JSON.parse(/fit\(table, (.*)\);\nconsole/s.exec(script)[1])).toEqual(spec);
 });
 
