@@ -58,6 +58,7 @@ const models = [
     ["rating ~ temp + contact", { type: "continuation-backward", link: "loglog" }],
     ["rating ~ temp + contact + (1 | judge)", { type: "continuation" }],
     ["rating ~ temp + (1 | judge)", { quadrature: { points: 1 }, link: "probit" }],
+    ["rating ~ temp + (1 | judge)", { link: "cloglog" }],
     ["rating ~ temp:contact"],
     ["I(rating > 2) ~ temp + offset(judge / 10)"],
     ["rating ~ temp", { penalty: "firth" }, "none"],
@@ -129,10 +130,12 @@ const models = [
     ]),
     [`${time} ~ karno + trt`, { link: "probit" }],
     [`${time} ~ karno + trt`, { link: "loglog" }],
+    [`${time} ~ karno + trt`, { link: "cloglog" }],
     [`${time} ~ karno + strata(trt)`, { link: "cloglog", breaks: [30, 90, 365, 1000] }],
   ]),
   ...on("rats", "discrete-hazard", [
     ["Surv(period, status) ~ rx + male + (1 | litter)"],
+    ["Surv(period, status) ~ rx + male + (1 | litter)", { link: "cloglog" }],
     ["Surv(period, status) ~ rx", { cluster: "litter", link: "probit" }],
   ]),
   ...on("cosmesis", "censored", [["Interval(lower, upper) ~ chemo", { distribution: "weibull" }]]),
@@ -143,6 +146,7 @@ const models = [
     ],
     ["Surv(lo, hi, type = 'interval2') ~ 0 + sex + z", { distribution: "logistic" }],
     ["age ~ z"],
+    ["Interval(lo, hi) ~ 1"],
   ]),
   ...on(
     "ohio",

@@ -12,6 +12,12 @@ const LINKS = ["logit", "probit", "cloglog", "loglog", "cauchit"];
 const oneSided = (key: string, terms: string[]) =>
   terms.length > 0 && `${key} = ~ ${terms.join(" + ")}`;
 
+/** Each of the log-log links is the other, for the opposite tail. */
+export const MIRRORS = new Map([
+  ["cloglog", "loglog"],
+  ["loglog", "cloglog"],
+]);
+
 function mixed(model: Setting, left: string, more: string[]): Fitter {
   checkNormalEffects(model);
   const { points, adaptive = true } = model.fit.quadrature ?? {};
@@ -20,11 +26,13 @@ function mixed(model: Setting, left: string, more: string[]): Fitter {
   const stated = model.spec.quadrature?.points ?? Math.max(points ?? 1, 15);
   const formula = formulaOf(model, left, ...more, ...randomOf(model));
   const rule = isExact && `nAGQ = ${adaptive ? stated : -stated}`;
+  const link = linkOf(model, LINKS);
   const isSame = isExact || points === 1;
   return {
     lines: [
-      `model <- ${call("ordinal::clmm", formula, `link = ${quote(linkOf(model, LINKS))}`, rule, "data = data")}`,
+      `model <- ${call("ordinal::clmm", formula, `link = ${quote(MIRRORS.get(link) ?? link)}`, rule, "data = data")}`,
     ],
+    notes: MIRRORS.has(link) ? ["clmm names each log-log link as clm names the other."] : [],
     otherEstimates: isSame
       ? undefined
       : "clmm has only Laplace’s approximation for these random effects",
@@ -74,7 +82,7 @@ function continuation(model: Setting): Fitter {
   if (model.scale.terms.length > 0) lacks("a continuation ratio with a scale");
   const { actions, piece, outcome } = byCuts(model);
   const fitter = cumulativeLink(model, `factor(${outcome})`, byPiece(model, piece));
-  const notes = ["Each later cut’s coefficient is the first threshold less its own."];
+  const notes = [...(fitter.notes ?? []), "Each later cut’s coefficient is the first threshold less its own."];
   return { ...fitter, notes, lines: [...actions.flatMap(act), ...fitter.lines] };
 }
 
@@ -95,22 +103,14 @@ function adjacent(model: Setting, left: string): Fitter {
   };
 }
 
-/** rms names a link by the upper tail, and Ogive by the lower. */
-const RMS_FAMILIES = new Map([
-  ["logit", "logistic"],
-  ["probit", "probit"],
-  ["cloglog", "loglog"],
-  ["loglog", "cloglog"],
-  ["cauchit", "cauchit"],
-]);
-
 export function manyLevels(model: Setting, left: string, sign = ""): Fitter {
   const { fit, scale, nonParallel, strata, weighting } = model;
   if (fit.random.length + scale.terms.length + nonParallel.terms.length + strata.length > 0)
     lacks(
       "so many thresholds or steps beside random effects, strata, a scale or non-parallel slopes",
     );
-  const family = `family = ${quote(RMS_FAMILIES.get(linkOf(model, LINKS)) as string)}`;
+  const link = linkOf(model, LINKS);
+  const family = `family = ${quote(link === "logit" ? "logistic" : (MIRRORS.get(link) ?? link))}`;
   return {
     lines: [
       `data$design_ <- model.matrix(~ ${termsOf(model.location).join(" + ") || lacks("this model without predictors")}, data)[, -1, drop = FALSE]`,

@@ -3,7 +3,7 @@ import { checkNormalEffects, isSharedGamma, isSingleEffect } from "../language.j
 import type { Outcome } from "../outcome.js";
 import { byPeriods } from "../stacking.js";
 import { lacks } from "../values.js";
-import { byPiece, cumulativeLink, manyLevels } from "./categories.js";
+import { byPiece, cumulativeLink, MIRRORS, manyLevels } from "./categories.js";
 import { termsOf } from "./columns.js";
 import { act, comment } from "./data.js";
 import { type Fitter, formulaOf, type Setting } from "./fitter.js";
@@ -156,11 +156,6 @@ function parametric(model: Setting, baseline: string): Fitter {
   };
 }
 
-const MIRRORS = new Map([
-  ["cloglog", "loglog"],
-  ["loglog", "cloglog"],
-]);
-
 export function discreteHazard(model: Setting): Fitter {
   const { entry, time, event = lacks("steps between intervals") } = model.outcome;
   const { link } = model.spec;
@@ -182,7 +177,8 @@ export function discreteHazard(model: Setting): Fitter {
     "data <- subset(data, ave(fails_, period_) %% 1 > 0)",
   ];
   const notes = [
-    `Each later period’s coefficient is its baseline less the first’s.${MIRRORS.has(String(link)) ? " clm names the link by the chance of no event." : ""}`,
+    "Each later period’s coefficient is its baseline less the first’s.",
+    ...(MIRRORS.has(String(link)) && model.fit.random.length === 0 ? ["clm names the link by the chance of no event."] : []),
   ];
   return { ...fitter, notes, lines: [...lines, ...fitter.lines] };
 }
@@ -202,7 +198,8 @@ export function survival(model: Setting): Fitter {
   const { baseline = "step", link } = model.spec;
   if (baseline !== "step") return parametric(model, baseline);
   if (termsOf(model.nonParallel).length > 0) lacks("a step baseline with non-parallel slopes");
-  return link === "cloglog" && model.outcome.event && !model.fit.frailty
-    ? discreteHazard(model)
-    : steps(model);
+  // With proportional hazards this is also a discrete hazard model, which is slower and can do more.
+  const { outcome, strata, fit, isSandwich } = model;
+  const needsMore = outcome.entry || strata.length > 0 || fit.random.length > 0 || isSandwich;
+  return link === "cloglog" && outcome.event && needsMore && !fit.frailty ? discreteHazard(model) : steps(model);
 }
