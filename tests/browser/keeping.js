@@ -107,7 +107,7 @@ test("the first click on Fit counts, straight after typing in an option", async 
   await button(page, "Fit model").click({ delay: 300 });
   await page.getByRole("tab", { name: "Model 2", selected: true }).waitFor();
   await goTo(page, "Report");
-  expect(await page.locator(".article").textContent()).toContain("width: 100");
+  expect(await page.locator(".article").textContent()).toContain("periods of width 100");
 });
 
 test("the times at which a Cox model's effects change are typed as a list", async () => {

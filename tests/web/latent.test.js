@@ -21,7 +21,9 @@ const linesOf = (model) =>
 test("a serial fit shows its autoregression and Kendall's tau", async () => {
   const subject = await subjectOf("ulcer-serial");
   expect(linesOf(subject.fit).at(-1)).toBe("e(t) = 0.710 e(t − 1) + ε(t)");
-  expect(methodsOf(subject.fit)).toContain("order 1 over visit within each of 83 series (patient)");
+  expect(methodsOf(subject.fit)).toContain(
+    "order 1 from one visit to the next, within each patient (83 series)",
+  );
   expect(methodsOf(subject.fit)).not.toMatch(/Further settings|clusters/);
   const { y } = kendall.build(subject).plot(PRINT).data.at(-1);
   expect(y).toEqual([expect.closeTo(0.48, 2), expect.closeTo(0.33, 2)]);
@@ -54,7 +56,7 @@ test("an imputed fit says what was filled in, and what that cost each slope", as
   expect(grid.rows.map(({ cells }) => cells[1])).toEqual(
     Array(3).fill(expect.stringMatching(/^\d+%$/)),
   );
-  expect(methodsOf(subject.fit)).toMatch(/were imputed 3 times.*Rubin’s rules/);
+  expect(methodsOf(subject.fit)).toMatch(/we imputed .* 3 times.*Rubin’s rules/);
   expect(methodsOf(subject.fit)).not.toContain("Further");
   expect(addedTerms.applies(subject)).toBe(false);
 });
@@ -68,7 +70,7 @@ test("Kaplan-Meier curves keep the rows whose missing predictors are modelled", 
       .reduce((sum, { text }) => sum + Number(text), 0);
   expect(await atStart("logbili")).toBe(418);
   expect(await atStart("logcopper")).toBe(310);
-  expect(methodsOf(subject.fit)).toContain("hepato (106 missing; logistic)");
+  expect(methodsOf(subject.fit)).toContain("hepato (106 missing, by logistic regression)");
 });
 
 test.each([

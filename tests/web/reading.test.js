@@ -67,7 +67,7 @@ test("the equation and the methods give the fit's own figures", async () => {
       .lines.map((line) => line.replace(/\s/g, " ")),
   ).toEqual(["logit P(Y ≤ j) = θ(j) − η", "η = 2.503 [temp = warm] + 1.528 [contact = yes]"]);
   expect(methodsOf((await subjectOf("lung")).fit)).toContain(
-    "227 observations with 164 events. Of 228 rows, 1 had a missing value",
+    "Of 228 rows, 1 had a missing value and was left out. The analysis included 227 observations with 164 events.",
   );
 });
 

@@ -79,7 +79,7 @@ test("no finite effect is stated for a separated term", async () => {
   };
   const subject = { fit: await fit(data, { model: "ordinal", formula: "y ~ g + x" }) };
   expect(sentences(subject)["g = b"]).toMatch(/^[^\d]*no estimate[^\d]*$/);
-  expect(sentences(subject).x).toMatch(/times the odds/);
+  expect(sentences(subject).x).toMatch(/odds .* are multiplied by/);
   const row = coefficients.build(subject).grid.rows.find(({ cells }) => cells[0] === "b");
   expect(row.cells).toEqual(["b", "∞", "–", "∞", "not estimable", "–"]);
   expect(forest.build(subject).plot(PRINT).layout.yaxis2.ticktext[0]).toBe("∞ (not estimable)");

@@ -9,6 +9,7 @@ import {
   type Subject,
   stepOf,
 } from "../exhibits/exhibit.js";
+import { asPicked } from "../exhibits/per.js";
 import { DESCRIPTIONS, EXHIBITS } from "../families/exhibit-lists.js";
 import { inFormWords } from "../families/form-words.js";
 import { methodsOf } from "../families/methods.js";
@@ -24,6 +25,9 @@ export const subjectOf = <F>({ fit, dataset }: Result<F>): Subject<F> => ({
   fit,
   table: dataset.table,
 });
+
+/** The fit with its effects for the steps that the reader has set, for sentences. */
+export const asRead = ({ fit, picks }: Result) => asPicked(fit, picks.coefficients);
 
 export interface Entry<F = Fit> {
   exhibit: Exhibit<F>;

@@ -1,5 +1,5 @@
 import type { Table } from "ogive";
-import { exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
+import { asRead, exhibitsOf, methodsFor, warningsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
 import { stepOf } from "../exhibits/exhibit.js";
 import { withoutPlaces } from "../families/form-words.js";
@@ -37,7 +37,7 @@ function Parts({
     const { exhibit, title = "" } = exhibits.find((one) => one.exhibit.id === part) ?? {};
     if (exhibit) return <ExhibitView key={part} {...{ session, result, exhibit, title, censor }} />;
     const prose = {
-      sentences: <Sentences fit={fit} />,
+      sentences: <Sentences fit={asRead(result)} />,
       equation: <EquationView fit={fit} />,
       methods: <p class="prose">{methodsFor(result)}</p>,
     }[part];

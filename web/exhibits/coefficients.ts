@@ -4,19 +4,23 @@ import { categoriesOf } from "../reading/outcome.js";
 import {
   allSlopes,
   isInfinite,
-  piecesOf,
-  placeOf,
+  type Rescaled,
+  type RescaledSlope,
   sharedRatio,
   slopesOf,
   termLabel,
 } from "../reading/terms.js";
 import { needsCalibration } from "../reading/trust.js";
 import { capitalised, decimal, intervalText, percent, pValue, ratioText } from "../text/format.js";
-import type { Exhibit, GridRow, Numbers } from "./exhibit.js";
+import { severalIn } from "./controls.js";
+import type { Content, Exhibit, GridRow, Numbers, Picks } from "./exhibit.js";
+import { asPicked, perControls } from "./per.js";
+import { slopeRows } from "./slope-rows.js";
 
 const PARTS: Record<string, string> = { threshold: "Thresholds", location: "Intercepts" };
 
-function numbersOf(coefficients: Coefficient[]): Numbers {
+function numbersOf(coefficients: RescaledSlope[]): Numbers {
+  const hasSteps = coefficients.some(({ per }) => per);
   const names = new Set(coefficients.flatMap(({ ratio }) => ratio?.name ?? []));
   // Ratios of several kinds share columns, and each row then names its own.
   const isMixed = names.size > 1;
@@ -26,12 +30,14 @@ function numbersOf(coefficients: Coefficient[]): Numbers {
       ...["part", "category", "term", "estimate", "std_error", "z", "p_value", "low", "high"],
       ...(ratio ? [ratio, `${ratio}_low`, `${ratio}_high`] : []),
       ...(isMixed ? ["ratio_name"] : []),
+      ...(hasSteps ? ["per"] : []),
     ],
     ...coefficients.map((one) => [
       ...[one.part, one.category, one.term, one.estimate, one.stdError],
       ...[one.statistic, one.pValue, one.low, one.high],
       ...(ratio ? [one.ratio?.estimate, one.ratio?.low, one.ratio?.high] : []),
       ...(isMixed ? [one.ratio?.name] : []),
+      ...(hasSteps ? [one.per] : []),
     ]),
   ];
 }
@@ -41,74 +47,71 @@ function cellsOf(one: Coefficient, fit: Fit, withRatio: boolean): string[] {
     const ratio = withRatio ? [limitText(one, true)] : [];
     return [limitText(one, false), "–", ...ratio, "not estimable", "–"];
   }
-  const interval = withRatio && one.ratio ? ratioText(one.ratio) : [intervalText(one)];
+  const interval = withRatio
+    ? one.ratio
+      ? ratioText(one.ratio)
+      : ["–", "–"]
+    : [intervalText(one)];
   return [decimal(one.estimate), decimal(one.stdError), ...interval, pValue(one.pValue)];
 }
 
-/** As journals print them: a factor heads its levels, and the reference comes first. */
-function slopeRows(fit: Fit, slopes: Coefficient[], withRatio: boolean): GridRow[] {
-  let heading: string | undefined;
-  return slopes.flatMap((slope): GridRow[] => {
-    const cells = cellsOf(slope, fit, withRatio);
-    const [piece, ...others] = piecesOf(slope.term, fit);
-    const previous = heading;
-    const isLevel = piece?.level !== undefined && others.length === 0;
-    const label = termLabel(slope.term, fit);
-    heading =
-      slope.category === undefined
-        ? isLevel
-          ? (piece.title ?? piece.variable)
-          : undefined
-        : label;
-    if (heading === undefined) return [{ cells: [label, ...cells] }];
-    const row: GridRow = {
-      kind: "nested",
-      cells: [placeOf(slope, fit) ?? piece?.level ?? "", ...cells],
-    };
-    if (heading === previous) return [row];
-    const reference: GridRow = {
-      kind: "nested",
-      cells: [piece?.reference ?? "", "0", "", ...(withRatio ? ["1"] : []), "reference", ""],
-    };
-    const hasReference = slope.category === undefined && piece?.level !== piece?.reference;
-    const against = isLevel && !hasReference ? ` (against ${piece.reference})` : "";
-    return [
-      { kind: "heading", cells: [heading + against] },
-      ...(hasReference ? [reference] : []),
-      row,
-    ];
-  });
+function effectsContent(fit: Rescaled, part: string): Content {
+  const slopes = slopesOf(fit, part);
+  const ratio = sharedRatio(slopes);
+  const caption = [
+    fit.spec.model === "multinomial" && `Each category is set against “${categoriesOf(fit)[0]}”.`,
+    `SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.`,
+    ratio && slopes.some((slope) => !slope.ratio) && "The terms of a curve have no ratio.",
+    needsCalibration(fit) && "Here these intervals are too narrow: report the calibrated ones.",
+  ];
+  return {
+    caption: caption.filter(Boolean).join(" "),
+    numbers: numbersOf(fit.coefficients.filter((one) => part === "location" || one.part === part)),
+    grid: {
+      head: [
+        "Term",
+        "Estimate",
+        "SE",
+        ...(ratio ? [capitalised(ratio)] : []),
+        `${percent(fit.level)} CI`,
+        "p",
+      ],
+      rows: slopeRows(
+        fit,
+        slopes,
+        (slope) => cellsOf(slope, fit, ratio !== undefined),
+        ({ reference = "" }) => [reference, "0", "", ...(ratio ? ["1"] : []), "reference", ""],
+      ),
+    },
+  };
 }
 
 const effectsOn = (part: string, id: string, title: string): Exhibit => ({
   id,
   kind: "table",
   title,
+  readsSteps: true,
   applies: ({ fit }) => slopesOf(fit, part).length > 0,
-  build({ fit }) {
-    const slopes = slopesOf(fit, part);
-    const ratio = sharedRatio(slopes);
-    const interval = `${percent(fit.level)} CI`;
-    const pairs =
-      fit.spec.model === "multinomial"
-        ? `Each category is set against “${categoriesOf(fit)[0]}”. `
-        : "";
-    return {
-      caption: `${pairs}SE, ${fit.variance === "sandwich" ? "robust " : ""}standard error; CI, Wald confidence interval for the ${ratio ?? "estimate"}.${needsCalibration(fit) ? " Here these are too narrow: report the calibrated intervals." : ""}`,
-      numbers: numbersOf(
-        fit.coefficients.filter((one) => part === "location" || one.part === part),
-      ),
-      grid: {
-        head: ["Term", "Estimate", "SE", ...(ratio ? [capitalised(ratio)] : []), interval, "p"],
-        rows: slopeRows(fit, slopes, ratio !== undefined),
-      },
-    };
-  },
+  build: ({ fit }, picks) => effectsContent(asPicked(fit, picks), part),
 });
+
+const wantsCrude = (picks: Picks = {}) => Boolean(severalIn(picks.add)?.includes("crude"));
 
 export const coefficients: Exhibit = {
   ...effectsOn("location", "coefficients", "Effects"),
   titleFor: ({ spec }) => spec.cure && "Short-term effects",
+  controls({ fit }, picks) {
+    const label = fit.predictors.length > 1 ? "Counts and crude effects" : "Counts";
+    const choices = [{ value: "crude", label }];
+    return [
+      { key: "add", kind: "several", label: "Show", value: picks.add ?? "", choices },
+      ...perControls(fit, picks),
+    ];
+  },
+  build: (subject, picks, call) =>
+    wantsCrude(picks)
+      ? import("./crude-content.js").then(({ crudeContent }) => crudeContent(subject, picks, call))
+      : effectsContent(asPicked(subject.fit, picks), "location"),
 };
 
 /** The fit, with the coefficients and warnings of the competing events' model for its own. */
@@ -125,7 +128,8 @@ export const competingEffects: Exhibit = {
   kind: "table",
   title: "Effects on the competing events",
   applies: ({ fit }) => slopesOf(rivalOf(fit)).length > 0,
-  build: ({ fit, table }, picks) => coefficients.build({ fit: rivalOf(fit), table }, picks),
+  readsSteps: true,
+  build: ({ fit }, picks) => effectsContent(asPicked(rivalOf(fit), picks), "location"),
 };
 
 export const cureEffects = effectsOn("cure", "cure", "Long-term effects");

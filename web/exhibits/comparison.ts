@@ -136,7 +136,7 @@ export function sideBySide(models: NamedFit[]): Content {
     const main = mainSlopes(fit);
     const ratio = sharedRatio(main);
     const cells = allSlopes(fit).map((slope) => {
-      const isMain = main.includes(slope);
+      const isMain = main.includes(slope) && (!ratio || slope.ratio !== undefined);
       const label = [slopeLabel(slope, fit), againstText(slope, fit), !isMain && "coefficient"];
       const measure = (isMain && ratio && slope.ratio?.name) || "estimate";
       const shown = shownAs(slope, fit, measure !== "estimate");

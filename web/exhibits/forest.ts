@@ -4,15 +4,19 @@ import { mainSlopes, sharedRatio, slopeLabel } from "../reading/terms.js";
 import { needsCalibration } from "../reading/trust.js";
 import { capitalised, percent } from "../text/format.js";
 import type { Exhibit } from "./exhibit.js";
+import { asPicked } from "./per.js";
 
 export const forest: Exhibit = {
   id: "forest",
   kind: "figure",
   title: "Forest plot",
   applies: ({ fit }) => mainSlopes(fit).length > 0 && !needsCalibration(fit),
-  build({ fit }) {
-    const slopes = mainSlopes(fit);
-    const ratio = sharedRatio(slopes);
+  readsSteps: true,
+  build(subject, picks) {
+    const fit = asPicked(subject.fit, picks);
+    const all = mainSlopes(fit);
+    const ratio = sharedRatio(all);
+    const slopes = all.filter((slope) => !ratio || slope.ratio);
     const rows = slopes.map((slope) => ({
       label: slopeLabel(slope, fit),
       ...shownAs(slope, fit, ratio !== undefined),
@@ -20,7 +24,7 @@ export const forest: Exhibit = {
     const name = capitalised(ratio ?? "coefficient");
     const xTitle = `${name} (${percent(fit.level)} CI)`;
     return {
-      caption: `${name}s with ${percent(fit.level)} confidence intervals${ratio ? ", on a log scale" : ""}. The dotted line marks no effect.`,
+      caption: `${name}s with ${percent(fit.level)} confidence intervals${ratio ? ", on a log scale" : ""}. The dotted line marks no effect.${slopes.length < all.length ? " The terms of a curve have no ratio, and are not shown." : ""}`,
       numbers: [
         ["term", name, "low", "high"],
         ...rows.map((row) => [row.label, row.estimate, row.low, row.high]),

@@ -1,6 +1,6 @@
 import { marginalEffects, testTerms } from "ogive";
 import { categoriesOf } from "../reading/outcome.js";
-import { allSlopes, inPart, slopesOf } from "../reading/terms.js";
+import { allSlopes, inPart, slopesOf, termName } from "../reading/terms.js";
 import { needsCalibration } from "../reading/trust.js";
 import { capitalised, decimal, intervalText, listed, percent, pValue } from "../text/format.js";
 import type { Exhibit, GridRow } from "./exhibit.js";
@@ -18,7 +18,10 @@ export const termTests: Exhibit = {
     const { terms, warnings } = await testTerms(table, fit.spec, call);
     const methods = capitalised(listed([...new Set(terms.map(({ method }) => method))]));
     const caption = `${methods} tests of dropping each term that no interaction holds.`;
-    const tests = terms.map((test) => ({ ...test, term: inPart(test.term, test.part, fit) }));
+    const tests = terms.map((test) => ({
+      ...test,
+      term: inPart(termName(test.term, fit), test.part, fit),
+    }));
     return testsContent(tests, withWarnings(caption, warnings, fit.warnings));
   },
 };

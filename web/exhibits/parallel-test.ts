@@ -1,6 +1,6 @@
 import { type CallOptions, type Fit, type ParallelTest, type ScoreTest, testParallel } from "ogive";
 import { categoriesOf } from "../reading/outcome.js";
-import { slopesOf } from "../reading/terms.js";
+import { slopesOf, termName } from "../reading/terms.js";
 import { capitalised, listed } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { isImputed } from "./missing.js";
@@ -58,7 +58,10 @@ export const parallelTest: Exhibit = {
         : "Consider strata, or another kind of effect.";
     const caption = `${capitalised(method)} tests. A small p-value says that an effect differs ${whereOf(fit)}. ${remedy}`;
     return testsContent(
-      [...terms, { ...overall, term: "All together" }],
+      [
+        ...terms.map((one) => ({ ...one, term: termName(one.term, fit) })),
+        { ...overall, term: "All together" },
+      ],
       withWarnings(caption, warnings, fit.warnings),
     );
   },
@@ -72,7 +75,10 @@ export async function parallelCaution(subject: Subject, call?: CallOptions) {
     if (call?.signal?.aborted) throw error;
   });
   const fails = ({ pValue }: ScoreTest) => pValue !== null && pValue < FLAGGED_BELOW;
-  const failed = test?.terms.filter(fails).map((one) => `${one.term} (${pText(one.pValue)})`) ?? [];
+  const failed =
+    test?.terms
+      .filter(fails)
+      .map((one) => `${termName(one.term, subject.fit)} (${pText(one.pValue)})`) ?? [];
   if (!test || (failed.length === 0 && !fails(test))) return undefined;
   const which =
     failed.length === 0

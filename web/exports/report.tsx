@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { methodsFor, warningsOf } from "../article/contents.js";
+import { asRead, methodsFor, warningsOf } from "../article/contents.js";
 import { GridTable } from "../article/grid-table.js";
 import { type Item, type Manuscript, NOT_AVAILABLE } from "../article/manuscript.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
@@ -91,7 +91,7 @@ export async function reportOf(
           </section>
           <section>
             <h2>Results</h2>
-            <Sentences fit={fit} />
+            <Sentences fit={asRead(result)} />
           </section>
           {sections}
           <section>

@@ -1,13 +1,16 @@
-import type { Spec } from "ogive";
+import type { Fit, Spec } from "ogive";
+import { nameIn } from "../model/formula.js";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
-import { LAWS } from "../reading/names.js";
-import { count } from "../text/format.js";
+import { inProse, LAWS } from "../reading/names.js";
+import { eventOf, outcomeOf, responseOf } from "../reading/outcome.js";
+import { count, listed } from "../text/format.js";
 import type { Family } from "./family.js";
 import { SPREAD } from "./ordinal.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 
 const lawOf = (spec: Spec) => LAWS[spec.distribution ?? "gaussian"];
 const isLogged = (spec: Spec) => ![LAWS.gaussian, LAWS.logistic].includes(lawOf(spec));
+const isTime = (fit: Fit) => /\bSurv\(/.test(responseOf(fit)) && isLogged(fit.spec);
 
 export const censored: Family = {
   model: "censored",
@@ -38,14 +41,38 @@ export const censored: Family = {
     note: `Y is the outcome before censoring, and ε a standard ${lawOf(fit.spec).error} error. A positive coefficient in η means larger values, or later events.`,
   }),
 
-  direction: (_, { part }) =>
-    part === "scale"
-      ? SPREAD
-      : { up: "larger values", down: "smaller values", ratioOf: "the median" },
+  direction(fit, { part }) {
+    if (part === "scale") return SPREAD;
+    if (isTime(fit))
+      return { up: "later events", down: "earlier events", ratioOf: "the median time" };
+    return {
+      up: "larger values",
+      down: "smaller values",
+      ratioOf: "the median",
+      shiftOf: "the mean before censoring",
+    };
+  },
 
-  methods: ({ spec, response, censoring }) => [
-    `We modelled ${response.name} by censored regression with the ${lawOf(spec).label} distribution.`,
-    censoring &&
-      `There were ${count(censoring.exact)} exact, ${count(censoring.left)} left-censored, ${count(censoring.right)} right-censored and ${count(censoring.interval)} interval-censored values.`,
-  ],
+  methods(fit) {
+    const { spec, censoring } = fit;
+    const law = inProse(lawOf(spec).label);
+    const model = isTime(fit)
+      ? `${law} accelerated failure time model`
+      : `censored ${law} regression`;
+    const outcome = isTime(fit)
+      ? `the time to ${eventOf(fit)}`
+      : nameIn(responseOf(fit))
+        ? outcomeOf(fit)
+        : "the outcome";
+    const kinds = Object.entries(censoring ?? {})
+      .filter(([, size]) => size > 0)
+      .map(
+        ([kind, size]) =>
+          `${count(size)} ${size === 1 ? "was" : "were"} ${kind === "exact" ? kind : `${kind}-censored`}`,
+      );
+    return [
+      `We modelled ${outcome} with ${model.startsWith("e") ? "an" : "a"} ${model}.`,
+      kinds.length > 0 && `Of its values, ${listed(kinds)}.`,
+    ];
+  },
 };

@@ -1,7 +1,8 @@
 // How competing events change the words for any model of times.
 import type { Fit } from "ogive";
+import { competingValues, statusIn } from "../model/competing.js";
 import { isSubdistribution } from "../model/traits.js";
-import { counted } from "../text/format.js";
+import { counted, listed } from "../text/format.js";
 import type { Equation, Family } from "./family.js";
 
 const FINE_GRAY =
@@ -16,10 +17,11 @@ function equationOf(fit: Fit, plain: Equation): Equation {
 }
 
 function methodsOf({ spec, competing }: Fit): string {
-  const rivals = `${counted(competing?.events ?? 0, "competing event")} (${spec.competing})`;
+  const values = competingValues(spec.competing, statusIn(spec.formula).column);
+  const rivals = `${counted(competing?.events ?? 0, "competing event")} (${values ? listed(values.map((value) => `“${value}”`)) : spec.competing})`;
   return isSubdistribution(spec)
-    ? `To allow for ${rivals}, the hazard was Fine and Gray’s subdistribution hazard, with standard errors that allow for the estimated censoring weights.`
-    : `The hazard was cause-specific. A model of the same form was fitted to the ${rivals}, and absolute risks combine the two.`;
+    ? `To allow for ${rivals}, we modelled Fine and Gray’s subdistribution hazard. Its standard errors allowed for the estimation of the censoring weights.`
+    : `Hazards were cause-specific. We fitted a model of the same form to the ${rivals}, and combined the two for absolute risks.`;
 }
 
 export const withCompeting = (family: Family): Family => ({

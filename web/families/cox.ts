@@ -1,4 +1,5 @@
 import { predictorLines } from "../reading/equation.js";
+import { eventOf } from "../reading/outcome.js";
 import { withFrailty } from "./frailty.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
 import { timeMethods, timing } from "./time-to-event.js";
@@ -25,12 +26,20 @@ export const cox = withFrailty({
     note: "h(t) is the hazard, and h₀(t) a baseline of any shape. A positive coefficient means earlier events.",
   }),
 
-  direction: () => timing("the hazard"),
+  direction(_, { category }) {
+    if (category === undefined) return timing("the hazard");
+    const when = `from time ${category}`;
+    return {
+      up: `a higher rate of events ${when}`,
+      down: `a lower rate of events ${when}`,
+      ratioOf: "the hazard in that period",
+    };
+  },
 
   methods: (fit) => [
     fit.random.length > 0
-      ? `We modelled the time to the event by Cox regression, using the marginal likelihood with a nonparametric baseline and ${TIES.breslow} for tied times.`
-      : `We modelled the time to the event by Cox regression, using the partial likelihood with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
-    ...timeMethods(fit, "was constant within periods, and could differ between them"),
+      ? `We modelled the time to ${eventOf(fit)} by Cox regression, using the marginal likelihood with a nonparametric baseline and ${TIES.breslow} for tied times.`
+      : `We modelled the time to ${eventOf(fit)} by Cox regression, with ${TIES[fit.spec.ties ?? "efron"]} for tied times.`,
+    ...timeMethods(fit, "was allowed to differ between periods"),
   ],
 });

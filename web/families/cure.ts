@@ -1,6 +1,8 @@
 // What the `cure` option changes in the survival family.
+
 import type { Fit } from "ogive";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
+import { eventOf } from "../reading/outcome.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
 import type { Equation } from "./family.js";
@@ -18,7 +20,11 @@ export const cureEquation = (fit: Fit, baseline: string): Equation => ({
 
 export const cureDirection = (part: string, fit: Fit): Direction =>
   part === "cure"
-    ? { up: "fewer cured", down: "more cured", ratioOf: "the long-term hazard" }
+    ? {
+        up: "a smaller cured fraction",
+        down: "a larger cured fraction",
+        ratioOf: "the long-term hazard",
+      }
     : {
         up: "earlier events among those not cured",
         down: "later events among those not cured",
@@ -30,6 +36,6 @@ export function cureMethods(fit: Fit, baseline: string): string {
   const effects =
     link === "cloglog"
       ? "in the short and the long term"
-      : `in the long term and the ${link} link in the short term`;
-  return `We modelled the time to the event with a cure model that has proportional hazards ${effects}. Its baseline was ${baseline}. The cured fraction depended on ${termsText(fit.spec.cure ?? "")}.`;
+      : `in the long term, and the ${link} link in the short term`;
+  return `We modelled the time to ${eventOf(fit)} with a cure model that has proportional hazards ${effects}. Its baseline was ${baseline}. The cured fraction depended on ${termsText(fit.spec.cure ?? "", fit)}.`;
 }

@@ -1,4 +1,5 @@
 import { predictorLines } from "../reading/equation.js";
+import { eventOf } from "../reading/outcome.js";
 import { withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { lateEntry, timeAndStatus } from "./shapes.js";
@@ -27,12 +28,12 @@ export const discreteHazard = withFrailty({
     return {
       up: `a higher ${risk}`,
       down: `a lower ${risk}`,
-      ratioOf: isOdds ? "the odds" : "the hazard",
+      ratioOf: `the ${isOdds ? "odds" : "hazard"} in period ${category}`,
     };
   },
 
   methods: (fit) => [
-    `We modelled the chance of the event in each period, among those still at risk, with the ${linkName(fit)} link.`,
+    `We modelled the chance of ${eventOf(fit)} in each period, among those still at risk, with a discrete hazard model (${linkName(fit)} link).`,
     ...timeMethods(fit),
   ],
 });

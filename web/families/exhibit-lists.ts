@@ -15,6 +15,7 @@ import {
   scaleEffects,
 } from "../exhibits/coefficients.js";
 import { convergence } from "../exhibits/convergence.js";
+import { effectAtCuts } from "../exhibits/cuts.js";
 import {
   flow,
   flowTable,
@@ -115,6 +116,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     ratioCurve,
     probabilities,
     distribution,
+    effectAtCuts,
     latent,
     ...ANSWERS,
     autoregression,
@@ -188,6 +190,10 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
       applies: ({ fit }) => fit.predictors.length > 0 && !isOrdinal(fit.spec),
     },
     { ...probabilities, applies: ({ fit }) => isOrdinal(fit.spec) },
+    {
+      ...effectAtCuts,
+      applies: (subject) => isOrdinal(subject.fit.spec) && Boolean(effectAtCuts.applies?.(subject)),
+    },
     ...ANSWERS,
     missingCovariates,
     otherParameters,

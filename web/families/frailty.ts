@@ -44,13 +44,13 @@ function frailtyMethods(fit: Fit): unknown[] {
   const odds = classes ? "log odds of a higher class" : size && "log odds of being frail";
   return [
     shared
-      ? `Rows with the same ${random.group} (${counted(random.effects.length, "unit")}) shared a ${distribution} frailty.`
+      ? `Rows with the same ${random.group} shared a ${distribution} frailty (${counted(random.effects.length, "group")}).`
       : `Each subject had a ${distribution} frailty.`,
     size &&
       `Its size was ${spec.random?.size === "estimate" ? "estimated as" : "fixed at"} ${brief(size)}.`,
     classes && `Its ${classes.length} classes were estimated to lie at ${valuesOf(frailty)}.`,
     slopesOf(fit, "random").length > 0 &&
-      `The ${odds ?? "log of its variance"} depended on ${termsText(spec.random?.formula ?? "")}.`,
+      `The ${odds ?? "log of its variance"} depended on ${termsText(spec.random?.formula ?? "", fit)}.`,
     truncation && `Its law held ${truncation === "marginal" ? "at time 0" : "among entrants"}.`,
   ];
 }

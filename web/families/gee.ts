@@ -1,12 +1,14 @@
 import type { Fit, Spec } from "ogive";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
 import { CORRELATIONS } from "../reading/names.js";
-import { outcomeOf } from "../reading/outcome.js";
+import { outcomeOf, responseName } from "../reading/outcome.js";
 import { termsText } from "../reading/terms.js";
 import { decimal, listed } from "../text/format.js";
 import type { Family } from "./family.js";
 import { linkName } from "./link-name.js";
 import { ordinal, ordinalDirection, typeOf } from "./ordinal.js";
+
+const KINDS = { gaussian: "linear", binomial: "binomial", poisson: "Poisson", ordinal: "ordinal" };
 
 const kindOf = (spec: Spec) => spec.family ?? "gaussian";
 export const isOrdinal = (spec: Spec) => kindOf(spec) === "ordinal";
@@ -56,7 +58,7 @@ export const gee: Family = {
     lines: isOrdinal(fit.spec)
       ? ordinalLines(fit)
       : outcomesOf(fit).map((category) => equationFor(fit, category)),
-    note: `${isOrdinal(fit.spec) ? `Y is the ${outcomeOf(fit)}, and θ(j) the threshold above its category j` : "E is the mean"}, over the whole population. A positive coefficient means higher values.`,
+    note: `${isOrdinal(fit.spec) ? `Y is ${outcomeOf(fit)}, and θ(j) the threshold above its category j` : "E is the mean"}, over the whole population. A positive coefficient means higher values.`,
   }),
 
   direction(fit, { category }) {
@@ -67,19 +69,25 @@ export const gee: Family = {
       up: `a higher ${mean}`,
       down: `a lower ${mean}`,
       ratioOf: hasCategories(fit.spec) ? "the odds" : "the rate",
+      ...(kindOf(fit.spec) === "gaussian" && { shiftOf: "the mean" }),
     };
   },
 
   methods(fit) {
-    const { spec, response, working } = fit;
-    const estimates =
-      working?.association.map(({ term, estimate }) => `${decimal(estimate, 2)} (${term})`) ?? [];
-    const kind = isOrdinal(spec) ? `${typeOf(spec).name.toLowerCase()} ordinal` : kindOf(spec);
+    const { spec, working } = fit;
+    const association = working?.association ?? [];
+    const estimates = association.map(
+      ({ term, estimate }) => decimal(estimate, 2) + (association.length > 1 ? ` (${term})` : ""),
+    );
+    const kind = isOrdinal(spec)
+      ? `${typeOf(spec).name.toLowerCase()} ordinal`
+      : KINDS[kindOf(spec)];
+    const structure = CORRELATIONS[spec.correlation ?? "independence"].toLowerCase();
     return [
-      `We fitted a marginal ${kind} model for ${response.name}${spec.link ? `, with the ${linkName(fit)} link` : ""}. The working correlation was ${CORRELATIONS[spec.correlation ?? "independence"].toLowerCase()}.`,
-      spec.nonParallel && `The effect of ${termsText(spec.nonParallel)} could differ between cuts.`,
-      estimates.length > 0 &&
-        `The working ${working?.measure} was estimated as ${listed(estimates)}.`,
+      `We fitted a marginal (population-average) ${kind} model for ${responseName(fit)}${spec.link ? `, with the ${linkName(fit)} link` : ""}.`,
+      `We used ${/^[aeiou]/.test(structure) ? "an" : "a"} ${structure} working ${working?.measure ?? "correlation"}${estimates.length > 0 ? `, estimated as ${listed(estimates)}` : ""}.`,
+      spec.nonParallel &&
+        `The effect of ${termsText(spec.nonParallel, fit)} was allowed to differ between cuts.`,
     ];
   },
 };

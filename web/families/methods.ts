@@ -1,8 +1,10 @@
-import type { Fit } from "ogive";
-import { strataIn } from "../model/predictors.js";
-import { isRecord } from "../model/spec.js";
+import type { Fit, PredictorSummary } from "ogive";
+import { columnsIn, splitCall } from "../model/formula.js";
+import { slopeTerms, strataIn } from "../model/predictors.js";
+import { entryOf, isRecord } from "../model/spec.js";
 import { METHODS, VARIANCES } from "../reading/names.js";
-import { allSlopes, piecesOf } from "../reading/terms.js";
+import { allSlopes, piecesOf, termName } from "../reading/terms.js";
+import { columnName } from "../reading/titles.js";
 import { needsCalibration } from "../reading/trust.js";
 import { count, counted, decimal, intervalText, listed, percent } from "../text/format.js";
 import { familyOf } from "./index.js";
@@ -42,7 +44,7 @@ const RULES = {
 function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
   if (random.length === 0 || frailty) return [];
   const groups = random.map(
-    ({ group, effects }) => `${group} (${counted(effects.length, "unit")})`,
+    ({ group, effects }) => `each ${group} (${counted(effects.length, "group")})`,
   );
   const opening = `The model had ${spec.random?.distribution ?? "normal"} random effects for ${listed(groups)}.`;
   if (!quadrature) return [opening];
@@ -54,18 +56,52 @@ function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
   ];
 }
 
-function missingText({ missing, imputation }: Fit): string | undefined {
+function missingText(fit: Fit): string | undefined {
+  const { missing, imputation } = fit;
+  const gap = (name: string, size: number, model: string) =>
+    `${termName(name, fit)} (${count(size)} missing, by ${model === "normal" ? "linear" : model} regression)`;
   if (imputation) {
-    const columns = imputation.columns.map(
-      (one) => `${one.name} (${count(one.missing)} missing; ${one.model})`,
-    );
-    return `Assuming that values were missing at random, ${listed(columns)} ${columns.length > 1 ? "were" : "was"} imputed ${imputation.imputations} times, compatibly with this model. Results were pooled by Rubin’s rules, with Barnard and Rubin’s degrees of freedom.`;
+    const columns = imputation.columns.map((one) => gap(one.name, one.missing, one.model));
+    return `Assuming that values were missing at random, we imputed ${listed(columns)} ${imputation.imputations} times, in a way that was compatible with this model. Results were pooled by Rubin’s rules, with Barnard and Rubin’s degrees of freedom.`;
   }
-  const laws = missing?.map((one) => `${one.term} (${count(one.missing)} missing; ${one.model})`);
+  const laws = missing?.map((one) => gap(one.term, one.missing, one.model));
   return (
     laws &&
-    `Rows with missing covariates were kept, assuming that values were missing at random. The likelihood included a regression on the other covariates for ${listed(laws)}.`
+    `We kept the rows with missing covariates, assuming that values were missing at random. To do so, the likelihood also modelled ${listed(laws)}.`
   );
+}
+
+const SHAPES: Record<string, string> = {
+  log: "on a log scale",
+  sqrt: "as a square root",
+  ns: "as a natural cubic spline",
+  rcs: "as a restricted cubic spline",
+  bs: "as a B-spline",
+  s: "as a spline",
+  poly: "as a polynomial",
+  cut: "in bands",
+};
+
+function predictorText(predictor: PredictorSummary, fit: Fit): string {
+  const name = columnName(predictor.name, fit);
+  if (predictor.type === "factor") return `${name} (reference: ${predictor.levels[0]})`;
+  const calls = slopeTerms(fit.spec).filter((term) => columnsIn(term).join() === predictor.name);
+  const shape =
+    calls.length === 1 ? entryOf(SHAPES, splitCall(calls[0] ?? "")?.name ?? "") : undefined;
+  const notes = [entryOf(fit.columnLabels, predictor.name)?.unit, shape].filter(Boolean);
+  return notes.length > 0 ? `${name} (${notes.join(", ")})` : name;
+}
+
+/** What was maximised, and how if that was not by Newton's method. */
+function estimationText({ spec, method, random, survey }: Fit): string {
+  const prose = METHODS[method]?.prose ?? `the ${method} algorithm`;
+  const kinds = [
+    survey && spec.survey?.weights && "weighted",
+    spec.model === "cox" && random.length === 0 && "partial",
+  ];
+  const likelihood = ["maximum", ...kinds, "likelihood"].filter(Boolean).join(" ");
+  const how = prose.replace(", with Newton’s method", "").replace("maximum likelihood", likelihood);
+  return `Parameters were estimated by ${how}${spec.penalty === "firth" ? ", with Firth’s penalty" : ""}.`;
 }
 
 function surveyText({ spec, survey }: Fit): string | undefined {
@@ -77,8 +113,8 @@ function surveyText({ spec, survey }: Fit): string | undefined {
     cluster && `${counted(survey.clusters, "cluster")} (${cluster})`,
     fpc && `a finite-population correction (${fpc})`,
   ].filter((part): part is string => Boolean(part));
-  const domain = spec.subset ? " The other rows stayed in the design." : "";
-  return `The survey design${parts.length > 0 ? `, with ${listed(parts)},` : ""} was allowed for by linearisation, on ${counted(survey.df, "degree")} of freedom.${domain}`;
+  const domain = spec.subset ? " Rows outside the subset stayed in the design." : "";
+  return `${parts.length > 0 ? `The survey design had ${listed(parts)}. ` : ""}Standard errors were found by linearisation, with ${counted(survey.df, "degree")} of freedom.${domain}`;
 }
 
 /** A link or a page can give settings that the form lacks. The paragraph must not hide them. */
@@ -105,7 +141,7 @@ export function methodsOf(fit: Fit): string {
     );
   const predictors = fit.predictors
     .filter(({ name }) => !strata.includes(name) || hasSlope(name))
-    .map((one) => (one.type === "factor" ? `${one.name} (reference: ${one.levels[0]})` : one.name));
+    .map((one) => predictorText(one, fit));
   const events =
     fit.events === undefined
       ? ""
@@ -113,38 +149,42 @@ export function methodsOf(fit: Fit): string {
   const { cluster, smallSample } = fit.spec;
   const clusters =
     cluster && fit.clusters && !fit.serial
-      ? `, over ${counted(fit.clusters, "cluster")} of ${cluster}`
+      ? `, clustered by ${cluster} (${counted(fit.clusters, "cluster")})`
       : "";
   const correction = smallSample ? ", with a small-sample correction" : "";
   const further = furtherSettings(fit);
   const { given, inSubset = given, used } = fit.rows;
   const dropped = inSubset - used;
   const zero = fit.spec.weights ? "frequency" : fit.spec.survey?.weights && "weight";
+  const strataText = listed(strata.map((name) => columnName(name, fit)));
   return [
+    fit.spec.subset &&
+      `We used the ${count(inSubset)} of ${counted(given, "row")} where ${fit.spec.subset}.`,
+    dropped > 0 &&
+      `Of ${counted(inSubset, "row")}, ${count(dropped)} had a missing value${zero ? ` or a ${zero} of zero` : ""} and ${dropped === 1 ? "was" : "were"} left out.`,
+    fit.spec.weights &&
+      `Each row counted as the number of observations given in ${fit.spec.weights}.`,
+    `The analysis included ${counted(fit.nobs, "observation")}${events}.`,
     ...familyOf(fit.spec).methods(fit),
     predictors.length > 1 && `The predictors were ${listed(predictors)}.`,
-    predictors.length === 1 && `The predictor was ${predictors[0]}.`,
-    strata.length > 0 && `The strata were those of ${listed(strata)}.`,
+    predictors.length === 1 && `The only predictor was ${predictors[0]}.`,
+    strata.length > 0 &&
+      `The model was stratified by ${strataText}${fit.baseline?.strata ? `, with a baseline for each of the ${fit.baseline.strata.length} strata` : ""}.`,
     fit.knotSearch &&
       `The knots of the smooth terms were chosen stepwise by ${fit.knotSearch.criterion.toUpperCase()}.`,
     ...randomMethods(fit),
     missingText(fit),
-    `The model formula was ${fit.spec.formula}.`,
-    fit.spec.subset &&
-      `We used the ${count(inSubset)} of ${counted(given, "row")} where ${fit.spec.subset}.`,
+    estimationText(fit),
     surveyText(fit),
-    fit.spec.weights && `Rows were weighted by the frequencies in ${fit.spec.weights}.`,
-    `The analysis included ${counted(fit.nobs, "observation")}${events}.`,
-    dropped > 0 &&
-      `Of ${counted(inSubset, "row")}, ${count(dropped)} had a missing value${zero ? ` or a ${zero} of zero` : ""} and ${dropped === 1 ? "was" : "were"} left out.`,
-    `Parameters were estimated by ${METHODS[fit.method]?.prose ?? `the ${fit.method} algorithm`}${fit.spec.penalty === "firth" ? " and Firth’s penalty" : ""}.`,
     fit.monteCarlo && `The last step used ${counted(fit.monteCarlo.draws, "draw")} for each unit.`,
-    `Standard errors come from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}; ${percent(fit.level)} confidence intervals and two-sided p-values are Wald’s.`,
+    !fit.survey &&
+      `Standard errors came from ${VARIANCES[fit.variance]?.prose ?? `the ${fit.variance} estimator`}${clusters}${correction}.`,
+    `We report ${percent(fit.level)} Wald confidence intervals and two-sided p-values.`,
     needsCalibration(fit) &&
       "Because the frailty was weakly identified, we also found profile-likelihood intervals, with cut-offs calibrated by a parametric bootstrap.",
     further.length > 0 && `Further settings: ${further.join(", ")}.`,
     !fit.converged && "The fit did not converge.",
-    `The analysis used Ogive ${import.meta.env.OGIVE_VERSION}.`,
+    `We used Ogive ${import.meta.env.OGIVE_VERSION}, with the formula ${fit.spec.formula}.`,
   ]
     .filter(Boolean)
     .join(" ");

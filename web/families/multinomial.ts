@@ -1,5 +1,5 @@
 import { linearPredictor } from "../reading/equation.js";
-import { categoriesOf, outcomeOf } from "../reading/outcome.js";
+import { categoriesOf, outcomeOf, responseName } from "../reading/outcome.js";
 import type { Family } from "./family.js";
 import { categoryRange, oneCategory } from "./shapes.js";
 
@@ -21,11 +21,15 @@ export const multinomial: Family = {
   },
 
   direction(fit, { category }) {
-    const pair = `“${category}” relative to “${categoriesOf(fit)[0]}”`;
-    return { up: `more of ${pair}`, down: `less of ${pair}`, ratioOf: "the odds" };
+    const other = `“${categoriesOf(fit)[0]}”`;
+    return {
+      up: `a higher share of “${category}” relative to ${other}`,
+      down: `a lower share of “${category}” relative to ${other}`,
+      ratioOf: `the odds of “${category}” against ${other}`,
+    };
   },
 
   methods: (fit) => [
-    `We modelled the ${categoriesOf(fit).length} categories of ${fit.response.name} by multinomial logistic regression, against the reference category “${categoriesOf(fit)[0]}”.`,
+    `We modelled the ${categoriesOf(fit).length} categories of ${responseName(fit)} by multinomial logistic regression, with “${categoriesOf(fit)[0]}” as the reference.`,
   ],
 };

@@ -1,8 +1,9 @@
 import type { Fit, Spec } from "ogive";
 import { linearPredictor, predictorLines } from "../reading/equation.js";
-import { categoriesOf, outcomeOf } from "../reading/outcome.js";
+import { categoriesOf, outcomeOf, responseName } from "../reading/outcome.js";
 import type { Direction } from "../reading/sentences.js";
 import { termsText } from "../reading/terms.js";
+import { counted } from "../text/format.js";
 import { withFrailty } from "./frailty.js";
 import { linkName } from "./link-name.js";
 import { serialEquation, serialMethods } from "./serial.js";
@@ -48,17 +49,40 @@ function title(fit: Fit): string {
 
 export function ordinalDirection(fit: Fit, cut?: string): Direction {
   const outcome = outcomeOf(fit);
+  const categories = categoriesOf(fit);
   if (isBinary(fit)) {
-    const event = `${outcome} = ${categoriesOf(fit)[1]}`;
-    return {
-      up: `a higher chance of ${event}`,
-      down: `a lower chance of ${event}`,
-      ratioOf: "the odds",
-    };
+    const event = `that ${outcome} is ${categories[1]}`;
+    return { up: `a higher chance ${event}`, down: `a lower chance ${event}`, ratioOf: "the odds" };
   }
-  const where = cut ? ` at the cut ${cut}` : "";
-  const ratioOf = `the odds ${cut ? "of the higher side" : typeOf(fit.spec).odds}`;
-  return { up: `a higher ${outcome}${where}`, down: `a lower ${outcome}${where}`, ratioOf };
+  if (cut) {
+    const [up, down] = [
+      `a higher ${outcome} at the cut ${cut}`,
+      `a lower ${outcome} at the cut ${cut}`,
+    ];
+    return { up, down, ratioOf: `the odds of the higher side of ${cut}` };
+  }
+  // A label such as "impaired" does not say by itself that it is the higher one.
+  const towards = (end?: string | number) =>
+    Number.isNaN(Number(end)) && !/^(very )?(high|low)/i.test(String(end))
+      ? ` (towards “${end}”)`
+      : "";
+  return {
+    up: `a higher ${outcome}${towards(categories.at(-1))}`,
+    down: `a lower ${outcome}${towards(categories[0])}`,
+    ratioOf: `the odds ${typeOf(fit.spec).odds}`,
+  };
+}
+
+function opening(fit: Fit): string {
+  const categories = categoriesOf(fit);
+  const [name, link] = [responseName(fit), linkName(fit)];
+  if (isBinary(fit))
+    return `We modelled the chance that ${name} was ${categories[1]} by ${link === "logit" ? "logistic regression" : `binary regression with the ${link} link`}.`;
+  const order =
+    categories.length <= 10 ? categories.join(" < ") : `${categories.length} ordered values`;
+  const kind = `${typeOf(fit.spec).name.toLowerCase()} ${link}`;
+  const model = /odds/.test(title(fit)) ? `${title(fit).toLowerCase()} (${kind})` : `${kind} model`;
+  return `We modelled ${name} (${order}) with ${/^[aeiou]/.test(model) ? "an" : "a"} ${model}.`;
 }
 
 export const ordinal = withFrailty({
@@ -78,7 +102,7 @@ export const ordinal = withFrailty({
         ...predictorLines(fit),
         ...(spec.scale ? [`log σ = ${linearPredictor(fit, "scale")}`] : []),
       ],
-      note: `Y is the ${outcomeOf(fit)}, and θ(j) the threshold above its category j. A positive coefficient in η favours higher categories.`,
+      note: `Y is ${outcomeOf(fit)}, and θ(j) the threshold above its category j. A positive coefficient in η favours higher categories.`,
     };
   },
 
@@ -87,15 +111,13 @@ export const ordinal = withFrailty({
 
   methods(fit) {
     const { spec, response } = fit;
-    const categories = categoriesOf(fit);
-    const order =
-      categories.length <= 10 ? categories.join(" < ") : `${categories.length} ordered values`;
     return [
-      `We modelled ${response.name} (${order}) by ${typeOf(spec).name.toLowerCase()} ordinal regression with the ${linkName(fit)} link.`,
+      opening(fit),
       response.partlyClassified &&
-        `For ${response.partlyClassified} observations only a range of categories was known.`,
-      spec.nonParallel && `The effect of ${termsText(spec.nonParallel)} could differ between cuts.`,
-      spec.scale && `The log of the latent scale depended on ${termsText(spec.scale)}.`,
+        `For ${counted(response.partlyClassified, "observation")}, only a range of categories was known.`,
+      spec.nonParallel &&
+        `The effect of ${termsText(spec.nonParallel, fit)} was allowed to differ between cuts.`,
+      spec.scale && `The log of the latent scale depended on ${termsText(spec.scale, fit)}.`,
       ...serialMethods(fit),
     ];
   },

@@ -17,20 +17,20 @@ export function serialEquation(fit: Fit): Equation {
       ...predictorLines(fit),
       `e(t) = ${past.join(" + ").replaceAll("+ −", "− ")} + ε(t)`,
     ],
-    note: `Y(t) is the ${outcomeOf(fit)} at step t, and θ(j) the threshold above its category j. The ε(t) are independent, with the law of the ${linkName(fit)} link. A positive coefficient in η favours higher categories.`,
+    note: `Y(t) is ${outcomeOf(fit)} at step t, and θ(j) the threshold above its category j. The ε(t) are independent, with the law of the ${linkName(fit)} link. A positive coefficient in η favours higher categories.`,
   };
 }
 
 export function serialMethods({ serial, spec }: Fit): string[] {
   if (!serial) return [];
   const { order, series, integration } = serial;
-  const within = spec.cluster ? `each of ${count(series)} series (${spec.cluster})` : "one series";
+  const within = spec.cluster ? `each ${spec.cluster} (${count(series)} series)` : "one series";
   const filter =
     integration.rule === "grid"
       ? "a filter on a grid"
       : `sequential Monte Carlo with ${count(integration.particles ?? 0)} particles`;
   return [
-    `The latent errors followed a stationary autoregression of order ${order} over ${spec.time} within ${within}, and were integrated out by ${filter}.`,
+    `The latent errors followed a stationary autoregression of order ${order} from one ${spec.time} to the next, within ${within}. They were integrated out by ${filter}.`,
     ...(integration.particles && integration.error !== null
       ? [`The log-likelihood has a Monte Carlo standard error of ${decimal(integration.error)}.`]
       : []),

@@ -1,6 +1,7 @@
 import type { Fit, Spec } from "ogive";
 import { predictorLines } from "../reading/equation.js";
-import { LAWS } from "../reading/names.js";
+import { inProse, LAWS } from "../reading/names.js";
+import { eventOf } from "../reading/outcome.js";
 import { capitalised, counted } from "../text/format.js";
 import { cureDirection, cureEquation, cureMethods } from "./cure.js";
 import { withFrailty } from "./frailty.js";
@@ -30,10 +31,21 @@ function baselineText({ spec, baseline }: Fit): string {
   const spline = baseline?.spline;
   if (!spline)
     return hasSteps(spec)
-      ? "a step at each event time"
-      : `that of the ${lawName(spec)} distribution`;
+      ? "left unspecified, with a step at each event time"
+      : `that of the ${inProse(lawName(spec))} distribution`;
   const search = spline.criterion ? `, chosen by ${spline.criterion.toUpperCase()}` : "";
   return `a monotone spline of degree ${spline.degree} with ${counted(spline.knots.length, "interior knot")}${search}`;
+}
+
+function opening(fit: Fit): string {
+  const effects = PROPORTIONAL[linkName(fit)]?.toLowerCase();
+  const model = effects
+    ? `${effects} model`
+    : `transformation model with the ${linkName(fit)} link`;
+  const start = `We modelled the time to ${eventOf(fit)} with a`;
+  if (isParametric(fit.spec))
+    return `${start}${/^E/.test(lawName(fit.spec)) ? "n" : ""} ${inProse(lawName(fit.spec))} ${effects ? model : "model"}.`;
+  return `${start} ${model}. Its baseline was ${baselineText(fit)}.`;
 }
 
 export const survival = withFrailty({
@@ -77,18 +89,18 @@ export const survival = withFrailty({
       return {
         up: `more events by time ${category}`,
         down: `fewer events by time ${category}`,
-        ratioOf: ratio?.name === "odds ratio" ? "the odds" : "the cumulative hazard",
+        ratioOf: `the ${ratio?.name === "odds ratio" ? "odds of an event" : "cumulative hazard"} up to time ${category}`,
       };
     }
     return timing(
-      ratio?.name === "odds ratio" ? "the odds of the event by any given time" : "the hazard",
+      ratio?.name === "odds ratio"
+        ? "the odds of having had the event at any given time"
+        : "the hazard",
     );
   },
 
   methods: (fit) => [
-    fit.spec.cure
-      ? cureMethods(fit, baselineText(fit))
-      : `We modelled the time to the event with a ${effectsName(fit).toLowerCase()} model (${linkName(fit)} link), whose baseline was ${baselineText(fit)}.`,
+    fit.spec.cure ? cureMethods(fit, baselineText(fit)) : opening(fit),
     ...timeMethods(
       fit,
       hasSpline(fit.spec) ? "followed straight lines between its values at a few times" : undefined,

@@ -79,3 +79,6 @@ export const CORRELATIONS = {
   ar1: "First-order autoregressive",
   unstructured: "Unstructured",
 };
+
+/** A law's label within a sentence, where only a person's name keeps its capital. */
+export const inProse = (label: string) => (label === "Weibull" ? label : label.toLowerCase());

@@ -1,3 +1,4 @@
+import { statusIn } from "../model/competing.js";
 import { keywordOf, nameIn, splitCall, splitFormula } from "../model/formula.js";
 import { readDuration } from "../model/response.js";
 import type { Outline } from "./outline.js";
@@ -21,4 +22,16 @@ export function timeOf(fit: Outline): string {
   const name = nameIn(time);
   if (duration) return `Follow-up (${duration.unit})`;
   return name === undefined ? "Time" : columnTitle(name, fit);
+}
+
+/** The left side of the formula, for a methods paragraph. */
+export const responseName = (fit: Outline) =>
+  nameIn(responseOf(fit)) === undefined ? responseOf(fit) : outcomeOf(fit);
+
+/** What a time runs to: the event by its label, where the formula gives one. */
+export function eventOf({ spec }: Outline): string {
+  const { value } = statusIn(spec.formula);
+  return value && /\p{L}/u.test(value) && !/^(yes|true|y)$/i.test(value)
+    ? `the event “${value}”`
+    : "the event";
 }

@@ -1,5 +1,6 @@
 import type { Coefficient, Fit } from "ogive";
-import { decimal, intervalText, listed, percent, ratioText } from "../text/format.js";
+import { entryOf } from "../model/spec.js";
+import { capitalised, decimal, intervalText, listed, percent, ratioText } from "../text/format.js";
 import {
   EFFECT_PARTS,
   inPart,
@@ -7,9 +8,11 @@ import {
   type Piece,
   pieceLabel,
   piecesOf,
+  type Rescaled,
   slopeLabel,
   slopesOf,
 } from "./terms.js";
+import { amountOf, columnName } from "./titles.js";
 import { needsCalibration } from "./trust.js";
 
 /** The words that turn a coefficient into a sentence. */
@@ -19,6 +22,8 @@ export interface Direction {
   down: string;
   /** What the coefficient's ratio multiplies, such as "the hazard". */
   ratioOf: string;
+  /** What the coefficient itself adds to, where that is on the outcome's own scale. */
+  shiftOf?: string;
 }
 
 export interface Sentence {
@@ -38,6 +43,7 @@ interface Effect {
   words: Direction;
   /** Such as "95% CI". */
   level: string;
+  fit: Rescaled;
 }
 
 const isClear = ({ low, high }: Coefficient) =>
@@ -45,40 +51,56 @@ const isClear = ({ low, high }: Coefficient) =>
 
 const lean = ({ slope, words }: Effect) => (slope.estimate > 0 ? words.up : words.down);
 
-function size({ slope, words, level }: Effect, per = ""): string {
-  if (!slope.ratio)
-    return `a coefficient of ${decimal(slope.estimate)}${per} (${level} ${intervalText(slope)})`;
-  const [ratio, interval] = ratioText(slope.ratio);
-  return `${ratio} times ${words.ratioOf}${per} (${level} ${interval})`;
+const nameOf = ({ variable }: Piece, { fit }: Effect) => columnName(variable, fit);
+
+const stepOf = ({ variable }: Piece, { fit }: Effect) =>
+  amountOf(entryOf(fit.per, variable) ?? 1, variable, fit);
+
+/** The size of an effect, as a clause. `ratioOf` is what its ratio multiplies. */
+function size({ slope, words, level }: Effect, ratioOf = words.ratioOf): string {
+  const interval = `(${level} ${intervalText(slope)})`;
+  if (slope.ratio) {
+    const [ratio, limits] = ratioText(slope.ratio);
+    const verb = /^the [\w -]*?odds(?! ratio)/.test(ratioOf) ? "are" : "is";
+    return `${ratioOf} ${verb} multiplied by ${ratio} (${level} ${limits})`;
+  }
+  return `${words.shiftOf && ratioOf === words.ratioOf ? `${words.shiftOf} changes by` : "the coefficient is"} ${decimal(slope.estimate)} ${interval}`;
 }
 
+/** How a sentence about an effect's size ends. */
 function doubt({ slope }: Effect): string {
-  if (slope.low === null || slope.high === null) return " Its precision could not be estimated.";
-  return isClear(slope) ? "" : " The data also allow no effect, or the opposite one.";
+  if (slope.low === null || slope.high === null)
+    return ", but its precision could not be estimated.";
+  return isClear(slope) ? "." : ", so the data also allow no effect.";
 }
 
 /** In an interaction, a main effect holds only where its partners are zero or at their reference. */
 function mainEffect(effect: Effect, piece: Piece, partners: Piece[]): string {
-  const origins = new Set(
-    partners.map(({ variable, reference }) => `${variable} is ${reference ?? 0}`),
-  );
+  const origins = new Set(partners.map((one) => `${nameOf(one, effect)} is ${one.reference ?? 0}`));
   const condition = origins.size > 0 ? ` and ${listed([...origins])}` : "";
   const isNumber = piece.level === undefined && !piece.spansZeroToOne;
+  const name = nameOf(piece, effect);
   const change = isNumber
-    ? `As ${piece.variable} rises`
-    : `Where ${piece.variable} is ${piece.level ?? 1} rather than ${piece.reference ?? 0}`;
-  const verb = isClear(effect.slope) ? "expect" : "the estimate leans towards";
-  return `${change}${condition}, ${verb} ${lean(effect)}: ${size(effect, isNumber ? ", per unit" : "")}.`;
+    ? `As ${name} rises`
+    : `Where ${name} is ${piece.level ?? 1} rather than ${piece.reference ?? 0}`;
+  const verdict = isClear(effect.slope) ? `expect ${lean(effect)}` : "the direction is unclear";
+  const amount = isNumber
+    ? `for each rise of ${stepOf(piece, effect)}, ${size(effect)}`
+    : size(effect);
+  return `${change}${condition}, ${verdict}. ${capitalised(amount)}`;
 }
 
 function interaction(effect: Effect, first: Piece, others: Piece[]): string {
-  const { slope, level } = effect;
-  const where = others.map((one) => `${one.variable} is ${one.level ?? "one unit higher"}`);
-  const amount = slope.ratio
-    ? `its ${slope.ratio.name} is multiplied by ${ratioText(slope.ratio).join(` (${level} `)})`
-    : size(effect);
+  const where = others.map((one) => {
+    const level = one.level ?? (one.spansZeroToOne ? "1" : `higher by ${stepOf(one, effect)}`);
+    return `${nameOf(one, effect)} is ${level}`;
+  });
   const beyond = others.length > 1 ? ", beyond the simpler interactions," : "";
-  return `Where ${listed(where)}, the effect of ${pieceLabel(first)} shifts${beyond} towards ${lean(effect)}: ${amount}.`;
+  const verdict = isClear(effect.slope)
+    ? `shifts${beyond} towards ${lean(effect)}`
+    : `may shift${beyond} either way`;
+  const amount = size(effect, `its ${effect.slope.ratio?.name}`);
+  return `Where ${listed(where)}, the effect of ${pieceLabel(first)} ${verdict}. ${capitalised(amount)}`;
 }
 
 /** A plain sentence for each slope. A column that enters as a curve gets one for all its terms. */
@@ -88,6 +110,7 @@ function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
     (slope): Effect => ({
       slope,
       level,
+      fit,
       pieces: piecesOf(slope.term, fit),
       words: direction(slope),
     }),
@@ -109,14 +132,15 @@ function sentencesFor(part: string, fit: Fit, direction: Wording): Sentence[] {
       mains.some((main) => main.variable === one.variable),
     );
     if (first && hasMains) return interaction(effect, first, others);
-    return `This product of terms leans towards ${lean(effect)}: ${size(effect, ", per unit")}.`;
+    return `For each rise of 1 in this product of terms, ${size(effect)}`;
   }
 
   const sentences = effects.map((effect): Sentence => {
     const curved = effect.pieces.map(curvedColumn).find(Boolean);
     if (curved) {
-      const text = `${curved} enters through several terms, so no single coefficient gives its direction. Read its effect from the figures.`;
-      return { subject: inPart(curved, part, fit), text };
+      const name = columnName(curved, fit);
+      const text = `The effect of ${name} is a curve, so no single coefficient gives its direction. Read it from the figures.`;
+      return { subject: inPart(name, part, fit), text };
     }
     if (effects.filter(({ slope }) => slope.term === effect.slope.term).length > MOST_SLOPES) {
       const subject = inPart(effect.pieces.map(pieceLabel).join(" × "), part, fit);

@@ -1,7 +1,15 @@
 import type { Coefficient, Fit } from "ogive";
-import { columnsIn, nameIn, quoteName, splitFormula, splitOn } from "../model/formula.js";
+import {
+  columnsIn,
+  nameIn,
+  quoteName,
+  splitCall,
+  splitFormula,
+  splitOn,
+} from "../model/formula.js";
+import { entryOf } from "../model/spec.js";
 import { listed } from "../text/format.js";
-import { columnTitle } from "./titles.js";
+import { amountOf, columnName, columnTitle } from "./titles.js";
 
 /** One factor of a coefficient's term. An interaction has several. */
 export interface Piece {
@@ -16,8 +24,17 @@ export interface Piece {
   spansZeroToOne?: boolean;
 }
 
-const titleIn = (name: string, fit: Fit) =>
-  columnTitle(name, fit) === name ? {} : { title: columnTitle(name, fit) };
+/** A fit whose slopes are for a step of `per` in these columns, and not of 1. */
+export type Rescaled = Fit & { per?: Record<string, number> };
+export type RescaledSlope = Coefficient & { per?: number };
+
+function titleIn(name: string, fit: Rescaled) {
+  const per = entryOf(fit.per, name);
+  const title = per
+    ? `${columnName(name, fit)}, per ${amountOf(per, name, fit)}`
+    : columnTitle(name, fit);
+  return title === name ? {} : { title };
+}
 
 /** Names and labels may hold `=` and `:`, so a term is matched against the fit's own predictors. */
 function knownPiece(text: string, fit: Fit): Piece | undefined {
@@ -88,10 +105,10 @@ export const mainSlopes = (fit: Fit) => [...slopesOf(fit), ...slopesOf(fit, "cur
 
 export const allSlopes = (fit: Fit) => EFFECT_PARTS.flatMap((part) => slopesOf(fit, part));
 
-/** The name of the ratio that all these coefficients have, if they do. */
+/** The name that the ratios of these coefficients share, if they do. The terms of a curve have none. */
 export function sharedRatio(coefficients: Pick<Coefficient, "ratio">[]): string | undefined {
-  const names = coefficients.map(({ ratio }) => ratio?.name);
-  const kinds = names.map((name) => name?.replace(/^(short|long)-term /, ""));
+  const names = coefficients.flatMap(({ ratio }) => ratio?.name ?? []);
+  const kinds = names.map((name) => name.replace(/^(short|long)-term /, ""));
   return [names, kinds].find((all) => new Set(all).size === 1)?.[0];
 }
 
@@ -108,7 +125,9 @@ export function inPart(label: string, part: string, { spec }: Pick<Fit, "spec">)
 }
 
 /** Under separation, the number that the fit stopped at stands for an infinite one. */
-export function isInfinite({ term, estimate, statistic }: Coefficient, fit: Fit): boolean {
+export function isInfinite(slope: RescaledSlope, fit: Fit): boolean {
+  const { term, statistic } = slope;
+  const estimate = slope.estimate / (slope.per ?? 1);
   const warning = fit.warnings.find(({ code }) => code === "separation");
   if (!warning) return false;
   // The warning names only the first few.
@@ -119,7 +138,21 @@ export function isInfinite({ term, estimate, statistic }: Coefficient, fit: Fit)
 }
 
 /** A one-sided formula, for prose. */
-export const termsText = (formula: string) => listed(splitFormula(formula).terms) || "no predictor";
+export const termsText = (formula: string, fit?: Fit) =>
+  listed(splitFormula(formula).terms.map((term) => (fit ? termName(term, fit) : term))) ||
+  "no predictor";
+
+/** A term of a formula, with the label of each column that stands in it plainly or as a factor. */
+export function termName(term: string, fit: Pick<Fit, "columnLabels">): string {
+  const named = splitOn(term, ":").map((factor) => {
+    const call = splitCall(factor);
+    const name = nameIn(
+      call?.name === "factor" && call.args.length === 1 ? (call.args[0] ?? "") : factor,
+    );
+    return name === undefined ? factor : columnName(name, fit);
+  });
+  return named.join(" × ");
+}
 
 /** The category, cut or time to which a slope belongs. */
 export function placeOf({ category }: Coefficient, fit: Fit): string | undefined {

@@ -17,3 +17,17 @@ export const groupName = (level: string, column: string, fit: Pick<Fit, "columnL
   /^([^\p{L}]*|yes|no|true|false|> .*)$/iu.test(level)
     ? `${columnName(column, fit)} ${/^[≤>]/.test(level) ? "" : "= "}${level}`
     : level;
+
+/** So much of a column, such as "10 years" or, with no unit, "10". */
+export function amountOf(
+  size: number,
+  name: string,
+  { columnLabels }: Pick<Fit, "columnLabels">,
+): string {
+  const unit = entryOf(columnLabels, name)?.unit ?? "";
+  const single = unit.replace(
+    /^(year|month|week|day|hour|minute|second|point|decade|unit)s$/,
+    "$1",
+  );
+  return `${size} ${size === 1 ? single : unit}`.trim();
+}

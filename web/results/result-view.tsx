@@ -1,4 +1,4 @@
-import { exhibitsOf } from "../article/contents.js";
+import { asRead, exhibitsOf } from "../article/contents.js";
 import { EquationView, Facts, Sentences } from "../article/prose.js";
 import type { Recipe } from "../data/recipe.js";
 import { nameOf, stepsProper } from "../document/analysis.js";
@@ -97,7 +97,7 @@ function Exhibits({ session, result, step }: ResultProps & { step: keyof typeof 
       {step === "model" && (
         <section>
           <h2>In words</h2>
-          <Sentences fit={fit} />
+          <Sentences fit={asRead(result)} />
         </section>
       )}
       {shown.slice(afterForest)}

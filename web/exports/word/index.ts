@@ -10,7 +10,7 @@ import {
   type Table,
   TextRun,
 } from "docx";
-import { methodsFor, warningsOf } from "../../article/contents.js";
+import { asRead, methodsFor, warningsOf } from "../../article/contents.js";
 import { type Item, type Manuscript, NOT_AVAILABLE } from "../../article/manuscript.js";
 import { familyOf, titleOf } from "../../families/index.js";
 import { type Plot, PRINT } from "../../plots/look.js";
@@ -114,7 +114,9 @@ export async function wordOf(
 ): Promise<Blob> {
   const { fit } = result;
   const warnings = warningsOf(result);
-  const sentences = sentencesOf(fit, (slope) => familyOf(fit.spec).direction(fit, slope));
+  const sentences = sentencesOf(asRead(result), (slope) =>
+    familyOf(fit.spec).direction(fit, slope),
+  );
   const children: (Paragraph | Table)[] = [
     new Paragraph({ heading: HeadingLevel.TITLE, children: runs(titleOf(fit)) }),
     titled("Methods"),
