@@ -121,8 +121,30 @@ function sampleOf(values: Float64Array, extremes: number[]): Float64Array {
   return Float64Array.from([...sample, ...extremes]);
 }
 
-/** Values such as 999 or -9 that lie far outside a column's others, in rising order. */
-export function suspectNumbers(values: Float64Array): number[] {
+/** The least and greatest of a column's values. */
+export interface Range {
+  least: number;
+  most: number;
+}
+
+/** Codes that stand apart include an end of the range, and lie well beyond the first rows' values. */
+function rulesOutCodes(values: Float64Array, range: Range): boolean {
+  if (!Number.isFinite(range.least) || !Number.isFinite(range.most)) return false;
+  const [high, low] = [
+    range.most > 0 && isCode(range.most),
+    range.least < 0 && isCode(range.least),
+  ];
+  if (!high && !low) return true;
+  const { least, most } = extremesOf(values.subarray(0, SAMPLE_SIZE));
+  return !(high && range.most >= 1.4 * most) && !(low && range.least <= 1.4 * least);
+}
+
+/**
+ * Values such as 999 or -9 that lie far outside a column's others, in rising order. The `range`, if
+ * it is known, nearly always spares a pass over the rows.
+ */
+export function suspectNumbers(values: Float64Array, range?: Range): number[] {
+  if (range && rulesOutCodes(values, range)) return [];
   const { least, most, codes } = extremesOf(values);
   const couldStandApart = (code: number) =>
     code > 0 ? code >= 1.4 * most : code <= 1.4 * least && (code === -1 || code <= -7);

@@ -1,5 +1,5 @@
 import type { Column, MissingMark, TableWarning, TextColumn } from "../types/table.js";
-import { suspectNumbers } from "./suspect-numbers.js";
+import { type Range, suspectNumbers } from "./suspect-numbers.js";
 import { quote } from "./text.js";
 
 /** A column with more labels than this is no scale. */
@@ -59,9 +59,13 @@ function suspectLabels(column: TextColumn, order: readonly string[] | undefined)
 }
 
 /** The values that probably stand for a missing one. `order` is one that a call gives the labels. */
-export function findSuspects(column: Column, order?: readonly string[]): MissingMark[] {
+export function findSuspects(
+  column: Column,
+  order?: readonly string[],
+  range?: Range,
+): MissingMark[] {
   if (column.type === "text") return suspectLabels(column, order);
-  return column.date ? [] : suspectNumbers(column.values);
+  return column.date ? [] : suspectNumbers(column.values, range);
 }
 
 /** Names the codes and no row, so that it can go into a result as it is. */

@@ -8,6 +8,7 @@
 
 #include "api/operations.h"
 #include "convert.h"
+#include "number_range.h"
 
 namespace ogive {
 namespace {
@@ -52,7 +53,9 @@ class JsTable final : public Table {
       column.ordered = js["ordered"].isTrue();
       column.file_codes = FileCodes(js);
     } else {
-      column.numbers = CopyNumbers<double>(js["values"]);
+      NumberRange range;
+      column.numbers = CopyWithRange(js["values"], range);
+      js_.call<void>("noteRange", name, range.least, range.most);
       column.is_date = js["date"].isTrue();
     }
     bool intact = column.size() == rows_;

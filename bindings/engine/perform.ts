@@ -1,5 +1,6 @@
 import { labelsOf } from "../data/column-labels.js";
 import { resultWarnings } from "../data/result-warnings.js";
+import type { Range } from "../data/suspect-numbers.js";
 import { readTable } from "../read/read-table.js";
 import type { Warning } from "../types/fit.js";
 import { asOgiveError } from "./failure.js";
@@ -12,12 +13,13 @@ export async function perform(task: Task, onProgress: ProgressListener): Promise
   try {
     if (task.kind === "read") return { result: await readTable(...task.args) };
     const used = new Set<string>();
-    const data = task.data && engineTable(task.data, used);
+    const ranges = new Map<string, Range>();
+    const data = task.data && engineTable(task.data, used, ranges);
     const sharing = task.sharing ? new Sharing(task.sharing) : null;
     const outcome = await runOnInstance(task.operation, task.request, data, onProgress, sharing);
     if (task.data && "result" in outcome) {
       const { warnings } = outcome.result as { warnings?: Warning[] };
-      warnings?.unshift(...resultWarnings(task.data.table, used, task.request));
+      warnings?.unshift(...resultWarnings(task.data.table, used, task.request, ranges));
       if (warnings) Object.assign(outcome.result as object, labelsOf(task.data.table, used));
     }
     return outcome;
@@ -28,12 +30,17 @@ export async function perform(task: Task, onProgress: ProgressListener): Promise
 }
 
 /** Notes in `used` the columns that C++ reads, which are fewer than a selection holds. */
-function engineTable({ table, names }: Selection, used: Set<string>): EngineTable {
+function engineTable(
+  { table, names }: Selection,
+  used: Set<string>,
+  ranges: Map<string, Range>,
+): EngineTable {
   const columns = new Map(table.columns.map((column) => [column.name, column]));
   return {
     rowCount: table.rowCount,
     rowNumbers: table.rowNumbers,
     names,
+    noteRange: (name, least, most) => ranges.set(name, { least, most }),
     column: (name) => {
       used.add(name);
       return (

@@ -14,6 +14,8 @@ export interface EngineTable {
   names: string[];
   rowNumbers?: Uint32Array;
   column(name: string): Column;
+  /** Is told the least and greatest of a column of numbers, which are found as it is copied. */
+  noteRange(name: string, least: number, most: number): void;
 }
 
 export interface EmbindModule {
