@@ -3,7 +3,7 @@ import { isOnPath, jobCount, root, step } from "./commands.mjs";
 
 /** @typedef {"wasm" | "native"} Platform */
 
-const environment = {
+const environment = () => ({
   // Debian's Emscripten keeps its JavaScript libraries here, where only Debian's own Node looks.
   NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
   // With paths relative to the checkout, several checkouts share one compiler cache.
@@ -11,7 +11,7 @@ const environment = {
   CCACHE_NOHASHDIR: "1",
   // Spares a run of the preprocessor on each miss.
   CCACHE_DEPEND: "1",
-};
+});
 
 /**
  * Writes the build files and compile_commands.json to the platform's folder in build/.
@@ -23,17 +23,17 @@ export function configure(platform) {
     `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") && !process.env.CCACHE_DISABLE ? "ccache" : ""}`,
   ];
   if (platform !== "wasm") {
-    step("cmake", args, environment);
+    step("cmake", args, environment());
   } else {
     const link = process.env.OGIVE_QUICK_LINK
       ? "-DOGIVE_LINK_OPTIMISATION=-O1"
       : "-UOGIVE_LINK_OPTIMISATION";
-    step("emcmake", ["cmake", ...args, link], environment);
+    step("emcmake", ["cmake", ...args, link], environment());
   }
 }
 
 /** @param {Platform} platform */
 export function compile(platform) {
   configure(platform);
-  step("cmake", ["--build", `build/${platform}`, "--parallel", String(jobCount)], environment);
+  step("cmake", ["--build", `build/${platform}`, "--parallel", String(jobCount)], environment());
 }

@@ -48,9 +48,12 @@ export function succeeds(command, args, options) {
  * @param {string} command
  * @param {string[]} args
  * @param {Record<string, string>} [env] Added to the environment.
+ * @param {string} [cwd]
  */
-export function step(command, args, env) {
-  if (!succeeds(command, args, { env: { ...process.env, ...env }, stdio: ["inherit", 2, 2] })) {
+export function step(command, args, env, cwd = root) {
+  if (
+    !succeeds(command, args, { cwd, env: { ...process.env, ...env }, stdio: ["inherit", 2, 2] })
+  ) {
     fail(`Failed: ${command} ${args.join(" ")}`);
   }
 }
