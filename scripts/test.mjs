@@ -2,6 +2,6 @@
 import { npmTool, succeeds } from "./lib/commands.mjs";
 import { build } from "./lib/targets.mjs";
 
-await build(["package", "site", "native"], ["browser"]);
+await build(["package", "site", "manual", "native"], ["browser"]);
 const outcomes = [succeeds("build/native/ogive_tests", []), succeeds(npmTool("vitest"), ["run"])];
 process.exitCode = outcomes.every(Boolean) ? 0 : 1;

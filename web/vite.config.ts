@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vite";
 import { leanPlotly } from "./site/lean-plotly.js";
-import { contentSecurityPolicy, fixedFiles } from "./site/plugins.js";
+import { contentSecurityPolicy, fixedFiles, serviceWorker } from "./site/plugins.js";
 
 const here = (path: string) => join(import.meta.dirname, path);
 const { version } = JSON.parse(readFileSync(here("../package.json"), "utf8"));
@@ -16,7 +16,7 @@ export default defineConfig({
   resolve: { alias: { "ogive-built": here("../dist"), ogive: here("../dist/index.js") } },
   define: { "import.meta.env.OGIVE_VERSION": JSON.stringify(version) },
   worker: { format: "es" },
-  plugins: [leanPlotly, contentSecurityPolicy, fixedFiles],
+  plugins: [leanPlotly, contentSecurityPolicy, fixedFiles, serviceWorker],
   build: {
     outDir: here("../dist/site"),
     emptyOutDir: true,

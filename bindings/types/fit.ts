@@ -36,6 +36,7 @@ export type WarningCode =
   | "past-follow-up"
   | "suspect-outcome"
   | "no-effect"
+  | "no-interaction"
   | "extrapolation";
 
 export interface Warning {

@@ -15,6 +15,8 @@ const TARGETS = {
     },
   },
   site: { needs: [], make: () => step(npmTool("vite"), ["build", ...SITE_CONFIG]) },
+  // Not a static import: on a fresh checkout, set-up installs its libraries after this file has loaded.
+  manual: { needs: [], make: async () => (await import("../manual/build.mjs")).buildManual() },
   native: { needs: ["native"], make: () => compile("native") },
 };
 

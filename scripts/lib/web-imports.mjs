@@ -6,7 +6,7 @@ import { root } from "./commands.mjs";
 const FOLDERS = [
   ...["styles", "text", "data", "model", "reading", "plots", "exhibits", "families"],
   ...["document", "session", "ui", "article", "calculator", "exports", "builder", "results"],
-  ...["app", "embed", "module", "site"],
+  ...["app", "embed", "module", "manual", "site"],
 ];
 
 const RELATIVE_IMPORT = /(?:\bfrom|\bimport)\s*\(?\s*"(\.[^"]*)"/g;

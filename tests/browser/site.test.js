@@ -16,5 +16,6 @@ describe("exports", () => import("./exports.js"));
 describe("handing on", () => import("./handing-on.js"));
 describe("privacy", () => import("./privacy.js"));
 describe("embedding", () => import("./embedding.js"));
+describe("manual", () => import("./manual.js"));
 describe("accessibility", () => import("./accessibility.js"));
 describe("size", () => import("./size.js"));

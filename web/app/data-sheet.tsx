@@ -216,6 +216,7 @@ export function DataSheet({ session, dataset }: DataProps) {
         </dl>
       </header>
       <Warnings
+        explained
         warnings={warnings}
         remedy={(warning) => <TreatAsMissing session={session} {...warning} />}
       />

@@ -7,6 +7,7 @@ import { App } from "./app.js";
 
 /** Long enough that storing the whole site never slows the first screen. */
 const OFFLINE_DELAY_MS = 1500;
+const MANUAL_DELAY_MS = 60_000;
 
 restoreTheme();
 const session = new Session();
@@ -25,5 +26,9 @@ if (import.meta.env.PROD) {
   setTimeout(
     () => navigator.serviceWorker?.register("offline.js").catch(() => {}),
     OFFLINE_DELAY_MS,
+  );
+  setTimeout(
+    () => navigator.serviceWorker?.controller?.postMessage("store the manual"),
+    MANUAL_DELAY_MS,
   );
 }

@@ -148,6 +148,9 @@ export function Masthead({
             <SaveMenu session={session} keeper={keeper} file={file} />
           </>
         )}
+        <a class="quiet" href="manual/index.html" target="ogive-manual">
+          Manual
+        </a>
         <button type="button" class="quiet" onClick={() => chooseTheme(dark ? "light" : "dark")}>
           {dark ? "Light" : "Dark"}
           <span class="unseen"> theme</span>

@@ -1,6 +1,8 @@
 import type { Detected, ReadOptions } from "ogive";
+import type { ComponentChildren } from "preact";
 import { READING_LABELS } from "../families/form-words.js";
 import { Input, type Item, itemsOf, Select } from "../ui/fields.js";
+import { Explanation } from "../ui/manual-link.js";
 
 const CHOICES = {
   delimiter: { ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces" },
@@ -54,6 +56,14 @@ export function MarksField({ marks, onChange, ...field }: MarksProps) {
 
 const WHOLE_SHEET = { headerRow: undefined, firstRow: undefined, lastRow: undefined };
 
+const Explained = ({
+  option,
+  children,
+}: {
+  option: keyof ReadOptions;
+  children: ComponentChildren;
+}) => <Explanation.Provider value={`files.html#${option}`}>{children}</Explanation.Provider>;
+
 interface ReadingProps {
   options: ReadOptions;
   /** Absent when the file could not be read. */
@@ -75,30 +85,36 @@ export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
       ...Object.entries(names).map(([value, label]) => ({ value, label })),
     ];
     return (
-      <Select
-        label={READING_LABELS[key]}
-        value={options[key] ?? ""}
-        items={items}
-        onChange={(value) => set(key, value || undefined)}
-      />
+      <Explained option={key}>
+        <Select
+          label={READING_LABELS[key]}
+          value={options[key] ?? ""}
+          items={items}
+          onChange={(value) => set(key, value || undefined)}
+        />
+      </Explained>
     );
   }
   const row = (key: "headerRow" | "firstRow" | "lastRow", placeholder: string) => (
-    <Input
-      numeric
-      label={READING_LABELS[key]}
-      placeholder={placeholder}
-      value={String(options[key] ?? "")}
-      onChange={(value) => set(key, value === "" ? undefined : Number(value))}
-    />
+    <Explained option={key}>
+      <Input
+        numeric
+        label={READING_LABELS[key]}
+        placeholder={placeholder}
+        value={String(options[key] ?? "")}
+        onChange={(value) => set(key, value === "" ? undefined : Number(value))}
+      />
+    </Explained>
   );
   const marks = (key: "missing" | "notMissing", placeholder: string) => (
-    <MarksField
-      label={READING_LABELS[key]}
-      placeholder={placeholder}
-      marks={Array.isArray(options[key]) ? options[key] : []}
-      onChange={(list) => set(key, list)}
-    />
+    <Explained option={key}>
+      <MarksField
+        label={READING_LABELS[key]}
+        placeholder={placeholder}
+        marks={Array.isArray(options[key]) ? options[key] : []}
+        onChange={(list) => set(key, list)}
+      />
+    </Explained>
   );
   const headerRow =
     detected?.headerRow === undefined ? "Automatic" : `${detected.headerRow || "None"} (detected)`;
@@ -106,33 +122,39 @@ export function ReadingOptions({ options, detected, onChange }: ReadingProps) {
   return (
     <div class="reading-options">
       {detected?.members && detected.members.length > 1 && (
-        <Select
-          label={READING_LABELS.member}
-          value={detected.member ?? ""}
-          items={itemsOf(detected.members)}
-          onChange={(member) =>
-            set("member", member, { ...WHOLE_SHEET, sheet: undefined, delimiter: undefined })
-          }
-        />
+        <Explained option="member">
+          <Select
+            label={READING_LABELS.member}
+            value={detected.member ?? ""}
+            items={itemsOf(detected.members)}
+            onChange={(member) =>
+              set("member", member, { ...WHOLE_SHEET, sheet: undefined, delimiter: undefined })
+            }
+          />
+        </Explained>
       )}
       {detected?.sheets && (
-        <Select
-          label={READING_LABELS.sheet}
-          value={detected.sheet ?? ""}
-          items={itemsOf(detected.sheets)}
-          onChange={(sheet) => set("sheet", sheet, WHOLE_SHEET)}
-        />
+        <Explained option="sheet">
+          <Select
+            label={READING_LABELS.sheet}
+            value={detected.sheet ?? ""}
+            items={itemsOf(detected.sheets)}
+            onChange={(sheet) => set("sheet", sheet, WHOLE_SHEET)}
+          />
+        </Explained>
       )}
       {format === "csv" && choice("delimiter")}
       {hasRows && choice("decimal")}
       {choice("dateOrder")}
       {hasRows && (
-        <Select
-          label={READING_LABELS.swappedDates}
-          value={String(options.swappedDates ?? "")}
-          items={SWAPS}
-          onChange={(value) => set("swappedDates", value === "" ? undefined : value === "true")}
-        />
+        <Explained option="swappedDates">
+          <Select
+            label={READING_LABELS.swappedDates}
+            value={String(options.swappedDates ?? "")}
+            items={SWAPS}
+            onChange={(value) => set("swappedDates", value === "" ? undefined : value === "true")}
+          />
+        </Explained>
       )}
       {format !== "excel" && format !== "arrow" && choice("encoding")}
       {hasRows && row("headerRow", headerRow)}

@@ -6,6 +6,7 @@ import { factsOf } from "../families/methods.js";
 import { sentencesOf } from "../reading/sentences.js";
 import type { Note } from "../reading/warnings.js";
 import { capitalised } from "../text/format.js";
+import { ManualLink } from "../ui/manual-link.js";
 
 /** `spec` is the model as it was asked for, without the defaults that the fit fills in. */
 export function Facts({ fit, spec }: { fit: Fit; spec: Spec }) {
@@ -35,9 +36,12 @@ const HEADINGS: Record<string, string> = {
 export function Warnings<T extends Note>({
   warnings,
   remedy,
+  explained,
 }: {
   warnings: T[];
   remedy?(warning: T): ComponentChildren;
+  /** Each links to the manual, which only a page of the site can do. */
+  explained?: boolean;
 }) {
   if (warnings.length === 0) return null;
   return (
@@ -46,6 +50,7 @@ export function Warnings<T extends Note>({
         <li key={warning.message} class="notice warning">
           <b>{HEADINGS[warning.code] ?? capitalised(warning.code.replaceAll("-", " "))}.</b>{" "}
           {warning.message}
+          {explained && <ManualLink to={`warnings.html#${warning.code}`} about="this warning" />}
           {remedy?.(warning)}
         </li>
       ))}

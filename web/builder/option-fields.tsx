@@ -6,6 +6,7 @@ import { optionsOf } from "../families/index.js";
 import { labelOfValue, nameOfValue, type Option } from "../families/options.js";
 import { isRecord, keyOf } from "../model/spec.js";
 import { Input, itemsOf, Select } from "../ui/fields.js";
+import { Explanation } from "../ui/manual-link.js";
 import type { FormProps } from "./props.js";
 import { TermsField } from "./terms-field.js";
 import { TestField } from "./test-field.js";
@@ -148,7 +149,11 @@ type Place = Pick<Option, "prominent" | "fold">;
 export function OptionFields({ prominent = false, fold, ...props }: FormProps & Place) {
   return (props.ruling ? offered(props, props.ruling) : [])
     .filter((option) => Boolean(option.prominent) === prominent && option.fold === fold)
-    .map((option) => <OptionField key={option.key} option={option} {...props} />);
+    .map((option) => (
+      <Explanation.Provider key={option.key} value={`options.html#${option.key}`}>
+        <OptionField option={option} {...props} />
+      </Explanation.Provider>
+    ));
 }
 
 /** Closed, it still shows what is set. Where nothing in it can be, it says why. */

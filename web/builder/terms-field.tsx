@@ -4,6 +4,7 @@ import { termsOffered } from "../document/offers.js";
 import type { Option } from "../families/options.js";
 import { columnsIn, quoteName } from "../model/formula.js";
 import { Select } from "../ui/fields.js";
+import { OptionLink } from "../ui/manual-link.js";
 import type { FormProps } from "./props.js";
 
 function Terms({ option, ...props }: FormProps & { option: Option }) {
@@ -22,6 +23,7 @@ function Terms({ option, ...props }: FormProps & { option: Option }) {
   return (
     <fieldset class="field terms">
       <legend>{label}</legend>
+      <OptionLink label={label} />
       {termsOffered(option, props).map((term) => (
         <label key={term}>
           <input type="checkbox" checked={chosen.includes(term)} onChange={() => toggle(term)} />

@@ -77,6 +77,7 @@ export function Panel({ session, parts, slider, ...setting }: PanelProps) {
             <Facts fit={result.fit} spec={result.spec} />
           </header>
           <Warnings
+            explained
             warnings={warningsOf(result).map(({ code, message }) => ({
               code,
               message: withoutPlaces(message),

@@ -32,7 +32,10 @@ function Tables({ session, results }: { session: Session; results: Result[] }) {
   ];
   return (
     <>
-      <Warnings warnings={differences.map((message) => ({ code: "different-data", message }))} />
+      <Warnings
+        explained
+        warnings={differences.map((message) => ({ code: "different-data", message }))}
+      />
       {differences.length > 0 && dataset && (
         <p class="remedies">
           <button

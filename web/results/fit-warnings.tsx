@@ -62,5 +62,5 @@ export function FitWarnings({ session, result }: { session: Session; result: Res
       </>
     );
   }
-  return <Warnings warnings={warningsOf(result)} remedy={extras} />;
+  return <Warnings explained warnings={warningsOf(result)} remedy={extras} />;
 }

@@ -20,15 +20,26 @@ const PREFIX = `ogive ${scope} `;
 const STORE = PREFIX + BUILD.id;
 const addresses = new Set(BUILD.files.map((file) => new URL(file, scope).href));
 
-async function store(): Promise<void> {
+const isManual = (address: string) => address.startsWith(`${scope}manual/`);
+
+async function store(wanted: string[]): Promise<void> {
   // Only files under assets/ have their content's hash in their name.
-  const requests = [...addresses].map(
+  const requests = wanted.map(
     (address) =>
       new Request(address, {
-        cache: address.startsWith(`${scope}assets/`) ? "default" : "no-cache",
+        cache: address.slice(scope.length).includes("assets/") ? "default" : "no-cache",
       }),
   );
   await (await caches.open(STORE)).addAll(requests);
+}
+
+/** The manual waits until a page asks for it, so that it never holds up a first visit. */
+async function storeManual(): Promise<void> {
+  const isStored = await caches.match(`${scope}manual/index.html`, {
+    cacheName: STORE,
+    ignoreVary: true,
+  });
+  if (!isStored) await store([...addresses].filter(isManual));
 }
 
 /** A new build waits until the old one's pages are closed, so that no page loses its files. */
@@ -47,7 +58,10 @@ async function answer(address: string, request: Request): Promise<Response> {
   return new Response(stored.body, { headers });
 }
 
-self.addEventListener("install", (event) => event.waitUntil(store()));
+self.addEventListener("install", (event) =>
+  event.waitUntil(store([...addresses].filter((address) => !isManual(address)))),
+);
+self.addEventListener("message", (event) => event.waitUntil(storeManual()));
 self.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 self.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);

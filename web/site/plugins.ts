@@ -12,9 +12,11 @@ const CARRIED = [
   "preact",
   "preact-render-to-string",
   "docx",
+  "minisearch",
+  "temml",
+  "@fontsource/stix-two-math",
   "plotly.js",
   "@plotly/d3",
-  "@e965/xlsx",
   "@fontsource/source-serif-4",
   "@fontsource-variable/source-sans-3",
 ];
@@ -45,27 +47,43 @@ function classicScript(source: string, outfile: string, define?: Record<string, 
 
 function credits(): string {
   const read = (...path: string[]) => readFileSync(join(ROOT, ...path), "utf8");
-  const licences = CARRIED.map((name) => `# ${name}\n\n${read("node_modules", name, "LICENSE")}`);
+  const licenceOf = (name: string) =>
+    readdirSync(join(ROOT, "node_modules", name)).find((file) => /^licen[cs]e/i.test(file)) ??
+    "LICENSE";
+  const licences = CARRIED.map(
+    (name) => `# ${name}\n\n${read("node_modules", name, licenceOf(name))}`,
+  );
   // The mark tells a browser the encoding of a plain text file.
-  return `\ufeff${[`# Ogive\n\n${read("LICENSE")}`, read("public/examples/README.md"), ...licences].join("\n\n")}`;
+  return `\ufeff${[`# Ogive\n\n${read("LICENSE")}`, read("public/examples/README.md"), read("tests/reference/README.md").replace(/.*## Credits/s, "# The data of the manual's examples"), ...licences, read("dist/NOTICES.txt")].join("\n\n")}`;
 }
 
-/** Writes the files that have fixed names. The service worker goes last, since it lists the rest. */
+/** Writes the files that have fixed names. */
 export const fixedFiles: Plugin = {
   name: "fixed-files",
   apply: "build",
   async writeBundle({ dir = "" }) {
     await classicScript("embed/element.ts", join(dir, "ogive-fit.js"));
     writeFileSync(join(dir, "credits.txt"), credits());
-    // Some hosts hide Markdown, and one missing file would fail the whole store.
-    const paths = readdirSync(dir, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile() && !entry.name.endsWith(".md"))
-      .map((entry) => join(entry.parentPath, entry.name))
-      .sort();
-    const hash = createHash("sha256");
-    for (const path of paths) hash.update(readFileSync(path));
-    const files = paths.map((path) => relative(dir, path).replaceAll(sep, "/"));
-    const BUILD = JSON.stringify({ id: hash.digest("hex").slice(0, 16), files });
-    await classicScript("site/offline.ts", join(dir, "offline.js"), { BUILD });
+  },
+};
+
+/** It lists every other file, so it goes last. */
+export const serviceWorker: Plugin = {
+  name: "service-worker",
+  apply: "build",
+  writeBundle: {
+    sequential: true,
+    async handler({ dir = "" }) {
+      // Some hosts hide Markdown, and one missing file would fail the whole store.
+      const paths = readdirSync(dir, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile() && !/\.md$|^offline\.js$/.test(entry.name))
+        .map((entry) => join(entry.parentPath, entry.name))
+        .sort();
+      const hash = createHash("sha256");
+      for (const path of paths) hash.update(readFileSync(path));
+      const files = paths.map((path) => relative(dir, path).replaceAll(sep, "/"));
+      const BUILD = JSON.stringify({ id: hash.digest("hex").slice(0, 16), files });
+      await classicScript("site/offline.ts", join(dir, "offline.js"), { BUILD });
+    },
   },
 };

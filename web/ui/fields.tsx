@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { OptionLink } from "./manual-link.js";
 
 interface FieldProps {
   label: string;
@@ -27,6 +28,7 @@ export function Field(
       <label for={id} class={props.bare ? "unseen" : undefined}>
         {props.label}
       </label>
+      {!props.bare && <OptionLink label={props.label} />}
       {props.control({ id, "aria-describedby": helpId })}
       {props.help && (
         <p id={helpId} class="help">
