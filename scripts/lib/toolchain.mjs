@@ -84,7 +84,9 @@ function writeLaunchers(unpacked) {
       mode: 0o755,
     });
   };
-  for (const name of ["cmake", "ninja", "python3"]) launcher(name, `usr/bin/${name}`);
+  for (const name of readdirSync(join(unpacked, "usr/bin"))) {
+    if (/^(?:cmake|ninja|python3|wasm.*)$/.test(name)) launcher(name, `usr/bin/${name}`);
+  }
   for (const file of readdirSync(join(unpacked, home))) {
     if (/^em.*\.py$/.test(file)) launcher(file.slice(0, -3), "usr/bin/python3", `${home}/${file}`);
   }

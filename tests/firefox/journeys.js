@@ -50,7 +50,7 @@ test("an uploaded file gives R's ordinal fit", async () => {
   const page = await visit("");
   await upload(page, "public/examples/wine.csv");
   await page.locator('.builder input[type="radio"]').click();
-  const formula = await page.waitForSelector(".formula-field :is(input, textarea)");
+  const formula = await page.waitForSelector(".formula-field");
   await formula.evaluate((field) => field.select());
   await formula.type("rating ~ temp + contact");
   await press(page, "button", "Fit model");
