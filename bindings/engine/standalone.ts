@@ -17,6 +17,7 @@ export async function predictorFrom(wasmBinary: ArrayBuffer): Promise<Predictor>
       rowNumbers: undefined,
       names,
       column: (name: string) => row[names.indexOf(name)] as Column,
+      noteRange() {},
     };
     const outcome = engine.run("predict", { fit, options }, table, () => {}, null);
     if ("result" in outcome) return inRows(outcome.result as FlatPrediction);
