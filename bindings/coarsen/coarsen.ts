@@ -215,8 +215,11 @@ export async function coarsened(
   const { error, rows, hasFalseInterval } = await compareWithWhole(whole, coarse, call);
   if (hasFalseInterval) coarse.fit.state.covariance = null;
   if (rows === 0 || !(error < (isExact ? ROUNDING : MERGING))) {
-    const remedy = !whole.converged ? " It did not converge, so mend that first." : isExact ? ""
-      : ' Give more times in "at", or use Fine and Gray\'s model or a smooth baseline.';
+    const remedy = !whole.converged
+      ? " It did not converge, so mend that first."
+      : isExact
+        ? ""
+        : ' Give more times in "at", or use Fine and Gray\'s model or a smooth baseline.';
     refuse(`A coarse copy of this fit would not predict as it does.${remedy}`);
   }
   return { ...coarse, error: isExact ? 0 : error };

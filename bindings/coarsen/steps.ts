@@ -134,7 +134,8 @@ export function coarsenTimes(causes: Cause[], spec: Spec, asked?: readonly numbe
   const stays =
     mustStay || (areShared && !asked && !state.periods && stepTimes.length <= 2 * MOST_TIMES);
   // Where there are many steps, some may well stand for one event each.
-  if (stepTimes.length > 2 * MOST_TIMES) for (const row of rows.flat()) row.weight = Math.min(row.weight, 1);
+  if (stepTimes.length > 2 * MOST_TIMES)
+    for (const row of rows.flat()) row.weight = Math.min(row.weight, 1);
   const takesTurns = causes.length > 1 && stepTimes.length > 0 && !stays;
 
   // Survival drops to nothing at the last event of a cure model, and at an infinite step.

@@ -140,7 +140,8 @@ test("nothing that is handed on holds an unused column or a single row", async (
   const downloads = page.getByRole("button", { name: /^(CSV|SVG|Download)/ });
   await atEveryStep(page, async () => {
     for (const one of await downloads.all()) {
-      handedOn.push((await downloaded(page, one)).text);
+      // The calculator's engine is a million letters of Base64, which could spell anything.
+      handedOn.push((await downloaded(page, one)).text.replace(/id="engine">[^<]*/, ""));
       // Chromium drops downloads beyond ten in a second.
       await page.waitForTimeout(110);
     }

@@ -83,6 +83,6 @@ export function answerTo(
       ? { points, doubts }
       : { points: [], doubts, problem: "The model gives no prediction for these values." };
   } catch (error) {
-    return { points: [], doubts, problem: (error as Error).message.replace(/,? in row 1\b/g, "") };
+    return { points: [], doubts, problem: (error as Error).message.replace(/,? in row \d+/g, "") };
   }
 }

@@ -28,7 +28,7 @@ export function CovariateSlider({ session, result, name, parts }: Props) {
     ({ exhibit }) =>
       parts.includes(exhibit.id) &&
       exhibit
-        .controls?.(subjectOf(result), result.picks[exhibit.id] ?? {})
+        .controls?.(subjectOf(result), { ...result.picks[exhibit.id], [key]: "" })
         .some((one) => one.key === key),
   );
   if (predictor?.type !== "number" || moved.length === 0)

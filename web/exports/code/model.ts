@@ -246,7 +246,15 @@ export function modelOf(fit: Fit, table: Table, names: Names, learnt: boolean): 
       : []),
   ];
   const used = names.fresh("used");
-  actions.push(assign(used, apply("holds", allOf([...(required.length > 0 ? [apply("complete", ...required)] : []), ...tests]))));
+  actions.push(
+    assign(
+      used,
+      apply(
+        "holds",
+        allOf([...(required.length > 0 ? [apply("complete", ...required)] : []), ...tests]),
+      ),
+    ),
+  );
   const weights = columnOf(table, spec.weights);
   const hasWholeWeights = weights?.type === "number" && weights.values.every((w) => !(w % 1));
   return {

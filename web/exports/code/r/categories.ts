@@ -82,7 +82,10 @@ function continuation(model: Setting): Fitter {
   if (model.scale.terms.length > 0) lacks("a continuation ratio with a scale");
   const { actions, piece, outcome } = byCuts(model);
   const fitter = cumulativeLink(model, `factor(${outcome})`, byPiece(model, piece));
-  const notes = [...(fitter.notes ?? []), "Each later cut’s coefficient is the first threshold less its own."];
+  const notes = [
+    ...(fitter.notes ?? []),
+    "Each later cut’s coefficient is the first threshold less its own.",
+  ];
   return { ...fitter, notes, lines: [...actions.flatMap(act), ...fitter.lines] };
 }
 

@@ -178,7 +178,9 @@ export function discreteHazard(model: Setting): Fitter {
   ];
   const notes = [
     "Each later period’s coefficient is its baseline less the first’s.",
-    ...(MIRRORS.has(String(link)) && model.fit.random.length === 0 ? ["clm names the link by the chance of no event."] : []),
+    ...(MIRRORS.has(String(link)) && model.fit.random.length === 0
+      ? ["clm names the link by the chance of no event."]
+      : []),
   ];
   return { ...fitter, notes, lines: [...lines, ...fitter.lines] };
 }
@@ -201,5 +203,7 @@ export function survival(model: Setting): Fitter {
   // With proportional hazards this is also a discrete hazard model, which is slower and can do more.
   const { outcome, strata, fit, isSandwich } = model;
   const needsMore = outcome.entry || strata.length > 0 || fit.random.length > 0 || isSandwich;
-  return link === "cloglog" && outcome.event && needsMore && !fit.frailty ? discreteHazard(model) : steps(model);
+  return link === "cloglog" && outcome.event && needsMore && !fit.frailty
+    ? discreteHazard(model)
+    : steps(model);
 }

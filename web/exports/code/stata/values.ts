@@ -77,7 +77,8 @@ export class Writer {
     }
     const not = wanted ? "" : "!";
     if (op === "holds") return wanted ? this.is(first, true) : `!(${this.is(first, true)})`;
-    if (op === "complete") return `${wanted ? "!" : ""}missing(${args.map((arg) => this.write(arg)).join(", ")})`;
+    if (op === "complete")
+      return `${wanted ? "!" : ""}missing(${args.map((arg) => this.write(arg)).join(", ")})`;
     // Stata reads an infinity as missing.
     if (op === "is.na" || op === "is.infinite") return `${not}missing(${this.write(first)})`;
     if (op === "%in%") {
