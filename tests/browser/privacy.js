@@ -154,7 +154,7 @@ test("nothing that is handed on holds an unused column or a single row", async (
     expect(text).not.toMatch(MARK);
     expect(text).not.toMatch(ONE_ROW);
   }
-  expect(handedOn.filter((text) => text.includes('"-99"')).length).toBeGreaterThan(2);
+  expect(handedOn.filter((text) => /("|&quot;)-99/.test(text)).length).toBeGreaterThan(2);
 });
 
 test("an embedded fit shows no unused column and no single row", async () => {

@@ -88,6 +88,20 @@ test("names and labels are only ever text", async () => {
   for (const name of made) expect(name).toMatch(/^(?!if$)[A-Za-z]\w{0,31}$/);
 });
 
+test("a mark for missing that only an unused column has is not handed on", async () => {
+  const rows = Array.from(
+    { length: 30 },
+    (_, k) => `${k % 3},${k === 4 ? -99 : k % 7},${k === 9 ? "private" : "a"}`,
+  );
+  const file = new File([["y,x,note", ...rows].join("\n")], "data.csv");
+  const dataset = await prepared(file, { reading: { missing: [-99, "private"] }, steps: [] });
+  const study = { dataset, fit: await fit(dataset.table, { model: "ordinal", formula: "y ~ x" }) };
+  for (const script of [await codeInR(study), await codeInStata(study)]) {
+    expect(script).toContain("-99");
+    expect(script).not.toMatch(/private|note/);
+  }
+});
+
 const DATA = {
   x: [-2.5, -1, 0, 0.5, 2.5, 3, null, null],
   z: [1, null, 0, -3, 2, null, 1, null],

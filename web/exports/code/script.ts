@@ -1,6 +1,7 @@
 // A script that reads the file, takes the steps and fits the model, or stops where it cannot.
 import { type Fit, readTable, type Table } from "ogive";
 import { lineageOf } from "../../data/lineage.js";
+import { readingToHandOn } from "../../data/reading.js";
 import type { Dataset, Joined } from "../../data/recipe.js";
 import { columnsUsed } from "../../model/columns-used.js";
 import { actionsOf } from "./actions.js";
@@ -29,11 +30,12 @@ export async function scriptIn(
   { dataset, fit }: Study,
   joined: Joined = {},
 ): Promise<string> {
-  const { table, stages, file, options } = dataset;
+  const { table, stages, file } = dataset;
   const used = columnsUsed(fit.spec, table);
   const { reports, sources } = lineageOf(table, used);
   const needed = [...new Set([...sources, ...reports.flatMap(({ writes }) => writes), ...used])];
   const names = new Names(needed);
+  const options = await readingToHandOn(dataset, sources);
   const seconds = await secondFiles(dataset, joined);
   const source = sourceOf(
     file.name,
