@@ -4,6 +4,7 @@ import type { ResidualOptions, Residuals } from "../types/residuals.js";
 import type { CallOptions, Spec } from "../types/spec.js";
 import type { Data } from "../types/table.js";
 import { compute } from "./compute.js";
+import { withoutBands } from "./shareable.js";
 
 /** Fits a model and gives each row's residuals, or its influence on the slopes. */
 export function residuals(
@@ -22,5 +23,6 @@ export function assess(
   options: AssessOptions = {},
   callOptions?: CallOptions,
 ): Promise<Assessment> {
-  return compute("assess", { fit, data, options }, callOptions);
+  // It needs no error of the baseline, and those are most of a large fit.
+  return compute("assess", { fit: withoutBands(fit), data, options }, callOptions);
 }

@@ -109,7 +109,9 @@ export function Landing({ waiting: { models, draft }, onFile, children }: Landin
             <FileButton look="primary" label="Choose a file" onFile={onFile} />
             <p>
               or drop one here, or paste cells from a spreadsheet.
-              <small>CSV, Excel, SPSS, Stata, SAS, R, Parquet, JSON or a saved analysis</small>
+              <small>
+                CSV, Excel, SPSS, Stata, SAS, R, Parquet, JSON, or a saved analysis or model
+              </small>
             </p>
           </div>
           {children}

@@ -38,9 +38,11 @@ import { latent } from "../exhibits/latent.js";
 import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
+import { calibration, decisionCurve, performance } from "../exhibits/performance.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
+import { influence, residualsAgainst, schoenfeld } from "../exhibits/residuals.js";
 import { autoregression, kendall } from "../exhibits/serial.js";
 import { smooths } from "../exhibits/smooths.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
@@ -71,6 +73,7 @@ export const DESCRIPTIONS: Record<Spec["model"], Exhibit<Outline>[]> = {
 };
 
 const ANSWERS = [contrasts, subgroups, newPatient];
+const OF_PREDICTIONS = [residualsAgainst, influence, performance, calibration, decisionCurve];
 
 const OF_TIMES = [
   ...TIMES_DESCRIBED,
@@ -96,6 +99,8 @@ const OF_TIMES = [
   splineCandidates,
   parallelTest,
   parallelCurves,
+  schoenfeld,
+  ...OF_PREDICTIONS,
   termTests,
   addedTerms,
   profiles,
@@ -130,6 +135,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     parallelTest,
     observedLogits,
     observedCounts,
+    ...OF_PREDICTIONS,
     termTests,
     addedTerms,
     profiles,
@@ -150,6 +156,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     missingCovariates,
     otherParameters,
     observedCounts,
+    ...OF_PREDICTIONS,
     termTests,
     addedTerms,
     profiles,
@@ -173,6 +180,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     caterpillar,
     missingCovariates,
     otherParameters,
+    ...OF_PREDICTIONS,
     termTests,
     addedTerms,
     profiles,
@@ -197,6 +205,7 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     ...ANSWERS,
     missingCovariates,
     otherParameters,
+    ...OF_PREDICTIONS,
     termTests,
     addedTerms,
     bootstrapIntervals,

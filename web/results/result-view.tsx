@@ -16,6 +16,7 @@ import { late } from "../ui/late.js";
 import { ExhibitView, Folds, latestOf } from "./exhibit-view.js";
 import { FitWarnings } from "./fit-warnings.js";
 import { BackInForm, RemoveButton } from "./model-actions.js";
+import { OtherDataFolds } from "./other-data-folds.js";
 
 export interface ResultProps {
   session: Session;
@@ -123,6 +124,7 @@ export function ResultView(props: ResultProps) {
       ) : (
         <Exhibits key={step} {...props} step={step} />
       )}
+      {step === "check" && <OtherDataFolds {...props} />}
     </article>
   );
 }

@@ -118,6 +118,7 @@ class Assessor {
     fitted_.emplace(fit_, table_, RequestFor(fit_, targets_, spec_.effects), seen_, warnings);
     if (!seen_.closed) WarnOfLateTimes(fitted_->law(), seen_.size(), targets_.points, warnings);
     if (!spec_.is_resample) WarnOfStrangePredictors(fit_, table_, seen_, warnings);
+    if (spec_.effects == "cluster") WarnOfNewClusters(fitted_->law(), seen_.size(), warnings);
     predicted_ = targets_.Predict(*fitted_, seen_);
     scores_ = FindScores(fit_, *fitted_, predicted_);
     for (const Vector& column : predicted_) {

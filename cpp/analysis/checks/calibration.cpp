@@ -19,12 +19,14 @@ Vector Counts(const Observed& seen) {
 
 // Between groups of about equal weight. Rows with the same prediction stay together.
 Vector ChooseLimits(const Trial& trial, size_t bins) {
-  const Ranking ranking = Rank(trial.predicted);
+  const std::vector<size_t> sample = EvenPlaces(trial.seen.size());
+  const Observed seen = trial.seen.Part(sample);
+  const Ranking ranking = Rank(Picked(trial.predicted, sample));
   Vector weights(ranking.distinct.size());
   Vector counts(weights.size());
-  const Vector own = Counts(trial.seen);
+  const Vector own = Counts(seen);
   for (size_t i = 0; i < own.size(); ++i) {
-    weights[ranking.codes[i]] += trial.seen.weights.values[i];
+    weights[ranking.codes[i]] += seen.weights.values[i];
     counts[ranking.codes[i]] += own[i];
   }
   const double total = Sum(weights);

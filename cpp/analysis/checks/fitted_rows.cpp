@@ -90,8 +90,7 @@ bool FittedRows::Interpolate(const Vector& points, const std::vector<size_t>& ro
     probes.insert(probes.end(), {*least, *most});
   }
   if (varying.size() > 2) return false;
-  for (size_t k = 0; k < kSpreadProbes; ++k)
-    probes.push_back(rows[k * rows.size() / kSpreadProbes]);
+  for (const size_t place : EvenPlaces(rows.size(), kSpreadProbes)) probes.push_back(rows[place]);
 
   const auto exact = [&](size_t row, const Location& at) {
     Vector values;

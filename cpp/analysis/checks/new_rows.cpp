@@ -58,18 +58,18 @@ RowChoice ChooseRows(const Fit& fit, const Table& table, const OptionalText& sub
 
 void WarnOfStrangePredictors(const Fit& fit, const Table& table, const Observed& seen,
                              Warnings& warnings) {
-  const EditedTable rows(table, seen.rows);
-  WarnBeyondKnots(fit, rows, warnings);
+  WarnBeyondKnots(fit, EditedTable(table, seen.rows), warnings);
+  const EditedTable rows(table, Picked(seen.rows, EvenPlaces(seen.size())));
   for (const PredictorSummary& predictor : fit.predictors) {
     if (predictor.is_factor) continue;
     size_t outside = 0;
     for (const double value : rows.Read(predictor.name).numbers)
       outside += value < predictor.least || value > predictor.most ? 1 : 0;
-    if (4 * outside <= seen.size()) continue;
+    if (4 * outside <= rows.rows()) continue;
     warnings.Add("extrapolation",
-                 Cat(Quote(predictor.name),
-                     " is outside the range that the model was fitted to in ", outside, " of ",
-                     seen.size(), " rows. Check that it has the same units and ", "codes here."));
+                 Cat("In over a quarter of the rows, ", Quote(predictor.name),
+                     " is outside the range that the model was fitted to. Check that it has the ",
+                     "same units and codes here."));
   }
 }
 
@@ -87,6 +87,14 @@ void WarnOfLateTimes(const Law& law, size_t rows, const Vector& times, Warnings&
                      ". Choose earlier \"times\", and check that time has the same unit here."));
     return;
   }
+}
+
+void WarnOfNewClusters(const Law& law, size_t rows, Warnings& warnings) {
+  const size_t unknown =
+      RowsWhere(rows, [&](size_t row) { return law.Scope(row) != "cluster"; }).size();
+  if (unknown == 0) return;
+  warnings.Add("assumed", Cat("The fit has no effect for the cluster of ", unknown, " of ", rows,
+                              " rows, which are predicted as the population's."));
 }
 
 void WarnOfStrangeOutcome(const Fit& fit, Assessment& result) {

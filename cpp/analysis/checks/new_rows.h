@@ -15,6 +15,8 @@ RowChoice ChooseRows(const Fit& fit, const Table& table, const OptionalText& sub
 void WarnOfStrangePredictors(const Fit& fit, const Table& table, const Observed& seen,
                              Warnings& warnings);
 void WarnOfLateTimes(const Law& law, size_t rows, const Vector& times, Warnings& warnings);
+// Of rows whose cluster has no estimated effect, where those were asked for.
+void WarnOfNewClusters(const Law& law, size_t rows, Warnings& warnings);
 // Of results that are what an outcome coded in another way would give.
 void WarnOfStrangeOutcome(const Fit& fit, Assessment& result);
 

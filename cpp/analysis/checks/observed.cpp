@@ -209,6 +209,12 @@ double Observed::Critical(double level) const {
   return CriticalValue(level, survey ? survey->df() : static_cast<double>(cluster_count - 1));
 }
 
+std::vector<size_t> EvenPlaces(size_t size, size_t most) {
+  std::vector<size_t> places(std::min(size, most));
+  for (size_t k = 0; k < places.size(); ++k) places[k] = uint64_t{k} * size / places.size();
+  return places;
+}
+
 std::vector<std::vector<size_t>> PlacesByCode(const Codes& codes, size_t count) {
   std::vector<std::vector<size_t>> places(count);
   for (size_t i = 0; i < codes.size(); ++i) {

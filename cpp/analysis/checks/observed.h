@@ -76,6 +76,9 @@ std::vector<Item> Picked(const std::vector<Item>& values, const std::vector<size
   return picked;
 }
 
+// Up to `most` places spread evenly below `size`, for what a sample settles well enough.
+std::vector<size_t> EvenPlaces(size_t size, size_t most = 50000);
+
 // For each code from 0 below `count`, the places that have it.
 std::vector<std::vector<size_t>> PlacesByCode(const Codes& codes, size_t count);
 
