@@ -9,6 +9,7 @@ describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
 describe("competing events", () => import("./competing.js"));
 describe("describing", () => import("./describing.js"));
+describe("checking a model", () => import("./checks.js"));
 describe("data", () => import("./data.js"));
 describe("preparing data", () => import("./steps.js"));
 describe("keeping work", () => import("./keeping.js"));

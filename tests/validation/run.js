@@ -14,6 +14,7 @@ const STUDIES = [
   "survey",
   "imputation",
   "averages",
+  "checks",
 ];
 
 const { values, positionals } = parseArgs({

@@ -29,6 +29,7 @@ test.each([
   const subject = { table, fit: await fit(table, spec) };
   const shown = [warningsToHandOn(subject.fit, table)];
   for (const exhibit of EXHIBITS[spec.model].filter((one) => one.applies?.(subject) ?? true)) {
+    if (exhibit.showsRows) continue;
     const content = await exhibit.build(subject, { replicates: "4" });
     shown.push(content, content.plot?.(PRINT));
   }

@@ -58,14 +58,14 @@ export const RESAMPLES = 200;
 
 function rowsControl(fit: Fit, picks: Picks): Control {
   const choices = [
-    { value: "own", label: "The fitted rows" },
+    { value: "own", label: "On its own rows" },
     ...(isImputed(fit) || !fit.converged
       ? []
-      : [{ value: "corrected", label: "The same, less optimism" }]),
-    ...(fit.spec.subset ? [{ value: "rest", label: "Rows outside the subset" }] : []),
+      : [{ value: "corrected", label: "Optimism removed" }]),
+    ...(fit.spec.subset ? [{ value: "rest", label: "Outside the subset" }] : []),
   ];
   const value = choices.find((one) => one.value === picks.rows)?.value ?? "own";
-  return { key: "rows", label: "Judged on", value, choices };
+  return { key: "rows", label: "Show", value, choices };
 }
 
 export function optionsIn(fit: Fit, picks: Picks): AssessOptions {

@@ -88,11 +88,17 @@ export async function schoenfeldContent(subject: Subject, key: string, call?: Ca
   );
   const { column, slope } = slopeIn(found, key);
   const name = nameOfSlope(slope, fit);
+  const dots = dotsOf(found, column);
+  const times = dots.map(({ x }) => x).sort((a, b) => a - b);
+  const [first = 0, middle = 0, last = 0] = [times[0], times[times.length >> 1], times.at(-1)];
+  // Otherwise most events would be crowded at the left.
+  const logX = first > 0 && last > 6 * middle && !found.against?.byValue;
   const figure = {
-    dots: dotsOf(found, column),
+    dots,
+    logX,
     trends: trendOf(found, column),
     reference: isScaled ? slope.estimate : 0,
-    xTitle: timeOf(fit),
+    xTitle: `${timeOf(fit)}${logX ? ", on a log scale" : ""}`,
     yTitle: isScaled ? `Log hazard ratio for ${name}` : `Schoenfeld residual for ${name}`,
   };
   const reading = isScaled

@@ -1,5 +1,6 @@
 import type { Data, Layout } from "plotly.js";
 import { axis, colourOf, frame, isNarrow, type Look, type Plot, paletteOf, plain } from "./look.js";
+import { logTicks } from "./ticks.js";
 
 type Values = (number | null)[];
 
@@ -30,6 +31,7 @@ export interface Scatter {
   yTitle: string;
   /** For x of 0, 1, and so on. */
   xLabels?: string[];
+  logX?: boolean;
   /** Of both axes. */
   range?: [number, number];
 }
@@ -88,6 +90,11 @@ export function scatterPlot(figure: Scatter, look: Look): Plot {
     ticktext: xLabels.map((label) => plain(label, 24)),
   };
   layout.xaxis = axis(look, figure.xTitle, { ...ticks, range });
+  if (figure.logX) {
+    const logs = dots.map(({ x }) => Math.log10(x));
+    const tickvals = logTicks(Math.min(...logs), Math.max(...logs), 8);
+    layout.xaxis = { ...layout.xaxis, type: "log", tickvals, ticktext: tickvals.map(String) };
+  }
   layout.yaxis = axis(look, figure.yTitle, { showgrid: true, exponentformat: "none", range });
   const [from, to] = range ?? [0, 1];
   const ends: Partial<NonNullable<Layout["shapes"]>[number]> =

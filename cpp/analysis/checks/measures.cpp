@@ -43,16 +43,24 @@ void MeasureBrier(const Trial& trial, Assessment& result) {
   const double risk = states.Mean(outcomes);
   const double null = risk * (1 - risk);
   Vector of_brier;
-  Vector of_null;
+  Vector of_risk;
   Vector of_scaled;
   if (trial.errors.wanted()) {
     of_brier = states.Influence(losses);
-    of_null = Moved(Vector(losses.size()), 1 - 2 * risk, states.Influence(outcomes));
-    of_scaled =
-        Moved(Moved(Vector(losses.size()), -1 / null, of_brier), brier / null / null, of_null);
+    of_risk = states.Influence(outcomes);
+    of_scaled = Moved(Moved(Vector(losses.size()), -1 / null, of_brier),
+                      (1 - 2 * risk) * brier / null / null, of_risk);
   }
   trial.errors.Add(brier, of_brier, Errors::Scale::kLogit, result.brier);
-  trial.errors.Add(null, of_null, Errors::Scale::kPlain, result.null_brier);
+  // It turns at a risk of one half, so its interval is the image of the risk's.
+  Measure own;
+  trial.errors.Add(risk, of_risk, Errors::Scale::kLogit, own);
+  const auto at = [](double chance) { return chance * (1 - chance); };
+  const double low = own.low[0];
+  const double high = own.high[0];
+  result.null_brier.Add(null, std::abs(1 - 2 * risk) * own.std_error[0],
+                        std::min(at(low), at(high)),
+                        std::isnan(low) ? kNaN : at(std::clamp(0.5, low, high)));
   trial.errors.Add(null > 1e-12 ? 1 - brier / null : kNaN, of_scaled, Errors::Scale::kPlain,
                    result.scaled_brier);
 }

@@ -237,7 +237,8 @@ void AddSmooth(const Table& table, const ResidualSpec& wanted, Study& study) {
   for (size_t c = 0; c < columns.size(); ++c) {
     for (const size_t row : part.rows) columns[c].push_back(result.values(row, c));
   }
-  result.smoothed = SmoothAgainst(Picked(x, part.rows), columns, part, is_factor, wanted.level);
+  const Vector own = Picked(x, part.rows);
+  result.smoothed = wanted.against ? SmoothAgainst(own, columns, part, is_factor, wanted.level) : SmoothByRank(own, columns, part, wanted.level);
 }
 
 void Weigh(const Vector& weights, Matrix& values) {

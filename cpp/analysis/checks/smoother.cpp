@@ -140,4 +140,23 @@ Smoothed SmoothAgainst(const Vector& x, const std::vector<Vector>& columns, cons
   return smoothed;
 }
 
+Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen, double level) {
+  const auto [distinct, codes] = Rank(x);
+  if (distinct.size() <= kMostValues) return SmoothAgainst(x, columns, seen, true, level);
+  Vector ranks(distinct.size());
+  for (size_t i = 0; i < x.size(); ++i) ranks[codes[i]] += seen.weights.values[i];
+  double passed = 0;
+  for (double& rank : ranks) {
+    passed += rank;
+    rank = passed - rank / 2;
+  }
+  Smoothed smoothed = SmoothAgainst(Picked(ranks, {codes.begin(), codes.end()}), columns, seen, false, level);
+  for (double& at : smoothed.at) {
+    const double place = PlaceAmong(ranks, at);
+    const size_t below = std::min(static_cast<size_t>(std::max(place, 0.0)), ranks.size() - 2);
+    at = std::lerp(distinct[below], distinct[below + 1], place - static_cast<double>(below));
+  }
+  return smoothed;
+}
+
 }  // namespace ogive

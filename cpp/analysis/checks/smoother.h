@@ -18,5 +18,7 @@ struct Smoothed {
 // clusters and the design of `seen`, for each of whose rows x and the columns have a value.
 Smoothed SmoothAgainst(const Vector& x, const std::vector<Vector>& columns, const Observed& seen,
                        bool by_value, double level);
+// The same on the scale of x's ranks, which suits times, since most of them are early.
+Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen, double level);
 
 }  // namespace ogive
