@@ -19,6 +19,8 @@ export interface Outcome {
   text?: () => string;
   /** The result as a table, in place of words. Its warnings go to standard error. */
   csv?: () => string;
+  /** For standard error, whatever is printed. */
+  notes?: string[];
 }
 
 export interface Command {
@@ -144,6 +146,18 @@ export const COMMANDS: Record<string, Command> = {
     async run({ fit, table, options }) {
       const result = await ogive.assess(fit, table, options);
       return { result, text: () => assessmentText(result) };
+    },
+  },
+  share: {
+    about: "print a fit to send to another site, for its assess --fit",
+    needs: MODEL,
+    async run({ table, spec }) {
+      const { fit, removed, kept } = ogive.shareable(await ogive.fit(table, spec));
+      const notes = [
+        ...removed.map((one) => `left out: ${one}`),
+        ...kept.map((one) => `kept: ${one}`),
+      ];
+      return { result: fit, notes };
     },
   },
   "kaplan-meier": {

@@ -59,7 +59,13 @@ async function run(invocation: Invocation): Promise<string> {
     model = await fit(table, spec as Spec);
     model.warnings.forEach(warn);
   }
-  const { result, text, csv } = await command.run({ table, spec, options, fit: model } as Given);
+  const { result, text, csv, notes } = await command.run({
+    table,
+    spec,
+    options,
+    fit: model,
+  } as Given);
+  notes?.forEach(report);
   if (text && !json) return text();
   result.warnings.forEach(warn);
   return csv && !json ? csv() : printable(JSON.stringify(result));

@@ -1,6 +1,17 @@
 // Expected values are those of R's survival, as in tests/reference.
 import { expect, test } from "vitest";
-import { button, downloaded, exhibit, field, goTo, inRepository, rowOf, settled, upload, visit } from "./harness.js";
+import {
+  button,
+  downloaded,
+  exhibit,
+  field,
+  goTo,
+  inRepository,
+  rowOf,
+  settled,
+  upload,
+  visit,
+} from "./harness.js";
 
 const data = (name) => inRepository(`tests/reference/data/${name}.csv`);
 const spec = { model: "cox", formula: "Surv(years, death) ~ logbili + age10" };
@@ -14,7 +25,10 @@ test("a model is checked, judged on a second file, and sent to another site", as
   await goTo(page, "Check");
   const open = (title) => page.locator("summary", { hasText: title }).click();
   await open("Influential rows");
-  await exhibit(page, "influence").getByText(/The largest are row \d+/).first().waitFor();
+  await exhibit(page, "influence")
+    .getByText(/The largest are row \d+/)
+    .first()
+    .waitFor();
 
   await open("Validate on a second file");
   await page.locator(".other-data input[type=file]").setInputFiles(data("pbc-others"));

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fit, profile, summary } from "ogive";
+import { assess, fit, profile, residuals, summary } from "ogive";
 import { expect, test } from "vitest";
 import { dataPath, root, WINE_SPEC, wine } from "./support.js";
 
@@ -86,4 +86,21 @@ test("runs the module's other calls, with their options", async () => {
   const expected = await profile(wine, WINE_SPEC, { level: 0.9 });
   expect(JSON.parse(ogive(["profile", ...args]).stdout)).toEqual(expected);
   expect(ogive(["test-terms", ...args])).toMatchObject({ status: 2, stdout: "" });
+});
+
+test("assesses a fit from a file, or else the spec's", async () => {
+  const given = [dataPath("wine"), ...model(WINE_SPEC.formula)];
+  const sent = ogive(["share", ...given]);
+  expect(sent.stderr).toContain("kept: Summaries");
+  const found = ogive(["assess", dataPath("wine"), "--fit", "-", "--json"], sent.stdout);
+  expect(JSON.parse(found.stdout)).toEqual(await assess(await fit(wine, WINE_SPEC), wine));
+  expect(ogive(["assess", ...given]).stdout).toMatch(/^Concordance +0\.7738/m);
+  expect(ogive(["assess", ...given, "--fit", "-"])).toMatchObject({ status: 2 });
+  expect(ogive(["assess", given[0], "--fit", given[0]]).stderr).toContain("is not JSON");
+});
+
+test("prints residuals beside the file's row numbers", async () => {
+  const { stdout } = ogive(["residuals", dataPath("wine"), ...model(WINE_SPEC.formula)]);
+  const { values } = await residuals(wine, WINE_SPEC);
+  expect(stdout.split("\n", 2)).toEqual(["row,probability-scale", `2,${values[0]}`]);
 });

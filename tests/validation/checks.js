@@ -35,7 +35,12 @@ const BY = { times: [0.7] };
 const DESIGNS = {
   Cox: { spec: COX, options: BY },
   "Competing, late entry": {
-    spec: { ...COX, formula: "Surv(entry, first, cause == 1) ~ x + z", competing: "cause == 2", hazard: "subdistribution" },
+    spec: {
+      ...COX,
+      formula: "Surv(entry, first, cause == 1) ~ x + z",
+      competing: "cause == 2",
+      hazard: "subdistribution",
+    },
     options: BY,
     latestEntry: 0.4,
   },
@@ -48,7 +53,9 @@ const DESIGNS = {
 };
 
 const at = (measure, pick) =>
-  Object.fromEntries(["estimate", "stdError", "low", "high"].map((key) => [key, pick(measure[key])]));
+  Object.fromEntries(
+    ["estimate", "stdError", "low", "high"].map((key) => [key, pick(measure[key])]),
+  );
 const first = (measure) => at(measure, (value) => [value].flat(2)[0]);
 
 /** A group's own predictions vary, so a point is judged by its distance from the diagonal. */
@@ -81,7 +88,10 @@ async function studyAssess(replicates, demand) {
     const results = await replicate(index + 1, replicates, (own) => judge(draw(own, ROWS, design)));
     columns.push(
       Object.entries(truth).map(([name, { estimate }]) => {
-        const summary = summarise(results.map((one) => one[name]), estimate);
+        const summary = summarise(
+          results.map((one) => one[name]),
+          estimate,
+        );
         demandCoverage(demand, `${label}: ${name}`, summary);
         return [name, decimals(summary.coverage)];
       }),
@@ -107,7 +117,10 @@ async function studySmooths(replicates, demand) {
       return found.against.smooths[0];
     });
     const coverages = Object.entries(PLACES).map(([place, k]) => {
-      const { coverage } = summarise(results.map((band) => at(band, (values) => values[k])), truth);
+      const { coverage } = summarise(
+        results.map((band) => at(band, (values) => values[k])),
+        truth,
+      );
       demand(coverage >= 0.92, `${label}: ${place} covers ${decimals(coverage)}`);
       return decimals(coverage);
     });

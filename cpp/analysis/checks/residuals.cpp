@@ -238,7 +238,8 @@ void AddSmooth(const Table& table, const ResidualSpec& wanted, Study& study) {
     for (const size_t row : part.rows) columns[c].push_back(result.values(row, c));
   }
   const Vector own = Picked(x, part.rows);
-  result.smoothed = wanted.against ? SmoothAgainst(own, columns, part, is_factor, wanted.level) : SmoothByRank(own, columns, part, wanted.level);
+  result.smoothed = wanted.against ? SmoothAgainst(own, columns, part, is_factor, wanted.level)
+                                   : SmoothByRank(own, columns, part, wanted.level);
 }
 
 void Weigh(const Vector& weights, Matrix& values) {

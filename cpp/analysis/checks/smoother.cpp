@@ -140,7 +140,8 @@ Smoothed SmoothAgainst(const Vector& x, const std::vector<Vector>& columns, cons
   return smoothed;
 }
 
-Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen, double level) {
+Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen,
+                      double level) {
   const auto [distinct, codes] = Rank(x);
   if (distinct.size() <= kMostValues) return SmoothAgainst(x, columns, seen, true, level);
   Vector ranks(distinct.size());
@@ -150,7 +151,8 @@ Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const
     passed += rank;
     rank = passed - rank / 2;
   }
-  Smoothed smoothed = SmoothAgainst(Picked(ranks, {codes.begin(), codes.end()}), columns, seen, false, level);
+  Smoothed smoothed =
+      SmoothAgainst(Picked(ranks, {codes.begin(), codes.end()}), columns, seen, false, level);
   for (double& at : smoothed.at) {
     const double place = PlaceAmong(ranks, at);
     const size_t below = std::min(static_cast<size_t>(std::max(place, 0.0)), ranks.size() - 2);

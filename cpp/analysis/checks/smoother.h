@@ -19,6 +19,7 @@ struct Smoothed {
 Smoothed SmoothAgainst(const Vector& x, const std::vector<Vector>& columns, const Observed& seen,
                        bool by_value, double level);
 // The same on the scale of x's ranks, which suits times, since most of them are early.
-Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen, double level);
+Smoothed SmoothByRank(const Vector& x, const std::vector<Vector>& columns, const Observed& seen,
+                      double level);
 
 }  // namespace ogive

@@ -49,7 +49,14 @@ const measuresOf = ({ concordance, calibration, brier, netBenefit }, part) =>
 
 test.each([
   ["censoring and ties", { formula: "Surv(period, status) ~ x" }],
-  ["late entry and competing events", { formula: "Surv(entry, period, cause == 1) ~ x", competing: "cause == 2", hazard: "subdistribution" }],
+  [
+    "late entry and competing events",
+    {
+      formula: "Surv(entry, period, cause == 1) ~ x",
+      competing: "cause == 2",
+      hazard: "subdistribution",
+    },
+  ],
 ])("errors follow from each weight's effect, with %s", async (_, more) => {
   const model = await fit(rows, { ...COX, ...more, weights: "count" });
   const some = others.slice(0, 30);
@@ -67,12 +74,20 @@ test.each([
 test("splitting follow-up changes nothing", async () => {
   const people = others.map((row, id) => ({ ...row, id, entry: 0 }));
   const pieces = people.flatMap((row) =>
-    row.time > 2 ? [{ ...row, time: 2, status: 0 }, { ...row, entry: 2 }] : row,
+    row.time > 2
+      ? [
+          { ...row, time: 2, status: 0 },
+          { ...row, entry: 2 },
+        ]
+      : row,
   );
   const model = await fit(people, { ...MODELS.cox, cluster: "id" });
-  const [whole, split] = await Promise.all([people, pieces].map((data) => assess(model, data, FEW)));
+  const [whole, split] = await Promise.all(
+    [people, pieces].map((data) => assess(model, data, FEW)),
+  );
   for (const part of ["estimate", "stdError"]) {
-    const same = ({ concordance, brier, netBenefit }) => [concordance, brier, netBenefit].flatMap((one) => [one[part]].flat(2));
+    const same = ({ concordance, brier, netBenefit }) =>
+      [concordance, brier, netBenefit].flatMap((one) => [one[part]].flat(2));
     expect(same(split)).toEqual(close(same(whole), 9));
   }
 });
@@ -120,7 +135,11 @@ describe("optimism", () => {
   });
 
   test("is refused for new rows", () =>
-    expectRefusal(assess(cox, others, { optimism: 5 }), "bad-option", /rows that the model was fitted to/));
+    expectRefusal(
+      assess(cox, others, { optimism: 5 }),
+      "bad-option",
+      /rows that the model was fitted to/,
+    ));
 });
 
 describe("another file", () => {
@@ -128,9 +147,27 @@ describe("another file", () => {
 
   test.each([
     ["a missing column", COX, ({ x: _, ...row }) => row, "unknown-column", /"x"/],
-    ["an unseen level", { ...COX, levels: { z: [0, 1] } }, (row) => ({ ...row, z: 2 * row.z }), "bad-value", /"z" has a level/],
-    ["shifted categories", ORDINAL, (row) => ({ ...row, y: row.y + 1 }), "bad-value", /"y" has a level/],
-    ["no events", COX, (row) => ({ ...row, status: 0 }), "no-variation", /which value means an event/],
+    [
+      "an unseen level",
+      { ...COX, levels: { z: [0, 1] } },
+      (row) => ({ ...row, z: 2 * row.z }),
+      "bad-value",
+      /"z" has a level/,
+    ],
+    [
+      "shifted categories",
+      ORDINAL,
+      (row) => ({ ...row, y: row.y + 1 }),
+      "bad-value",
+      /"y" has a level/,
+    ],
+    [
+      "no events",
+      COX,
+      (row) => ({ ...row, status: 0 }),
+      "no-variation",
+      /which value means an event/,
+    ],
   ])("is refused for %s", async (_, spec, change, code, pattern) =>
     expectRefusal(assess(await fit(rows, spec), others.map(change)), code, pattern),
   );
@@ -145,7 +182,10 @@ describe("another file", () => {
   });
 
   test("has no measure past its follow-up", async () => {
-    const ended = changed(({ time, status }) => ({ time: Math.min(time, 5), status: time < 5 ? status : 0 }));
+    const ended = changed(({ time, status }) => ({
+      time: Math.min(time, 5),
+      status: time < 5 ? status : 0,
+    }));
     const found = await assess(cox, ended, { times: [4, 5, 99] });
     expect(found.brier.estimate).toEqual([expect.any(Number), null, null]);
     expect(new Set(codes(found))).toEqual(new Set(["extrapolation", "past-follow-up"]));
@@ -154,13 +194,22 @@ describe("another file", () => {
   test("keeps to the fit's subset unless told, and does without its columns", async () => {
     const model = await fit(rows, { ...COX, subset: "g < 20", weights: "count" });
     const count = async (options) => (await assess(model, others, options)).rows;
-    expect([await count(), await count({ subset: "g >= 20" }), await count({ subset: false })]).toEqual([100, 300, 400]);
-    const bare = await assess(model, others.map(({ g: _, count: __, ...row }) => row));
+    expect([
+      await count(),
+      await count({ subset: "g >= 20" }),
+      await count({ subset: false }),
+    ]).toEqual([100, 300, 400]);
+    const bare = await assess(
+      model,
+      others.map(({ g: _, count: __, ...row }) => row),
+    );
     expect([bare.nobs, ...codes(bare)]).toEqual([400, "assumed", "assumed"]);
   });
 
   test("leaves out a level that only the fit's dropped rows had", async () => {
-    const data = await prepare(rows, [{ derive: "arm", as: 'ifelse(is.na(gappy), "c", ifelse(z == 1, "a", "b"))' }]);
+    const data = await prepare(rows, [
+      { derive: "arm", as: 'ifelse(is.na(gappy), "c", ifelse(z == 1, "a", "b"))' },
+    ]);
     const model = await fit(data, { ...ORDINAL, formula: "y ~ gappy + arm" });
     expect((await assess(model, data)).rows).toBe(model.rows.used);
   });
@@ -168,7 +217,11 @@ describe("another file", () => {
 
 test("a copy to send names no cluster, and has no errors of its steps", async () => {
   const named = rows.map((row) => ({ ...row, g: `patient ${row.g}` }));
-  for (const spec of [MODELS.mixed, MODELS.frailty, { ...COX, formula: `${COX.formula} + (1 | g)` }]) {
+  for (const spec of [
+    MODELS.mixed,
+    MODELS.frailty,
+    { ...COX, formula: `${COX.formula} + (1 | g)` },
+  ]) {
     const model = await fit(named, spec);
     expect(JSON.stringify(model)).toContain("patient");
     expect(JSON.stringify(shareable(model).fit)).not.toContain("patient");
@@ -176,6 +229,7 @@ test("a copy to send names no cluster, and has no errors of its steps", async ()
   const { fit: copy, kept } = shareable(cox);
   expect(copy.state.extended.covariance).toBeNull();
   expect(kept[0]).toMatch(/^Each time at which an event happened/);
-  const risks = async (model) => (await predict(model, others.slice(0, 2), { times: [3] })).estimate;
+  const risks = async (model) =>
+    (await predict(model, others.slice(0, 2), { times: [3] })).estimate;
   expect(await risks(copy)).toEqual(await risks(cox));
 });

@@ -47,7 +47,8 @@ test("a cluster's dfbeta is about what leaving it out changes", async () => {
 test.each(["discrete hazard", "interval-censored", "frailty", "Fine and Gray"])(
   "%s: martingale residuals sum to zero",
   async (name) => {
-    const spec = name === "frailty" ? { ...COX, formula: `${COX.formula} + (1 | g)` } : MODELS[name];
+    const spec =
+      name === "frailty" ? { ...COX, formula: `${COX.formula} + (1 | g)` } : MODELS[name];
     expect(sum(columnOf(await residuals(rows, spec)))).toBeCloseTo(0, 3);
   },
 );
@@ -69,7 +70,9 @@ test("late entry keeps its digits where the hazard changes vastly", async () => 
 
 test("rows keep their places and the file's numbers", async () => {
   const lines = rows.map(({ y, gappy, z, g }) => [y, gappy, z, g].join());
-  const table = await prepare(await readTable(["y,x,z,g", ...lines].join("\n")), [{ keep: "g > 1" }]);
+  const table = await prepare(await readTable(["y,x,z,g", ...lines].join("\n")), [
+    { keep: "g > 1" },
+  ]);
   const found = await residuals(table, { ...ORDINAL, subset: "g < 29" });
   expect(found.rows.slice(0, 2)).toEqual([12, 13]);
   const isUnused = rows.slice(10).map(({ gappy, g }) => gappy === null || g === 29);
@@ -114,4 +117,6 @@ test.each([
   [{ against: "tme" }, "unknown-column", /"time"/],
   [{ type: "deviance", collapse: true }, "bad-option", /"collapse"/],
   [{ times: [1] }, "bad-option", /"times"/],
-])("refuses %j", (options, code, pattern) => expectRefusal(residuals(rows, COX, options), code, pattern));
+])("refuses %j", (options, code, pattern) =>
+  expectRefusal(residuals(rows, COX, options), code, pattern),
+);
