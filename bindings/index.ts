@@ -7,7 +7,6 @@ export * from "./api/power.js";
 export * from "./api/predict.js";
 export { prepare } from "./api/prepare.js";
 export { readTable } from "./api/read.js";
-export { type Shareable, shareable } from "./api/shareable.js";
 export { simulate } from "./api/simulate.js";
 export { type ErrorCode, type Fault, OgiveError } from "./errors.js";
 export { type Link, type LinkKind, type LinkName, links } from "./links.js";

@@ -149,15 +149,17 @@ export const COMMANDS: Record<string, Command> = {
     },
   },
   share: {
-    about: "print a fit to send to another site, for its assess --fit",
+    about: "print a coarse fit to send to another site, for its assess --fit",
     needs: MODEL,
-    async run({ table, spec }) {
-      const { fit, removed, kept } = ogive.shareable(await ogive.fit(table, spec));
-      const notes = [
-        ...removed.map((one) => `left out: ${one}`),
-        ...kept.map((one) => `kept: ${one}`),
-      ];
-      return { result: fit, notes };
+    takesOptions: true,
+    takesFit: true,
+    async run({ fit: whole, options }) {
+      const { fit, at } = await ogive.coarsen(whole, options);
+      const result = { ...fit, spec: { ...fit.spec, subset: whole.spec.subset } };
+      return {
+        result,
+        notes: fit.state.keptAt ? [`The copy can be assessed at ${at?.join(", ")}.`] : [],
+      };
     },
   },
   "kaplan-meier": {

@@ -196,8 +196,11 @@ export async function coarsened(
 
   const parameters = causes.flatMap((cause) => cause.parameters);
   const { length } = event.parameters;
+  const hasMoved = String(event.state.stepTimes) !== String(whole.state.stepTimes);
   const state = {
     ...event.state,
+    // So that `assess` asks only where it is exact.
+    ...((hasMoved || type === "exceedance") && { keptAt: at }),
     ...(rival && {
       competing: { competingBand: 0, eventSize: length, eventRoom: length, state: rival.state },
     }),

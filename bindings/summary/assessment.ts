@@ -4,7 +4,9 @@ import { alignColumns, printable } from "./text.js";
 
 /** What one column of an assessment predicts, in words. */
 export function targetName({ event, columns }: Assessment, column: number): string {
-  const lead = { by: "By", "at-least": "At least", equal: "Category", mean: "The" }[event];
+  const lead = { by: "By", "at-least": "At least", above: "Above", equal: "Category", mean: "The" }[
+    event
+  ];
   return `${lead} ${columns[column]}`;
 }
 

@@ -68,8 +68,8 @@ export interface NetBenefit extends Measure<(number | null)[][]> {
 
 export interface Assessment {
   level: number;
-  /** What each column predicts: the event by a time, at least a category, just one, or a mean. */
-  event: "by" | "at-least" | "equal" | "mean";
+  /** What each column predicts: the event by a time, at least a category, above a value, just one category, or a mean. */
+  event: "by" | "at-least" | "above" | "equal" | "mean";
   columns: number[] | string[];
   /** The rows used, and the observations and events that they count. */
   rows: number;

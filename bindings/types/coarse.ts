@@ -7,7 +7,7 @@ export interface CoarsenOptions {
 
 /** A fit that can be handed to anybody. */
 export interface CoarseFit {
-  /** It serves `predict` alone. With random effects, it knows no cluster. */
+  /** It serves `predict` and `assess` alone. With random effects, it knows no cluster. */
   fit: Fit;
   /** The times or values at which it predicts. Absent for categories and for a censored number. */
   at?: number[];

@@ -100,7 +100,9 @@ export async function goTo(page, step) {
 /** Opens every fold of the step on show. */
 export async function unfoldAll(page) {
   const folded = page.locator("main details:not([open]) > summary:visible");
-  const unfinished = page.locator('.article details.fold:not(:has(.exports, [role="alert"]))');
+  const unfinished = page.locator(
+    '.article details.fold:not(:has(.exports, .other-data, [role="alert"]))',
+  );
   // A figure gets a fold of its own once it is there.
   do {
     while ((await folded.count()) > 0) await folded.first().click();

@@ -42,7 +42,7 @@ function Needs({ fit }: { fit: Fit }) {
           <code>{one.name}</code>:{" "}
           {one.type === "factor"
             ? listed(one.levels.map((level) => `“${level}”`))
-            : `a number, from ${brief(one.min)} to ${brief(one.max)} where the model was fitted`}
+            : `a number, from about ${brief(one.min)} to ${brief(one.max)} where the model was fitted`}
         </li>
       ))}
     </ul>
@@ -83,12 +83,15 @@ export function ReceivedModel({
             stay on your machine.
           </p>
           <Needs fit={model.fit} />
-          <details class="fold">
-            <summary>The model’s estimates</summary>
-            <Scroller label="The model’s estimates">
-              <pre>{model.text}</pre>
-            </Scroller>
-          </details>
+          {/* A coarse copy does not list the slopes of each cut or period. */}
+          {!model.fit.spec.nonParallel && (
+            <details class="fold">
+              <summary>The model’s estimates</summary>
+              <Scroller label="The model’s estimates">
+                <pre>{model.text}</pre>
+              </Scroller>
+            </details>
+          )}
           <p class="received-data">
             <FileButton
               look={dataset ? undefined : "primary"}

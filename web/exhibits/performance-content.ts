@@ -39,6 +39,7 @@ export async function judged(
 export function targetOf({ fit, assessment: { event, columns } }: Judged, column: number): string {
   const [outcome, at] = [outcomeOf(fit), columns[column]];
   if (event === "by") return isOfTimes(fit) ? `the event by time ${at}` : `${outcome} up to ${at}`;
+  if (event === "above") return `${outcome} above ${at}`;
   if (event === "mean") return `the mean of ${outcome}`;
   const isLast = String(fit.response.levels?.at(-1)) === at;
   return event === "equal" || isLast ? `${outcome} = ${at}` : `${outcome} of ${at} or above`;

@@ -19,7 +19,7 @@ const takesTimes = (fit: Fit) => isOfTimes(fit) || fit.spec.model === "censored"
 
 const isLongScale = (fit: Fit) =>
   fit.spec.model !== "multinomial" &&
-  categoriesOf(fit).length > MOST_CATEGORIES &&
+  (categoriesOf(fit).length > MOST_CATEGORIES || "keptAt" in fit.state) &&
   categoriesOf(fit).every((level) => Number.isFinite(Number(level)));
 
 export const predictsRisks = (fit: Fit) => takesTimes(fit) || categoriesOf(fit).length > 0;

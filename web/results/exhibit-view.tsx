@@ -132,7 +132,7 @@ export function Folds<F extends object>({
   return (
     <section class="folds">
       <h2>{heading}</h2>
-      <p class="aside">Whatever you open here goes in the report.</p>
+      <p class="aside">Whatever you open here goes in the report, unless it shows single rows.</p>
       {folded.map((one) => (
         <FoldedExhibit key={one.exhibit.id} {...owner} {...one} />
       ))}

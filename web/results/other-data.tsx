@@ -1,15 +1,21 @@
 // A model's two ways to other data: a second file here, or a file of the model to send.
-import { type Fit, type ReadOptions, shareable } from "ogive";
-import { useMemo, useState } from "preact/hooks";
+import { type CallOptions, coarsen, type Fit, type ReadOptions } from "ogive";
+import { useState } from "preact/hooks";
 import { Warnings } from "../article/prose.js";
 import { prepared } from "../data/recipe.js";
+import { numbersIn } from "../exhibits/controls.js";
+import type { Picks } from "../exhibits/exhibit.js";
+import { pointsControl } from "../exhibits/performance.js";
 import { download } from "../exports/download.js";
+import { inFormWords } from "../families/form-words.js";
 import { modelToHandOn } from "../session/handing-on.js";
 import { snapshot } from "../session/opening.js";
+import { listed } from "../text/format.js";
 import { Action } from "../ui/action.js";
 import { FileButton } from "../ui/file-button.js";
 import { useComputed, useIsSlow } from "../ui/hooks.js";
 import { Failure, Working } from "../ui/notices.js";
+import { Controls } from "./controls.js";
 import { stemFor } from "./exhibit-view.js";
 import type { ResultProps } from "./result-view.js";
 import { Validation } from "./validation.js";
@@ -60,41 +66,54 @@ export function SecondFile({ session, result }: ResultProps) {
   );
 }
 
-function Listed({ title, items }: { title: string; items: string[] }) {
-  if (items.length === 0) return null;
-  return (
-    <>
-      <h3>{title}</h3>
-      <ul>
-        {items.map((item) => (
-          <li key={item}>{item}</li>
-        ))}
-      </ul>
-    </>
-  );
-}
-
 export function SendModel({ result }: ResultProps) {
-  const { fit, removed, kept } = useMemo(() => shareable(result.fit), [result.fit]);
+  const { fit } = result;
+  const [picks, setPicks] = useState<Picks>({});
+  const controls = fit.spec.model === "censored" ? [] : pointsControl(fit, picks);
+  const copy = (call?: CallOptions) => {
+    const at = numbersIn(picks.at, controls[0]?.label ?? "");
+    return coarsen(fit, at.length > 0 ? { at } : {}, call);
+  };
+  const { value, error, busy } = useComputed(copy, [fit, picks.at]);
   async function save() {
     const { steps } = (await modelToHandOn(result)).recipe;
-    const text = JSON.stringify({ ...fit, steps });
+    const { fit: coarse } = await copy();
+    // The other site should judge it on the same kind of rows.
+    const text = JSON.stringify({
+      ...coarse,
+      spec: { ...coarse.spec, subset: fit.spec.subset },
+      steps,
+    });
     download(`${stemFor(result)}.fit.json`, new Blob([text], { type: "application/json" }));
   }
   return (
-    <div class="other-data">
-      <p class="aside">
+    <div class="other-data" aria-busy={busy}>
+      <p>
         Someone with other data can open this file in Ogive and see how well the model predicts
         them. Neither of you sends any data.
       </p>
-      <Listed
-        title="The file holds"
-        items={["The estimates, and the steps that made the columns that the model uses.", ...kept]}
-      />
-      <Listed title="It leaves out" items={["Your rows.", ...removed]} />
-      <p>
-        <Action label="Save the model" run={save} />
+      <p class="aside">
+        It holds the formula and estimates, the labels of factors, rounded ranges, the knots of any
+        spline, and your subset and steps as you wrote them. It holds no row, no time of an event
+        and no cluster’s name or effect.
       </p>
+      {Boolean(value?.fit.state.keptAt ?? picks.at) && (
+        <>
+          <Controls controls={controls} onChange={({ key }, next) => setPicks({ [key]: next })} />
+          {value?.at && (
+            <p class="aside">It can be judged only at {listed(value.at.map(String))}.</p>
+          )}
+        </>
+      )}
+      {error ? (
+        <Failure title="This model cannot be sent safely.">
+          {inFormWords(error, result.spec, result.dataset.table)}
+        </Failure>
+      ) : (
+        <p>
+          <Action label="Save the model" run={save} />
+        </p>
+      )}
     </div>
   );
 }

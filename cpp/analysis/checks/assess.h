@@ -43,7 +43,7 @@ struct Assessment {
 
   // The options that make a resample's columns and groups the same as these.
   AssessSpec settled;
-  // "by", "at-least", "equal" or "mean".
+  // "by", "at-least", "above", "equal" or "mean".
   std::string event;
   Headings columns;
   size_t rows = 0;

@@ -53,6 +53,10 @@ RowChoice ChooseRows(const Fit& fit, const Table& table, const OptionalText& sub
   // The law knows the levels of the predictors.
   const Strings outcomes = ColumnsIn(FormulaOf(fit).response);
   std::erase_if(frame.levels, [&](const auto& entry) { return !Contains(outcomes, entry.first); });
+  const Levels& fitted = fit.response.levels;
+  if (frame.levels.empty() && fitted.size() > 0 && fitted.values().empty() &&
+      FormulaOf(fit).response.is_call("Interval"))
+    frame.levels[outcomes.at(0)] = fitted.Labels();
   return choice;
 }
 

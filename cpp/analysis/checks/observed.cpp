@@ -66,7 +66,7 @@ Vector ReadOutcome(const Fit& fit, const Expression& outcome, bool takes_new_val
   const Levels& fitted = fit.response.levels;
   if (fitted.size() == 0 && !fit.spec.link) return frame.TakeNumbers(outcome, "an outcome");
   if (!fitted.values().empty() && fit.traits.outcome == Outcome::kOrdered &&
-      (takes_new_values || fitted.size() > kMostScores)) {
+      (takes_new_values || fitted.size() > kMostScores || !KeptPoints(fit).empty())) {
     Vector places = frame.TakeNumbers(outcome, "an outcome");
     for (double& place : places) place = PlaceAmong(fitted.values(), place);
     return places;
@@ -103,6 +103,11 @@ Formula FormulaOf(const Fit& fit) {
   Strings columns;
   for (const PredictorSummary& predictor : fit.predictors) columns.push_back(predictor.name);
   return ParseFormula(fit.spec.formula, columns);
+}
+
+Vector KeptPoints(const Fit& fit) {
+  const Value& kept = fit.state["keptAt"];
+  return kept.is_null() ? Vector() : kept.AsNumbers();
 }
 
 Groupings GroupingsOf(const Fit& fit) {

@@ -18,6 +18,8 @@ Groupings GroupingsOf(const Fit& fit);
 Groups ReadCoarsest(const Groupings& groupings, Frame& frame);
 
 Formula FormulaOf(const Fit& fit);
+// The only times or values at which a coarse copy of a fit is exact. Empty for any other.
+Vector KeptPoints(const Fit& fit);
 
 struct RowChoice {
   FrameSpec frame;

@@ -38,6 +38,25 @@ Vector UsualTimes(const Observed& seen) {
   return within.empty() ? times : within;
 }
 
+// Moves usual points to the nearest that a coarse fit has kept, and refuses others that were asked
+// for.
+Vector AmongKept(const Vector& kept, Vector points, bool were_asked) {
+  if (kept.empty()) return points;
+  for (double& point : points) {
+    const double nearest = *std::min_element(kept.begin(), kept.end(), [&](double a, double b) {
+      return std::abs(a - point) < std::abs(b - point);
+    });
+    if (were_asked && nearest != point && !SameButForRounding(nearest, point)) {
+      Fail(kBadOption, "This is a coarse copy of a fit, which predicts only at ",
+           Join(Levels(kept).Labels(), ", "), ". Choose among those, or ask for a copy that keeps ",
+           point, ".");
+    }
+    point = nearest;
+  }
+  if (!were_asked) points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
+}
+
 }  // namespace
 
 Targets::Targets(const Fit& fit, const Observed& seen, AssessSpec& spec)
@@ -47,10 +66,14 @@ Targets::Targets(const Fit& fit, const Observed& seen, AssessSpec& spec)
     if (is_stray)
       Fail(kBadOption, "Option ", Quote(option), " does not apply to ", fit.traits.name, ".");
   }
-  if (!seen.closed) {
+  const Vector kept = KeptPoints(fit);
+  if (seen.closed && !kept.empty()) {
+    ChooseKeptValues(kept, fit.response, spec.categories);
+  } else if (!seen.closed) {
     event = "by";
     if (fit.spec.competing) quantity = Quantity::kIncidence;
-    if (!spec.times) spec.times = UsualTimes(seen);
+    spec.times =
+        AmongKept(kept, spec.times ? *spec.times : UsualTimes(seen), spec.times.has_value());
     columns.numbers = points = *spec.times;
   } else if (categories_ == 0) {
     event = "mean";
@@ -68,6 +91,21 @@ Targets::Targets(const Fit& fit, const Observed& seen, AssessSpec& spec)
     Fail(kTooLarge, seen.size(), " rows by ", points.size(), " categories or times is more than ",
          kMostCells, " predictions. Ask for fewer at once.");
   }
+}
+
+// Each category of a coarse fit holds the values up to its own, so it knows the chance of more.
+void Targets::ChooseKeptValues(const Vector& kept, const ResponseSummary& response,
+                               const std::optional<Strings>& wanted) {
+  constexpr double kJustAbove = 1e-9;
+  const Vector& levels = response.levels.values();
+  RequireIntact(!levels.empty());
+  Vector values = wanted ? Vector() : EvenQuantiles(levels, response.counts, 3);
+  for (const std::string& label : wanted.value_or(Strings()))
+    values.push_back(ParseNumber(label).value_or(kNaN));
+  event = "above";
+  columns.numbers = AmongKept(kept, values, wanted.has_value());
+  for (const double value : columns.numbers)
+    points.push_back(PlaceAmong(levels, value) + kJustAbove);
 }
 
 void Targets::ChooseCategories(const ResponseSummary& response, std::optional<Strings>& wanted) {
@@ -102,7 +140,7 @@ void Targets::ChooseCategories(const ResponseSummary& response, std::optional<St
 }
 
 std::vector<Vector> Targets::Predict(const FittedRows& fitted, const Observed& seen) const {
-  if (event != "at-least") return fitted.Tabulate(points, seen);
+  if (event != "at-least" && event != "above") return fitted.Tabulate(points, seen);
   Vector below;
   for (const double point : points) below.push_back(std::ceil(point) - 1);
   std::vector<Vector> chances = fitted.Tabulate(below, seen);

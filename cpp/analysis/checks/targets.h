@@ -25,6 +25,8 @@ struct Targets {
   Vector points;
 
  private:
+  void ChooseKeptValues(const Vector& kept, const ResponseSummary& response,
+                        const std::optional<Strings>& wanted);
   void ChooseCategories(const ResponseSummary& response, std::optional<Strings>& wanted);
 
   double categories_ = 0;

@@ -1,5 +1,5 @@
 // tests/reference holds the comparisons with R. These are direct calculations, and properties.
-import { assess, fit, predict, prepare, shareable } from "ogive";
+import { assess, coarsen, fit, predict, prepare } from "ogive";
 import { describe, expect, test } from "vitest";
 import { close, codes, expectRefusal } from "../../support/results.js";
 import { COX, cohort, MODELS, ORDINAL, sum } from "./support.js";
@@ -7,10 +7,9 @@ import { COX, cohort, MODELS, ORDINAL, sum } from "./support.js";
 const [rows, others] = [cohort(150), cohort(400, 2)];
 const cox = await fit(rows, COX);
 
-test.each(Object.entries(MODELS))("%s: predicts new rows, from a copy to send", async (_, spec) => {
+test.each(Object.entries(MODELS))("%s: predicts new rows", async (_, spec) => {
   const model = await fit(rows, spec);
-  const found = await assess(JSON.parse(JSON.stringify(shareable(model).fit)), others);
-  expect(found).toEqual(await assess(model, others));
+  const found = await assess(JSON.parse(JSON.stringify(model)), others);
   expect(found.concordance.low).toBeGreaterThan(0.55);
   const { slope } = (await assess(model, rows)).calibration;
   const isExact = slope.method === "refit" && spec.model !== "gee";
@@ -215,21 +214,35 @@ describe("another file", () => {
   });
 });
 
-test("a copy to send names no cluster, and has no errors of its steps", async () => {
-  const named = rows.map((row) => ({ ...row, g: `patient ${row.g}` }));
-  for (const spec of [
-    MODELS.mixed,
-    MODELS.frailty,
-    { ...COX, formula: `${COX.formula} + (1 | g)` },
-  ]) {
-    const model = await fit(named, spec);
-    expect(JSON.stringify(model)).toContain("patient");
-    expect(JSON.stringify(shareable(model).fit)).not.toContain("patient");
-  }
-  const { fit: copy, kept } = shareable(cox);
-  expect(copy.state.extended.covariance).toBeNull();
-  expect(kept[0]).toMatch(/^Each time at which an event happened/);
-  const risks = async (model) =>
-    (await predict(model, others.slice(0, 2), { times: [3] })).estimate;
-  expect(await risks(copy)).toEqual(await risks(cox));
+describe("a coarse copy", () => {
+  const near = (found) => close(measuresOf(found, "estimate"), 6);
+
+  test.each(["cox", "mixed", "frailty", "cure", "interval-censored", "Fine and Gray"])(
+    "%s: is judged as the whole fit is",
+    async (name) => {
+      const model = await fit(rows, MODELS[name]);
+      const found = await assess((await coarsen(model)).fit, others);
+      const whole = await assess(
+        model,
+        others,
+        found.event === "by" ? { times: found.columns } : {},
+      );
+      expect(measuresOf(found, "estimate")).toEqual(near(whole));
+    },
+  );
+
+  test("of a measurement gives the risk above each value that it kept", async () => {
+    const model = await fit(rows, MODELS.continuous);
+    const found = await assess((await coarsen(model, { at: [0, 1] })).fit, others, {
+      categories: [1],
+    });
+    expect(found).toMatchObject({ event: "above", columns: [1] });
+    const whole = await assess(model, others, { categories: [1] });
+    expect(measuresOf(found, "estimate")).toEqual(near(whole));
+  });
+
+  test("refuses a time that it did not keep", async () => {
+    const { fit: copy } = await coarsen(cox, { at: [2, 4] });
+    await expectRefusal(assess(copy, others, { times: [3] }), "bad-option", /only at 2, 4\./);
+  });
 });
