@@ -140,6 +140,10 @@ test("nothing that is handed on holds an unused column or a single row", async (
   const downloads = page.getByRole("button", { name: /^(CSV|SVG|Download)/ });
   await atEveryStep(page, async () => {
     for (const one of await downloads.all()) {
+      // A figure of rows says that its own downloads are not for handing on.
+      const caption = (button) =>
+        button.closest(".exhibit")?.querySelector(".caption")?.textContent;
+      if ((await one.evaluate(caption))?.includes("its downloads are for you")) continue;
       // The calculator's engine is a million letters of Base64, which could spell anything.
       handedOn.push((await downloaded(page, one)).text.replace(/id="engine">[^<]*/, ""));
       // Chromium drops downloads beyond ten in a second.

@@ -1,7 +1,7 @@
 import { fit, readTable } from "ogive";
 import { expect, test } from "vitest";
 import { readingToHandOn } from "../../web/data/reading.ts";
-import { setReading } from "../../web/document/analysis.ts";
+import { setPicks, setReading } from "../../web/document/analysis.ts";
 import { choose, setReference, typeFormula } from "../../web/document/draft-edits.ts";
 import { savedText, writeSaved } from "../../web/document/saved.ts";
 import { discreetMessage, offeredTable } from "../../web/embed/discretion.ts";
@@ -94,6 +94,7 @@ test("an analysis saved without its data holds no cell, and no word of another c
   await user.draft(setReference("secret_ward", ["secret a"]), choose("scale", "~ secret_ward"));
   await user.draft(typeFormula("rating ~ response"));
   await user.fit();
+  await user.edit(setPicks(1, "residuals", { against: "secret_dose" }));
   expect(savedText(user.session.state.analysis)).toMatch(MARK);
   const text = await (await writeSaved(await analysisToHandOn(user.session.state))).text();
   expect(text).not.toMatch(MARK);

@@ -66,7 +66,7 @@ function contentOf(
       : "";
   const shown = (x: number) => figure.xLabels?.[x] ?? x;
   return {
-    caption: `${withWarnings(words + some, found.warnings, fit.warnings)} This shows rows of your data, so it goes in no report.`,
+    caption: `${withWarnings(words + some, found.warnings, fit.warnings)} This shows rows of your data, so it goes in no report, and its downloads are for you alone.`,
     numbers: [
       ["point", figure.xTitle, figure.yTitle, "low", "high"],
       ...figure.dots.map(({ name, x, y }) => [name, shown(x), y]),

@@ -60,8 +60,11 @@ export async function modelToHandOn(
     id,
     recipe: await recipeToHandOn(dataset, [...columns, ...pickedColumns(picks), ...alongside]),
     spec: dataset.halt ? spec : withLevelsOf(spec, columns),
-    // What was typed of a new patient is somebody's data.
-    picks: withEntry<Model["picks"][string]>(picks, "patient", undefined),
+    // What was typed of a new patient is somebody's data, and residuals may be against any column.
+    picks: ["patient", "residuals"].reduce(
+      (rest, id) => withEntry<Model["picks"][string]>(rest, id, undefined),
+      picks,
+    ),
     fingerprint: printOf(spec, dataset),
   };
 }
