@@ -1,97 +1,199 @@
 // Optimise for speed.
 #include "numeric/sparse_cholesky.h"
 
-#include <Eigen/SparseCholesky>
+#include <Eigen/OrderingMethods>
 #include <algorithm>
 #include <cmath>
+
+#include "numeric/buckets.h"
 
 namespace ogive {
 namespace {
 
-using Sparse = Eigen::SparseMatrix<double>;
+void SortOnce(Codes& rows) {
+  std::sort(rows.begin(), rows.end());
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+}
 
-// Where entry (i, j) of a compressed lower triangle is stored.
-int Slot(const Sparse& lower, int i, int j) {
-  const int* rows = lower.innerIndexPtr();
-  const int* starts = lower.outerIndexPtr() + std::min(i, j);
-  return static_cast<int>(std::lower_bound(rows + starts[0], rows + starts[1], std::max(i, j)) -
-                          rows);
+// Any order that keeps each column before its parent in the elimination tree fills in the same
+// entries. Going up the tree level by level leaves the full columns together at the end.
+Codes PlacesByHeight(const int* order, const std::vector<Codes>& neighbours) {
+  const size_t size = neighbours.size();
+  Codes heights(size, -1);
+  // For each column that has been passed, an ancestor, or itself if it has none yet.
+  Codes above(size);
+  for (size_t k = 0; k < size; ++k) {
+    const int j = order[k];
+    above[j] = j;
+    heights[j] = 0;
+    for (int i : neighbours[j]) {
+      while (heights[i] >= 0 && i != j) {
+        heights[j] = std::max(heights[j], heights[i] + 1);
+        i = std::exchange(above[i], j);
+      }
+    }
+  }
+  const Codes sorted = SortIntoBuckets(heights, size).items;
+  Codes places(size);
+  for (size_t k = 0; k < size; ++k) places[sorted[k]] = static_cast<int32_t>(k);
+  return places;
+}
+
+// By approximate minimum degree.
+Codes PlacesInOrder(int size, const std::vector<std::pair<int, int>>& positions) {
+  std::vector<Codes> neighbours(size);
+  for (const auto& [i, j] : positions) {
+    if (i == j) continue;
+    neighbours[i].push_back(j);
+    neighbours[j].push_back(i);
+  }
+  Eigen::SparseMatrix<double> pattern(size, size);
+  for (int j = 0; j < size; ++j) {
+    neighbours[j].push_back(j);
+    SortOnce(neighbours[j]);
+    pattern.startVec(j);
+    for (const int i : neighbours[j]) pattern.insertBack(i, j) = 1;
+  }
+  pattern.finalize();
+  Eigen::PermutationMatrix<Eigen::Dynamic> order;
+  Eigen::AMDOrdering<int>()(pattern.selfadjointView<Eigen::Lower>(), order);
+  return PlacesByHeight(order.indices().data(), neighbours);
 }
 
 }  // namespace
 
-struct SparseCholesky::State {
-  std::vector<std::pair<int, int>> positions;
-  std::vector<int> slots;
-  Sparse matrix;
-  Eigen::SimplicialLDLT<Sparse> factor;
-};
-
 SparseCholesky::SparseCholesky(size_t size, const std::vector<std::pair<int, int>>& positions)
-    : state_(std::make_unique<State>()) {
-  std::vector<Eigen::Triplet<double>> pattern;
-  pattern.reserve(size + positions.size());
-  for (int i = 0; i < static_cast<int>(size); ++i) pattern.emplace_back(i, i, 1);
-  for (const auto& [i, j] : positions) pattern.emplace_back(std::max(i, j), std::min(i, j), 1);
-  state_->positions = positions;
-  state_->matrix.resize(static_cast<int>(size), static_cast<int>(size));
-  state_->matrix.setFromTriplets(pattern.begin(), pattern.end());
-  for (const auto& [i, j] : positions) state_->slots.push_back(Slot(state_->matrix, i, j));
-  state_->factor.analyzePattern(state_->matrix);
+    : places_(PlacesInOrder(static_cast<int>(size), positions)) {
+  std::vector<Codes> below(size);
+  for (const auto& [i, j] : positions) {
+    const auto [column, row] = std::minmax(places_[i], places_[j]);
+    if (i != j) below[column].push_back(row);
+  }
+  FindHead(std::move(below));
+  slots_.reserve(positions.size());
+  for (const auto& [i, j] : positions) slots_.push_back(Slot(places_[i], places_[j]));
 }
 
-SparseCholesky::~SparseCholesky() = default;
+// Eliminating a column joins its rows to the column of the first of them. Dense algebra is about
+// ten times as fast for each product, so it takes over at a column that is a third full.
+void SparseCholesky::FindHead(std::vector<Codes> below) {
+  for (size_t j = 0; j < below.size(); ++j) {
+    Codes rows = std::move(below[j]);
+    SortOnce(rows);
+    if (3 * rows.size() > below.size() - j) return;
+    rows_.push_back(static_cast<int32_t>(j));
+    rows_.insert(rows_.end(), rows.begin(), rows.end());
+    starts_.push_back(static_cast<int32_t>(rows_.size()));
+    if (!rows.empty()) below[rows[0]].insert(below[rows[0]].end(), rows.begin() + 1, rows.end());
+  }
+}
+
+size_t SparseCholesky::Slot(int i, int j) const {
+  const auto [column, row] = std::minmax(i, j);
+  if (column >= head()) return rows_.size() + (row - head()) * tail_size() + (column - head());
+  const int32_t* rows = rows_.data();
+  return std::lower_bound(rows + starts_[column], rows + starts_[column + 1], row) - rows;
+}
+
+int SparseCholesky::TailBegin(int column) const {
+  int begin = starts_[column] + 1;
+  while (begin < starts_[column + 1] && rows_[begin] < head()) ++begin;
+  return begin;
+}
 
 bool SparseCholesky::Factor(double diagonal, const Vector& values) {
-  Sparse& matrix = state_->matrix;
-  double* entries = matrix.valuePtr();
-  std::fill_n(entries, matrix.nonZeros(), 0.0);
-  for (int j = 0; j < matrix.cols(); ++j) entries[matrix.outerIndexPtr()[j]] = diagonal;
-  for (size_t k = 0; k < values.size(); ++k) entries[state_->slots[k]] += values[k];
-  state_->factor.factorize(matrix);
-  return state_->factor.info() == Eigen::Success && std::isfinite(LogDeterminant());
+  const int sparse = head();
+  tail_.reset();
+  entries_.assign(rows_.size(), 0);
+  Matrix tail(tail_size(), tail_size());
+  for (int j = 0; j < sparse; ++j) entries_[starts_[j]] = diagonal;
+  for (size_t j = 0; j < tail.rows(); ++j) tail(j, j) = diagonal;
+  for (size_t k = 0; k < values.size(); ++k) {
+    const size_t slot = slots_[k];
+    (slot < rows_.size() ? entries_[slot] : tail.values()[slot - rows_.size()]) += values[k];
+  }
+  const int32_t* rows = rows_.data();
+  double* entries = entries_.data();
+  for (int j = 0; j < sparse; ++j) {
+    const double pivot = entries[starts_[j]];
+    if (!(pivot > 0) || std::isinf(pivot)) return false;
+    const int middle = TailBegin(j);
+    const int end = starts_[j + 1];
+    for (int a = starts_[j] + 1; a < middle; ++a) {
+      const double multiplier = entries[a] / pivot;
+      for (int b = a, slot = starts_[rows[a]]; b < end; ++b) {
+        while (rows[slot] != rows[b]) ++slot;
+        entries[slot] -= multiplier * entries[b];
+      }
+    }
+    for (int a = middle; a < end; ++a) {
+      const double multiplier = entries[a] / pivot;
+      double* target = tail.row(rows[a] - sparse);
+      for (int b = middle; b <= a; ++b) target[rows[b] - sparse] -= multiplier * entries[b];
+    }
+    for (int a = starts_[j] + 1; a < end; ++a) entries[a] /= pivot;
+  }
+  tail_ = Cholesky::Of(std::move(tail));
+  return is_factored();
 }
 
 Vector SparseCholesky::Solve(const Vector& right) const {
-  const Eigen::VectorXd solution =
-      state_->factor.solve(Eigen::Map<const Eigen::VectorXd>(right.data(), state_->matrix.rows()));
-  return {solution.begin(), solution.end()};
+  Vector x(right.size());
+  for (size_t i = 0; i < x.size(); ++i) x[places_[i]] = right[i];
+  for (int j = 0; j < head(); ++j) {
+    for (int a = starts_[j] + 1; a < starts_[j + 1]; ++a) x[rows_[a]] -= entries_[a] * x[j];
+  }
+  const Vector dense = tail_->Solve({x.begin() + head(), x.end()});
+  std::copy(dense.begin(), dense.end(), x.begin() + head());
+  for (int j = head(); j-- > 0;) {
+    double sum = x[j] / entries_[starts_[j]];
+    for (int a = starts_[j] + 1; a < starts_[j + 1]; ++a) sum -= entries_[a] * x[rows_[a]];
+    x[j] = sum;
+  }
+  Vector solution(x.size());
+  for (size_t i = 0; i < x.size(); ++i) solution[i] = x[places_[i]];
+  return solution;
 }
 
 double SparseCholesky::LogDeterminant() const {
   double total = 0;
-  for (const double pivot : state_->factor.vectorD()) total += std::log(pivot);
+  for (int j = 0; j < head(); ++j) total += std::log(entries_[starts_[j]]);
+  for (size_t j = 0; j < tail_size(); ++j) total += 2 * std::log(tail_->lower()(j, j));
   return total;
 }
 
 // Takahashi's recurrence, as in envelope_matrix.cpp. The rows of one column of L are all joined to
 // each other in later columns, so the recurrence never leaves the pattern of L.
 Vector SparseCholesky::SelectedInverse() const {
-  const Sparse& lower = state_->factor.matrixL().nestedExpression();
-  const Eigen::VectorXd pivots = state_->factor.vectorD();
-  const int* starts = lower.outerIndexPtr();
-  const int* rows = lower.innerIndexPtr();
-  const double* multipliers = lower.valuePtr();
-  Vector diagonal(pivots.size());
-  Vector below(lower.nonZeros());
-  for (auto j = static_cast<int>(pivots.size()); j-- > 0;) {
-    const int end = starts[j + 1];
-    for (int a = starts[j]; a < end; ++a) {
-      below[a] -= diagonal[rows[a]] * multipliers[a];
-      for (int b = a + 1, slot = starts[rows[a]]; b < end; ++b) {
+  const int sparse = head();
+  const Matrix tail = tail_->Inverse();
+  const int32_t* rows = rows_.data();
+  const double* entries = entries_.data();
+  Vector inverse(rows_.size());
+  for (int j = sparse; j-- > 0;) {
+    const int first = starts_[j] + 1;
+    const int middle = TailBegin(j);
+    const int end = starts_[j + 1];
+    for (int a = middle; a < end; ++a) {
+      const double* known = tail.row(rows[a] - sparse);
+      double sum = 0;
+      for (int b = middle; b < end; ++b) sum -= known[rows[b] - sparse] * entries[b];
+      inverse[a] = sum;
+    }
+    for (int a = first; a < middle; ++a) {
+      for (int b = a, slot = starts_[rows[a]]; b < end; ++b) {
         while (rows[slot] != rows[b]) ++slot;
-        below[b] -= below[slot] * multipliers[a];
-        below[a] -= below[slot] * multipliers[b];
+        inverse[a] -= inverse[slot] * entries[b];
+        if (b > a) inverse[b] -= inverse[slot] * entries[a];
       }
     }
-    diagonal[j] =
-        1 / pivots[j] - Dot(below.data() + starts[j], multipliers + starts[j], end - starts[j]);
+    inverse[first - 1] =
+        1 / entries[first - 1] - Dot(inverse.data() + first, entries + first, end - first);
   }
-  const auto& order = state_->factor.permutationP().indices();
-  Vector selected;
-  selected.reserve(state_->positions.size());
-  for (const auto& [i, j] : state_->positions) {
-    selected.push_back(i == j ? diagonal[order[i]] : below[Slot(lower, order[i], order[j])]);
+  Vector selected(slots_.size());
+  for (size_t k = 0; k < selected.size(); ++k) {
+    const size_t slot = slots_[k];
+    selected[k] = slot < rows_.size() ? inverse[slot] : tail.values()[slot - rows_.size()];
   }
   return selected;
 }

@@ -43,7 +43,7 @@ double QuadraticForm(const Matrix& matrix, const SparseVector& vector) {
 TEST_CASE("A bordered matrix solves and inverts as the dense one does", "[algebra]") {
   // 259 thresholds cross a block's edge and leave an odd number of rows.
   const auto [banded, widest, dense] = GENERATE(table<size_t, int, size_t>(
-      {{0, 0, 3}, {1, 0, 0}, {6, 0, 2}, {9, 1, 0}, {30, 6, 7}, {259, 1, 5}}));
+      {{0, 0, 3}, {1, 0, 0}, {6, 0, 2}, {9, 1, 0}, {30, 6, 7}, {2, 1, 22}, {259, 1, 5}}));
   CAPTURE(banded, widest, dense);
   Random random(banded);
   const BorderedMatrix matrix = RandomBordered(banded, widest, dense, random);
