@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "numeric/simd.h"
+
 namespace ogive {
 namespace {
 
@@ -29,6 +31,26 @@ void AddBetween(const Part& a, const Part& b, const double* weights, double* out
       for (size_t i = 0; i < rows; ++i) {
         out[a.ColumnOf(i) * stride + b.ColumnOf(i) + k] += weighted[i] * x[i];
       }
+    }
+  }
+}
+
+using Targets = std::array<std::array<double*, 2>, kBlockRows>;
+
+template <size_t kPairs>
+void AddColumnsToTwo(const ColumnBlock& columns, size_t j, const Targets& targets,
+                     const BlockArray& first, const BlockArray& second) {
+  std::array<const double*, 2 * kPairs> x{};
+  for (size_t k = 0; k < x.size(); ++k) x[k] = columns.column(j + k);
+  for (size_t i = 0, rows = columns.rows(); i < rows; ++i) {
+    const auto [one, other] = targets[i];
+    const double to_one = first[i];
+    const double to_other = second[i];
+#pragma GCC unroll 2
+    for (size_t k = 0; k < 2 * kPairs; k += 2) {
+      const simd::Pair values{x[k][i], x[k + 1][i]};
+      simd::AddTo(one + j + k, to_one * values);
+      simd::AddTo(other + j + k, to_other * values);
     }
   }
 }
@@ -90,6 +112,32 @@ void DesignBlock::AddProductWith(const DesignBlock& other, const double* weights
   for (const Part& own : parts_) {
     for (const Part& theirs : other.parts_) {
       AddBetween(own, theirs, weights, out.row(top) + left, out.columns());
+    }
+  }
+}
+
+void DesignBlock::AddToTwoRows(const RowPairs& targets, const BlockArray& first,
+                               const BlockArray& second, Matrix& out) const {
+  const size_t rows = rows_;
+  const size_t stride = out.columns();
+  double* const sums = out.row(0);
+  const size_t kept = out.rows();
+  Vector spare(stride);
+  const auto row = [&](size_t k) { return k < kept ? sums + k * stride : spare.data(); };
+  Targets starts;
+  for (const Part& part : parts_) {
+    for (size_t i = 0; i < rows; ++i) {
+      starts[i] = {row(targets[i][0]) + part.ColumnOf(i), row(targets[i][1]) + part.ColumnOf(i)};
+    }
+    const size_t width = part.values.columns();
+    size_t j = 0;
+    for (; j + 4 <= width; j += 4) AddColumnsToTwo<2>(part.values, j, starts, first, second);
+    for (; j + 2 <= width; j += 2) AddColumnsToTwo<1>(part.values, j, starts, first, second);
+    if (j == width) continue;
+    const double* x = part.values.column(j);
+    for (size_t i = 0; i < rows; ++i) {
+      starts[i][0][j] += first[i] * x[i];
+      starts[i][1][j] += second[i] * x[i];
     }
   }
 }

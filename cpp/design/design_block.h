@@ -21,6 +21,8 @@ class DesignBlock {
     std::array<int32_t, kBlockRows> places{};
   };
 
+  using RowPairs = std::array<std::array<size_t, 2>, kBlockRows>;
+
   // The design must outlive this.
   explicit DesignBlock(const DesignMatrix& design);
 
@@ -42,6 +44,10 @@ class DesignBlock {
   // Adds X' diag(w) Z to `out`, at rows from `top` and columns from `left`.
   void AddProductWith(const DesignBlock& other, const double* weights, Matrix& out, size_t top,
                       size_t left) const;
+  // Adds each row of X to two rows of `out`, times a weight for each. A target past its last row
+  // gets nothing.
+  void AddToTwoRows(const RowPairs& targets, const BlockArray& first, const BlockArray& second,
+                    Matrix& out) const;
 
  private:
   const DesignMatrix* design_;

@@ -26,6 +26,9 @@ class BlockedKernel {
   BlockedKernel(const std::vector<const DesignMatrix*>& designs, const Vector& parameters,
                 size_t first_slope, Derivatives* derivatives, const Codes* order = nullptr);
 
+  // For the slopes of a later predictor, if other parameters come before them.
+  void MoveSlopes(size_t r, size_t first) { predictors_[r].place = first - first_slope_; }
+
   // The block's log-likelihood. If `out()` is not null, it also adds the kernel's own derivatives.
   virtual double EvaluateBlock() = 0;
   // For each row of that block, the weighted slope in predictor r, and minus the curvature in r and

@@ -5,6 +5,8 @@
 
 namespace ogive {
 
+class ThresholdLikelihood;
+
 // A likelihood that also knows the probability of the outcomes that a row did not have. Expected
 // information, EM and Firth's penalty are written once on that, for ordered and unordered outcomes.
 class CategoricalLikelihood : public RowLikelihood {
@@ -21,6 +23,9 @@ class CategoricalLikelihood : public RowLikelihood {
   // For such a piece, the log-probability of a range. Sets the gradient and, with `curvature`, the
   // Hessian; neither means anything if the result is not finite.
   virtual double DifferentiateRange(Piece& piece, CategoryRange range, bool curvature) const = 0;
+
+  // The same likelihood as a plain cumulative model with one category in each row, if it is one.
+  virtual const ThresholdLikelihood* plain() const { return nullptr; }
 
  private:
   const CategoricalResponse& response_;

@@ -2,12 +2,17 @@
 
 #include <cmath>
 
+#include "likelihood/category_sums.h"
 #include "likelihood/whole_row.h"
 
 namespace ogive {
 
 Derivatives ExpectedDerivatives(const CategoricalLikelihood& likelihood, const Vector& parameters) {
   Derivatives total(DenseShape(likelihood));
+  if (const ThresholdLikelihood* plain = likelihood.plain(); plain && plain->Admits(parameters)) {
+    SumOverCategories(*plain, parameters, nullptr, total);
+    return total;
+  }
   for (WholeRow row(likelihood, parameters); row.Next(); row.AddTo(total)) {
     const CategoryRange observed = row.observed();
     for (size_t k = 0; k < likelihood.response().categories(); ++k) {

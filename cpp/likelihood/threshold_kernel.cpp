@@ -7,8 +7,6 @@
 namespace ogive {
 namespace {
 
-using simd::Pair;
-
 class ThresholdKernel final : public BlockedKernel {
  public:
   ThresholdKernel(const ThresholdLikelihood& likelihood, const Vector& parameters,
@@ -17,8 +15,7 @@ class ThresholdKernel final : public BlockedKernel {
                       derivatives),
         likelihood_(likelihood),
         brackets_(likelihood.brackets()),
-        thresholds_(parameters.data(), parameters.data() + brackets_.thresholds),
-        spare_border_(block().columns()) {
+        thresholds_(parameters.data(), parameters.data() + brackets_.thresholds) {
     thresholds_.insert(thresholds_.end(), {-kInfinity, kInfinity});
     if (out() != nullptr) sums_.resize(thresholds_.size());
   }
@@ -37,7 +34,8 @@ class ThresholdKernel final : public BlockedKernel {
                                           IntervalBlock::Logs::kSumOnly);
     if (out() != nullptr && std::isfinite(log_lik)) {
       AddToThresholds();
-      for (const DesignBlock::Part& part : block().parts()) AddToBorder(part);
+      block().AddToTwoRows(bounds_, rows_.lower_terms.with_eta, rows_.upper_terms.with_eta,
+                           out()->information.border);
     }
     return log_lik;
   }
@@ -71,6 +69,7 @@ class ThresholdKernel final : public BlockedKernel {
     for (size_t i = 0, rows = block().rows(); i < rows; ++i) {
       const int32_t lower = lowers[i];
       const int32_t upper = uppers[i];
+      bounds_[i] = {static_cast<size_t>(lower), static_cast<size_t>(upper)};
       sums[lower].gradient += rows_.lower_terms.gradient[i];
       sums[lower].diagonal += rows_.lower_terms.information[i];
       sums[upper].gradient += rows_.upper_terms.gradient[i];
@@ -80,48 +79,6 @@ class ThresholdKernel final : public BlockedKernel {
         out()->information.band(upper, lower) += rows_.between_bounds[i];
       } else {
         sums[upper].with_previous += rows_.between_bounds[i];
-      }
-    }
-  }
-
-  [[gnu::noinline]] void AddToBorder(const DesignBlock::Part& part) {
-    const size_t rows = block().rows();
-    const size_t width = part.values.columns();
-    const auto border_row = [border = out()->information.border.row(0),
-                             spare = spare_border_.data(), open = brackets_.thresholds,
-                             stride = block().columns()](size_t threshold) {
-      return threshold < open ? border + threshold * stride : spare;
-    };
-    const int32_t* lowers = &brackets_.lower[begin()];
-    const int32_t* uppers = &brackets_.upper[begin()];
-    for (size_t i = 0; i < rows; ++i) {
-      const size_t column = part.ColumnOf(i);
-      targets_[i] = {border_row(lowers[i]) + column, border_row(uppers[i]) + column};
-    }
-    size_t j = 0;
-    for (; j + 4 <= width; j += 4) AddBorderColumns<2>(part.values, j);
-    for (; j + 2 <= width; j += 2) AddBorderColumns<1>(part.values, j);
-    if (j == width) return;
-    const double* x = part.values.column(j);
-    for (size_t i = 0; i < rows; ++i) {
-      targets_[i][0][j] += rows_.lower_terms.with_eta[i] * x[i];
-      targets_[i][1][j] += rows_.upper_terms.with_eta[i] * x[i];
-    }
-  }
-
-  template <size_t kPairs>
-  void AddBorderColumns(const ColumnBlock& columns, size_t j) {
-    std::array<const double*, 2 * kPairs> x{};
-    for (size_t k = 0; k < x.size(); ++k) x[k] = columns.column(j + k);
-    for (size_t i = 0, rows = block().rows(); i < rows; ++i) {
-      const auto [lower, upper] = targets_[i];
-      const double lower_term = rows_.lower_terms.with_eta[i];
-      const double upper_term = rows_.upper_terms.with_eta[i];
-#pragma GCC unroll 2
-      for (size_t k = 0; k < 2 * kPairs; k += 2) {
-        const Pair values{x[k][i], x[k + 1][i]};
-        simd::AddTo(lower + j + k, lower_term * values);
-        simd::AddTo(upper + j + k, upper_term * values);
       }
     }
   }
@@ -141,10 +98,9 @@ class ThresholdKernel final : public BlockedKernel {
   Vector thresholds_;
   std::vector<ThresholdSums> sums_;
 
-  Vector spare_border_;
   IntervalBlock rows_;
-  // The rows of the border for each row's lower and upper bound.
-  std::array<std::array<double*, 2>, kBlockRows> targets_;
+  // Each row's lower and upper bound.
+  DesignBlock::RowPairs bounds_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "design/offset.h"
+#include "families/ordinal/ordinal_kernel.h"
 
 namespace ogive {
 namespace {
@@ -22,9 +23,16 @@ OrdinalLikelihood::OrdinalLikelihood(CutLawPointer law, const OrdinalDesign& des
       thresholds_(std::move(thresholds)),
       first_cut_(design.has_scale() ? 2 : 1) {}
 
+void OrdinalLikelihood::UseKernel(const BinaryCoding& coding, LinkPointer link, const ThresholdLikelihood* plain) {
+  plain_ = plain;
+  coding_ = coding;
+  link_ = std::move(link);
+}
+
 OrdinalLikelihood OrdinalLikelihood::WithDepartures() const {
   OrdinalLikelihood larger = *this;
   larger.has_departures_ = true;
+  larger.UseKernel({}, nullptr, nullptr);
   return larger;
 }
 
@@ -81,6 +89,16 @@ std::vector<Bound> OrdinalLikelihood::Bounds() const {
 bool OrdinalLikelihood::Admits(const Vector& parameters) const {
   if (!law_->needs_order() || !design_.is_parallel()) return true;
   return std::is_sorted(parameters.data(), parameters.data() + design_.cuts);
+}
+
+double OrdinalLikelihood::Evaluate(const Vector& parameters, Derivatives* derivatives) const {
+  if (link_ && Admits(parameters)) {
+    const double log_lik = coding_.is_cumulative()
+                               ? RunCumulativeKernel(*this, *link_, parameters, derivatives)
+                               : RunAllCutsKernel(*this, coding_, *link_, parameters, derivatives);
+    if (std::isfinite(log_lik)) return log_lik;
+  }
+  return RowLikelihood::Evaluate(parameters, derivatives);
 }
 
 void OrdinalLikelihood::Describe(Piece& piece) const {

@@ -15,6 +15,11 @@ class OrdinalLikelihood final : public CategoricalLikelihood {
   OrdinalLikelihood(CutLawPointer law, const OrdinalDesign& design,
                     const CategoricalResponse& response, const Vector& weights, Vector thresholds);
 
+  // Lets `Evaluate` use the loops of ordinal_kernel.h. The law must be the one that these imply,
+  // and each row must have one category. `plain` may be null, and must outlive this.
+  void UseKernel(const BinaryCoding& coding, LinkPointer link, const ThresholdLikelihood* plain);
+  const ThresholdLikelihood* plain() const override { return plain_; }
+
   // The larger model in which each parallel column has, at each cut after the first, a departure
   // from its slope. Those parameters come last, column by column.
   OrdinalLikelihood WithDepartures() const;
@@ -24,6 +29,8 @@ class OrdinalLikelihood final : public CategoricalLikelihood {
   // Where thresholds must be in order, a category that no row has exactly may shrink to nothing.
   std::vector<Bound> Bounds() const override;
   bool Admits(const Vector& parameters) const override;
+  double Evaluate(const Vector& parameters, Derivatives* derivatives) const override;
+  const OrdinalDesign& design() const { return design_; }
 
   size_t CountPieces(size_t row) const override { return law_->CountFactors(response().At(row)); }
   void Describe(Piece& piece) const override;
@@ -48,6 +55,10 @@ class OrdinalLikelihood final : public CategoricalLikelihood {
   // The channel of a piece's first cut.
   size_t first_cut_;
   bool has_departures_ = false;
+  // Null unless a kernel is used.
+  LinkPointer link_;
+  BinaryCoding coding_{};
+  const ThresholdLikelihood* plain_ = nullptr;
   // Work space, for one factor and for a whole row.
   mutable CutTerms factor_;
   mutable CutTerms whole_;

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "likelihood/category_sums.h"
 #include "likelihood/expected_information.h"
 #include "likelihood/whole_row.h"
 
@@ -36,6 +37,9 @@ void MultiplySymmetric(const Vector& triangle, const Vector& x, Vector& out) {
 
 void Differentiate(const CategoricalLikelihood& likelihood, const Vector& parameters,
                    const Matrix& covariance, Derivatives& total) {
+  if (const ThresholdLikelihood* plain = likelihood.plain()) {
+    return SumOverCategories(*plain, parameters, &covariance, total);
+  }
   total.Clear();
   const size_t categories = likelihood.response().categories();
   // In a saturated model the terms in g' M g add up to half a count for every category but one.

@@ -10,7 +10,8 @@ namespace {
 
 std::unique_ptr<Likelihood> Penalise(const Model& model) {
   const ModelParts parts = model.parts();
-  if (parts.categories != nullptr) return std::make_unique<FirthLikelihood>(*parts.categories);
+  if (parts.categories != nullptr)
+    return std::make_unique<FirthLikelihood>(*parts.categories);
   return std::make_unique<BaselineFirth>(model.likelihood(), parts.has_trials);
 }
 
@@ -31,7 +32,10 @@ class FirthModel final : public Layer {
   explicit FirthModel(ModelPointer unpenalised)
       : Layer(std::move(unpenalised)), likelihood_(Penalise(inner())) {
     const auto solve = [this](const SolverSettings& settings) {
-      Solution solution = MaximiseFrom(*likelihood_, {}, likelihood_->Start(), settings);
+      Solution solution = MaximiseFrom(*likelihood_, {}, Start(), settings);
+      if (std::isnan(solution.log_lik)) {
+        solution = MaximiseFrom(*likelihood_, {}, likelihood_->Start(), settings);
+      }
       if (!std::isnan(solution.log_lik)) return solution;
       Fail(kBadValue,
            "Firth's penalty is not defined for these data, which do not determine every ",
@@ -67,6 +71,17 @@ class FirthModel final : public Layer {
   }
 
  private:
+  // With many rows the penalty moves the maximum little, and the likelihood alone is far cheaper.
+  Vector Start() const {
+    constexpr double kRowsPerParameter = 200;
+    const Likelihood& alone = inner().likelihood();
+    Vector start = alone.Start();
+    const auto dense = static_cast<double>(alone.Shape().corner.rows() + 1);
+    if (alone.total_weight() < kRowsPerParameter * dense) return start;
+    Solution plain = MaximiseByNewton(alone, start, {.tolerance = 1e-4, .max_iterations = 10});
+    return plain.status == Solution::Status::kConverged ? plain.parameters : start;
+  }
+
   // With the information of the likelihood alone. A weight at zero counts as known.
   Solution Unpenalised(const Solution& solution) const {
     const Likelihood& likelihood = inner().likelihood();
