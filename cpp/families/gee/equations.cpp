@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "families/gee/equations.h"
 
 namespace ogive {

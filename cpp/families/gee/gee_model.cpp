@@ -97,7 +97,7 @@ class GeeModel final : public Model {
  private:
   // The equations that were solved, as they stand at their solution.
   struct Refitted {
-    std::unique_ptr<Equations> equations;
+    std::shared_ptr<Equations> equations;
     Working working;
     std::optional<Covariance> bread;
   };
@@ -106,12 +106,14 @@ class GeeModel final : public Model {
 
   Solution SolveSafely(const SolverSettings& settings) const {
     fault_ = WorkingFault::kNone;
+    refitted_at_.clear();
     Solution solution = joint_ ? joint_->Solve(settings) : SolveMeanEquations(panel_, settings);
     if (panel_.structure() == Structure::kIndependence || !solution.drift.empty()) return solution;
     const Vector& found = solution.parameters;
     fault_ = FindWorkingFault(panel_, Refit(found).working,
                               {found.data(), found.data() + panel_.mean_parameters()});
     if (fault_ == WorkingFault::kNone) return solution;
+    refitted_at_.clear();
     return SolveMeanEquations(panel_, settings, /*associated=*/false);
   }
 
@@ -126,17 +128,24 @@ class GeeModel final : public Model {
          "which cannot cross.");
   }
 
+  // Several parts of a report ask for the same.
   Refitted Refit(const Vector& parameters) const {
+    if (parameters != refitted_at_) refitted_ = RefitAfresh(parameters);
+    refitted_at_ = parameters;
+    return refitted_;
+  }
+
+  Refitted RefitAfresh(const Vector& parameters) const {
     Derivatives derivatives({EnvelopeMatrix(), parameters.size()});
     double objective = kNaN;
     Refitted refitted;
     if (is_joint()) {
       objective = joint_->Evaluate(parameters, &derivatives);
-      refitted = {std::make_unique<JointEquations>(*joint_), joint_->WorkingAt(parameters)};
+      refitted = {std::make_shared<JointEquations>(*joint_), joint_->WorkingAt(parameters)};
     } else {
       const MeanEquations means = MeanEquations::At(panel_, parameters, derivatives, objective,
                                                     fault_ == WorkingFault::kNone);
-      refitted = {std::make_unique<MeanEquations>(means), means.working()};
+      refitted = {std::make_shared<MeanEquations>(means), means.working()};
     }
     if (std::isfinite(objective))
       refitted.bread = Covariance::Inverting(std::move(derivatives.information));
@@ -196,6 +205,8 @@ class GeeModel final : public Model {
   std::optional<JointEquations> joint_;
   // Why the last solution is that of independence, if it is.
   mutable WorkingFault fault_ = WorkingFault::kNone;
+  mutable Vector refitted_at_;
+  mutable Refitted refitted_;
 };
 
 }  // namespace

@@ -1,7 +1,9 @@
+// Optimise for balance.
 #include "families/gee/marginal.h"
 
 #include <algorithm>
 
+#include "design/linear_predictors.h"
 #include "model/model.h"
 #include "numeric/checksum.h"
 #include "numeric/moments.h"
@@ -98,15 +100,43 @@ void Marginal::AppendStart(Vector& parameters) const {
 }
 
 double Marginal::Eta(size_t row, const Vector& parameters) const {
-  double eta = design_.location.matrix.OffsetAt(row);
-  const double* slope = parameters.data() + first_slope();
-  for (const ColumnValues& column : design_.location.matrix.columns) eta += *slope++ * column[row];
-  return eta;
+  x_.clear();
+  design_.location.matrix.AppendRow(row, first_slope(), x_);
+  return design_.location.matrix.OffsetAt(row) + Dot(x_, parameters);
 }
 
 double Marginal::At(size_t row, const Vector& parameters, Component* out) const {
   if (family_ == MeanFamily::kOrdinal) return Indicators(row, parameters, out);
-  const double eta = Eta(row, parameters);
+  return AtEta(row, Eta(row, parameters), out);
+}
+
+void Marginal::AtEveryRow(const Vector& parameters, Component* out, double* objectives) const {
+  const size_t rows = outcomes_.size();
+  if (family_ == MeanFamily::kOrdinal) {
+    for (size_t row = 0; row < rows; ++row) {
+      objectives[row] = Indicators(row, parameters, out + row * width());
+    }
+    return;
+  }
+  Vector eta = LinearPredictors(design_.location.matrix, parameters.data() + first_slope());
+  // The link takes rows in pairs.
+  eta.push_back(0);
+  LinkBlock at;
+  for (size_t row = 0; row < rows; ++row) {
+    const size_t i = row % kBlockRows;
+    if (link_ && i == 0) {
+      link_->EvaluateBlock(&eta[row], std::min(kBlockRows, rows + rows % 2 - row), at);
+    }
+    if (link_ && at.cdf[i] * at.sf[i] > kLeastVariance) {
+      out[row] = Indicator({at.cdf[i], at.pdf[i]}, at.sf[i], outcomes_[row] == 1);
+      objectives[row] = std::log(outcomes_[row] == 1 ? at.cdf[i] : at.sf[i]);
+    } else {
+      objectives[row] = AtEta(row, eta[row], out + row);
+    }
+  }
+}
+
+double Marginal::AtEta(size_t row, double eta, Component* out) const {
   const double y = outcomes_[row];
   if (family_ == MeanFamily::kBinomial) {
     *out = Indicator(*link_, eta, y == 1);
@@ -160,8 +190,12 @@ double Marginal::Indicators(size_t row, const Vector& parameters, Component* out
 }
 
 void Marginal::WriteGradient(size_t row, double factor, double* out) const {
+  const std::vector<ColumnValues>& columns = design_.location.matrix.columns;
   out += first_slope();
-  for (const ColumnValues& column : design_.location.matrix.columns) *out++ = factor * column[row];
+  for (size_t j = 0; j < columns.size(); j += columns[j].span()) {
+    const PackedColumns* pack = columns[j].pack();
+    out[j + (pack != nullptr ? pack->places[row] : 0)] = factor * columns[j].stored()[row];
+  }
 }
 
 void Marginal::WriteGradients(size_t row, const Vector& parameters, const Component* components,

@@ -42,6 +42,8 @@ class Marginal {
   void AppendStart(Vector& parameters) const;
   // Writes the row's components, and returns its quasi-likelihood at a dispersion of one.
   double At(size_t row, const Vector& parameters, Component* out) const;
+  // The same for every row.
+  void AtEveryRow(const Vector& parameters, Component* out, double* objectives) const;
   // Writes `factor` times the gradient of the linear predictor over zeros. Not for ordinal
   // outcomes.
   void WriteGradient(size_t row, double factor, double* out) const;
@@ -63,6 +65,7 @@ class Marginal {
   void ComputeZ(size_t row, const Vector& parameters) const;
   // At the latest z. Leaves its slope in each z in `slopes_`.
   double LogProbability(CategoryRange range) const;
+  double AtEta(size_t row, double eta, Component* out) const;
   double Indicators(size_t row, const Vector& parameters, Component* out) const;
 
   MeanFamily family_;
@@ -79,6 +82,7 @@ class Marginal {
   BinaryCoding coding_{};
   CutLawPointer law_;
   // Work space.
+  mutable SparseVector x_;
   mutable Vector z_;
   mutable Vector slopes_;
   mutable CutTerms factor_{.curvature = false};

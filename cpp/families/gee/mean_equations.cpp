@@ -1,13 +1,11 @@
+// Optimise for balance.
 #include "families/gee/mean_equations.h"
 
 #include "solver/newton.h"
+#include "solver/stall_watch.h"
 
 namespace ogive {
 namespace {
-
-// A category with no probability makes two indicators equal. This keeps their covariance positive
-// definite, so that a fit can follow a separation far enough to recognise it.
-constexpr double kRidge = 1e-13;
 
 // The inverse square root of an exchangeable correlation takes a multiple of the mean off each row.
 void WhitenExchangeable(Block block, double correlation, Matrix& rows) {
@@ -63,12 +61,22 @@ struct Iterate {
 MeanEquations MeanEquations::At(const Panel& panel, const Vector& parameters,
                                 Derivatives& derivatives, double& objective, bool associated) {
   MeanEquations equations(panel, Working::Independent(panel));
-  objective = equations.Evaluate(parameters, nullptr);
-  if (!std::isfinite(objective)) return equations;
+  objective = 0;
+  for (size_t b = 0; b < panel.blocks(); ++b) {
+    objective +=
+        panel.frequency(b) *
+        panel.At(panel.block(b), parameters, equations.working_.dispersions, equations.components_);
+  }
+  if (!std::isfinite(objective)) {
+    objective = -kInfinity;
+    return equations;
+  }
   Working& working = equations.working_ = Working::Estimate(panel, parameters, associated);
   // Associations that are valid pair by pair need not be valid together.
   for (int attempt = 0; attempt < 200; ++attempt) {
     if (std::isfinite(equations.Evaluate(parameters, &derivatives))) return equations;
+    if (working.association.empty()) break;
+    equations.series_.reset();
     for (double& parameter : working.association) parameter *= 0.9;
     working.weakened = working.contradictory = true;
   }
@@ -87,7 +95,7 @@ double MeanEquations::Standardise(Block block, const Vector& parameters, Matrix&
   if (!std::isfinite(objective)) return -kInfinity;
   const bool ordinal = panel().family() == MeanFamily::kOrdinal;
   const size_t width = panel().width();
-  rows = Matrix(components_.size(), parameters.size() + 1);
+  rows.Reset(components_.size(), parameters.size() + 1);
   for (size_t i = 0; i < components_.size(); ++i) {
     const Observation& observation = block[i / width];
     const Marginal& marginal = panel().marginals()[observation.outcome];
@@ -101,8 +109,19 @@ double MeanEquations::Standardise(Block block, const Vector& parameters, Matrix&
     }
     rows(i, parameters.size()) = unit * component.residual;
   }
-  const bool valid = ordinal ? WhitenBy(OrdinalCovariance(block), rows) : Decorrelate(block, rows);
+  const bool valid = ordinal ? WhitenOrdinal(block, rows) : Decorrelate(block, rows);
   return valid ? objective : -kInfinity;
+}
+
+bool MeanEquations::WhitenOrdinal(Block block, Matrix& rows) const {
+  const Vector& association = working_.association;
+  const double odds_ratio = association.empty() ? 1 : std::exp(association[0]);
+  const bool is_shared = association.empty() || panel().structure() == Structure::kExchangeable;
+  if (!is_shared || block.size() == 1 || !PlackettSeries::Suits(odds_ratio, components_.size())) {
+    return WhitenBy(OrdinalCovariance(block), rows);
+  }
+  if (!series_) series_.emplace(odds_ratio);
+  return series_->Whiten(block, components_.data(), panel().width(), rows);
 }
 
 // The copies of an observation enter through their mean.
@@ -121,8 +140,7 @@ Matrix MeanEquations::OrdinalCovariance(Block block) const {
         for (size_t t = j * cuts; t < (j + 1) * cuts && t <= s; ++t) {
           const Component& a = components_[s];
           const Component& b = components_[t];
-          covariance(s, t) =
-              own_share * (s == t ? (1 + kRidge) * a.variance : b.mean * a.complement);
+          covariance(s, t) = own_share * OwnCovariance(a, b);
           if (odds_ratio == 1) continue;
           covariance(s, t) += (1 - own_share) * PlackettCovariance(odds_ratio, a, b).value;
         }
@@ -166,6 +184,7 @@ Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings, 
   Iterate current(panel, solution.parameters, associated);
   solution = {.trace = {current.objective}};
   double share = 1;
+  StallWatch watch(settings);
   while (current.information && share > 1e-6) {
     settings.monitor("GEE", solution.iterations, current.objective);
     const bool settled = current.distance < settings.tolerance;
@@ -173,6 +192,7 @@ Solution SolveMeanEquations(const Panel& panel, const SolverSettings& settings, 
       solution.status = settled ? Solution::Status::kConverged : Solution::Status::kOutOfIterations;
       break;
     }
+    if (watch.HasStalled(current.distance)) break;
     Iterate next(panel, Moved(current.parameters, share, current.step), associated);
     // There is no objective to climb. A step that reverses the last without shrinking overshot.
     const bool overshot = !next.information || (Dot(next.step, current.step) < 0 &&

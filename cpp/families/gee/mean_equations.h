@@ -1,6 +1,7 @@
 #pragma once
 
 #include "families/gee/equations.h"
+#include "families/gee/plackett_series.h"
 #include "families/gee/working.h"
 
 namespace ogive {
@@ -24,11 +25,14 @@ class MeanEquations final : public Equations {
  private:
   double Standardise(Block block, const Vector& parameters, Matrix& rows) const override;
   Matrix OrdinalCovariance(Block block) const;
+  bool WhitenOrdinal(Block block, Matrix& rows) const;
   bool Decorrelate(Block block, Matrix& rows) const;
 
   Working working_;
   // Work space: those of the block in hand.
   mutable std::vector<Component> components_;
+  // For the working odds ratio, once some block has needed it.
+  mutable std::optional<PlackettSeries> series_;
 };
 
 // Alternates a step of Fisher scoring with a new working covariance, from the fit under

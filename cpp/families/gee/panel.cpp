@@ -1,6 +1,8 @@
+// Optimise for balance.
 #include "families/gee/panel.h"
 
 #include <algorithm>
+#include <cstring>
 #include <tuple>
 
 #include "design/cluster_weights.h"
@@ -159,13 +161,35 @@ size_t Panel::association_parameters() const {
   return occasions_.size() * (occasions_.size() - 1) / 2;
 }
 
+bool Panel::Recall(const Vector& parameters) const {
+  constexpr size_t kMostKept = 1000000;
+  const size_t rows = weights().size();
+  if (width() > 1 && rows > kMostKept / width()) return false;
+  // NaN must match too, or every block would start afresh.
+  if (parameters.size() == kept_at_.size() &&
+      std::memcmp(parameters.data(), kept_at_.data(), parameters.size() * sizeof(double)) == 0)
+    return true;
+  kept_objectives_.resize(rows * marginals_.size());
+  kept_components_.resize(kept_objectives_.size() * width());
+  for (size_t k = 0; k < marginals_.size(); ++k) {
+    marginals_[k].AtEveryRow(parameters, &kept_components_[k * rows], &kept_objectives_[k * rows]);
+  }
+  kept_at_ = parameters;
+  return true;
+}
+
 double Panel::At(Block block, const Vector& parameters, const Vector& dispersions,
                  std::vector<Component>& components) const {
   components.resize(block.size() * width());
+  const bool is_kept = Recall(parameters);
   double total = 0;
   for (size_t i = 0; i < block.size(); ++i) {
     const auto& [row, outcome, occasion, copies] = block[i];
-    const double own = marginals_[outcome].At(row, parameters, &components[i * width()]);
+    const size_t place = outcome * weights().size() + row;
+    Component* out = &components[i * width()];
+    for (size_t s = 0; is_kept && s < width(); ++s) out[s] = kept_components_[place * width() + s];
+    const double own =
+        is_kept ? kept_objectives_[place] : marginals_[outcome].At(row, parameters, out);
     total += copies * own / dispersions[outcome];
   }
   return total;

@@ -62,6 +62,8 @@ class Panel {
   void ArrangeClusters(const std::optional<Expression>& time, Frame& frame);
   Codes ReadOccasions(const Expression& time, Frame& frame);
   void CheckSizes() const;
+  // Whether the members at the end hold every row at these parameters, after trying to fill them.
+  bool Recall(const Vector& parameters) const;
 
   MeanFamily family_;
   Structure structure_;
@@ -74,6 +76,11 @@ class Panel {
   std::vector<size_t> starts_{0};
   double largest_block_ = 0;
   Levels occasions_;
+  // Several passes visit each point, so its components and quasi-likelihoods are kept, by outcome
+  // and then by row.
+  mutable Vector kept_at_;
+  mutable std::vector<Component> kept_components_;
+  mutable Vector kept_objectives_;
 };
 
 }  // namespace ogive

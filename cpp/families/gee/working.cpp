@@ -1,6 +1,9 @@
+// Optimise for balance.
 #include "families/gee/working.h"
 
 #include <algorithm>
+
+#include "families/gee/plackett_series.h"
 
 namespace ogive {
 namespace {
@@ -9,6 +12,9 @@ namespace {
 // its cost linear in the length of a series.
 constexpr size_t kAr1Neighbours = 200;
 constexpr double kMostLogOddsRatio = 12;
+// A category with no probability makes two indicators equal. This keeps their covariance positive
+// definite, so that a fit can follow a separation far enough to recognise it.
+constexpr double kRidge = 1e-13;
 
 // Calls visit(block, frequency, components) for each block.
 template <class Visit>
@@ -120,6 +126,22 @@ Taylor ExcessProduct(double odds_ratio, const Component* a, const Component* b, 
   return excess;
 }
 
+// The same over all pairs in a block.
+Taylor ExcessProducts(const PlackettSeries& series, Block block, const Component* components,
+                      size_t cuts) {
+  Taylor excess = series.SumOverPairs(block, components, cuts);
+  double total = 0;
+  double squares = 0;
+  for (const Observation& observation : block) {
+    double own = 0;
+    for (size_t s = 0; s < cuts; ++s) own += components++->residual;
+    total += observation.copies * own;
+    squares += observation.copies * own * own;
+  }
+  excess.value = (total * total - squares) / 2 - excess.value;
+  return excess;
+}
+
 // Newton's method on the equations that set the excess products to zero. Each is monotone.
 Vector EstimateLogOddsRatios(const Panel& panel, const Vector& parameters) {
   const size_t cuts = panel.width();
@@ -129,7 +151,16 @@ Vector EstimateLogOddsRatios(const Panel& panel, const Vector& parameters) {
   for (int round = 0; round < 50 && moved > 1e-7; ++round) {
     Vector excesses(estimates.size());
     slopes.assign(estimates.size(), 0);
+    std::optional<PlackettSeries> series;
     ForEachBlock(panel, parameters, [&](Block block, double frequency, const auto& components) {
+      if (panel.structure() == Structure::kExchangeable && block.size() > 1 &&
+          PlackettSeries::Suits(std::exp(estimates[0]), components.size())) {
+        if (!series) series.emplace(std::exp(estimates[0]));
+        const Taylor excess = ExcessProducts(*series, block, components.data(), cuts);
+        excesses[0] += frequency * excess.value;
+        slopes[0] += frequency * excess.slope;
+        return;
+      }
       for (size_t i = 0; i < block.size(); ++i) {
         for (size_t j = 0; j <= i; ++j) {
           const double pairs =
@@ -200,6 +231,10 @@ Taylor PairCorrelation(const Panel& panel, double parameter, const Observation& 
 double OddsRatioShare(const Panel& panel, const Observation& later, const Observation& earlier) {
   if (panel.structure() != Structure::kAr1) return 1;
   return 1 / static_cast<double>(later.occasion - earlier.occasion);
+}
+
+double OwnCovariance(const Component& a, const Component& b) {
+  return &a == &b ? (1 + kRidge) * a.variance : b.mean * a.complement;
 }
 
 // The covariance is what each cell of the two-by-two table gains or loses against independence. It

@@ -30,6 +30,8 @@ Taylor PairCorrelation(const Panel& panel, double parameter, const Observation& 
                        const Observation& earlier);
 // Their log odds ratio is this multiple of their parameter: for "ar1", one over the lag.
 double OddsRatioShare(const Panel& panel, const Observation& later, const Observation& earlier);
+// The covariance of two indicators of one observation, where `b` is `a` or at a lower cut.
+double OwnCovariance(const Component& a, const Component& b);
 // The covariance of two indicators with this odds ratio, and its slope in the log odds ratio.
 Taylor PlackettCovariance(double odds_ratio, const Component& a, const Component& b);
 
