@@ -11,6 +11,8 @@ export interface Given {
   options: never;
   /** For a command that `takesFit`: the one in --fit, or else the spec's on the table. */
   fit: ogive.Fit;
+  /** Tells the user at once of a call that will be long. */
+  callOptions: ogive.CallOptions;
 }
 
 export interface Outcome {
@@ -47,8 +49,8 @@ export const COMMANDS: Record<string, Command> = {
   fit: {
     about: "fit a model and print its summary",
     needs: MODEL,
-    async run({ table, spec }) {
-      const result = await ogive.fit(table, spec);
+    async run({ table, spec, callOptions }) {
+      const result = await ogive.fit(table, spec, callOptions);
       return { result, text: () => ogive.summary(result) };
     },
   },

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { version } from "../../package.json";
 import { asOgiveError } from "../engine/failure.js";
-import { type Fit, fit, OgiveError, readTable, type Spec } from "../index.js";
+import { type CallOptions, type Fit, fit, OgiveError, readTable, type Spec } from "../index.js";
 import { printable } from "../summary/text.js";
 import { type Invocation, parseCommand, UsageError } from "./arguments.js";
 import type { Given } from "./commands.js";
@@ -54,9 +54,16 @@ async function readData(file: string, { readOptions, steps }: Invocation) {
 async function run(invocation: Invocation): Promise<string> {
   const { command, file, spec, options, fitFile, json } = invocation;
   const table = file === undefined ? undefined : await readData(file, invocation);
+  let noticed = false;
+  const callOptions: CallOptions = {
+    onProgress({ notice }) {
+      if (notice && !noticed) report(notice);
+      noticed ||= notice !== undefined;
+    },
+  };
   let model = fitFile === undefined ? undefined : await readFit(fitFile);
   if (table && command.takesFit && model === undefined) {
-    model = await fit(table, spec as Spec);
+    model = await fit(table, spec as Spec, callOptions);
     model.warnings.forEach(warn);
   }
   const { result, text, csv, notes } = await command.run({
@@ -64,6 +71,7 @@ async function run(invocation: Invocation): Promise<string> {
     spec,
     options,
     fit: model,
+    callOptions,
   } as Given);
   notes?.forEach(report);
   if (text && !json) return text();

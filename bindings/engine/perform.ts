@@ -8,6 +8,16 @@ import { runOnInstance } from "./instance.js";
 import type { EngineTable, Outcome, ProgressListener, Selection, Task } from "./protocol.js";
 import { Sharing } from "./sharing.js";
 
+/** The engine announces a long call in a report whose iteration is -1. */
+function keepingNotice(onProgress: ProgressListener): ProgressListener {
+  let notice: string | undefined;
+  return (progress) => {
+    if (progress.iteration >= 0) return onProgress(notice ? { ...progress, notice } : progress);
+    notice = progress.stage;
+    onProgress({ stage: "Starting", iteration: 0, logLik: Number.NaN, notice });
+  };
+}
+
 /** Carries out a task on this thread. It never rejects, and `onProgress` must not throw. */
 export async function perform(task: Task, onProgress: ProgressListener): Promise<Outcome> {
   try {
@@ -16,7 +26,13 @@ export async function perform(task: Task, onProgress: ProgressListener): Promise
     const ranges = new Map<string, Range>();
     const data = task.data && engineTable(task.data, used, ranges);
     const sharing = task.sharing ? new Sharing(task.sharing) : null;
-    const outcome = await runOnInstance(task.operation, task.request, data, onProgress, sharing);
+    const outcome = await runOnInstance(
+      task.operation,
+      task.request,
+      data,
+      keepingNotice(onProgress),
+      sharing,
+    );
     if (task.data && "result" in outcome) {
       const { warnings } = outcome.result as { warnings?: Warning[] };
       warnings?.unshift(...resultWarnings(task.data.table, used, task.request, ranges));

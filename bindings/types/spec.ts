@@ -116,6 +116,8 @@ export interface Progress {
   stage: string;
   iteration: number;
   logLik: number;
+  /** Present from the first report of a call that is likely to take minutes, with what would shorten it. */
+  notice?: string;
 }
 
 export interface CallOptions {

@@ -36,7 +36,7 @@ void UseMixedMethod(MixedModel& model, ModelInput& input) {
         settings);
   };
   model.Use({[&model, scoring](const SolverSettings& settings) {
-               return model.Refine(scoring, settings);
+               return model.Refine(scoring, settings, model.Start());
              },
              {.tolerance = 1e-9, .max_iterations = 5000}});
 }

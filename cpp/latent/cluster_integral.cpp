@@ -58,7 +58,7 @@ double ClusterIntegral::Run(Conditional& conditional, const Rule& points, Depth 
   double reference = -kInfinity;
   for (size_t first = 0; first < points.size(); first += together) {
     const size_t count = std::min(together, points.size() - first);
-    conditional.EvaluateShared(points.nodes.row(first), count);
+    conditional.EvaluateShared(points.nodes.row(first), count, depth != Depth::kValue);
     for (size_t copy = 0, k = first; copy < count; ++copy, ++k) {
       const double log_weight = probabilities_[k] = points.log_weights[k] + conditional.Value(copy);
       if (depth == Depth::kValue || !(log_weight > reference - kNegligible)) continue;

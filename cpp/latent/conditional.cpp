@@ -32,7 +32,8 @@ void Conditional::CopyInputs(size_t copies) {
   }
 }
 
-void Conditional::Differentiate() {
+void Conditional::Differentiate(bool derivatives) {
+  batch_.wants_derivatives = derivatives;
   model_.DifferentiateBatch(batch_);
   if (!weighted_) return;
   const Vector& weights = cluster_->weights();
@@ -42,11 +43,12 @@ void Conditional::Differentiate() {
     }
   };
   weigh(batch_.value.data());
+  if (!derivatives) return;
   for (size_t c = 0; c < batch_.gradient.rows(); ++c) weigh(batch_.gradient.row(c));
   for (size_t k = 0; k < batch_.hessian.rows(); ++k) weigh(batch_.hessian.row(k));
 }
 
-void Conditional::EvaluateShared(const double* points, size_t count) {
+void Conditional::EvaluateShared(const double* points, size_t count, bool derivatives) {
   CopyInputs(count);
   for (size_t copy = 0; copy < count; ++copy, points += effects()) {
     for (size_t m = 0; m < locations(); ++m) {
@@ -54,7 +56,7 @@ void Conditional::EvaluateShared(const double* points, size_t count) {
       for (size_t j = 0; j < effects(); ++j) AddScaled(points[j], Reach(m, j), location, size());
     }
   }
-  Differentiate();
+  Differentiate(derivatives);
 }
 
 void Conditional::EvaluateEach(const Matrix& effects, double nudge) {

@@ -27,7 +27,7 @@ class Conditional {
   // pieces.
 
   // A copy for each of `count` points, whose effects all pieces share.
-  void EvaluateShared(const double* points, size_t count);
+  void EvaluateShared(const double* points, size_t count, bool derivatives = true);
   // One copy, with a column of effects for each piece. With a `nudge`, two more for each linear
   // predictor, in which it is moved up and down by that much.
   void EvaluateEach(const Matrix& effects, double nudge = 0);
@@ -57,7 +57,7 @@ class Conditional {
 
  private:
   void CopyInputs(size_t copies);
-  void Differentiate();
+  void Differentiate(bool derivatives = true);
 
   const RowLikelihood& model_;
   const RandomStructure& structure_;

@@ -23,6 +23,8 @@ class EffectSpace {
   // H is `diagonal` times the identity, plus the pieces' terms. False if not positive definite.
   virtual bool Factor(double diagonal, const Matrix& pairs) = 0;
   virtual Vector Solve(Vector right) const = 0;
+  // Whether it holds the factor of an earlier H, which is much cheaper to use than to renew.
+  virtual bool has_costly_factor() const { return false; }
 };
 
 // Every piece has the same effects. Those in `given` come first and are held fixed.
@@ -60,6 +62,7 @@ class CrossedEffects final : public EffectSpace {
     return factor_.Factor(diagonal, pairs.values());
   }
   Vector Solve(Vector right) const override { return factor_.Solve(right); }
+  bool has_costly_factor() const override { return factor_.is_factored(); }
 
   double LogDeterminant() const { return factor_.LogDeterminant(); }
   // For each piece, the part of H⁻¹ for its own effects.

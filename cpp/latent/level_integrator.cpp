@@ -38,12 +38,20 @@ bool LevelIntegrator::Adapt(const Scheme& scheme, const Vector& given) {
   if (!scheme.adaptive) return true;
   Vector& mode = modes_[level_];
   space_.emplace(conditional_.size(), given, mode.size());
-  if (!std::isfinite(mode_finder_.Find(conditional_, *space_, mode))) {
+  // Inside an outer factor the mode only places points, and nothing is differentiated through it.
+  const double precision = given.empty() ? 0 : 1e-2;
+  if (!std::isfinite(mode_finder_.Find(conditional_, *space_, mode, precision))) {
     std::fill(mode.begin(), mode.end(), 0.0);
     return false;
   }
   root_ = space_->factor().InverseLower();
   return true;
+}
+
+void LevelIntegrator::Restore(const Placement& placement, const Vector& given) {
+  given_ = given;
+  modes_[level_] = placement.mode;
+  root_ = placement.root;
 }
 
 const Rule& LevelIntegrator::Place(const Scheme& scheme, const Rule& standard) {

@@ -22,6 +22,14 @@ class LevelIntegrator {
   // Finds the posterior mode, if the scheme wants it, with the outer factor's effects `given`.
   // False if the level is impossible.
   bool Adapt(const Scheme& scheme, const Vector& given);
+  // Where `Adapt` put the points.
+  struct Placement {
+    Vector mode;
+    Matrix root;
+  };
+  void Keep(Placement& placement) const { placement = {modes_[level_], root_}; }
+  // In place of `Adapt`, for the same level, parameters and outer effects.
+  void Restore(const Placement& placement, const Vector& given);
   // The standard rule, moved to the level.
   const Rule& Place(const Scheme& scheme, const Rule& standard);
   double Integrate(const Scheme& scheme, const Rule& standard, Depth depth);

@@ -64,28 +64,33 @@ double MarginalLikelihood::Evaluate(const Vector& parameters, Derivatives* deriv
   if (!std::isfinite(log_lik)) return -kInfinity;
   builder.Finish();
   const bool all = exact_curvature_ && shape_.band.size() <= InformationBuilder::kMostDense;
-  DifferenceInformation(parameters, all ? 0 : FirstDifferenced(), derivatives->information);
+  DifferenceInformation(parameters, all ? 0 : FirstDifferenced(), *derivatives);
   for (size_t j = structure_.first_loading; j < parameters.size(); ++j)
     derivatives->information(j, j) += damping();
   return log_lik;
 }
 
+// One side is enough to steer by.
 void MarginalLikelihood::DifferenceInformation(const Vector& parameters, size_t first,
-                                               BorderedMatrix& information) const {
+                                               Derivatives& derivatives) const {
   constexpr double kStep = 1e-5;
   const size_t size = parameters.size();
+  const auto gradient_at = [&](size_t j, double move, Vector& gradient) {
+    Vector moved = parameters;
+    moved[j] += move;
+    gradient.assign(size, 0);
+    return rows_.Admits(moved) && std::isfinite(Integrate(moved, {&gradient}));
+  };
+  Vector before = derivatives.gradient;
+  Vector after;
   for (size_t j = first; j < size; ++j) {
-    Vector column(size);
-    bool possible = true;
-    for (const double side : {-1.0, 1.0}) {
-      Vector moved = parameters;
-      moved[j] += side * kStep;
-      Vector gradient(size);
-      possible = possible && rows_.Admits(moved) && std::isfinite(Integrate(moved, {&gradient}));
-      AddScaled(-side / (2 * kStep), gradient.data(), column.data(), size);
-    }
     // At the edge of what is possible, the analytic entries stay.
-    for (size_t k = 0; possible && k <= j; ++k) information(j, k) = column[k];
+    if (exact_curvature_ && !gradient_at(j, -kStep, before)) continue;
+    if (!gradient_at(j, kStep, after)) continue;
+    for (size_t k = 0; k <= j; ++k) {
+      derivatives.information(j, k) =
+          (before[k] - after[k]) / (exact_curvature_ ? 2 * kStep : kStep);
+    }
   }
 }
 

@@ -93,7 +93,7 @@ class MarginalLikelihood : public Likelihood {
 
  private:
   void DifferenceInformation(const Vector& parameters, size_t first,
-                             BorderedMatrix& information) const;
+                             Derivatives& derivatives) const;
 
   const RowLikelihood& rows_;
   const RandomStructure& structure_;

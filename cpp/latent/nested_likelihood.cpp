@@ -28,10 +28,22 @@ class NestedLikelihood::Outer {
     if (owner_.scheme_.adaptive && !Adapt(mode, root)) return -kInfinity;
     owner_.scheme_.Place(owner_.outer_rule_, {}, mode, root, points_);
     probabilities_ = points_.log_weights;
-    for (size_t k = 0; k < points_.size(); ++k)
-      probabilities_[k] += SumInner(Point(k), Depth::kValue, [](size_t) {});
+    for (const int32_t child : owner_.children_[level_]) {
+      if (!inner_.Bind(child, parameters_)) continue;
+      for (size_t k = 0; k < points_.size(); ++k) {
+        const bool possible = inner_.Adapt(owner_.scheme_, Point(k));
+        inner_.Keep(placements_.emplace_back());
+        probabilities_[k] += possible ? IntegrateInner(Depth::kValue) : -kInfinity;
+        if (request.posteriors != nullptr) KeepPosterior(child, possible);
+      }
+    }
     const double log_integral = Normalise(probabilities_);
-    if (request.gradient != nullptr && std::isfinite(log_integral)) AddDerivatives(sign, request);
+    if (!std::isfinite(log_integral)) return log_integral;
+    if (request.posteriors != nullptr) {
+      if (sign > 0) AddPosteriors(*request.posteriors);
+    } else if (request.gradient != nullptr) {
+      AddDerivatives(sign, request);
+    }
     return log_integral;
   }
 
@@ -40,30 +52,25 @@ class NestedLikelihood::Outer {
     return {points_.nodes.row(k), points_.nodes.row(k) + points_.dimension()};
   }
 
-  // The log-likelihood given the outer effects. It calls `visit` after each inner integral.
-  template <class Visit>
-  double SumInner(const Vector& outer, Depth depth, const Visit& visit) {
-    double total = 0;
-    for (const int32_t child : owner_.children_[level_]) {
-      if (!inner_.Bind(child, parameters_)) continue;
-      if (!inner_.Adapt(owner_.scheme_, outer)) return -kInfinity;
-      total += inner_.Integrate(owner_.scheme_, owner_.inner_rule_, depth);
-      if (!std::isfinite(total)) return -kInfinity;
-      visit(child);
-    }
-    return total;
+  double IntegrateInner(Depth depth) {
+    return inner_.Integrate(owner_.scheme_, owner_.inner_rule_, depth);
   }
 
   // The log posterior of the outer effects, and its gradient.
   double LogPosterior(const Vector& outer, Vector& slope) {
     slope = Moved(Vector(outer.size()), -1, outer);
     const ClusterIntegral& integral = inner_.integral();
-    const double log_lik = SumInner(outer, Depth::kGradient, [&](size_t) {
+    double log_lik = 0;
+    for (const int32_t child : owner_.children_[level_]) {
+      if (!inner_.Bind(child, parameters_)) continue;
+      if (!inner_.Adapt(owner_.scheme_, outer)) return -kInfinity;
+      log_lik += IntegrateInner(Depth::kGradient);
+      if (!std::isfinite(log_lik)) return -kInfinity;
       for (size_t k = 0; k < integral.probabilities().size(); ++k) {
         AddScaled(integral.probabilities()[k], integral.effect_slopes().row(k), slope.data(),
                   slope.size());
       }
-    });
+    }
     return log_lik - Dot(outer, outer) / 2;
   }
 
@@ -122,33 +129,59 @@ class NestedLikelihood::Outer {
     return touched;
   }
 
+  void KeepPosterior(size_t child, bool possible) {
+    const Rule& points = inner_.points();
+    auto& [level, given] =
+        given_outer_.emplace_back(child, Posterior(1, owner_.inner_rule_.dimension()));
+    for (size_t l = 0; possible && l < points.size(); ++l) {
+      given.Add(0, inner_.integral().probabilities()[l], points.nodes.row(l) + points_.dimension());
+    }
+  }
+
+  void AddPosteriors(std::vector<Posterior>& posteriors) const {
+    for (size_t k = 0; k < points_.size(); ++k) {
+      posteriors[0].Add(level_, probabilities_[k], points_.nodes.row(k));
+    }
+    Posterior& total = posteriors[1];
+    for (size_t i = 0; i < given_outer_.size(); ++i) {
+      const auto& [level, given] = given_outer_[i];
+      const double probability = probabilities_[i % points_.size()];
+      if (probability == 0) continue;
+      AddScaled(probability, given.means.row(0), total.means.row(level), total.means.columns());
+      AddScaled(probability, given.products.row(0), total.products.row(level),
+                total.products.columns());
+    }
+  }
+
   // Louis's identity again: the mean of the inner information, less the variance of the inner
   // scores.
   void AddDerivatives(double sign, const Request& request) {
     const std::vector<size_t> touched = TouchedParameters();
-    const bool posteriors = request.posteriors != nullptr && sign > 0;
     Matrix scores(points_.size(), touched.size());
     Vector mean(touched.size());
     ClusterIntegral& integral = inner_.integral();
-    for (size_t k = 0; k < points_.size(); ++k) {
-      double& probability = probabilities_[k];
+    for (double& probability : probabilities_) {
       if (probability < 1e-14) probability = 0;
-      if (probability == 0) continue;
-      SumInner(Point(k), request.depth(), [&](size_t child) {
-        const std::vector<size_t>& own = inner_.conditional().cluster().parameters();
+    }
+    const LevelIntegrator::Placement* placement = placements_.data();
+    for (const int32_t child : owner_.children_[level_]) {
+      if (!inner_.Bind(child, parameters_)) continue;
+      const std::vector<size_t>& own = inner_.conditional().cluster().parameters();
+      for (size_t k = 0; k < points_.size(); ++k, ++placement) {
+        const double probability = probabilities_[k];
+        if (probability == 0) continue;
+        inner_.Restore(*placement, Point(k));
+        IntegrateInner(request.depth());
         for (size_t j = 0; j < own.size(); ++j) {
           scores(k, std::lower_bound(touched.begin(), touched.end(), own[j]) - touched.begin()) +=
               integral.gradient()[j];
         }
         if (request.information != nullptr)
           integral.AddInformation(sign * probability, inner_.conditional(), *request.information);
-        for (size_t l = 0; posteriors && l < inner_.points().size(); ++l) {
-          (*request.posteriors)[1].Add(child, probability * integral.probabilities()[l],
-                                       inner_.points().nodes.row(l) + points_.dimension());
-        }
-      });
-      AddScaled(probability, scores.row(k), mean.data(), mean.size());
-      if (posteriors) (*request.posteriors)[0].Add(level_, probability, points_.nodes.row(k));
+      }
+    }
+    for (size_t k = 0; k < points_.size(); ++k) {
+      AddScaled(probabilities_[k], scores.row(k), mean.data(), mean.size());
     }
     request.AddGradient(sign, touched, mean, level_);
     if (request.information != nullptr)
@@ -161,6 +194,9 @@ class NestedLikelihood::Outer {
   const Vector& parameters_;
   Rule points_;
   Vector probabilities_;
+  // For each inner level, at each point.
+  std::vector<LevelIntegrator::Placement> placements_;
+  std::vector<std::pair<size_t, Posterior>> given_outer_;
 };
 
 NestedLikelihood::NestedLikelihood(const RowLikelihood& rows, const RandomStructure& structure,

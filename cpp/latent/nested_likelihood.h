@@ -22,7 +22,12 @@ class NestedLikelihood final : public MarginalLikelihood {
       for (Vector& mode : part) mode.assign(mode.size(), 0);
     }
   }
-  double noise() const override { return scheme_.adaptive ? 1e-3 : 0; }
+  // The error of a rough grid adds up over the inner levels.
+  double noise() const override {
+    if (!scheme_.adaptive) return 0;
+    const auto levels = static_cast<double>(structure().factors[1].groups.size());
+    return scheme_.points < 5 ? 1e-3 * levels : 1e-3;
+  }
 
  private:
   // The integrals of one part inside one outer level.

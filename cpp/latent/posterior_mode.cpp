@@ -10,6 +10,12 @@ namespace {
 // Third derivatives are central differences of the analytic Hessians, over this distance in a
 // linear predictor. They are good to about nine digits.
 constexpr double kNudge = 1e-4;
+// A shorter step than this is not worth taking.
+constexpr double kFound = 1e-9;
+
+bool HasNotFallen(double height, double before) {
+  return height >= before - 1e-10 * (1 + std::abs(before));
+}
 
 }  // namespace
 
@@ -38,7 +44,30 @@ void PosteriorMode::ComputePrecisionTerms(const Conditional& conditional) {
   }
 }
 
-double PosteriorMode::Find(Conditional& conditional, EffectSpace& space, Vector& effects) {
+Vector PosteriorMode::Step(const Conditional& conditional, const EffectSpace& space,
+                           const Vector& effects) {
+  conditional.ToEffectSlopes(conditional.batch().gradient, effect_slopes_);
+  return space.Solve(Moved(space.Collect(effect_slopes_), -1, effects));
+}
+
+// Steps by an earlier H, for as long as they shrink quickly. Returns the height reached.
+double PosteriorMode::Approach(Conditional& conditional, const EffectSpace& space, double height,
+                               Vector& effects) {
+  for (double longest = 1;;) {
+    const Vector step = Step(conditional, space, effects);
+    const double length = MaxAbs(step);
+    if (!(length < longest) || length < kFound / 2) return height;
+    longest = length / 3;
+    Vector trial = Moved(effects, 1, step);
+    const double reached = LogPosterior(conditional, space, trial);
+    if (!HasNotFallen(reached, height)) return LogPosterior(conditional, space, effects);
+    effects = std::move(trial);
+    height = reached;
+  }
+}
+
+double PosteriorMode::Find(Conditional& conditional, EffectSpace& space, Vector& effects,
+                           double precision) {
   double height = LogPosterior(conditional, space, effects);
   // The guess may come from very different parameters. Beyond this, zero is likely to be nearer.
   if (!(height > -50.0 * std::abs(Sum(conditional.cluster().weights()))) && MaxAbs(effects) > 0) {
@@ -46,19 +75,20 @@ double PosteriorMode::Find(Conditional& conditional, EffectSpace& space, Vector&
     height = LogPosterior(conditional, space, effects);
   }
   for (int iteration = 0; std::isfinite(height) && iteration < 200; ++iteration) {
-    conditional.ToEffectSlopes(conditional.batch().gradient, effect_slopes_);
+    if (space.has_costly_factor()) height = Approach(conditional, space, height, effects);
     ComputePrecisionTerms(conditional);
     // Some links are not log-concave, so away from the mode H may need a ridge.
     for (double diagonal = 1; !space.Factor(diagonal, pairs_); diagonal *= 2) {
       if (diagonal > 1e12) return -kInfinity;
     }
-    const Vector step = space.Solve(Moved(space.Collect(effect_slopes_), -1, effects));
+    const Vector step = Step(conditional, space, effects);
     const double length = MaxAbs(step);
-    if (length < 1e-9) return height;
+    if (length < precision) effects = Moved(std::move(effects), 1, step);
+    if (length < std::max(precision, kFound)) return height;
     for (double share = std::min(1.0, 4 / length);; share /= 2) {
       Vector trial = Moved(effects, share, step);
       const double trial_height = LogPosterior(conditional, space, trial);
-      if (trial_height >= height - 1e-10 * (1 + std::abs(height))) {
+      if (HasNotFallen(trial_height, height)) {
         effects = std::move(trial);
         height = trial_height;
         break;

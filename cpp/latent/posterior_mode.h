@@ -11,7 +11,8 @@ class PosteriorMode {
  public:
   // Moves `effects` from a guess to the mode and returns h there, or -Inf if the cluster is
   // impossible. It leaves `conditional` evaluated at the mode and H factorised in `space`.
-  double Find(Conditional& conditional, EffectSpace& space, Vector& effects);
+  // A step shorter than `precision` is the last, and is taken without evaluating anything again.
+  double Find(Conditional& conditional, EffectSpace& space, Vector& effects, double precision = 0);
 
   // The mode and H move with the parameters, and an approximation built on them moves too. Given
   // the approximation's derivatives in the mode (v) and in H (G, spread over the pieces), this adds
@@ -25,6 +26,9 @@ class PosteriorMode {
 
  private:
   double LogPosterior(Conditional& conditional, const EffectSpace& space, const Vector& effects);
+  Vector Step(const Conditional& conditional, const EffectSpace& space, const Vector& effects);
+  double Approach(Conditional& conditional, const EffectSpace& space, double height,
+                  Vector& effects);
   void ComputePrecisionTerms(const Conditional& conditional);
   void ComputeThirdOrderSlopes(const Conditional& conditional, const Matrix& in_precision);
 

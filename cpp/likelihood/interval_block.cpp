@@ -51,7 +51,8 @@ bool AreAllOne(const BlockArray& weights, size_t rows) {
 
 }  // namespace
 
-double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows, Logs logs) {
+// Returns the number of rows with any padding.
+size_t IntervalBlock::EvaluateLink(const Link& link, size_t rows) {
   const size_t padded = rows + rows % 2;
   if (padded > rows) {
     lower[rows] = -kInfinity;
@@ -60,6 +61,34 @@ double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows, Logs 
   }
   link.EvaluateBlock(lower.data(), padded, at_lower_);
   EvaluateUppers(link, padded, upper, at_upper_);
+  return padded;
+}
+
+// The difference is taken within whichever tail is smaller.
+[[gnu::always_inline]] inline Pair IntervalBlock::ProbabilityAt(size_t i) const {
+  const simd::Mask has_lower = Load(&lower[i]) != simd::Splat(-kInfinity);
+  const simd::Mask has_upper = Load(&upper[i]) != simd::Splat(kInfinity);
+  const Pair below_upper = simd::Select(has_upper, Load(&at_upper_.cdf[i]), simd::Splat(1));
+  const Pair above_lower = simd::Select(has_lower, Load(&at_lower_.sf[i]), simd::Splat(1));
+  return simd::Select(below_upper < above_lower,
+                      below_upper - simd::Keep(has_lower, Load(&at_lower_.cdf[i])),
+                      above_lower - simd::Keep(has_upper, Load(&at_upper_.sf[i])));
+}
+
+void IntervalBlock::EvaluateLogs(const Link& link, size_t rows) {
+  const size_t padded = EvaluateLink(link, rows);
+  Pair least = simd::Splat(1);
+  for (size_t i = 0; i < padded; i += 2) {
+    const Pair p = ProbabilityAt(i);
+    Store(&probability_[i], p);
+    least = simd::Min(least, simd::Keep(p > Pair{}, p));
+  }
+  ComputeLogs(padded);
+  if (std::min(least[0], least[1]) < kSmallestProbability) RedoUnderflowedRows(link, 1, rows);
+}
+
+double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows, Logs logs) {
+  const size_t padded = EvaluateLink(link, rows);
   const bool underflowed = ComputeTerms(sign, padded);
   if (logs == Logs::kSumOnly && !underflowed && AreAllOne(weights, rows)) {
     return LogOfProduct(padded);
@@ -77,12 +106,7 @@ double IntervalBlock::Evaluate(const Link& link, double sign, size_t rows, Logs 
   for (size_t i = 0; i < rows; i += 2) {
     const simd::Mask has_lower = Load(&lower[i]) != simd::Splat(-kInfinity);
     const simd::Mask has_upper = Load(&upper[i]) != simd::Splat(kInfinity);
-    const Pair below_upper = simd::Select(has_upper, Load(&at_upper_.cdf[i]), one);
-    const Pair above_lower = simd::Select(has_lower, Load(&at_lower_.sf[i]), one);
-    // Subtract within whichever tail is smaller.
-    const Pair p = simd::Select(below_upper < above_lower,
-                                below_upper - simd::Keep(has_lower, Load(&at_lower_.cdf[i])),
-                                above_lower - simd::Keep(has_upper, Load(&at_upper_.sf[i])));
+    const Pair p = ProbabilityAt(i);
     Store(&probability_[i], p);
     least = simd::Min(least, simd::Keep(p > Pair{}, p));
 

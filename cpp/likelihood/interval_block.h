@@ -21,6 +21,9 @@ class IntervalBlock {
   // Fills the results from the inputs, and returns the sum of `log_probability`.
   double Evaluate(const Link& link, double sign, size_t rows, Logs logs = Logs::kEach);
 
+  // Fills `log_probability` alone.
+  void EvaluateLogs(const Link& link, size_t rows);
+
   // Inputs. An open bound is infinite.
   BlockArray lower;
   BlockArray upper;
@@ -35,6 +38,8 @@ class IntervalBlock {
   BlockArray eta_information;
 
  private:
+  size_t EvaluateLink(const Link& link, size_t rows);
+  simd::Pair ProbabilityAt(size_t i) const;
   bool ComputeTerms(double sign, size_t rows);
   double ComputeLogs(size_t rows);
   double LogOfProduct(size_t rows) const;

@@ -34,6 +34,8 @@ struct PieceBatch {
 
   std::span<const PieceId> pieces;
   size_t size = 0;
+  // If not, a model may leave the gradient and Hessian as they are.
+  bool wants_derivatives = true;
   Matrix inputs;
   Vector value;
   Matrix gradient;

@@ -8,8 +8,57 @@
 #include "likelihood/interval_block.h"
 #include "likelihood/piece_batch.h"
 #include "likelihood/threshold_kernel.h"
+#include "numeric/simd_math.h"
 
 namespace ogive {
+namespace {
+
+using simd::Load;
+using simd::Pair;
+
+// With one threshold, each entry needs the link at only one bound. False if some probability is
+// too small for this, or some entry has no such bound.
+[[gnu::noinline]] bool DifferentiateBinary(const Link& link, double sign, size_t begin, size_t rows,
+                                           PieceBatch& batch) {
+  const std::array in{&batch.inputs(0, begin), &batch.inputs(1, begin), &batch.inputs(2, begin)};
+  BlockArray z;
+  for (size_t i = 0; i < rows; i += 2) {
+    const Pair lower = Load(in[1] + i);
+    simd::Store(&z[i],
+                simd::Select(lower == -kInfinity, Load(in[2] + i), lower) + sign * Load(in[0] + i));
+  }
+  if (rows % 2 != 0) z[rows] = 0;
+  LinkBlock at;
+  link.EvaluateBlock(z.data(), rows + rows % 2, at);
+  const bool differentiate = batch.wants_derivatives;
+  const size_t stride = batch.gradient.columns();
+  double* const value = &batch.value[begin];
+  double* const gradient = &batch.gradient(0, begin);
+  double* const hessian = &batch.hessian(0, begin);
+  simd::Mask sound = Pair{} == Pair{};
+  for (size_t i = 0; i < rows; i += 2) {
+    const simd::Mask below = Load(in[1] + i) == -kInfinity;
+    const Pair p = simd::Select(below, Load(&at.cdf[i]), Load(&at.sf[i]));
+    sound &= (p > 1e-280) & (Load(&z[i]) < kInfinity);
+    simd::Store(value + i, simd::Log(p));
+    if (!differentiate) continue;
+    const Pair reciprocal = simd::kMath.one / simd::Select(below, p, -p);
+    const Pair slope = Load(&at.pdf[i]) * reciprocal;
+    const Pair bend = Load(&at.pdf_slope[i]) * reciprocal - slope * slope;
+    simd::Store(gradient + i, sign * slope);
+    simd::Store(gradient + stride + i, simd::Keep(~below, slope));
+    simd::Store(gradient + 2 * stride + i, simd::Keep(below, slope));
+    simd::Store(hessian + i, bend);
+    simd::Store(hessian + stride + i, simd::Keep(~below, sign * bend));
+    simd::Store(hessian + 2 * stride + i, simd::Keep(~below, bend));
+    simd::Store(hessian + 3 * stride + i, simd::Keep(below, sign * bend));
+    simd::Store(hessian + 4 * stride + i, Pair{});
+    simd::Store(hessian + 5 * stride + i, simd::Keep(below, bend));
+  }
+  return sound[0] != 0 && sound[1] != 0;
+}
+
+}  // namespace
 
 ThresholdLikelihood::ThresholdLikelihood(LinkPointer link, double sign, Brackets brackets,
                                          const DesignMatrix& design, const Vector& weights,
@@ -67,10 +116,11 @@ double ThresholdLikelihood::Differentiate(Piece& piece) const {
 }
 
 void ThresholdLikelihood::DifferentiateBatch(PieceBatch& batch) const {
-  using simd::Load;
   IntervalBlock block;
   for (size_t begin = 0; begin < batch.size; begin += kBlockRows) {
     const size_t rows = std::min(kBlockRows, batch.size - begin);
+    if (brackets_.thresholds == 1 && DifferentiateBinary(*link_, sign_, begin, rows, batch))
+      continue;
     const std::array in{&batch.inputs(0, begin), &batch.inputs(1, begin), &batch.inputs(2, begin)};
     for (size_t i = 0; i < rows; i += 2) {
       const simd::Pair shift = sign_ * Load(in[0] + i);
@@ -78,11 +128,16 @@ void ThresholdLikelihood::DifferentiateBatch(PieceBatch& batch) const {
       simd::Store(&block.upper[i], Load(in[2] + i) + shift);
       simd::Store(&block.weights[i], simd::Splat(1));
     }
-    block.Evaluate(*link_, sign_, rows);
     const auto write = [&](double factor, const BlockArray& source, double* target) {
       for (size_t i = 0; i < rows; i += 2)
         simd::Store(target + begin + i, factor * Load(&source[i]));
     };
+    if (!batch.wants_derivatives) {
+      block.EvaluateLogs(*link_, rows);
+      write(1, block.log_probability, batch.value.data());
+      continue;
+    }
+    block.Evaluate(*link_, sign_, rows);
     write(1, block.log_probability, batch.value.data());
     write(1, block.eta_gradient, batch.gradient.row(0));
     write(1, block.lower_terms.gradient, batch.gradient.row(1));

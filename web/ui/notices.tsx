@@ -29,6 +29,7 @@ export function Working({
             {Number.isFinite(progress.logLik) && `, log-likelihood ${decimal(progress.logLik, 2)}`}
           </span>
         )}
+        {progress?.notice && <span role="status">{progress.notice}</span>}
       </p>
       <button type="button" onClick={onCancel}>
         Cancel

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/long_call.h"
 #include "layers/effects_law.h"
 #include "layers/integrated.h"
 #include "layers/mixed/mixed.h"
@@ -43,6 +44,24 @@ RandomSpec RandomOf(const Spec& spec) {
 bool DividesByMarginalEntry(const RowLikelihood& rows, const ModelInput& input) {
   return input.traits.selects_entrants && RandomOf(input.spec).truncation != "conditional" &&
          HasLateEntry(rows);
+}
+
+// Very roughly: ten evaluations of the information with the second scheme, or with the only one.
+void AnnounceLongIntegrals(const RandomStructure& structure, const std::vector<Scheme>& schemes,
+                           size_t rows, const Monitor& monitor) {
+  const Scheme& scheme = schemes[std::min<size_t>(1, schemes.size() - 1)];
+  const auto effects = static_cast<double>(structure.effects());
+  const double points = scheme.samples > 0 ? scheme.samples : std::pow(scheme.points, effects);
+  const double for_row = 20 + std::pow(structure.channels, 2) * effects;
+  const double for_level = 2 * std::pow(structure.loadings.size(), 2);
+  const auto levels = static_cast<double>(structure.factors.back().groups.size());
+  const double nanoseconds = points * (static_cast<double>(rows) * for_row + levels * for_level);
+  AnnounceIfLong(monitor, 10 * nanoseconds / 1e9,
+                 Cat("Each row has ", effects, " random effect", effects > 1 ? "s" : "",
+                     ", integrated over ", points, " points. It would be quicker with ",
+                     structure.channels > 1 ? "fewer categories, or structure \"shared\" in the option \"random\"."
+                     : effects > 4 ? "fewer random slopes."
+                                   : "quadrature.points set to 1, which is less exact."));
 }
 
 // A finer scheme that moves the log-likelihood by less than this is the last one tried.
@@ -100,8 +119,24 @@ Vector MixedModel::Start() const {
   return start;
 }
 
-Solution MixedModel::Refine(const Maximiser& maximise, const SolverSettings& settings) const {
-  Solution solution{.parameters = Start()};
+// With several effects and many rows, the first steps are as well taken on a much coarser grid.
+Vector MixedModel::RoughMaximum(Vector start, const SolverSettings& settings) const {
+  constexpr size_t kManyRows = 2000;
+  Scheme rough = schemes_.front();
+  if (rows_.rows() < kManyRows || structure_.effects() < 2 || rough.points < 5 || !rough.adaptive ||
+      rough.uniform) {
+    return start;
+  }
+  rough.points = 3;
+  marginal_->SetScheme(rough);
+  const Solution solution = MaximiseByNewton(
+      *marginal_, start, {.tolerance = 0.01, .max_iterations = 10, .monitor = settings.monitor});
+  return solution.status == Solution::Status::kConverged ? solution.parameters : start;
+}
+
+Solution MixedModel::Refine(const Maximiser& maximise, const SolverSettings& settings,
+                            Vector start) const {
+  Solution solution{.parameters = std::move(start)};
   for (const Scheme& scheme : schemes_) {
     scheme_ = &scheme;
     marginal_->SetScheme(scheme);
@@ -124,9 +159,10 @@ Solution MixedModel::Newton(const SolverSettings& settings) const {
     each.max_iterations = std::min(each.max_iterations, kPatience);
     return newton(std::move(start), each);
   };
+  AnnounceLongIntegrals(structure_, schemes_, rows_.rows(), settings.monitor);
   marginal_->set_exact_curvature(false);
-  if (schemes_.front().samples > 0) return Undamp(Refine(newton, settings));
-  Solution steered = Refine(steer, settings);
+  if (schemes_.front().samples > 0) return Undamp(Refine(newton, settings, Start()));
+  Solution steered = Refine(steer, settings, RoughMaximum(Start(), settings));
   const bool rough = scheme_->adaptive && scheme_->points < 5 && schemes_.size() == 1;
   const bool done = steered.status == Solution::Status::kConverged && !rough;
   if (done || !steered.drift.empty()) return steered;

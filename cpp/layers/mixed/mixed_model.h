@@ -29,13 +29,14 @@ class MixedModel final : public Layer {
   // The fit without random effects, followed by rough loadings.
   Vector Start() const;
   // Maximises with ever finer schemes, until a finer one changes nothing.
-  Solution Refine(const Maximiser& maximise, const SolverSettings& settings) const;
+  Solution Refine(const Maximiser& maximise, const SolverSettings& settings, Vector start) const;
   // Takes finer schemes until one is good enough to judge an E step of this many draws.
   void SharpenScheme(const Vector& parameters, size_t draws) const;
   Solution Undamp(Solution solution) const;
 
  private:
   Solution Newton(const SolverSettings& settings) const;
+  Vector RoughMaximum(Vector start, const SolverSettings& settings) const;
   void ReportIntegration(Fit& fit, Warnings& warnings) const;
 
   const RowLikelihood& rows_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/long_call.h"
 #include "layers/random_report.h"
 #include "layers/serial/kendall.h"
 #include "layers/serial/serial.h"
@@ -11,6 +12,8 @@
 
 namespace ogive {
 namespace {
+
+constexpr double kSecondsPerSampledRow = 0.001;
 
 class SerialModel final : public Layer {
  public:
@@ -26,6 +29,10 @@ class SerialModel final : public Layer {
     // A sampled likelihood has its own error, within which there is no point in seeking.
     if (likelihood_.is_sampled()) defaults.tolerance = by_em ? 0.03 : 1e-4;
     const auto solve = [this, by_em](const SolverSettings& settings) {
+      const auto rows = static_cast<double>(data_.rows.rows());
+      AnnounceIfLong(settings.monitor, likelihood_.is_sampled() ? rows * kSecondsPerSampledRow : 0,
+                     "Its likelihood is found by sampling. Fewer \"serial.particles\" would be "
+                     "quicker, and less exact.");
       SerialSolver solver(likelihood_, settings);
       Solution solution = by_em ? solver.ByMonteCarloEm() : solver.Directly();
       findings_ = solver.findings();
