@@ -15,6 +15,27 @@ namespace {
 // Knots that separate the outcomes are kept only if every choice does.
 constexpr double kSeparationCost = 1e9;
 
+// Each trial reads the same columns, and the user's table checks them afresh each time.
+class RememberedTable final : public Table {
+ public:
+  explicit RememberedTable(const Table& base) : base_(base) {}
+
+  size_t rows() const override { return base_.rows(); }
+  const Strings& names() const override { return base_.names(); }
+  size_t RowNumber(size_t row) const override { return base_.RowNumber(row); }
+
+ private:
+  Column Load(const std::string& name) const override {
+    for (const Column& column : read_) {
+      if (column.name == name) return column;
+    }
+    return read_.emplace_back(base_.Read(name));
+  }
+
+  const Table& base_;
+  mutable std::vector<Column> read_;
+};
+
 std::string ListKnots(const Vector& candidates, const std::vector<bool>& chosen) {
   Strings knots;
   for (size_t k = 0; k < candidates.size(); ++k) {
@@ -89,10 +110,15 @@ KnotChoice::KnotChoice(const Table& table, const Spec& spec, const Monitor& moni
   Subsets chosen(sizes.size());
   if (!asked.criterion.empty()) {
     const Spec trial = TrialSpec(asked.spec, model.traits);
+    const RememberedTable columns(table);
     int fits = 0;
     chosen = SelectStepwise(sizes, [&](const std::vector<Subsets>& choices) {
       const auto try_choice = [&](size_t index) {
-        const Fit fit = Fitting(table, WriteKnots(trial, terms, choices[index]), {}).Run();
+        Fitting fitting(columns, WriteKnots(trial, terms, choices[index]), {});
+        Solution solution = fitting.Solve();
+        // A report traces no curves for frozen designs, and a trial has no use for them.
+        fitting.input().designs.frozen = true;
+        const Fit fit = fitting.Report(std::move(solution));
         monitor("Choosing knots", fits + static_cast<int>(index) + 1, fit.log_lik);
         return Vector{Score(fit, asked.criterion)};
       };

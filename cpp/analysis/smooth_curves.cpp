@@ -70,10 +70,11 @@ Smooth DescribeSmooth(const Expression& call, const std::vector<Curve>& curves, 
   for (size_t i = 0; i + 1 < kPoints; ++i) {
     at[i] = range.least + (range.most - range.least) * static_cast<double>(i) / (kPoints - 1);
   }
-  std::vector<Vector> basis;
-  for (size_t part = 0; part < spline.parts(); ++part) {
-    const double mean = MomentsOf(spline.Part(part, values), frame.weights()).mean;
-    basis.push_back(Moved(spline.Part(part, at), -mean, Vector(kPoints, 1)));
+  std::vector<Vector> basis = spline.Parts(at);
+  const std::vector<Vector> columns = spline.Parts(values);
+  for (size_t part = 0; part < basis.size(); ++part) {
+    const double mean = MomentsOf(columns[part], frame.weights()).mean;
+    for (double& value : basis[part]) value -= mean;
   }
   std::vector<SmoothCurve> traced;
   traced.reserve(curves.size());

@@ -8,6 +8,7 @@
 #include "design/aliasing.h"
 #include "design/evaluate.h"
 #include "design/predictor_summary.h"
+#include "design/raw_columns.h"
 #include "numeric/moments.h"
 #include "table/edited_table.h"
 
@@ -120,6 +121,7 @@ void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, bool 
   for (size_t j = 0; j < encoding.size(); ++j) {
     for (const size_t v : encoding.columns[j].variables) last_use[v] = j;
   }
+  RawColumns raw(encoding, inputs, frame.rows());
   for (size_t j = 0; j < encoding.size(); j = design.matrix.columns.size()) {
     if (packs && encoding.CountPackable(j) > 0) {
       FillPack(design, inputs);
@@ -127,7 +129,7 @@ void FillColumns(Design& design, std::vector<Vector> inputs, bool centred, bool 
     }
     DesignColumn& column = encoding.columns[j];
     const bool consume = !column.is_intercept() && last_use[column.variables[0]] == j;
-    Vector values = encoding.RawColumn(column, inputs, frame.rows(), consume);
+    Vector values = raw.Take(column, consume);
     if (!column.is_intercept()) {
       const Moments moments = MomentsOf(values, frame.weights());
       column.centre = centred ? moments.mean : 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "design/evaluate.h"
+#include "design/raw_columns.h"
 #include "formula/parser.h"
 
 namespace ogive {
@@ -143,13 +144,14 @@ DesignMatrix Encoding::Apply(const Table& table) const {
   DesignMatrix matrix{table.rows()};
   std::vector<Vector> inputs;
   for (const Variable& variable : variables) inputs.push_back(variable.Inputs(table));
+  RawColumns raw(*this, inputs, matrix.rows);
   for (size_t j = 0; j < size(); j = matrix.columns.size()) {
     if (CountPackable(j) > 0) {
       PackedColumns pack = RawPack(j, inputs, matrix.rows);
       ScalePack(j, pack);
       matrix.AppendPack(std::move(pack));
     } else {
-      matrix.columns.emplace_back(RawColumn(columns[j], inputs, matrix.rows, false));
+      matrix.columns.emplace_back(raw.Take(columns[j], /*consume=*/false));
       Standardise(columns[j], matrix.columns.back().stored());
     }
   }

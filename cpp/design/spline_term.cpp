@@ -1,3 +1,4 @@
+// Optimise for balance.
 #include "design/spline_term.h"
 
 #include <algorithm>
@@ -123,6 +124,37 @@ Vector SplineTerm::Part(size_t part, Vector values) const {
     x = at(nearest, 0) + (x == nearest ? 0 : (x - nearest) * at(nearest, 1));
   }
   return values;
+}
+
+std::vector<Vector> SplineTerm::Parts(const Vector& values) const {
+  std::vector<Vector> columns(parts());
+  for (Vector& column : columns) column.resize(values.size());
+  // The columns that each B-spline has a share in.
+  std::vector<SparseVector> shares(basis_.size());
+  for (size_t k = 0; k < shares.size(); ++k) {
+    for (size_t part = 0; part < parts(); ++part) {
+      if (mixture_(part, k) != 0) shares[k].push_back({part, mixture_(part, k)});
+    }
+  }
+  Local local{};
+  const auto add = [&](size_t row, double x, size_t derivative, double factor) {
+    const size_t first = basis_.Evaluate(x, derivative, local.data());
+    for (size_t k = 0; k <= basis_.degree(); ++k) {
+      for (const auto& [part, share] : shares[first + k])
+        columns[part][row] += factor * share * local[k];
+    }
+  };
+  for (size_t row = 0; row < values.size(); ++row) {
+    const double x = values[row];
+    if (std::isnan(x)) {
+      for (Vector& column : columns) column[row] = x;
+      continue;
+    }
+    const double nearest = straight_outside_ ? std::clamp(x, basis_.low(), basis_.high()) : x;
+    add(row, nearest, 0, 1);
+    if (x != nearest) add(row, nearest, 1, x - nearest);
+  }
+  return columns;
 }
 
 }  // namespace ogive

@@ -21,6 +21,8 @@ class SplineTerm {
   // Turns values of the argument into those of one column. Past the boundary knots bs() continues
   // its polynomials, and the others go straight on.
   Vector Part(size_t part, Vector values) const;
+  // Every column at once.
+  std::vector<Vector> Parts(const Vector& values) const;
 
  private:
   SplineTerm(const Expression& call, double low, const Vector& interior, double high);
