@@ -3,6 +3,7 @@
 
 #include "families/survival/hazard_likelihood.h"
 #include "likelihood/blocked_kernel.h"
+#include "numeric/interpolation.h"
 #include "numeric/simd_math.h"
 
 namespace ogive {
@@ -10,6 +11,24 @@ namespace {
 
 // A smaller probability has lost digits to underflow, so its row is redone on the log scale.
 constexpr double kSmallestProbability = 1e-280;
+
+// Untied times make thousands of periods, and neighbours have nearly the same intercept. For rows
+// that outlive a whole run of those, the terms are found at a few intercepts and interpolated. Over
+// this span that is exact to rounding, unless the link has heavy tails.
+constexpr size_t kPoints = 11;
+constexpr double kWidestSpan = 0.25;
+constexpr size_t kLongestRun = 192;
+
+struct Stretch {
+  size_t begin;
+  size_t end;
+  double least;
+  double span;
+  // For each point: its share in all the periods, and then its sums over the rows of the gradient,
+  // the information and the border.
+  Vector counts;
+  Matrix sums;
+};
 
 }  // namespace
 
@@ -21,7 +40,9 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
         model_(model),
         terms_(model.terms_),
         parameters_(parameters),
-        varying_(terms_.columns.size(), Vector(kBlockRows)) {}
+        varying_(terms_.columns.size(), Vector(kBlockRows)) {
+    if (varying_.empty() && !model.link_.has_heavy_tails()) FindRuns();
+  }
 
  private:
   using Pair = simd::Pair;
@@ -29,11 +50,71 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
   double EvaluateBlock() override {
     double log_lik = 0;
     const auto [first, end] = GatherExposure();
-    for (size_t period = first; period < end; ++period) {
-      log_lik += ComputeTerms(period);
+    auto run = runs_.begin();
+    for (size_t period = first; period < end;) {
+      while (run != runs_.end() && run->begin < period) ++run;
+      if (run != runs_.end() && run->begin == period && period >= last_entry_ &&
+          run->end < first_end_) {
+        log_lik += AddRun(*run);
+        period = run->end;
+        continue;
+      }
+      log_lik += ComputeTerms(period, parameters_[terms_.begin[period]]);
       if (out() != nullptr) AddPeriod(period);
+      ++period;
     }
     return log_lik;
+  }
+
+  void FindRuns() {
+    for (size_t begin = 0, end = 0; begin < terms_.steps(); begin = end) {
+      double least = parameters_[begin];
+      double most = least;
+      for (end = begin + 1; end < std::min(terms_.steps(), begin + kLongestRun); ++end) {
+        const double next = parameters_[end];
+        if (!(std::max(most, next) - std::min(least, next) < kWidestSpan)) break;
+        least = std::min(least, next);
+        most = std::max(most, next);
+      }
+      if (end - begin < 2 * kPoints) continue;
+      Stretch& run = runs_.emplace_back();
+      run = {begin, end, least, most - least + 1e-6, Vector(kPoints),
+             Matrix(kPoints, 2 + block().columns())};
+      for (size_t k = begin; k < end; ++k) AddScaled(1, SharesOf(k, run), run.counts.data(), kPoints);
+    }
+  }
+
+  const double* SharesOf(size_t period, const Stretch& run) {
+    points_.WriteShares((parameters_[period] - run.least) / run.span, 1, shares_.data());
+    return shares_.data();
+  }
+
+  double AddRun(Stretch& run) {
+    double log_lik = 0;
+    for (size_t m = 0; m < kPoints; ++m) {
+      log_lik += run.counts[m] * ComputeTerms(run.begin, run.least + run.span * points_.point(m));
+      if (out() == nullptr) continue;
+      AddScaled(run.counts[m], gradient_.data(), eta_gradient_.data(), rows_);
+      AddScaled(run.counts[m], information_.data(), eta_information_.data(), rows_);
+      run.sums(m, 0) += Dot(gradient_.data(), ones_.data(), rows_);
+      run.sums(m, 1) += Dot(information_.data(), ones_.data(), rows_);
+      block().AddTransposedProduct(information_.data(), run.sums.row(m) + 2);
+    }
+    return log_lik;
+  }
+
+  void WriteSums() override {
+    BorderedMatrix& information = out()->information;
+    for (const Stretch& run : runs_) {
+      for (size_t k = run.begin; k < run.end; ++k) {
+        const double* shares = SharesOf(k, run);
+        for (size_t m = 0; m < kPoints; ++m) {
+          out()->gradient[k] += shares[m] * run.sums(m, 0);
+          information.band(k, k) += shares[m] * run.sums(m, 1);
+          AddScaled(shares[m], run.sums.row(m) + 2, information.border.row(k), block().columns());
+        }
+      }
+    }
   }
 
   const BlockArray& EtaGradient(size_t /*r*/) override { return eta_gradient_; }
@@ -48,22 +129,25 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
     for (size_t j = 0; j < varying_.size(); ++j) Gather(*terms_.columns[j], varying_[j].data());
     Gather(model_.weights_, weights_.data());
     size_t first = terms_.steps();
+    last_entry_ = 0;
+    first_end_ = exposure.end[rows[0]];
     for (size_t i = 0; i < count; ++i) {
       first_[i] = exposure.first[rows[i]];
       end_[i] = exposure.end[rows[i]];
       failing_[i] = exposure.event[rows[i]] ? end_[i] - 1 : -1;
       first = std::min<size_t>(first, exposure.first[rows[i]]);
+      last_entry_ = std::max<size_t>(last_entry_, exposure.first[rows[i]]);
     }
     rows_ = block().padded_rows();
     return {first, exposure.end[rows[count - 1]]};
   }
 
-  [[gnu::noinline]] double ComputeTerms(size_t period) {
+  [[gnu::noinline]] double ComputeTerms(size_t period, double height) {
     using simd::Load;
     const size_t intercept = terms_.begin[period];
     const BlockArray& shifts = eta();
     for (size_t i = 0; i < rows_; i += 2)
-      simd::Store(&z_[i], Load(&shifts[i]) + parameters_[intercept]);
+      simd::Store(&z_[i], Load(&shifts[i]) + height);
     for (size_t j = intercept + 1; j < terms_.begin[period + 1]; ++j) {
       AddScaled(parameters_[j], varying_[terms_.owner[j]].data(), z_.data(), rows_);
     }
@@ -128,7 +212,13 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
   const Vector& parameters_;
   std::vector<Vector> varying_;
   Vector ones_ = Vector(kBlockRows, 1);
+  Interpolation points_{kPoints};
+  std::array<double, kPoints> shares_{};
+  std::vector<Stretch> runs_;
   size_t rows_ = 0;
+  // Over the block's rows.
+  size_t last_entry_ = 0;
+  size_t first_end_ = 0;
   BlockArray first_{};
   BlockArray end_{};
   // The period of the row's event, or -1.

@@ -66,7 +66,7 @@ StepTerms::Spans StepLikelihood::Spans() const {
   };
 }
 
-BorderedMatrix StepLikelihood::Shape() const {
+std::vector<size_t> StepLikelihood::LowestTied() const {
   const Brackets& brackets = exits_->brackets();
   std::vector<size_t> lowest(brackets.thresholds + 2);
   std::iota(lowest.begin(), lowest.end(), 0);
@@ -75,14 +75,24 @@ BorderedMatrix StepLikelihood::Shape() const {
     size_t& first = lowest[brackets.upper[row]];
     first = std::min<size_t>(first, brackets.lower[row]);
   }
+  lowest.resize(brackets.thresholds);
+  return lowest;
+}
+
+bool StepLikelihood::HasRoomForBand() const {
+  const std::vector<size_t> lowest = LowestTied();
   double entries = 0;
-  for (size_t k = 0; k < brackets.thresholds; ++k) entries += static_cast<double>(k - lowest[k]);
-  if (entries - static_cast<double>(brackets.thresholds) > kLargestBand) {
-    Fail(kTooLarge, "A step baseline with ", brackets.thresholds,
+  for (size_t k = 0; k < lowest.size(); ++k) entries += static_cast<double>(k - lowest[k]) - 1;
+  return entries <= kLargestBand;
+}
+
+BorderedMatrix StepLikelihood::Shape() const {
+  if (!HasRoomForBand()) {
+    Fail(kTooLarge, "A step baseline with ", brackets().thresholds,
          " steps is too large when intervals span so many of them. Group the times with ",
          "\"breaks\", or fit model \"survival\" with baseline \"spline\".");
   }
-  return {terms_.Envelope(lowest), exits_->design().columns.size()};
+  return {terms_.Envelope(LowestTied()), exits_->design().columns.size()};
 }
 
 Vector StepLikelihood::Start() const {

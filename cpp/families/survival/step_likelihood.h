@@ -34,6 +34,10 @@ class StepLikelihood final : public RowLikelihood {
   // The same likelihood in its simplest form. Null if it has anything that this form lacks.
   const ThresholdLikelihood* plain() const;
   StepTerms::Spans Spans() const;
+  const Brackets& brackets() const { return exits_->brackets(); }
+  bool has_parallel_steps() const { return terms_.columns.empty(); }
+  // If not, `Shape` fails.
+  bool HasRoomForBand() const;
 
  private:
   // Survival through entry, as rows censored then whose weights are negative.
@@ -46,6 +50,8 @@ class StepLikelihood final : public RowLikelihood {
   };
 
   bool EntersLate(size_t row) const;
+  // For each step, the lowest that a row or a bound ties to it.
+  std::vector<size_t> LowestTied() const;
 
   std::shared_ptr<const ThresholdLikelihood> exits_;
   std::shared_ptr<const Entries> entries_;

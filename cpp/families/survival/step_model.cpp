@@ -40,6 +40,7 @@ StepModel::StepModel(ModelInput& input, const std::vector<Term>& non_parallel,
   likelihood_.emplace(link(), std::move(layout), design().matrix, weights());
   SetTerms(input.warnings);
   likelihood_ = StepLikelihood(*likelihood_, terms());
+  if (!response().upper.empty()) hubs_ = HubLikelihood::For(*likelihood_);
 }
 
 ModelParts StepModel::parts() const {
@@ -76,7 +77,7 @@ void StepModel::Report(Fit& fit, Warnings& warnings) const {
   ReportPeriods("step", fit);
   WarnOfCrossing(fit.estimates.parameters, warnings);
   if (left_out_ == 0) return;
-  if (fit.estimates.parameters.size() > likelihood_->Shape().size()) {
+  if (fit.estimates.parameters.size() > likelihood_->Start().size()) {
     warnings.Add(
         "method-modified",
         Cat("With so many overlapping intervals, the times at which the baseline jumps were ",

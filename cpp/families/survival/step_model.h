@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "families/survival/hub_likelihood.h"
 #include "families/survival/period_model.h"
-#include "families/survival/step_likelihood.h"
 
 namespace ogive {
 
@@ -13,7 +13,7 @@ class StepModel final : public PeriodModel {
   StepModel(ModelInput& input, const std::vector<Term>& non_parallel,
             std::optional<SurvivalData> given = {});
 
-  const Likelihood& likelihood() const override { return *parts().rows; }
+  const Likelihood& likelihood() const override { return Solvable(*parts().rows, hubs_); }
   ModelParts parts() const override;
   Nesting DescribeNesting() const override { return PeriodNesting("step"); }
   void Report(Fit& fit, Warnings& warnings) const override;
@@ -32,6 +32,7 @@ class StepModel final : public PeriodModel {
   void WarnOfCrossing(const Vector& parameters, Warnings& warnings) const;
 
   std::optional<StepLikelihood> likelihood_;
+  std::unique_ptr<HubLikelihood> hubs_;
   // Thresholds that were left out because their jumps are zero.
   size_t left_out_ = 0;
 };

@@ -1,7 +1,7 @@
 #include "families/survival/step_support.h"
 
 #include "design/offset.h"
-#include "families/survival/step_likelihood.h"
+#include "families/survival/hub_likelihood.h"
 #include "solver/bounded_step.h"
 #include "solver/newton.h"
 
@@ -49,7 +49,9 @@ StepLayout ReduceToSupport(StepLayout layout, const LinkPointer& link, const Des
     }
     const StepLikelihood reduced(
         link, layout.Reduced({kept.begin(), kept.begin() + layout.start.size()}), design, weights);
-    const Solution solution = MaximiseByNewton(reduced, std::move(start), {.max_iterations = 10});
+    const auto hubs = HubLikelihood::For(reduced);
+    const Solution solution =
+        MaximiseByNewton(Solvable(reduced, hubs), std::move(start), {.max_iterations = 10});
     for (size_t j = 0, next = 0; j < kept.size(); ++j) {
       parameters[j] = kept[j] ? solution.parameters[next++] : parameters[j - 1];
     }

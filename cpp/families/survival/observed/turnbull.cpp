@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "families/survival/step_likelihood.h"
+#include "families/survival/hub_likelihood.h"
 #include "families/survival/step_support.h"
 #include "inference/covariance.h"
 #include "solver/newton.h"
@@ -26,8 +26,9 @@ StepEstimates Maximise(const Steps& steps, const Vector& weights, bool late_entr
   const StepLayout layout =
       ReduceToSupport({steps, *link, /*restarts=*/true, late_entry}, link, design, weights);
   const StepLikelihood likelihood(link, layout, design, weights);
+  const auto hubs = HubLikelihood::For(likelihood);
   const Solution solution =
-      MaximiseByNewton(likelihood, likelihood.Start(), {.max_iterations = 500});
+      MaximiseByNewton(Solvable(likelihood, hubs), likelihood.Start(), {.max_iterations = 500});
   if (solution.status != Solution::Status::kConverged) {
     warnings.Add("not-converged", "Turnbull's estimate stopped short of a clear maximum.");
   }
