@@ -170,7 +170,7 @@ function partThatIsImplied(fit: Fit): string | undefined {
 }
 
 /** As `kFormatVersion` in the engine. A later format may have another shape. */
-const NEWEST_FORMAT = 1;
+const NEWEST_FORMAT = 2;
 
 export function checkWholeFit(fit: unknown): asserts fit is Fit {
   if (isRecord(fit) && Number(fit.formatVersion) > NEWEST_FORMAT) {

@@ -5,8 +5,9 @@
 
 namespace ogive {
 
-// The version of the fits that this build writes. It reads this one and all before it.
-inline constexpr int kFormatVersion = 1;
+// The newest version of a fit. This build reads it and all before it, and writes the oldest that a
+// fit needs.
+inline constexpr int kFormatVersion = 2;
 
 // `given_spec` is the spec as the user wrote it.
 Value WriteFit(Fit fit, const Value& given_spec);

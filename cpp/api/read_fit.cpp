@@ -1,4 +1,6 @@
+#include "api/compact_estimates.h"
 #include "api/fit_json.h"
+#include "api/packed_numbers.h"
 #include "api/read_spec.h"
 #include "model/catalogue.h"
 
@@ -117,7 +119,7 @@ void ReadState(const Value& state, Fit& fit) {
   fit.nesting = Nesting::Load(state["nesting"]);
   fit.estimates = Estimates::Load(state);
   RequireIntact(!fit.traits.is_survey || std::isfinite(fit.estimates.error_df));
-  if (!state["extended"].is_null()) fit.extended = Estimates::Load(state["extended"]);
+  if (!state["extended"].is_null()) fit.extended = LoadEitherForm(state["extended"]);
   for (const Value& saved : ItemsIfAny(state["gradients"])) {
     const Vector flat = saved.AsNumbers();
     RequireIntact(flat.size() % 2 == 0);
@@ -130,6 +132,8 @@ void ReadState(const Value& state, Fit& fit) {
   for (const std::string& key : state.keys()) {
     if (!Contains({"parameters", "covariance", "extended"}, key)) fit.state.Set(key, state[key]);
   }
+  if (const Value& times = state["stepTimes"]; times.kind() == Value::Kind::kRecord)
+    fit.state.Set("stepTimes", UnpackNumbers(times));
 }
 
 // A table without rows is asked for no column.

@@ -1,5 +1,7 @@
+#include "api/compact_estimates.h"
 #include "api/fit_json.h"
 #include "api/json.h"
+#include "api/packed_numbers.h"
 #include "api/read_spec.h"
 #include "formula/parser.h"
 #include "model/spec_formulas.h"
@@ -231,11 +233,29 @@ void WriteParts(Fit& fit, Value& json) {
   }
 }
 
+// They are then half as long as text.
+void KeepSixDigits(Vector& values) {
+  for (double& value : values) {
+    if (!(value > 1e-15 && value < 1e5)) continue;
+    double unit = 1;
+    while (value * unit < 1e5) unit *= 10;
+    value = std::round(value * unit) / unit;
+  }
+}
+
+bool IsCompact(const Fit& fit) { return fit.extended && SuitsCompactForm(*fit.extended); }
+
 Value WriteState(Fit& fit) {
   Value state = std::move(fit.state);
   state.Set("nesting", fit.nesting.Save()).Set("droppedRows", fit.dropped_rows);
   fit.estimates.Save(state);
-  if (fit.extended) fit.extended->Save(state.At("extended"));
+  if (IsCompact(fit)) {
+    state.Set("extended", SaveCompactly(*fit.extended));
+    if (const Value& times = state["stepTimes"]; !times.is_null())
+      state.Set("stepTimes", PackNumbers(times.AsNumbers()));
+  } else if (fit.extended) {
+    fit.extended->Save(state.At("extended"));
+  }
   // Only a Wald test between fits reads them. Each is a list of indices and weights in turn.
   if (fit.traits.has_likelihood_ratio()) return state;
   state.Set("gradients", ListOf(fit.gradients, [](const SparseVector& gradient) {
@@ -251,8 +271,9 @@ Value WriteState(Fit& fit) {
 
 Value WriteFit(Fit fit, const Value& given_spec) {
   if (fit.traits.is_survey) fit.log_lik = kNaN;
+  if (IsCompact(fit) && fit.baseline) KeepSixDigits(fit.baseline->std_error);
   Value json = Value::Record({
-      {"formatVersion", kFormatVersion},
+      {"formatVersion", IsCompact(fit) ? kFormatVersion : 1},
       {"spec", WithoutUnusedLevels(EchoSpec(given_spec, fit.spec), fit)},
       {"method", fit.spec.method},
       {"variance", fit.spec.variance},

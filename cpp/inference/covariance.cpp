@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "inference/band_knots.h"
 #include "numeric/column_block.h"
 
 namespace ogive {
@@ -181,11 +182,16 @@ Vector Covariance::BandVariances(const SparseVector& shift) const {
   Vector origin(width);
   for (const auto& [index, value] : shift) origin[index - regression_.rows()] += value;
   Vector variances(regression_.rows());
+  for (size_t k = 0; k < variances.size(); ++k) variances[k] = spread_(k, k);
+  // Each row in turn would take longer than the whole fit.
+  constexpr size_t kManyDense = 50;
+  if (variances.size() >= kLongBand && width >= kManyDense && !is_sandwich()) {
+    return VariancesByKnots(regression_, std::move(variances), dense_, origin);
+  }
   ColumnBlock block(width);
   for (size_t begin = 0; begin < variances.size(); begin += kBlockRows) {
     block.Gather(regression_, begin, origin.data());
     double* out = &variances[begin];
-    for (size_t i = 0; i < block.rows(); ++i) out[i] = spread_(begin + i, begin + i);
     for (size_t j = 0; j < width; ++j) {
       // Each product below the diagonal stands for its mirror image too.
       BlockArray below{};

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "families/cox/exact_ties.h"
+#include "families/cox/mean_products.h"
 #include "likelihood/poisson_terms.h"
 #include "numeric/column_block.h"
 
@@ -123,7 +124,7 @@ double PartialLikelihood::EvaluateScaled(const Vector& slopes, const Vector& sca
 }
 
 double PartialLikelihood::EvaluateBySweep(const Vector& slopes, const Vector& scale,
-                                          Derivatives* derivatives) const {
+                                          Derivatives* derivatives, bool may_follow) const {
   const RiskSweep sweep = Sweep(slopes);
   const bool differentiate = derivatives != nullptr;
   Matrix unused;
@@ -133,8 +134,11 @@ double PartialLikelihood::EvaluateBySweep(const Vector& slopes, const Vector& sc
   Vector own_hazard(hazard.size());
   Vector observed(differentiate ? sets_.rows() : 0);
   Vector gap(slopes.size());
+  const bool follows = differentiate && may_follow && ShouldFollowChanges(sets_, design_, sweep);
+  std::vector<MeanProducts> weights(follows ? sets_.size() : 0);
+  Vector totals(weights.size());
   Compensated log_lik;
-  sweep.Visit(differentiate, [&](const SetSums& sums) {
+  sweep.Visit(differentiate && !follows, [&](const SetSums& sums) {
     const size_t set = sums.set;
     const double factor = scale.empty() ? 1 : scale[set];
     const Taylor& correction = sums.correction;
@@ -147,16 +151,28 @@ double PartialLikelihood::EvaluateBySweep(const Vector& slopes, const Vector& sc
     if (!differentiate) return;
     const double count = factor * (sets_.events[set] + correction.slope);
     hazard[set] = count / sums.total;
+    own_hazard[set] = correction.slope == 0 ? 0 : -factor * correction.slope / sums.tied;
+    if (follows) {
+      const double bend = factor * correction.curvature;
+      totals[set] = sums.total;
+      weights[set] = {(bend - count) / (sums.total * sums.total),
+                      (bend / sums.tied - own_hazard[set]) / sums.tied,
+                      -bend / (sums.total * sums.tied)};
+      return;
+    }
     products.Add(-count, sums.mean);
     if (correction.slope == 0) return;
-    own_hazard[set] = -factor * correction.slope / sums.tied;
     products.Add(factor * correction.slope, sums.tied_mean);
     for (size_t j = 0; j < gap.size(); ++j) gap[j] = sums.mean[j] - sums.tied_mean[j];
     products.Add(factor * correction.curvature, gap.data());
   });
   if (!std::isfinite(log_lik.value)) return -kInfinity;
+  if (follows && !AddByChanges(sets_, design_, sweep.risk(), weights, totals,
+                               derivatives->information.corner)) {
+    return EvaluateBySweep(slopes, scale, derivatives, /*may_follow=*/false);
+  }
   if (differentiate) {
-    products.Flush();
+    if (!follows) products.Flush();
     AddPoissonTerms(design_, observed, ExpectedEvents(sets_, sweep, hazard, own_hazard),
                     *derivatives);
   }

@@ -40,7 +40,9 @@ class PartialLikelihood final : public Likelihood {
   const DesignMatrix& design() const { return design_; }
 
  private:
-  double EvaluateBySweep(const Vector& slopes, const Vector& scale, Derivatives* derivatives) const;
+  // `may_follow` allows the shortcut of mean_products.h.
+  double EvaluateBySweep(const Vector& slopes, const Vector& scale, Derivatives* derivatives,
+                         bool may_follow = true) const;
 
   const RiskSets& sets_;
   DesignMatrix design_;

@@ -56,7 +56,9 @@ test("Turnbull's curve is read with expected numbers at risk", async () => {
 test("the advice for a Turnbull curve that is too large works", async () => {
   const lo = Array.from({ length: 4400 }, (_, i) => (i % 2 ? i : i / 1000 + 1.5));
   const data = { lo, hi: lo.map((time, i) => (i % 2 ? time : i + 10)) };
-  const spec = { formula: "Interval(lo, hi) ~ 1" };
+  // Exact times that are not so outnumbered could be fitted as they are.
+  data.count = lo.map((_, i) => (i % 2 ? 1 : 20));
+  const spec = { formula: "Interval(lo, hi) ~ 1", weights: "count" };
   await expectRefusal(kaplanMeier(data, spec), "too-large", /"breaks".*"survival".*"spline"/);
   expect((await curveOf(data, { ...spec, breaks: 100 })).estimate[0]).toBeLessThan(1);
   expect((await fit(data, { ...spec, model: "survival", baseline: "spline" })).converged).toBe(
