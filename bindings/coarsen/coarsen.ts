@@ -23,6 +23,21 @@ const MOST_PARAMETERS = 1500;
 /** The most that a risk may move by rounding, and where two causes' steps are merged. */
 const [ROUNDING, MERGING] = [1e-6, 0.02];
 
+/** Format 2 packs the arrays that are read here into text. The engine reads them either way. */
+async function unpacked(fit: Fit, call?: CallOptions): Promise<Fit> {
+  if (fit.formatVersion < 2) return fit;
+  const unpack = async (packed: unknown) =>
+    (await compute<{ numbers: number[] }>("unpackNumbers", { packed }, call)).numbers;
+  const { stepTimes } = fit.state;
+  const old = fit.state.extended as Estimates;
+  const state = {
+    ...fit.state,
+    ...(stepTimes !== undefined && { stepTimes: await unpack(stepTimes) }),
+    extended: { ...old, parameters: await unpack(old.parameters) },
+  };
+  return { ...fit, state };
+}
+
 function causesOf(fit: Fit, { parameters }: Estimates): Cause[] {
   const all = parameters.map((value, place): Parameter => ({ value, gradient: [[place, 1]] }));
   const causeOf = (
@@ -84,7 +99,6 @@ const namesOf = (coefficients: Coefficient[]) => [
 /** Names each member that stays, so that a new one is left behind. */
 function outline(fit: Fit): Omit<Fit, "state"> {
   const {
-    formatVersion,
     method,
     variance,
     level,
@@ -113,7 +127,7 @@ function outline(fit: Fit): Omit<Fit, "state"> {
   } = fit;
   return {
     ...{
-      formatVersion,
+      formatVersion: 1,
       spec,
       method,
       variance,
@@ -157,11 +171,12 @@ function typeOf({ spec, response }: Fit, predictions: string[]): CoarseFit["type
 }
 
 export async function coarsened(
-  whole: Fit,
+  given: Fit,
   { at: asked, ...others }: CoarsenOptions,
   call?: CallOptions,
 ): Promise<CoarseFit> {
-  checkWholeFit(whole);
+  checkWholeFit(given);
+  const whole = await unpacked(given, call);
   const [other] = Object.keys(others);
   if (other !== undefined) refuse(`coarsen has no option "${other}". It takes "at".`);
   if (

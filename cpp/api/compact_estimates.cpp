@@ -72,8 +72,8 @@ Value SaveCompactly(const Estimates& estimates) {
 }
 
 Estimates LoadEitherForm(const Value& saved) {
-  if (saved["parameters"].is_array()) return Estimates::Load(saved);
   const Value& compact = saved["covariance"];
+  if (compact["bandKnots"].is_null()) return Estimates::Load(saved);
   Value plain = saved;
   plain.Set("parameters", UnpackNumbers(saved["parameters"]));
   Value& covariance = plain.At("covariance");

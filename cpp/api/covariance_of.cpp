@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "api/compact_estimates.h"
 #include "api/operations.h"
 #include "inference/estimates.h"
 
@@ -18,7 +19,7 @@ double VarianceOfPair(const Covariance& covariance, const SparseVector& a, doubl
 }  // namespace
 
 Value CovarianceOf(const Value& request) {
-  const Estimates estimates = Estimates::Load(request["estimates"]);
+  const Estimates estimates = LoadEitherForm(request["estimates"]);
   RequireIntact(estimates.covariance.has_value());
   const Covariance& covariance = *estimates.covariance;
   std::vector<SparseVector> gradients;

@@ -24,6 +24,7 @@
 #include "api/fit_json.h"
 #include "api/json.h"
 #include "api/link_option.h"
+#include "api/packed_numbers.h"
 #include "api/predict_json.h"
 #include "api/read_spec.h"
 #include "api/removed_rows.h"
@@ -332,6 +333,9 @@ constexpr std::array kOperations{
     Operation{"bootstrap", RunBootstrap},
     Operation{"compare", RunCompare},
     Operation{"covarianceOf", [](Call& call) { return CovarianceOf(call.request); }},
+    Operation{
+        "unpackNumbers",
+        [](Call& call) { return Value().Set("numbers", UnpackNumbers(call.request["packed"])); }},
     Operation{"describe", [](Call& call) { return DescribeJson(call.table, call.spec); }},
     Operation{"cumulativeIncidence",
               [](Call& call) { return CumulativeIncidenceJson(call.table, call.spec); }},

@@ -1,4 +1,4 @@
-import { fit, kaplanMeier, predict } from "ogive";
+import { coarsen, fit, kaplanMeier, predict } from "ogive";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../support/random.js";
 import { expectRefusal } from "../../support/results.js";
@@ -36,6 +36,19 @@ test.each([{}, { cluster: "unit" }])("a long Cox fit is saved compactly: %j", as
     expect(Math.abs(error / stdError[k] - 1)).toBeLessThan(5e-4);
   });
 });
+
+test.each([{}, { competing: "status == 2" }])(
+  "a compact fit can be coarsened: %j",
+  async (more) => {
+    const data = people(6500);
+    const spec = { model: "cox", formula: "Surv(time, status == 1) ~ x", ...more };
+    const whole = await fit({ ...data, status: data.status.map((one) => one || 2) }, spec);
+    expect(whole.formatVersion).toBe(2);
+    const coarse = await coarsen(whole, { at: Array.from({ length: 40 }, (_, k) => (k + 1) / 40) });
+    expect(coarse.fit.formatVersion).toBe(1);
+    expect(coarse.error).toBeLessThan(0.02);
+  },
+);
 
 test("thousands of exact times may be mixed with intervals", async () => {
   const data = people(8000);
