@@ -14,7 +14,7 @@ constexpr int kMostReplicates = 100000;
 Vector ReadThresholds(Options& options) {
   Vector hundredths;
   for (int k = 1; k < 100; ++k) hundredths.push_back(k / 100.0);
-  const Vector thresholds = options.Numbers("thresholds").value_or(hundredths);
+  Vector thresholds = options.Numbers("thresholds").value_or(hundredths);
   if (thresholds.empty() || thresholds.front() <= 0 || thresholds.back() >= 1 ||
       !std::is_sorted(thresholds.begin(), thresholds.end(), std::less_equal())) {
     options.Refuse("thresholds", "increasing risks above 0 and below 1, such as [0.05, 0.1, 0.2]");

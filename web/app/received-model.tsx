@@ -8,7 +8,7 @@ import { Validation } from "../results/validation.js";
 import { brief, count, listed } from "../text/format.js";
 import { FileButton } from "../ui/file-button.js";
 import { useComputed } from "../ui/hooks.js";
-import { Failure, Scroller } from "../ui/notices.js";
+import { Failure } from "../ui/notices.js";
 
 interface ReceivedProps {
   file: File;
@@ -30,8 +30,8 @@ async function read(file: File) {
   const { steps = [], ...rest } = parsed;
   const fit: Fit = rest;
   // This refuses a fit that is not whole.
-  const text = summary(fit);
-  return { fit, text, title: titleOf(fit), steps: checkedRecipe({}, steps).steps };
+  summary(fit);
+  return { fit, title: titleOf(fit), steps: checkedRecipe({}, steps).steps };
 }
 
 function Needs({ fit }: { fit: Fit }) {
@@ -83,14 +83,8 @@ export function ReceivedModel({
             stay on your machine.
           </p>
           <Needs fit={model.fit} />
-          {/* A coarse copy does not list the slopes of each cut or period. */}
-          {!model.fit.spec.nonParallel && (
-            <details class="fold">
-              <summary>The model’s estimates</summary>
-              <Scroller label="The model’s estimates">
-                <pre>{model.text}</pre>
-              </Scroller>
-            </details>
+          {Array.isArray(model.fit.state.keptAt) && (
+            <p class="aside">It predicts only at {listed(model.fit.state.keptAt.map(String))}.</p>
           )}
           <p class="received-data">
             <FileButton

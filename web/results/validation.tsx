@@ -34,8 +34,9 @@ async function throughSteps({ table, steps, joined = {} }: ValidationProps, call
   let prepared = table;
   for (const [i, step] of steps.entries()) {
     prepared = await takeStep(prepared, step, joined, call).catch((cause) => {
+      const problem = messageOf(cause).replace(/^Step \d+ \(\w+\): /, "");
       const remedy = "If these data are ready as they are, untick the steps.";
-      throw new Error(`Step ${i + 1} of the model’s failed. ${messageOf(cause)} ${remedy}`, {
+      throw new Error(`The model’s step ${i + 1} failed. ${problem} ${remedy}`, {
         cause,
       });
     });
