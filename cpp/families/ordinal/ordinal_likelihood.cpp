@@ -23,7 +23,8 @@ OrdinalLikelihood::OrdinalLikelihood(CutLawPointer law, const OrdinalDesign& des
       thresholds_(std::move(thresholds)),
       first_cut_(design.has_scale() ? 2 : 1) {}
 
-void OrdinalLikelihood::UseKernel(const BinaryCoding& coding, LinkPointer link, const ThresholdLikelihood* plain) {
+void OrdinalLikelihood::UseKernel(const BinaryCoding& coding, LinkPointer link,
+                                  const ThresholdLikelihood* plain) {
   plain_ = plain;
   coding_ = coding;
   link_ = std::move(link);

@@ -48,7 +48,8 @@ OrdinalModel::OrdinalModel(ModelInput& input, const OrdinalTerms& terms)
     plain_.emplace(link_, -1, BracketCategories(response_), design_.location.matrix,
                    input.frame.weights(), marginal_thresholds_);
   }
-  if (!response_.is_partly_classified()) general_.UseKernel(coding_, link_, plain_ ? &*plain_ : nullptr);
+  if (!response_.is_partly_classified())
+    general_.UseKernel(coding_, link_, plain_ ? &*plain_ : nullptr);
   RequireIdentifiedScale(general_, design_);
   input.facts.intervals = response_.is_partly_classified();
 }

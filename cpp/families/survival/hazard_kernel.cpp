@@ -78,9 +78,11 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
       }
       if (end - begin < 2 * kPoints) continue;
       Stretch& run = runs_.emplace_back();
-      run = {begin, end, least, most - least + 1e-6, Vector(kPoints),
-             Matrix(kPoints, 2 + block().columns())};
-      for (size_t k = begin; k < end; ++k) AddScaled(1, SharesOf(k, run), run.counts.data(), kPoints);
+      run = {begin,           end,
+             least,           most - least + 1e-6,
+             Vector(kPoints), Matrix(kPoints, 2 + block().columns())};
+      for (size_t k = begin; k < end; ++k)
+        AddScaled(1, SharesOf(k, run), run.counts.data(), kPoints);
     }
   }
 
@@ -146,8 +148,7 @@ class HazardLikelihood::Kernel final : public BlockedKernel {
     using simd::Load;
     const size_t intercept = terms_.begin[period];
     const BlockArray& shifts = eta();
-    for (size_t i = 0; i < rows_; i += 2)
-      simd::Store(&z_[i], Load(&shifts[i]) + height);
+    for (size_t i = 0; i < rows_; i += 2) simd::Store(&z_[i], Load(&shifts[i]) + height);
     for (size_t j = intercept + 1; j < terms_.begin[period + 1]; ++j) {
       AddScaled(parameters_[j], varying_[terms_.owner[j]].data(), z_.data(), rows_);
     }

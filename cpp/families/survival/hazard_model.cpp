@@ -16,12 +16,14 @@ constexpr double kTunedGain = 10;
 
 void RequireFewTrials(const Exposure& exposure, bool is_plain) {
   double trials = 0;
-  for (size_t row = 0; row < exposure.end.size(); ++row) trials += exposure.end[row] - exposure.first[row];
+  for (size_t row = 0; row < exposure.end.size(); ++row)
+    trials += exposure.end[row] - exposure.first[row];
   const double most = kMostTrials * (is_plain ? kTunedGain : 1);
   if (trials <= most) return;
   Fail(kTooLarge, "Each row is set against every period in which it is at risk. With ",
-       exposure.start.size(), " periods that makes ", trials, " pairs, and the most for this model is ",
-       most, ". Group the times with \"breaks\", or use model \"survival\" or \"cox\".");
+       exposure.start.size(), " periods that makes ", trials,
+       " pairs, and the most for this model is ", most,
+       ". Group the times with \"breaks\", or use model \"survival\" or \"cox\".");
 }
 
 // P(T = t | T >= t) = F(alpha_t + eta).
@@ -36,8 +38,8 @@ class HazardModel final : public PeriodModel {
     exposure_.emplace(steps, *link());
     const Spec& spec = input.spec;
     RequireFewTrials(*exposure_, non_parallel.empty() && !link()->has_heavy_tails() &&
-                                     !input.traits.has_latent_effects && spec.variance == "observed" &&
-                                     spec.penalty != "firth");
+                                     !input.traits.has_latent_effects &&
+                                     spec.variance == "observed" && spec.penalty != "firth");
     const Codes cohorts = steps.Cohorts();
     SetDesigns(input, non_parallel, &cohorts, [&](size_t row) { return exposure_->IsSilent(row); });
     Codes all(steps.size());

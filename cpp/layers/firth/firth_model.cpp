@@ -10,8 +10,7 @@ namespace {
 
 std::unique_ptr<Likelihood> Penalise(const Model& model) {
   const ModelParts parts = model.parts();
-  if (parts.categories != nullptr)
-    return std::make_unique<FirthLikelihood>(*parts.categories);
+  if (parts.categories != nullptr) return std::make_unique<FirthLikelihood>(*parts.categories);
   return std::make_unique<BaselineFirth>(model.likelihood(), parts.has_trials);
 }
 

@@ -59,7 +59,8 @@ void AnnounceLongIntegrals(const RandomStructure& structure, const std::vector<S
   AnnounceIfLong(monitor, 10 * nanoseconds / 1e9,
                  Cat("Each row has ", effects, " random effect", effects > 1 ? "s" : "",
                      ", integrated over ", points, " points. It would be quicker with ",
-                     structure.channels > 1 ? "fewer categories, or structure \"shared\" in the option \"random\"."
+                     structure.channels > 1
+                         ? "fewer categories, or structure \"shared\" in the option \"random\"."
                      : effects > 4 ? "fewer random slopes."
                                    : "quadrature.points set to 1, which is less exact."));
 }
