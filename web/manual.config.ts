@@ -24,7 +24,7 @@ export default defineConfig({
         find: new RegExp(`^ogive${path.slice(1)}$`),
         replacement: inRoot(entry.default),
       })),
-      { find: /^\/(web|docs)\//, replacement: inRoot("$1/") },
+      { find: /^\/web\//, replacement: inRoot("web/") },
     ],
   },
   worker: { format: "es" },

@@ -16,6 +16,10 @@ const NEAR_NUMBER =
   /^[-+<>≤≥]?\d(?!.*(?:\?|\p{L}{2,}\P{L}+\p{L}{2,}\P{L}+\p{L}|\p{Lo}{4}))(?!\d*[.):] ?\p{L}{2})/u;
 const UNIT = /^[([].*[)\]]$/;
 
+/** A line under the names, or a row of units that has none to give. */
+const isRule = (row: Row) =>
+  filled(row).length >= 2 && filled(row).every((cell) => /^[-–—=]+$/.test(cell));
+
 /** What the rows of data say about a column. */
 interface Profile {
   holdsValues: boolean;
@@ -106,7 +110,8 @@ export function findFirstRow(rows: readonly Row[], headerRow: number, context: C
   const isSure = (row: Row) => row.cells.some((cell) => SURE_HEADING.test(cell));
   const sure = candidates.findLastIndex(isSure) + 1;
   const firstData = candidates.findIndex(
-    (row, at) => at >= sure && !isCaption(weigh(row, body, profiles, context), namesMore(row)),
+    (row, at) =>
+      at >= sure && !isRule(row) && !isCaption(weigh(row, body, profiles, context), namesMore(row)),
   );
   const [top, last] = [body[0], body[Math.max(sure, firstData) - 1]];
   if (!top || !last) return headerRow + 1;

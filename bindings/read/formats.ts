@@ -89,12 +89,20 @@ const BINARY_FORMATS: BinaryFormat[] = [
 /** JSON below a comment or a code fence is broken JSON, not a table of one column. */
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*[[\]{])|^(?:(?:```|\/\/|\/\*).*[\r\n]\s*){1,5}[[{]/;
 
+/** A table that was copied from Markdown. The opening line stays as an empty one, so that rows keep their numbers. */
+function withoutFence(text: string): string {
+  const opening = /^```\w*(?=[\r\n])/.exec(text)?.[0];
+  const body = opening && text.trimEnd();
+  return body?.endsWith("\n```") ? body.slice(opening?.length, -3) : text;
+}
+
 export async function readText(file: string, context: Context): Promise<Reading> {
   // Editors add byte-order marks in front, and DOS added an end-of-file mark behind.
-  const text = file.slice(
+  const unmarked = file.slice(
     Math.max(0, file.search(/[^\ufeff]/)),
     file.endsWith("\x1a") ? -1 : undefined,
   );
+  const text = withoutFence(unmarked);
   const start = text.slice(0, 4096);
   refuseForeign(start);
   refuseBinary(start);

@@ -11,7 +11,7 @@ import { root } from "../lib/commands.mjs";
 const pathOf = (name) => `tests/reference/data/${name.replace(/[A-Z]/g, "-$&").toLowerCase()}.csv`;
 
 /**
- * An example with its imports made dynamic, and with `show` around each value that it leaves unused.
+ * An example without its imports, and with `show` around each value that it leaves unused.
  * @param {string} code
  */
 function instrument(code) {
@@ -20,11 +20,7 @@ function instrument(code) {
   /** @param {{ start: number, end: number }} node */
   const source = ({ start, end }) => code.slice(start, end);
   const statements = program.body.map((node, at) => {
-    if (node.type === "ImportDeclaration") {
-      if (!/^ogive(?:\/|$)/.test(node.source.value)) return "";
-      const names = node.specifiers.map((one) => source(one).replace(" as ", ": "));
-      return `const { ${names.join(", ")} } = await import(${source(node.source)});`;
-    }
+    if (node.type === "ImportDeclaration") return "";
     if (node.type === "ExpressionStatement" && !source(node).startsWith("console.")) {
       const expression = source(node.expression);
       return `show(${expression}, ${JSON.stringify(expression)});`;

@@ -7,6 +7,9 @@ import temml from "temml";
 /** @typedef {import("markdown-it").default} Parser */
 /** @typedef {ReturnType<Parser["parse"]>[number]} Token */
 
+/** From the folder that the pages are written to, where Vite finds their images. */
+const TO_ROOT = "../../..";
+
 /** Places in the repository that the site has in another form. Links to any other become text. */
 const ON_THE_SITE = {
   "README.md": "index.html",
@@ -55,7 +58,7 @@ function addAnchors(tokens) {
 function redirectLinks(children, folder) {
   for (const [at, token] of children.entries()) {
     if (token.type === "image")
-      token.attrSet("src", `/${posix.join(folder, token.attrGet("src") ?? "")}`);
+      token.attrSet("src", posix.join(TO_ROOT, folder, token.attrGet("src") ?? ""));
     const href = token.type === "link_open" && token.attrGet("href");
     if (!href || /^(?:#|https:|[\w-]+\.html)/.test(href)) continue;
     const [path = "", anchor] = href.split("#");
@@ -97,14 +100,14 @@ function typesetInline(children) {
 }
 
 /**
- * An example of `<ogive-fit>` is followed by what it shows.
+ * An example of `<ogive-fit>` is followed by what it shows, unless a script is to give it data.
  * @param {string} html
  */
-const liveElement = (html) =>
-  (/<ogive-fit.*<\/ogive-fit>/s.exec(html)?.[0] ?? "").replace(
-    / src="(?=[\w-]+\.csv")/g,
-    "$&../examples/",
-  );
+function liveElement(html) {
+  const element = /<ogive-fit.*<\/ogive-fit>/s.exec(html)?.[0] ?? "";
+  if (/<script(?: type="module")?>/.test(html)) return "";
+  return element.replace(/ src="(?=[\w-]+\.csv")/g, "$&../examples/");
+}
 
 /** @param {Parser} parser */
 export function forTheManual(parser) {
@@ -126,5 +129,8 @@ export function forTheManual(parser) {
     return info === "html" ? code + liveElement(content) : code;
   };
   rules.table_open = () => '<div class="wide" tabindex="0"><table>\n';
+  rules.th_open = (tokens, at, options, _, self) =>
+    self.renderToken(tokens, at, options) +
+    (tokens[at + 1]?.content ? "" : '<span class="unseen">Item</span>');
   rules.table_close = () => "</table></div>\n";
 }

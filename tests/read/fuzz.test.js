@@ -103,7 +103,9 @@ const FILES = [
     "workspace.RData",
     "ascii.rds",
     "matrix.rds",
-    "linked-blocks.arrow",
+    "lz4.arrow",
+    "stream.arrows",
+    "nano.parquet",
   ].map((name) => [name, fixture(name)]),
   ...["none", "char", "binary"].map((method) => [
     `a SAS data set with compression ${method}`,

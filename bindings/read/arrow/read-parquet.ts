@@ -20,6 +20,7 @@ import { fieldDecoder } from "../field-decoder.js";
 import { withAttributes } from "../r/attributes.js";
 import type { Reading } from "../reading.js";
 import { storedColumns } from "../stored-columns.js";
+import { checkMessages } from "./check-messages.js";
 import { attributesFromR, libraryError } from "./metadata.js";
 
 const UNITS = { MILLIS: 1, MICROS: 2, NANOS: 3 };
@@ -95,7 +96,9 @@ async function open(bytes: Uint8Array, context: Context): Promise<Parquet> {
 function arrowFields(metadata: FileMetaData) {
   const written = valueOfKey(metadata, "ARROW:schema");
   if (!written) return [];
-  return tableFromIPC(Uint8Array.from(atob(written), (byte) => byte.charCodeAt(0))).schema.fields;
+  const bytes = Uint8Array.from(atob(written), (byte) => byte.charCodeAt(0));
+  checkMessages(bytes, "Parquet");
+  return tableFromIPC(bytes).schema.fields;
 }
 
 /** The texts of a column's dictionary pages, which hold a factor's levels in their order. */
