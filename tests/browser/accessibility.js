@@ -24,11 +24,18 @@ async function expectAccessible(frame) {
 }
 
 test.each([
-  ["light", 1280, "Bitterness of wine", "judge"],
-  ["dark", 390, "Veterans’ lung cancer trial", "trt"],
+  ["light", 1280, "Bitterness of wine", "judge", "An ordered rating", "rating ~ temp"],
+  [
+    "dark",
+    390,
+    "Veterans’ lung cancer trial",
+    "trt",
+    "Time to an event",
+    "Surv(time, status) ~ trt",
+  ],
 ])(
   "every screen passes axe and fits the window: %s, %i px",
-  async (colorScheme, width, title, column) => {
+  async (colorScheme, width, title, column, question, formula) => {
     const page = await visit("", { colorScheme, width });
     await expectAccessible(page);
     await page.getByRole("link", { name: title }).click();
@@ -41,6 +48,7 @@ test.each([
       await expectAccessible(page);
     }
     await goTo(page, "Model");
+    await tick(page, "Counts and crude effects");
     await unfoldAll(page);
     await field(page, "Formula").fill("absent ~ 1");
     await field(page, "Formula").press("Enter");
@@ -54,6 +62,13 @@ test.each([
       await goTo(page, name);
       await expectAccessible(page);
     }
+    await page.getByRole("radio", { name: question }).check();
+    await field(page, "Formula").fill(formula);
+    await goTo(page, "Describe");
+    await page.getByRole("button", { name: "with no fit" }).click();
+    await page.getByRole("heading", { name: "The data, with no model" }).waitFor();
+    await settled(page);
+    await expectAccessible(page);
   },
 );
 

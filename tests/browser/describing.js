@@ -47,7 +47,7 @@ test("data are described with no model, and a figure's settings reach its export
 
   await fitModel(page);
   const report = await downloaded(page, button(page, "Download report"));
-  expect(report.text).toContain("Survival &lt;by&gt; sex");
+  expect(report.text).toContain("Survival &lt;by> sex");
   await goTo(page, "Describe");
   await settled(page);
   expect(await figure.locator(".xtitle").textContent()).toBe("Days");

@@ -1,9 +1,12 @@
 // Analyses and links written by released versions. They are never regenerated: each must open in every later one.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { contentOf } from "../../web/article/contents.ts";
 import { EMPTY } from "../../web/document/analysis.ts";
 import { readLink } from "../../web/document/link.ts";
 import { readSaved, writeSaved } from "../../web/document/saved.ts";
+import { observedOutcomes } from "../../web/exhibits/descriptions.ts";
+import { PRINT } from "../../web/plots/look.ts";
 import { hasOtherData } from "../../web/session/handing-on.ts";
 import { openFile, openLink } from "../../web/session/opening.ts";
 import { Session } from "../../web/session/session.ts";
@@ -89,6 +92,16 @@ test("version 2 opens with its steps and the file that they join", async () => {
     64,
     { temp: { label: "Temperature" } },
   ]);
+});
+
+test("version 2 opens with the form's own settings, and a figure's", async () => {
+  const { analysis, results } = await opened(fixture("analysis-2-settings"), fileOf("wine"));
+  expect(analysis.picks.coefficients).toEqual({ "per response": "10" });
+  const { plot } = await contentOf(observedOutcomes, results[0]);
+  expect(plot({ ...PRINT, standsAlone: true }).layout).toMatchObject({
+    width: 350,
+    title: { text: "Ratings" },
+  });
 });
 
 test("a model that fails does not keep the others from opening", async () => {

@@ -2,6 +2,7 @@ import { testAddedTerms } from "ogive";
 import { tally } from "../data/columns.js";
 import { columnsIn, nameIn, quoteName, splitFormula } from "../model/formula.js";
 import { mainEffects } from "../model/predictors.js";
+import { termName } from "../reading/terms.js";
 import { capitalised } from "../text/format.js";
 import type { Exhibit, Picks, Subject } from "./exhibit.js";
 import { isImputed } from "./missing.js";
@@ -56,7 +57,7 @@ export const addedTerms: Exhibit = {
       value: pickedIn(subject, picks),
       choices: [...new Set([pickedIn(subject, picks), ...candidatesOf(subject)])].map((term) => ({
         value: term,
-        label: term || "Choose…",
+        label: termName(term, subject.fit) || "Choose…",
       })),
     },
   ],
@@ -66,6 +67,9 @@ export const addedTerms: Exhibit = {
     if (!term) return testsContent([], "No term has been chosen.");
     const { terms, warnings } = await testAddedTerms(table, fit.spec, `~ ${term}`, call);
     const caption = `${capitalised(terms[0]?.method ?? "score")} test. A small p-value says that the term would improve the model.`;
-    return testsContent(terms, withWarnings(caption, warnings, fit.warnings));
+    return testsContent(
+      terms.map((one) => ({ ...one, term: termName(one.term, fit) })),
+      withWarnings(caption, warnings, fit.warnings),
+    );
   },
 };

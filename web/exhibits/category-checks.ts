@@ -1,9 +1,9 @@
-import { empiricalLogits, type FittedCounts, fittedCounts, type Spec } from "ogive";
+import { empiricalLogits, type Fit, type FittedCounts, fittedCounts, type Spec } from "ogive";
 import { columnsIn, quoteName } from "../model/formula.js";
 import { withLevelsOf } from "../model/spec.js";
 import { hasIntervals } from "../model/traits.js";
 import { categoriesOf, responseOf } from "../reading/outcome.js";
-import { columnTitle } from "../reading/titles.js";
+import { columnName, columnTitle } from "../reading/titles.js";
 import { count, decimal, pValue } from "../text/format.js";
 import type { Exhibit, Subject } from "./exhibit.js";
 import { curvesContent } from "./figures.js";
@@ -28,6 +28,10 @@ function withoutLoneRows(groups: Group[]): Omit<Group, "at" | "count">[] {
   const pool = { observed: total("observed"), fitted: total("fitted"), residual: [] };
   return [...groups.filter((group) => group.count > 1), { ...pool, label: "All groups of one" }];
 }
+
+/** A group's label, such as `temp=cold, contact=no`, with its columns' labels. */
+const inLabels = (label: string, fit: Fit) =>
+  label.replace(/(^|, )([^,=]+)=/g, (_, before, name) => `${before}${columnName(name, fit)} = `);
 
 export const observedCounts: Exhibit = {
   id: "counts",
@@ -70,7 +74,10 @@ export const observedCounts: Exhibit = {
       grid: {
         head: ["Group", ...categories],
         rows: groups.map(({ label, observed, fitted }) => ({
-          cells: [label, ...observed.map((seen, i) => `${count(seen)} (${fitted[i]?.toFixed(1)})`)],
+          cells: [
+            inLabels(label, fit),
+            ...observed.map((seen, i) => `${count(seen)} (${fitted[i]?.toFixed(1)})`),
+          ],
         })),
       },
     };

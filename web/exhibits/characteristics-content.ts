@@ -122,7 +122,7 @@ export async function characteristicsContent(
   const result = await describe(table, { variables, by, weights, subset, survey, levels }, call);
   const groups = [{ label: "All", count: result.count }, ...result.groups];
   const hasDifference = result.groups.length > 1;
-  const unit = unitOf(subject)?.name;
+  const unit = unitOf(subject)?.label ?? unitOf(subject)?.name;
   const kinds = [
     shown.some(({ isFactor }) => !isFactor) &&
       `numbers as ${isMedian ? "median (quartiles)" : "mean (SD)"}`,

@@ -54,7 +54,7 @@ function rowChoices(subject: Subject<Outline>) {
   return [
     { value: "all", label: "All" },
     used < inSubset && { value: "analysed", label: "Those analysed" },
-    unit && { value: "first", label: `The first of each ${unit.name}` },
+    unit && { value: "first", label: `The first of each ${unit.label ?? unit.name}` },
   ].filter((one) => typeof one === "object");
 }
 

@@ -84,7 +84,7 @@ export const groupComparison: Exhibit<Outline> = {
     }));
     const quantity = fit.spec.competing ? "Risk by" : "Survival at";
     return {
-      caption: `${estimatorOf(fit)} estimates with ${percent(fit.level)} confidence intervals, adjusted for nothing.${/^time$/i.test(timeOf(fit)) ? "" : ` Time is measured by ${timeOf(fit)}.`}${found.test ? " Expected events are those of groups that share one curve." : ""}${testText(found)}${within}${fit.spec.survey?.weights ? " All but n is weighted." : ""}${rowsCaution(subject)}${censoringCaution(subject)}`,
+      caption: `${estimatorOf(fit)} estimates with ${percent(fit.level)} confidence intervals, adjusted for nothing.${/^time$/i.test(timeOf(fit)) ? "" : ` Time: ${timeOf(fit)}.`}${found.test ? " Expected events are those of groups that share one curve." : ""}${testText(found)}${within}${fit.spec.survey?.weights ? " All but n is weighted." : ""}${rowsCaution(subject)}${censoringCaution(subject)}`,
       numbers: [
         [
           ...["group", "n", "events", "expected", "median", "median_low", "median_high"],

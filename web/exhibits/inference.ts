@@ -103,8 +103,8 @@ export const averageEffects: Exhibit = {
     const blocks = effects.map(({ variable, level, reference, ...band }) => ({
       name:
         level === undefined
-          ? `${variable}, per unit`
-          : `${variable} = ${level} (against ${reference})`,
+          ? `${termName(variable, fit)}, per unit`
+          : `${termName(variable, fit)} = ${level} (against ${reference})`,
       rows: columns.map((column, i) => ({
         column: String(column),
         estimate: band.estimate[i],

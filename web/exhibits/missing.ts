@@ -1,5 +1,5 @@
 import type { Fit, Imputation } from "ogive";
-import { allSlopes, slopeLabel } from "../reading/terms.js";
+import { allSlopes, slopeLabel, termName } from "../reading/terms.js";
 import { count, decimal, percent } from "../text/format.js";
 import type { Content, Exhibit } from "./exhibit.js";
 
@@ -7,7 +7,9 @@ import type { Content, Exhibit } from "./exhibit.js";
 export const isImputed = (fit: Fit) => fit.spec.missing === "impute";
 
 function imputationContent(fit: Fit, { imputations, columns }: Imputation): Content {
-  const filled = columns.map((one) => `${one.name} (${count(one.missing)} missing, ${one.model})`);
+  const filled = columns.map(
+    (one) => `${termName(one.name, fit)} (${count(one.missing)} missing, ${one.model})`,
+  );
   const slopes = allSlopes(fit).map((one) => ({
     name: slopeLabel(one, fit),
     share: one.missingInformation ?? null,
@@ -45,7 +47,9 @@ export const missingCovariates: Exhibit = {
       ],
       grid: {
         head: ["Predictor", "Missing", "Regression"],
-        rows: missing.map((one) => ({ cells: [one.term, count(one.missing), one.model] })),
+        rows: missing.map((one) => ({
+          cells: [termName(one.term, fit), count(one.missing), one.model],
+        })),
       },
     };
   },

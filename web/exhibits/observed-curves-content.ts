@@ -150,7 +150,8 @@ export async function observedCurvesContent(
     found.curves.some(({ estimate }) => estimate.slice(0, -1).includes(0));
   const caption = [
     `${estimatorOf(fit)} estimates${marks.includes("bands") ? ` with ${level} confidence bands` : ""}, adjusted for nothing.`,
-    hasMarks && "Ticks mark censoring.",
+    hasMarks &&
+      `Ticks mark ${groups.some(({ censored }) => censored.length === MOST_MARKS) ? `up to ${MOST_MARKS} of a curve’s times of ` : ""}censoring.`,
     hasMedians && "Dotted lines mark the medians.",
     medians.length > 0 &&
       !hasIntervals(fit.spec) &&

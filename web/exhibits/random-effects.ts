@@ -1,6 +1,8 @@
 import type { Estimate, Fit, RandomEffects } from "ogive";
 import { caterpillarPlot } from "../plots/caterpillar.js";
 import { thinned } from "../plots/ticks.js";
+import { withLabels } from "../reading/terms.js";
+import { columnName } from "../reading/titles.js";
 import { count, decimal, intervalText, percent } from "../text/format.js";
 import type { Exhibit, GridRow, Picks } from "./exhibit.js";
 import { verdictOf } from "./tests.js";
@@ -40,7 +42,10 @@ export const variances: Exhibit = {
       fit.randomTest,
     );
     const rows = fit.random.flatMap((random): GridRow[] => [
-      { kind: "heading", cells: [`${random.group} (${count(random.effects.length)} units)`] },
+      {
+        kind: "heading",
+        cells: [`${columnName(random.group, fit)} (${count(random.effects.length)} units)`],
+      },
       ...parametersOf(random).map(
         (one): GridRow => ({
           kind: "nested",
@@ -105,13 +110,13 @@ export const caterpillar: Exhibit = {
       .sort((a, b) => a.estimate - b.estimate)
       .map((unit, i) => ({ ...unit, level: unitName(fit, unit.level, i) }));
     const units = thinned(all, MOST_LEVELS);
-    const group = fit.frailty?.shared === false ? "Rows" : (random?.group ?? "");
+    const group = fit.frailty?.shared === false ? "Rows" : columnName(random?.group ?? "", fit);
     const some =
       units.length < all.length
         ? ` ${MOST_LEVELS} evenly ranked units of ${count(all.length)} are drawn.`
         : "";
     return {
-      caption: `${fit.frailty ? "Posterior means of the frailty f" : `Empirical Bayes estimates (${label})`} in order, with ${percent(fit.level)} intervals.${some}`,
+      caption: `${fit.frailty ? "Posterior means of the frailty f" : `Empirical Bayes estimates (${withLabels(label, fit)})`} in order, with ${percent(fit.level)} intervals.${some}`,
       numbers: [
         ["unit", "estimate", "low", "high"],
         ...all.map((one) => [one.level, one.estimate, one.low, one.high]),

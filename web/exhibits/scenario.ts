@@ -1,5 +1,6 @@
 // A figure varies one predictor and holds the others still.
 import type { Column, Fit, PredictOptions, PredictorSummary, Table } from "ogive";
+import { columnName, columnTitle } from "../reading/titles.js";
 import { brief, listed } from "../text/format.js";
 import type { Control, Picks } from "./exhibit.js";
 
@@ -44,7 +45,7 @@ export function heldControls(fit: Fit, picks: Picks, varied?: PredictorSummary):
     const at = heldAt(predictor, picks);
     return {
       key: `at ${predictor.name}`,
-      label: predictor.name,
+      label: columnTitle(predictor.name, fit),
       value: String(typeof at === "number" ? Number(at.toPrecision(6)) : at),
       choices: predictor.type === "factor" ? predictor.levels.map(same) : undefined,
       minor: true,
@@ -56,7 +57,7 @@ export function heldControls(fit: Fit, picks: Picks, varied?: PredictorSummary):
 }
 
 export function byControl(fit: Fit, varied?: PredictorSummary, none?: string): Control[] {
-  const choices = fit.predictors.map(({ name }) => same(name));
+  const choices = fit.predictors.map(({ name }) => ({ value: name, label: columnName(name, fit) }));
   if (none) choices.push({ value: "", label: none });
   return choices.length > 1 ? [{ key: "by", label: "By", value: varied?.name ?? "", choices }] : [];
 }
@@ -70,7 +71,7 @@ export function heldText(
 ): string {
   const settings = held.map((predictor) => {
     const at = heldAt(predictor, picks);
-    return `${predictor.name} at ${typeof at === "number" ? brief(at) : at}`;
+    return `${columnName(predictor.name, fit)} at ${typeof at === "number" ? brief(at) : at}`;
   });
   const random = {
     population: ` Predictions are averaged over the ${fit.frailty ? "frailty" : "random effects"}.`,

@@ -1,5 +1,6 @@
 import type { Fit } from "ogive";
 import { nameIn } from "../model/formula.js";
+import { termName } from "../reading/terms.js";
 import { columnTitle } from "../reading/titles.js";
 import { counted, percent } from "../text/format.js";
 import type { Exhibit, Picks } from "./exhibit.js";
@@ -14,7 +15,10 @@ export const smooths: Exhibit = {
   title: "Smooth terms",
   applies: ({ fit }) => Boolean(fit.smooths?.length),
   controls({ fit }, picks) {
-    const choices = (fit.smooths ?? []).map(({ term }) => ({ value: term, label: term }));
+    const choices = (fit.smooths ?? []).map(({ term }) => ({
+      value: term,
+      label: termName(term, fit),
+    }));
     return choices.length > 1
       ? [{ key: "term", label: "Term", value: pickedIn(fit, picks)?.term ?? "", choices }]
       : [];
@@ -33,13 +37,15 @@ export const smooths: Exhibit = {
     return curvesContent(
       {
         curves: curves.map(({ part, category, term, estimate, low, high }, group) => {
-          const name = [term, category, part !== "location" && part].filter(Boolean).join(", ");
+          const name = [termName(term, fit), category, part !== "location" && part]
+            .filter(Boolean)
+            .join(", ");
           return { name, group, x: at, y: estimate, low, high };
         }),
         xTitle: columnTitle(nameIn(variable) ?? variable, fit),
         yTitle: "Contribution to the equation",
       },
-      `What ${term}, with ${counted(knots.length, "interior knot")}, adds to the fitted equation, less its mean, with ${percent(fit.level)} confidence bands.${search}`,
+      `What ${termName(term, fit)}, with ${counted(knots.length, "interior knot")}, adds to the fitted equation, less its mean, with ${percent(fit.level)} confidence bands.${search}`,
     );
   },
 };

@@ -1,8 +1,10 @@
 // What a frailty changes in a family.
+
 import type { Fit, Frailty } from "ogive";
 import { linearPredictor } from "../reading/equation.js";
 import type { Direction } from "../reading/sentences.js";
 import { slopesOf, termsText } from "../reading/terms.js";
+import { columnName } from "../reading/titles.js";
 import { brief, counted, listed } from "../text/format.js";
 import type { Equation, Family } from "./family.js";
 
@@ -44,7 +46,7 @@ function frailtyMethods(fit: Fit): unknown[] {
   const odds = classes ? "log odds of a higher class" : size && "log odds of being frail";
   return [
     shared
-      ? `Rows with the same ${random.group} shared a ${distribution} frailty (${counted(random.effects.length, "group")}).`
+      ? `Rows with the same ${columnName(random.group, fit)} shared a ${distribution} frailty (${counted(random.effects.length, "group")}).`
       : `Each subject had a ${distribution} frailty.`,
     size &&
       `Its size was ${spec.random?.size === "estimate" ? "estimated as" : "fixed at"} ${brief(size)}.`,

@@ -41,10 +41,11 @@ const RULES = {
   "quasi-monte-carlo": "quasi-Monte Carlo sampling",
 };
 
-function randomMethods({ random, quadrature, spec, frailty }: Fit): string[] {
+function randomMethods(fit: Fit): string[] {
+  const { random, quadrature, spec, frailty } = fit;
   if (random.length === 0 || frailty) return [];
   const groups = random.map(
-    ({ group, effects }) => `each ${group} (${counted(effects.length, "group")})`,
+    ({ group, effects }) => `each ${columnName(group, fit)} (${counted(effects.length, "group")})`,
   );
   const opening = `The model had ${spec.random?.distribution ?? "normal"} random effects for ${listed(groups)}.`;
   if (!quadrature) return [opening];
@@ -149,7 +150,7 @@ export function methodsOf(fit: Fit): string {
   const { cluster, smallSample } = fit.spec;
   const clusters =
     cluster && fit.clusters && !fit.serial
-      ? `, clustered by ${cluster} (${counted(fit.clusters, "cluster")})`
+      ? `, clustered by ${columnName(cluster, fit)} (${counted(fit.clusters, "cluster")})`
       : "";
   const correction = smallSample ? ", with a small-sample correction" : "";
   const further = furtherSettings(fit);

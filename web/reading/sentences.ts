@@ -51,7 +51,8 @@ const isClear = ({ low, high }: Coefficient) =>
 
 const lean = ({ slope, words }: Effect) => (slope.estimate > 0 ? words.up : words.down);
 
-const nameOf = ({ variable }: Piece, { fit }: Effect) => columnName(variable, fit);
+const nameOf = ({ variable, columns, title }: Piece, { fit }: Effect) =>
+  columns.includes(variable) ? columnName(variable, fit) : (title ?? variable);
 
 const stepOf = ({ variable }: Piece, { fit }: Effect) =>
   amountOf(entryOf(fit.per, variable) ?? 1, variable, fit);

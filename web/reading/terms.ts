@@ -6,6 +6,7 @@ import {
   splitCall,
   splitFormula,
   splitOn,
+  tokensOf,
 } from "../model/formula.js";
 import { entryOf } from "../model/spec.js";
 import { listed } from "../text/format.js";
@@ -56,6 +57,25 @@ function knownPiece(text: string, fit: Fit): Piece | undefined {
   return undefined;
 }
 
+/** An expression with each column's label in place of its name. */
+export const withLabels = (expression: string, fit: Pick<Fit, "columnLabels">) =>
+  tokensOf(expression)
+    .map(
+      (token, i, all) =>
+        (all[i + 1] !== "(" && entryOf(fit.columnLabels, nameIn(token) ?? "")?.label) || token,
+    )
+    .join("");
+
+function expressionTitle(variable: string, fit: Fit) {
+  const [, inside = "", place] =
+    /^(?:\w+::)?(?:ns|bs|s|rcs|poly)\((.*)\)(\d+)$/s.exec(variable) ?? [];
+  const [of = ""] = splitOn(inside, ",");
+  const title = place
+    ? `${withLabels(of, fit)}, term ${place} of its curve`
+    : withLabels(variable, fit);
+  return title === variable ? {} : { title };
+}
+
 export function piecesOf(term: string, fit: Fit): Piece[] {
   const whole = knownPiece(term, fit);
   if (whole) return [whole];
@@ -69,6 +89,7 @@ export function piecesOf(term: string, fit: Fit): Piece[] {
   const piece = {
     variable: nameIn(variable) ?? variable,
     columns: columnsIn(variable),
+    ...expressionTitle(variable, fit),
     level,
     reference,
   };
@@ -142,14 +163,14 @@ export const termsText = (formula: string, fit?: Fit) =>
   listed(splitFormula(formula).terms.map((term) => (fit ? termName(term, fit) : term))) ||
   "no predictor";
 
-/** A term of a formula, with the label of each column that stands in it plainly or as a factor. */
+/** A term of a formula, with labels in place of names. */
 export function termName(term: string, fit: Pick<Fit, "columnLabels">): string {
   const named = splitOn(term, ":").map((factor) => {
     const call = splitCall(factor);
     const name = nameIn(
       call?.name === "factor" && call.args.length === 1 ? (call.args[0] ?? "") : factor,
     );
-    return name === undefined ? factor : columnName(name, fit);
+    return name === undefined ? withLabels(factor, fit) : columnName(name, fit);
   });
   return named.join(" × ");
 }
