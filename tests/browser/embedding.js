@@ -60,7 +60,7 @@ test("a page of another origin shows several live fits, with no special headers"
     lost: "absent.csv could not be loaded (status 404).",
   });
 
-  expect(await own.locator("table").isVisible()).toBe(true);
+  expect(await own.locator("table").first().isVisible()).toBe(true);
   expect(await page.evaluate("document.styleSheets.length")).toBe(1);
   expect(await own.locator("html").getAttribute("data-theme")).toBe("dark");
   expect(await cited.locator("html").getAttribute("data-theme")).toBe("light");

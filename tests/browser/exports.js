@@ -154,6 +154,8 @@ test("an export straight after typing has the new value", async () => {
   const page = await visit("#example=veteran");
   await settled(page);
   const figure = exhibit(page, "survival");
+  await field(page, "Other predictors").selectOption("held");
+  await settled(page);
   await figure.getByText("Values held fixed").click();
   const typed = async (value, target) => {
     await field(figure, "karno").fill(value);

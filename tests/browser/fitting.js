@@ -41,6 +41,8 @@ test("an uploaded file gives R's ordinal fit, its probabilities and a comparison
     "Where temp is warm rather than cold, expect a higher rating",
   );
   expect((await tracesOf(page, "forest"))[1].x[0]).toBeCloseTo(Math.exp(2.503102), 3);
+  await field(page, "Other predictors").selectOption("held");
+  await settled(page);
   const cold = (await tracesOf(page, "probabilities")).map(({ y }) => y[0]);
   expect(cold).toEqual(
     [0.20679, 0.57065, 0.19229, 0.02362, 0.00665].map((p) => expect.closeTo(p, 4)),
@@ -77,6 +79,8 @@ test("#example=veteran opens fitted, with survival over Kaplan-Meier and numbers
     "As karno rises, expect later events",
   );
 
+  await field(page, "Other predictors").selectOption("held");
+  await settled(page);
   const traces = await tracesOf(page, "survival");
   const named = (name) => traces.find((trace) => trace.name === name);
   expect(traces).toHaveLength(8);
