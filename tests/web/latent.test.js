@@ -86,7 +86,7 @@ test.each([
 
 test("the first term offered for adding is an interaction", async () => {
   const { grid } = await addedTerms.build(await subjectOf("wine"), {});
-  expect(grid.rows[0].cells.slice(0, 3)).toEqual(["temp:contact", "0.15", "1"]);
+  expect(grid.rows[0].cells.slice(0, 3)).toEqual(["temp × contact", "0.15", "1"]);
 });
 
 test("serial correlation takes a random slope", () => {
