@@ -1,7 +1,7 @@
 import { cumulativeIncidence, fit, predict, simulate, summary, testTerms } from "ogive";
 import { expect, test } from "vitest";
 import { close, errors, estimates, expectRefusal, expectSameFit } from "../../support/results.js";
-import { competing, data, patient, peers, times } from "./support.js";
+import { competing, data, patient, peers, rowsOf, times } from "./support.js";
 
 const formula = "Surv(time, cause == 1) ~ x + arm";
 const late = "Surv(entry, time, cause == 1) ~ x + arm";
@@ -17,6 +17,29 @@ const MODELS = [
   { model: "cox", ties: "exact" },
 ];
 
+test.each(["discrete-hazard", "survival"])(
+  "periods of a %s model keep the risk at each break",
+  async (model) => {
+    // Without censoring, the risk is the share who have had the event.
+    const rows = Array.from({ length: 60 }, (_, i) => ({
+      time: 0.3 + i / 5,
+      cause: i % 4 === 0 ? 1 : 2,
+    }));
+    const fitted = await fit(rows, {
+      model,
+      formula: "Surv(time, cause == 1) ~ 1",
+      competing,
+      breaks: 4,
+    });
+    const shares = [4, 8].map(
+      (end) => rows.filter(({ time, cause }) => cause === 1 && time <= end).length / 60,
+    );
+    expect((await predict(fitted, [rows[0]], { times: [4, 8] })).estimate[0]).toEqual(
+      close(shares),
+    );
+  },
+);
+
 test("Cox's two models, and their risk, agree with R", async () => {
   const model = await fit(data, { model: "cox", formula: late, competing, ties: "breslow" });
   expect(estimates(model.competing)).toEqual(close(peers.rival.estimate));
@@ -31,11 +54,14 @@ test("Cox's two models, and their risk, agree with R", async () => {
 test.each(MODELS)("each cause has the fit that it would have alone: %j", async (form) => {
   const spec = { ...form, formula: `${late} + strata(site)`, weights: "w" };
   const both = JSON.parse(JSON.stringify(await fit(data, { ...spec, competing })));
-  const event = await fit(data, spec);
+  // A row that ends in either cause lasts out its period.
+  const toEnd = (row) => (row.cause > 0 ? { ...row, time: 4 * Math.ceil(row.time / 4) } : row);
+  const alone = form.breaks === 4 ? rowsOf(data).map(toEnd) : data;
+  const event = await fit(alone, spec);
   expectSameFit(both, event);
   expectSameFit(
     both.competing,
-    await fit(data, { ...spec, formula: spec.formula.replace("== 1", "== 2") }),
+    await fit(alone, { ...spec, formula: spec.formula.replace("== 1", "== 2") }),
   );
   expect(both.baseline).toEqual({
     ...event.baseline,

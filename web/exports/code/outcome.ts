@@ -17,7 +17,7 @@ import {
 } from "./values.js";
 
 /** A plain outcome has `value`. A time has `time` and `event` if it is only ever cut short, and otherwise `low` and `high`. */
-export type Role = "value" | "entry" | "time" | "event" | "rival" | "rivalTime" | "low" | "high";
+export type Role = "value" | "entry" | "time" | "event" | "rival" | "low" | "high";
 export type Outcome<T> = Partial<Record<Role, T>>;
 
 function statusOf(node: Syntax | undefined, scope: Scope, table: Table): Value {
@@ -69,12 +69,11 @@ function grouped(
     typeof breaks === "number"
       ? apply("*", apply("pmax", multiple("ceiling", time, -1e-9), 1), breaks)
       : byPlace(band(time, 1), ends);
-  const endOf = (happens: Value) => choice(happens, up, down(time));
+  const ifNoEvent = rest.rival ? choice(rest.rival, up, down(time)) : down(time);
   return {
     ...rest,
     ...(entry && { entry: down(entry) }),
-    ...(rest.rival && { rivalTime: endOf(rest.rival) }),
-    time: endOf(event),
+    time: choice(event, up, ifNoEvent),
     event,
   };
 }
@@ -95,6 +94,5 @@ export function outcomeOf({ spec }: Fit, scope: Scope, table: Table): Outcome<Va
 /** The outcome of the model for the competing events. */
 export const rivalOf = (outcome: Outcome<string>): Outcome<string> => ({
   ...outcome,
-  time: outcome.rivalTime ?? outcome.time,
   event: outcome.rival,
 });
