@@ -1,5 +1,7 @@
 #include "families/fitted_ordinal.h"
 
+#include "numeric/elementary.h"
+
 namespace ogive {
 namespace {
 
@@ -56,10 +58,26 @@ Dual FittedOrdinal::Z(size_t row, size_t cut, const Dual& eta) const {
   return design_.has_scale() ? gap * Exp(-LogScale(row)) : gap;
 }
 
-Dual FittedOrdinal::LogProbability(size_t row, CategoryRange range, const Dual& eta) const {
+// Each side of the range has its own digits.
+Dual FittedOrdinal::LogOdds(size_t row, CategoryRange range, const Dual& eta) const {
+  const double inverse_scale = std::exp(-LogScale(row).value);
   SparseVector slopes;
-  const double value = Differentiate(row, range, eta.value, std::exp(-LogScale(row).value), slopes);
-  return std::isfinite(value) ? Chained(row, value, slopes, eta) : Dual(value);
+  const auto log_of = [&](CategoryRange part) {
+    return Differentiate(row, part, eta.value, inverse_scale, slopes);
+  };
+  const double own = log_of(range);
+  const size_t first_below = slopes.size();
+  const double below = range.lowest > 0 ? log_of({0, range.lowest - 1}) : -kInfinity;
+  const size_t first_above = slopes.size();
+  const double above =
+      range.highest < coding_.cuts ? log_of({range.highest + 1, coding_.cuts}) : -kInfinity;
+  const double rest = LogSumExp(Dual(below), Dual(above)).value;
+  if (!std::isfinite(own - rest)) return own - rest;
+  for (size_t j = first_below; j < slopes.size(); ++j) {
+    const double share = std::exp((j < first_above ? below : above) - rest);
+    slopes[j].value = share == 0 ? 0 : -share * slopes[j].value;
+  }
+  return Chained(row, own - rest, slopes, eta);
 }
 
 Dual FittedOrdinal::Mean(size_t row, const Vector& values, const Dual& eta) const {
@@ -103,14 +121,16 @@ Dual FittedOrdinal::Chained(size_t row, double value, const SparseVector& slopes
   const Dual log_scale = LogScale(row);
   const double inverse_scale = std::exp(-log_scale.value);
   Dual result = value;
+  SparseVector of_cut;
   double in_eta = 0;
   double in_log_scale = 0;
   for (const auto& [cut, slope] : slopes) {
     const double in_cut = slope * inverse_scale;
-    const Dual place = Cut(row, cut);
+    of_cut.clear();
+    design_.AppendCut(row, cut, of_cut);
     in_eta -= in_cut;
-    in_log_scale -= in_cut * (place.value - eta.value);
-    result = std::move(result) + Chain({0, in_cut}, place);
+    in_log_scale -= in_cut * (Dot(of_cut, parameters_) - eta.value);
+    for (const auto& [index, weight] : of_cut) result.gradient.push_back({index, in_cut * weight});
   }
   return std::move(result) + Chain({0, in_eta}, eta) + Chain({0, in_log_scale}, log_scale);
 }

@@ -26,7 +26,9 @@ class FittedOrdinal {
   bool Crosses(size_t row) const { return !crossed_.empty() && crossed_[row]; }
 
   Dual Z(size_t row, size_t cut, const Dual& eta) const;
-  Dual LogProbability(size_t row, CategoryRange range, const Dual& eta) const;
+
+  // Of a range that leaves some category out, against all the others.
+  Dual LogOdds(size_t row, CategoryRange range, const Dual& eta) const;
   // With a value for each category.
   Dual Mean(size_t row, const Vector& values, const Dual& eta) const;
 

@@ -1,7 +1,6 @@
 #include "families/ordinal_law.h"
 
 #include "families/fitted_ordinal.h"
-#include "numeric/elementary.h"
 
 namespace ogive {
 namespace {
@@ -36,13 +35,11 @@ class FittedOrdinalLaw final : public Law {
     if (quantity == Quantity::kDistribution) {
       if (place == cuts()) return kInfinity;
       if (fitted_.coding().is_cumulative()) return fitted_.Z(row, place, eta);
-      return LogOf(row, 0, place, eta) - LogOf(row, place + 1, cuts(), eta);
+      return fitted_.LogOdds(row, {0, place}, eta);
     }
     if (fitted_.Crosses(row)) return Undefined();
     if (quantity == Quantity::kMean) return fitted_.Mean(row, values_, eta);
-    return LogOf(row, place, place, eta) -
-           LogSumExp(place > 0 ? LogOf(row, 0, place - 1, eta) : Dual(-kInfinity),
-                     place < cuts() ? LogOf(row, place + 1, cuts(), eta) : Dual(-kInfinity));
+    return fitted_.LogOdds(row, CategoryRange::Only(place), eta);
   }
 
   Scale ScaleOf(Quantity quantity) const override {
@@ -53,10 +50,6 @@ class FittedOrdinalLaw final : public Law {
 
  private:
   size_t cuts() const { return fitted_.coding().cuts; }
-
-  Dual LogOf(size_t row, size_t lowest, size_t highest, const Dual& eta) const {
-    return fitted_.LogProbability(row, {lowest, highest}, eta);
-  }
 
   // x'b + offset, and w'g at the cut if some slopes are not parallel.
   Dual Linear(size_t row, size_t cut, const Dual& eta) const {

@@ -145,6 +145,8 @@ void Timeline::AddStep(size_t stratum, double time) {
 }
 
 size_t Timeline::Begin(size_t stratum) const {
+  if (stratum == 0) return 0;
+  if (stratum == strata.size()) return step_strata.size();
   return std::lower_bound(step_strata.begin(), step_strata.end(), static_cast<int32_t>(stratum)) -
          step_strata.begin();
 }

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "model/catalogue.h"
-#include "numeric/chebyshev.h"
+#include "numeric/chebyshev_grid.h"
 
 namespace ogive {
 namespace {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "families/multinomial/multinomial.h"
@@ -32,9 +33,7 @@ class MultinomialLaw final : public Law {
           const Location& location) const override {
     const auto place = static_cast<size_t>(point);
     if (quantity == Quantity::kLinear) return location[place];
-    const size_t lowest = quantity == Quantity::kDensity ? place : 0;
-    const auto is_within = [&](size_t r) { return lowest <= r && r <= place; };
-    return LogTotal(location, is_within) - LogTotal(location, std::not_fn(is_within));
+    return LogOdds(location, quantity == Quantity::kDensity ? place : 0, place);
   }
 
   Scale ScaleOf(Quantity quantity) const override {
@@ -56,21 +55,26 @@ class MultinomialLaw final : public Law {
   }
 
  private:
-  // The log of the sum of the odds of some categories.
-  static Dual LogTotal(const Location& location, const std::function<bool(size_t)>& counts) {
+  // Of the categories from `lowest` to `highest`, against the others.
+  static Dual LogOdds(const Location& location, size_t lowest, size_t highest) {
     const auto eta = [&](size_t r) { return r == 0 ? 0 : location[r - 1].value; };
-    const std::vector<size_t> chosen = RowsWhere(location.size() + 1, counts);
-    double largest = -kInfinity;
-    for (const size_t r : chosen) largest = std::fmax(largest, eta(r));
-    double sum = 0;
-    for (const size_t r : chosen) sum += std::exp(eta(r) - largest);
-    Dual total = largest + std::log(sum);
-    for (const size_t r : chosen) {
-      if (r == 0) continue;
-      const double share = std::exp(eta(r) - total.value);
-      total = std::move(total) + Chain({0, share}, location[r - 1]);
+    const auto side_of = [&](size_t r) { return lowest <= r && r <= highest ? 0 : 1; };
+    std::array largest{-kInfinity, -kInfinity};
+    for (size_t r = 0; r <= location.size(); ++r)
+      largest[side_of(r)] = std::fmax(largest[side_of(r)], eta(r));
+    if (std::isinf(largest[1])) return kInfinity;
+    std::array<double, 2> totals{};
+    Vector odds(location.size() + 1);
+    for (size_t r = 0; r < odds.size(); ++r)
+      totals[side_of(r)] += odds[r] = std::exp(eta(r) - largest[side_of(r)]);
+    Dual found = largest[0] - largest[1] + std::log(totals[0] / totals[1]);
+    found.gradient.reserve(location.size() * location[0].gradient.size());
+    for (size_t r = 1; r < odds.size(); ++r) {
+      const double share = (side_of(r) == 0 ? 1 : -1) * odds[r] / totals[side_of(r)];
+      for (const auto& [index, slope] : location[r - 1].gradient)
+        found.gradient.push_back({index, share * slope});
     }
-    return total;
+    return found;
   }
 
   SavedPredictor log_odds_;

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "numeric/matrix.h"
+#include "numeric/chebyshev_points.h"
 
 namespace ogive {
 
@@ -10,20 +10,14 @@ namespace ogive {
 class ChebyshevGrid {
  public:
   // With `nodes` points along each of up to two sides.
-  ChebyshevGrid(Vector low, Vector high, size_t nodes,
+  ChebyshevGrid(const Vector& low, const Vector& high, size_t nodes,
                 const std::function<Vector(const Vector& place)>& functions);
 
   // `values` has room for each function's.
   void Evaluate(const Vector& place, Vector& values) const;
 
  private:
-  // The share of each node along a side, by the barycentric formula.
-  void Weigh(size_t side, const Vector& place) const;
-
-  Vector low_;
-  Vector high_;
-  // From 0 to 1.
-  Vector nodes_;
+  std::vector<ChebyshevPoints> sides_;
   // For each function, its values, with the first side varying fastest.
   std::vector<Vector> values_;
   mutable std::vector<Vector> shares_;
