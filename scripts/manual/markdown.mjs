@@ -16,6 +16,7 @@ const ON_THE_SITE = {
   "bindings/types": "reference.html",
   "web/tutorials": "../tutorials/ordinal.html",
   LICENSE: "../credits.txt",
+  "public/examples/gbsg.csv": "../examples/gbsg.csv",
   "public/examples/README.md": "../credits.txt",
 };
 

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { Warnings } from "../article/prose.js";
 import { cellText, columnOf, isMissing } from "../data/columns.js";
 import { describeColumn } from "../data/describe.js";
-import { EXAMPLES } from "../data/examples.js";
+import { findSample } from "../data/examples.js";
 import type { Dataset } from "../data/recipe.js";
 import { setColumnReading, setReading, setSteps } from "../document/analysis.js";
 import { download } from "../exports/download.js";
@@ -170,7 +170,7 @@ function Preview({ session, dataset }: DataProps) {
 export function DataSheet({ session, dataset }: DataProps) {
   const { file, table } = dataset;
   const { analysis } = session.state;
-  const example = EXAMPLES.find(({ id }) => id === analysis.example);
+  const example = findSample(analysis.example);
   const faults = table.columns.flatMap(({ fault }) =>
     fault ? [{ ...fault, code: "needs-attention" }] : [],
   );
@@ -199,7 +199,15 @@ export function DataSheet({ session, dataset }: DataProps) {
         <h1>{example?.title ?? file.name}</h1>
         {example && (
           <p class="prose">
-            {example.about} Source: {example.credit}.
+            {example.about} Source: {example.credit}.{" "}
+            {!("spec" in example) && (
+              <a
+                href={`manual/studies.html#${example.title.toLowerCase().replaceAll(" ", "-")}`}
+                target="ogive-manual"
+              >
+                Read the guide
+              </a>
+            )}
           </p>
         )}
         <dl class="facts">

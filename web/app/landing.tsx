@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { EXAMPLES } from "../data/examples.js";
+import { EXAMPLES, type Sample, STUDIES } from "../data/examples.js";
 import type { Analysis } from "../document/analysis.js";
 import { writeLink } from "../document/link.js";
 import { QUESTIONS, questionOf } from "../families/index.js";
@@ -39,6 +39,20 @@ function Ogives() {
   );
 }
 
+function Samples({ list }: { list: Sample[] }) {
+  return (
+    <ul>
+      {list.map(({ id, title, about, credit }) => (
+        <li key={id}>
+          <a href={writeLink({ example: id })}>{title}</a>
+          <p>{about}</p>
+          <small>{credit}</small>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 function Examples() {
   return (
     <section class="shelf">
@@ -46,19 +60,13 @@ function Examples() {
       {QUESTIONS.map((question) => (
         <div key={question.id} class="shelf-row">
           <h3>{question.title}</h3>
-          <ul>
-            {EXAMPLES.filter(({ spec }) => questionOf(spec) === question).map(
-              ({ id, title, about, credit }) => (
-                <li key={id}>
-                  <a href={writeLink({ example: id })}>{title}</a>
-                  <p>{about}</p>
-                  <small>{credit}</small>
-                </li>
-              ),
-            )}
-          </ul>
+          <Samples list={EXAMPLES.filter(({ spec }) => questionOf(spec) === question)} />
         </div>
       ))}
+      <div class="shelf-row">
+        <h3>Whole studies, with guides</h3>
+        <Samples list={STUDIES} />
+      </div>
       <div class="shelf-row">
         <h3>Five-minute tutorials</h3>
         <ul>

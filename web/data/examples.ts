@@ -1,6 +1,7 @@
 import type { Spec } from "ogive";
 
-export interface Example {
+/** Data that come with the app. */
+export interface Sample {
   /** The name in links. */
   id: string;
   /** The file is `examples/<data>.csv`. By default this is the id. */
@@ -8,6 +9,9 @@ export interface Example {
   title: string;
   about: string;
   credit: string;
+}
+
+export interface Example extends Sample {
   spec: Spec;
 }
 
@@ -218,17 +222,51 @@ export const EXAMPLES: Example[] = [
   },
 ];
 
-export function exampleNamed(id: string): Example {
-  const example = EXAMPLES.find((one) => one.id === id);
+/** Each has its steps and model in studies.ts, and a guide in the manual. */
+export const STUDIES: Sample[] = [
+  {
+    id: "streptomycin",
+    title: "A trial with an ordinal outcome",
+    about: "Streptomycin for tuberculosis, judged by X-ray.",
+    credit: "Medical Research Council 1948, in R’s medicaldata package",
+  },
+  {
+    id: "gammopathy",
+    title: "A cohort with competing risks",
+    about: "Progression to cancer, where most patients die first.",
+    credit: "Kyle et al. 2002, in R’s survival package",
+  },
+  {
+    id: "nhanes",
+    title: "A weighted survey",
+    about: "High cholesterol among adults in the United States.",
+    credit: "NHANES 2009–2010, in R’s survey package",
+  },
+  {
+    id: "beat-the-blues",
+    title: "Repeated ratings with gaps",
+    about: "Depression over eight months, as patients drop out.",
+    credit: "Proudfoot et al. 2003, in R’s HSAUR3 package",
+  },
+  {
+    id: "rotterdam",
+    title: "A validated prediction model",
+    about: "Breast cancer in Rotterdam, tested on a German trial.",
+    credit: "Royston and Altman 2013, in R’s survival package",
+  },
+];
+
+export const findSample = (id: unknown): Sample | Example | undefined =>
+  [...EXAMPLES, ...STUDIES].find((one) => one.id === id);
+
+export function exampleNamed(id: string): Sample | Example {
+  const example = findSample(id);
   if (example) return example;
-  const known = EXAMPLES.map((one) => one.id).join(", ");
+  const known = [...EXAMPLES, ...STUDIES].map((one) => one.id).join(", ");
   throw new Error(`There is no example named “${id}”. The examples are ${known}.`);
 }
 
-export async function fetchExample(
-  { id, data = id }: Example,
-  signal?: AbortSignal,
-): Promise<File> {
+export async function fetchExample({ id, data = id }: Sample, signal?: AbortSignal): Promise<File> {
   const response = await fetch(`examples/${data}.csv`, { signal });
   if (!response.ok) throw new Error(`The example could not be loaded (status ${response.status}).`);
   return new File([await response.blob()], `${data}.csv`);

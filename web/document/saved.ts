@@ -1,5 +1,5 @@
 import type { Spec } from "ogive";
-import { EXAMPLES } from "../data/examples.js";
+import { findSample } from "../data/examples.js";
 import { checkedSpec } from "../families/index.js";
 import { isRecord } from "../model/spec.js";
 import { base64Of, bytesOf } from "../text/base64.js";
@@ -104,7 +104,7 @@ function analysisIn({
         ]),
       ),
     }),
-    ...(EXAMPLES.some(({ id }) => id === example) && { example: example as string }),
+    ...(findSample(example) && { example: example as string }),
     recipe: recipeIn(recipe),
     ...(draft !== undefined && { draft: checkedDraft(draft) }),
     ...(picks !== undefined && { picks: checkedPicks(picks) }),

@@ -3,13 +3,13 @@ import { columnOf, tally } from "../data/columns.js";
 import { quoteName } from "../model/formula.js";
 import { outcomeOf } from "../reading/outcome.js";
 import { columnTitle } from "../reading/titles.js";
-import { brief, decimal, listed, pValue } from "../text/format.js";
+import { decimal, listed, pValue } from "../text/format.js";
 import { isPairwise, levelsIn } from "./answers.js";
 import { ask, entryAt, typedValues, withInterval } from "./asking.js";
 import type { Content, GridRow, Numbers, Picks, Subject } from "./exhibit.js";
 import { groupsOf } from "./groups.js";
 import { measureIn, measuresOf, optionsFor, unitText } from "./measures.js";
-import { heldText, variedIn, whom } from "./scenario.js";
+import { heldText, latentText, variedIn, whom } from "./scenario.js";
 import { sizeText } from "./standardised.js";
 import { pText, withWarnings } from "./tests.js";
 
@@ -21,7 +21,9 @@ function neededText({ numberNeeded }: Contrast, column: number): string {
   const { estimate, low, high } = entryAt(numberNeeded, column);
   if (estimate === null) return "–";
   const text = (value: number) =>
-    Math.abs(value) >= 1e5 ? "over 100,000" : brief(Math.abs(value));
+    Math.abs(value) >= 1e5
+      ? "over 100,000"
+      : decimal(Math.abs(value), Math.abs(value) < 10 ? 1 : 0);
   if (low === null || high === null) return text(estimate);
   const [near, far] = estimate > 0 ? [low, high] : [high, low];
   return `${text(estimate)} (${text(near)} to ${low > high ? "∞" : text(far)})`;
@@ -197,14 +199,14 @@ export async function contrastsContent(
 
   const size = sizeText(fit, found);
   const others = fit.predictors
-    .filter((one) => one !== varied)
+    .filter((one) => one !== varied && one !== outer)
     .map(({ name }) => columnTitle(name, fit));
   const how =
     others.length > 0
       ? `Each value of ${title} is given to all ${size}${outer ? ", group by group," : ""} with their own ${listed(others)}, and the ${isOwnRatio ? "log ratios" : "predictions"} are averaged.`
       : `The model’s predictions at each value of ${title}.`;
   const needed = hasNeeded
-    ? " The number needed is one over the difference: among that many people, the change alters one outcome. An interval that runs to ∞ includes a change the other way."
+    ? ` The number needed is one over the difference: among that many people, the change alters one outcome.${rows.some(({ cells }) => cells.at(-1)?.endsWith("∞)")) ? " An interval that runs to ∞ includes a change the other way." : ""}`
     : "";
   const tests = (found.interaction ?? []).flatMap(({ statistic, df, pValue: p }, k) =>
     df > 0
@@ -212,7 +214,7 @@ export async function contrastsContent(
       : [],
   );
   const interaction = tests.length > 0 ? ` Test of interaction: ${tests.join("; ")}.` : "";
-  const caption = `${how}${isOwnRatio ? "" : heldText(fit, picks, varied, [])}${found.method}${unitText(fit, measure)}${needed}${interaction}`;
+  const caption = `${how}${isOwnRatio ? "" : others.length > 0 ? latentText(fit, picks) : heldText(fit, picks, varied, [])}${found.method}${unitText(fit, measure)}${needed}${interaction}`;
   const warnings = found.warnings
     .filter(({ code }) => code !== "rows-dropped")
     .map((one) =>

@@ -3,7 +3,7 @@ import type { AverageOptions, Fit } from "ogive";
 import { roundTicks, thinned } from "../plots/ticks.js";
 import { categoriesOf, outcomeOf, timeOf } from "../reading/outcome.js";
 import { mainSlopes, sharedRatio } from "../reading/terms.js";
-import { brief, capitalised } from "../text/format.js";
+import { capitalised } from "../text/format.js";
 import { numbersIn } from "./controls.js";
 import type { Control, Picks } from "./exhibit.js";
 
@@ -27,13 +27,20 @@ export const ratioOf = (fit: Fit) =>
 
 const plainly = (type: Type, label: string): Measure => ({ type, label, nameAt: () => label });
 
-const atTimes = (type: Type, label: string, word: string): Measure => ({
-  type,
-  label,
-  needsTimes: true,
-  isRisk: type !== "restricted-mean",
-  nameAt: (time) => `${label} ${word} ${brief(Number(time))}`,
-});
+/** The unit of time, if its column has one. */
+const unitOf = (fit: Fit) => /\(([^()]+)\)$/.exec(timeOf(fit))?.[1];
+
+function atTimes(fit: Fit, type: Type, label: string, word: string): Measure {
+  const unit = fit.spec.model === "censored" ? "" : unitOf(fit);
+  const when = (time: string) => (unit === undefined ? `time ${time}` : `${time} ${unit}`.trim());
+  return {
+    type,
+    label,
+    needsTimes: true,
+    isRisk: type !== "restricted-mean",
+    nameAt: (time) => `${label} ${word} ${when(String(Number(Number(time).toPrecision(6))))}`,
+  };
+}
 
 function ofCategories(fit: Fit): Measure[] {
   const outcome = outcomeOf(fit);
@@ -51,7 +58,8 @@ function ofCategories(fit: Fit): Measure[] {
     type: "cumulative",
     label: "Probability of each category or lower",
     isRisk: true,
-    nameAt: (category) => `Probability that ${outcome} is ${category} or lower`,
+    nameAt: (category) =>
+      `Probability that ${outcome} is ${category}${String(category) === String(categories[0]) ? "" : " or lower"}`,
   };
   const mean = isNumeric && categories.length > 2 ? [plainly("mean", "Mean")] : [];
   if (!isOrdered || categories.length === 2) return [each];
@@ -63,12 +71,12 @@ function absolute(fit: Fit): Measure[] {
   if (categoriesOf(fit).length > 0) return ofCategories(fit);
   if (model === "gee") return [{ ...plainly("mean", "Mean"), nameAt: (name) => `Mean of ${name}` }];
   if (model === "censored")
-    return [plainly("mean", "Mean"), atTimes("survival", "Probability", "above")];
-  if (competing) return [atTimes("incidence", "Risk", "by time")];
+    return [plainly("mean", "Mean"), atTimes(fit, "survival", "Probability", "above")];
+  if (competing) return [atTimes(fit, "incidence", "Risk", "by")];
   return [
-    atTimes("cumulative", "Risk", "by time"),
-    atTimes("survival", "Survival", "at time"),
-    atTimes("restricted-mean", "Restricted mean", "up to time"),
+    atTimes(fit, "cumulative", "Risk", "by"),
+    atTimes(fit, "survival", "Survival", "at"),
+    atTimes(fit, "restricted-mean", "Restricted mean", "up to"),
     ...(cure ? [{ ...plainly("cured", "Cured fraction"), isRisk: true }] : []),
   ];
 }
@@ -138,7 +146,7 @@ export function optionsFor(fit: Fit, { type, needsTimes }: Measure, picks: Picks
 /** A sentence for a caption, with a space before it, or nothing. */
 export function unitText(fit: Fit, { needsTimes }: Measure): string {
   const title = timeOf(fit);
-  return needsTimes && fit.spec.model !== "censored" && !/^time$/i.test(title)
+  return needsTimes && fit.spec.model !== "censored" && !unitOf(fit) && !/^time$/i.test(title)
     ? ` Time is measured by ${title}.`
     : "";
 }

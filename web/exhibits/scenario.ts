@@ -80,6 +80,10 @@ export function heldText(
   return (settings.length > 0 ? ` The model holds ${listed(settings)}.` : "") + (random ?? "");
 }
 
+/** The same, to follow a sentence on averaging over rows. */
+export const latentText = (fit: Fit, picks: Picks) =>
+  heldText(fit, picks, undefined, []).replace(/Predictions are (averaged.*)\./, "They are $1 too.");
+
 /** A row for each value. Built as a table, so that no label is read again as a number or as missing. */
 export function scenario(
   fit: Fit,

@@ -16,7 +16,15 @@ import { columnTitle } from "../reading/titles.js";
 import { count, listed } from "../text/format.js";
 import type { Control, Picks, Subject } from "./exhibit.js";
 import { type Groups, groupsOf } from "./groups.js";
-import { byControl, heldControls, heldText, type Setting, scenario, whom } from "./scenario.js";
+import {
+  byControl,
+  heldControls,
+  heldText,
+  latentText,
+  type Setting,
+  scenario,
+  whom,
+} from "./scenario.js";
 
 /** A figure's many averages are over a sample of so many rows. */
 const MOST_ROWS = 20_000;
@@ -185,9 +193,7 @@ export async function fittedAt(
   }
   const names = listed(others.map(({ name }) => columnTitle(name, fit)));
   const rows = `${table === subject.table ? "the" : "a sample of"} ${averaged}`;
-  const standardised = holds
-    ? ""
-    : ` Predictions are averaged over ${rows}, each with its own ${names}.`;
-  found.text = standardised + heldText(fit, picks, varied, holds ? others : []);
+  const standardised = ` Predictions are averaged over ${rows}, each with its own ${names}.`;
+  found.text = holds ? heldText(fit, picks, varied, others) : standardised + latentText(fit, picks);
   return found;
 }

@@ -28,7 +28,7 @@ export const isSmooth = ({ baseline }: Fit) =>
 /** The times at which to draw a fitted curve. */
 function timesOf({ baseline, competing, survey }: Fit): number[] {
   // A risk costs a pass over the earlier steps, and a survey's average one over its clusters.
-  const most = Math.min(competing ? 120 : 400, Math.ceil(2e6 / (survey?.clusters ?? 1)));
+  const most = Math.min(competing ? 60 : 400, Math.ceil(2e6 / (survey?.clusters ?? 1)));
   // With strata, the times start again for each one.
   const some = thinned<string | number>(baseline?.at ?? [], 2000).map(Number);
   return thinned(

@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import type { Outcome, Ran } from "ogive-saved-analysis";
 import { subjectOf } from "../article/contents.js";
 import { CALCULATOR, manuscriptOf } from "../article/manuscript.js";
-import { EXAMPLES } from "../data/examples.js";
+import { findSample } from "../data/examples.js";
 import type { Dataset } from "../data/recipe.js";
 import type { Analysis } from "../document/analysis.js";
 import { isSavedAnalysis, readSaved } from "../document/saved.js";
@@ -17,7 +17,7 @@ import { hasOtherData } from "../session/handing-on.js";
 import type { Result } from "../session/state.js";
 
 function manuscriptIn({ example, leftOut }: Analysis, result: Result, results: Result[]) {
-  const credit = EXAMPLES.find(({ id }) => id === example)?.credit;
+  const credit = findSample(example)?.credit;
   return manuscriptOf(result, {
     credit,
     compared: results.filter(({ id }) => !leftOut.includes(id)),

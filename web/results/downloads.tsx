@@ -2,7 +2,7 @@
 import engineAddress from "ogive-built/ogive.wasm?url";
 import { subjectOf } from "../article/contents.js";
 import { CALCULATOR, manuscriptOf } from "../article/manuscript.js";
-import { EXAMPLES } from "../data/examples.js";
+import { findSample } from "../data/examples.js";
 import { download } from "../exports/download.js";
 import { withResolution } from "../exports/png.js";
 import { inFormWords } from "../families/form-words.js";
@@ -15,7 +15,7 @@ import { messageOf } from "../text/format.js";
 import { latestOf, stemFor } from "./exhibit-view.js";
 
 function manuscriptIn(session: Session, result: Result, signal: AbortSignal) {
-  const credit = EXAMPLES.find(({ id }) => id === session.state.analysis.example)?.credit;
+  const credit = findSample(session.state.analysis.example)?.credit;
   return manuscriptOf(
     latestOf(session, result),
     { compared: comparedIn(session.state), credit },

@@ -1,6 +1,7 @@
 // The ways in which an analysis comes into a session.
 import { columnOf } from "../data/columns.js";
 import { exampleNamed, fetchExample } from "../data/examples.js";
+import type { Worked } from "../data/studies.js";
 import {
   type Analysis,
   adopt,
@@ -68,9 +69,16 @@ export async function replaceFile(session: Session, file: File): Promise<void> {
   session.edit("the change of file", setFile(await snapshot(file)));
 }
 
+async function modelOfExample(id: string): Promise<NewModel> {
+  const example = exampleNamed(id);
+  if ("spec" in example) return { spec: example.spec };
+  const { steps, ...model } = (await import("../data/studies.js")).WORKED[id] as Worked;
+  return { ...model, recipe: { ...EMPTY.recipe, steps } };
+}
+
 export function openExample(session: Session, id: string, model?: NewModel): Promise<void> {
   return session.open("Opening the example", async (signal) =>
-    asFound(adopt(model ?? { spec: exampleNamed(id).spec })(await withExample(EMPTY, id, signal))),
+    asFound(adopt(model ?? (await modelOfExample(id)))(await withExample(EMPTY, id, signal))),
   );
 }
 
