@@ -56,12 +56,12 @@ test.each(MODELS)("each cause has the fit that it would have alone: %j", async (
   const both = JSON.parse(JSON.stringify(await fit(data, { ...spec, competing })));
   // A row that ends in either cause lasts out its period.
   const toEnd = (row) => (row.cause > 0 ? { ...row, time: 4 * Math.ceil(row.time / 4) } : row);
-  const alone = form.breaks === 4 ? rowsOf(data).map(toEnd) : data;
-  const event = await fit(alone, spec);
+  const apart = form.breaks === 4 ? rowsOf(data).map(toEnd) : data;
+  const event = await fit(apart, spec);
   expectSameFit(both, event);
   expectSameFit(
     both.competing,
-    await fit(alone, { ...spec, formula: spec.formula.replace("== 1", "== 2") }),
+    await fit(apart, { ...spec, formula: spec.formula.replace("== 1", "== 2") }),
   );
   expect(both.baseline).toEqual({
     ...event.baseline,
