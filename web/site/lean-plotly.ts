@@ -14,6 +14,7 @@ const UNREGISTERED = [
 /** Modules that it imports outright, with what takes their place. */
 const REPLACED: Record<string, string> = {
   "components/images/draw.js": IDLE,
+  "components/modebar/buttons.js": "",
   "components/modebar/manage.js": IDLE,
   "components/selections/index.js":
     "exports.clearOutline = exports.prepSelect = exports.selectOnClick = function () {};",
@@ -21,6 +22,7 @@ const REPLACED: Record<string, string> = {
   "fonts/ploticon.js": "",
   "plot_api/template_api.js": "",
   "plot_api/validate.js": IDLE,
+  "plots/cartesian/transition_axes.js": IDLE,
   "snapshot/download.js": IDLE,
   "snapshot/index.js": "",
 };
@@ -34,30 +36,61 @@ const DROPPED: Record<string, string[]> = {
   "registry.js": ["require('maplibre-gl/dist/maplibre-gl.css');"],
 };
 
+/** By file, the functions that are emptied. Figures are never zoomed, animated or restyled. */
+const HOLLOW: Record<string, RegExp> = {
+  "plot_api/plot_api.js":
+    /^(animate|addFrames|deleteFrames|(extend|prepend|add|delete|move)Traces|_?restyle|update)$/,
+  "plots/plots.js":
+    /^(_?transition|transitionFromReact|computeFrame|extend(Trace|Layout)|modifyFrames|graphJson|sendDataToCloud)$/,
+  "plots/cartesian/dragbox.js":
+    /^(zoom(Prep|Move|Done|Wheel)|plotDrag|updateSubplots|doubleClick|dragTail|ticksAndAnnotations)$/,
+};
+const HOLLOW_IN_D3 =
+  /^d3([._](geom|layout|svg|random)[._].*|\.(dsv|nest|behavior\.zoom|interpolateZoom)|\.scale\.(?!linear).*|_xhr)$/;
+
 interface Node {
   type?: string;
-  key?: { name?: string };
+  id?: Node;
+  key?: Node;
+  left?: Node;
+  right?: Node;
   value?: Node;
+  body?: Node;
+  name?: string;
   start: number;
   end: number;
 }
 
-/** The manual's text for each attribute, in the order of the source. */
-function descriptionsIn(node: Node | null): Node[] {
-  if (typeof node !== "object" || node === null) return [];
-  const isText = node.key?.name === "description" && node.value?.type !== "ObjectExpression";
-  if (isText && node.value && node.value.type !== "Identifier") return [node.value];
-  return Object.values(node)
-    .flatMap(descriptionsIn)
-    .sort((a, b) => a.start - b.start);
+/** The manual's text for an attribute, or the body of a function that is to be emptied. */
+function wasteIn(node: Node, code: string, hollow?: RegExp): [Node, string] | undefined {
+  const { type, id, key, value, left, right } = node;
+  const isText = value && !["ObjectExpression", "Identifier"].includes(value.type ?? "");
+  if (key?.name === "description" && isText) return [value, '""'];
+  const isAssigned = type === "AssignmentExpression" && right?.type === "FunctionExpression";
+  const name =
+    isAssigned && left ? code.slice(left.start, left.end).replace(/^plots\./, "") : id?.name;
+  const body = isAssigned ? right.body : type === "FunctionDeclaration" ? node.body : undefined;
+  return body && hollow?.test(name ?? "") ? [body, "{}"] : undefined;
+}
+
+function trimmed(code: string, program: object, hollow?: RegExp): string {
+  const search = (node: Node | null): [Node, string][] => {
+    if (typeof node !== "object" || node === null) return [];
+    const waste = wasteIn(node, code, hollow);
+    return waste ? [waste] : Object.values(node).flatMap(search);
+  };
+  return search(program as Node)
+    .sort(([a], [b]) => b.start - a.start)
+    .reduce((text, [{ start, end }, by]) => text.slice(0, start) + by + text.slice(end), code);
 }
 
 export const leanPlotly: Plugin = {
   name: "lean-plotly",
   enforce: "pre",
   transform: {
-    filter: { id: /node_modules\/(plotly\.js\/src|has-hover)\/.*\.js$/ },
+    filter: { id: /node_modules\/(plotly\.js\/src|@plotly\/d3|has-hover)\/.*\.js$/ },
     handler(source, id) {
+      if (id.includes("/@plotly/d3/")) return trimmed(source, this.parse(source), HOLLOW_IN_D3);
       // This helper of Plotly's expects a bundler to define Node's `global`.
       if (!id.includes(SOURCE)) return source.replaceAll("global.", "globalThis.");
       const file = id.slice(id.lastIndexOf(SOURCE) + SOURCE.length);
@@ -67,10 +100,8 @@ export const leanPlotly: Plugin = {
         if (!code.includes(text)) this.error(`Plotly's ${file} no longer has ${text}`);
         code = code.replace(`${text},`, "").replace(text, "");
       }
-      if (code.includes("description:"))
-        for (const { start, end } of descriptionsIn(this.parse(code)).reverse())
-          code = `${code.slice(0, start)}""${code.slice(end)}`;
-      return code;
+      const hasWaste = code.includes("description:") || file in HOLLOW;
+      return hasWaste ? trimmed(code, this.parse(code), HOLLOW[file]) : code;
     },
   },
 };
