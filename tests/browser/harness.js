@@ -121,8 +121,11 @@ export async function atEveryStep(page, read) {
   return found.flat();
 }
 
-export const plotCount = async (page) =>
-  (await atEveryStep(page, () => page.locator(".plot").count())).reduce((a, b) => a + b);
+/** How many figures are on show in all the steps, but for those of single rows, which no report takes. */
+export async function plotCount(page) {
+  const plots = page.locator("[data-exhibit]:not([data-shows-rows]) .plot");
+  return (await atEveryStep(page, () => plots.count())).reduce((a, b) => a + b);
+}
 
 /** The cells of the row with this heading. */
 export function rowOf(scope, id, heading) {

@@ -81,7 +81,7 @@ export function ExhibitView<F extends object>(
     );
   }
   return (
-    <section data-exhibit={exhibit.id}>
+    <section data-exhibit={exhibit.id} data-shows-rows={exhibit.showsRows}>
       <ContentView
         pending={{ ...pending, value, error }}
         latest={() => contentOf(exhibit, latestOf(session, result))}
