@@ -65,6 +65,14 @@ test.each([ordinal, periods, weibull])("it finds the term that drifts: $model", 
   expect(terms[1].pValue).toBeGreaterThan(0.01);
 });
 
+test("in a small sample, the p-values allow for how high the statistic runs", async () => {
+  const { terms, warnings } = await testParallel(sample({ drift: 2, clusters: 14 }), ordinal);
+  const excess = Number(/runs high: ([\d.]+) times/.exec(warnings.at(-1).message)[1]);
+  // With two degrees of freedom, the tail of chi-squared is exponential.
+  expect(terms[0].statistic / (-2 * Math.log(terms[0].pValue))).toBeCloseTo(excess, 2);
+  expect(excess).toBeLessThan(1.6);
+});
+
 test("sandwich errors are refused", async () => {
   await expect(testParallel(sample({}), { ...ordinal, variance: "sandwich" })).rejects.toThrow(
     "rests on the likelihood",
