@@ -1,6 +1,16 @@
 // Expected estimates are those of R's survival and cmprsk, as in tests/reference.
 import { expect, test } from "vitest";
-import { begin, example, field, fitModel, rowOf, tick, tracesOf, visit } from "./harness.js";
+import {
+  begin,
+  button,
+  example,
+  field,
+  fitModel,
+  rowOf,
+  tick,
+  tracesOf,
+  visit,
+} from "./harness.js";
 
 test("a status with three values leads to risks that allow for competing events", async () => {
   const page = await visit();
@@ -8,7 +18,8 @@ test("a status with three values leads to risks that allow for competing events"
   expect(await field(page, "Kind of model").inputValue()).toBe("cox");
   await field(page, "Formula").fill("Surv(months, cause) ~ 1");
   await page.getByRole("radio", { name: /^pcm/ }).check();
-  await page.getByText("All of these count as censoring").waitFor();
+  await page.getByText(/^Say whether .* is censoring or a competing event/).waitFor();
+  expect(await button(page, "Fit model").getAttribute("aria-disabled")).toBe("true");
   await field(page, "“death” is").selectOption("competing");
   await tick(page, "sex", "decades");
   await fitModel(page);

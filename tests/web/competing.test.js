@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { addTerm, choose, setResponse } from "../../web/document/draft-edits.ts";
+import { setCensoring } from "../../web/document/status.ts";
 import { groupComparison, restrictedMeans } from "../../web/exhibits/group-comparison.ts";
 import { survivalCurves } from "../../web/exhibits/survival-curves.ts";
 import { methodsOf } from "../../web/families/methods.ts";
@@ -29,6 +30,20 @@ test("a value stops competing when it becomes the event, or the status changes",
     'cause == "censored"',
   );
   expect((await user.draft(withStatus("sex"))).spec.competing).toBeUndefined();
+});
+
+test("no fit is offered until each other value of the status is answered for", async () => {
+  const user = await sessionWith("progression", { model: "cox", formula: "Surv(months) ~ sex" });
+  expect((await user.draft(withStatus('cause == "pcm"'))).obstacle).toMatch(/is censoring or a/);
+  expect((await user.draft(setCensoring(["none"]))).obstacle).toMatch(/“death” is censoring/);
+  expect((await user.draft(setCensoring(["none", "death"]))).obstacle).toBeUndefined();
+  expect((await user.draft(withStatus('cause == "death"'))).obstacle).toMatch(/competing event/);
+  expect((await user.draft(choose("competing", 'cause == "pcm"'))).obstacle).toBeUndefined();
+});
+
+test("a whole spec, as from a link, has said what competes", async () => {
+  const user = await sessionWith("progression", { ...SPEC, competing: undefined });
+  expect((await user.draft()).obstacle).toBeUndefined();
 });
 
 test("no other choice makes a model of times drop its competing events", async () => {

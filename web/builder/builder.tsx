@@ -6,12 +6,14 @@ import { SUBSET_FOLD, SURVEY_FOLD } from "../families/options.js";
 import { unfinished } from "../model/formula.js";
 import type { Session } from "../session/session.js";
 import { Select } from "../ui/fields.js";
+import { useComputed } from "../ui/hooks.js";
 import { FitBar, submitTo } from "./fit-bar.js";
 import { GroupingFields } from "./grouping.js";
 import { AdvancedOptions, OptionFields, OptionFold } from "./option-fields.js";
 import { Outcome } from "./outcome.js";
 import { Predictors } from "./predictors.js";
 import { type FormProps, formProps } from "./props.js";
+import { countsInSubset } from "./row-counts.js";
 
 function Step({ title, children }: { title: string; children: ComponentChildren }) {
   return (
@@ -71,8 +73,18 @@ function ModelChoice(props: FormProps) {
   );
 }
 
+function useCounts(props?: FormProps): FormProps | undefined {
+  const { spec, table } = props ?? {};
+  const { value } = useComputed(
+    async ({ signal }) =>
+      spec && table && { table, counts: await countsInSubset(spec, table, signal) },
+    [table, spec?.subset, spec?.weights],
+  );
+  return props && { ...props, counts: value?.table === table ? value?.counts : undefined };
+}
+
 export function Builder({ session }: { session: Session }) {
-  const props = formProps(session);
+  const props = useCounts(formProps(session));
   const isGrouped = props && questionIn(props).grouped;
   return (
     <form class="builder" aria-label="Model" noValidate onSubmit={submitTo(session)}>

@@ -1,5 +1,6 @@
 import type { Column } from "ogive";
 import { choose } from "../document/draft-edits.js";
+import { setCensoring, unanswered } from "../document/status.js";
 import { competingValues, writeCompeting } from "../model/competing.js";
 import { Select } from "../ui/fields.js";
 import type { FormProps } from "./props.js";
@@ -28,12 +29,16 @@ export function CompetingValues({
       </p>
     );
   }
+  const open = unanswered(draft, others);
+  const meaningOf = (label: string) =>
+    chosen.includes(label) ? "competing" : open.includes(label) ? "" : "censored";
   function set(label: string, meaning: string) {
-    const values = others.filter((one) =>
-      one === label ? meaning === "competing" : chosen?.includes(one),
+    const having = (wanted: string) =>
+      others.filter((one) => (one === label ? meaning : meaningOf(one)) === wanted);
+    const test = writeCompeting(column.name, having("competing"), column.type === "text");
+    edit("the competing events", (before) =>
+      choose("competing", test)(setCensoring(having("censored"))(before)),
     );
-    const test = writeCompeting(column.name, values, column.type === "text");
-    edit("the competing events", choose("competing", test));
   }
   return (
     <fieldset class="nested-fields">
@@ -42,12 +47,12 @@ export function CompetingValues({
         <Select
           key={label}
           label={`“${label}” is`}
-          value={chosen.includes(label) ? "competing" : "censored"}
-          items={MEANINGS}
+          value={meaningOf(label)}
+          items={open.includes(label) ? [{ value: "", label: "Choose…" }, ...MEANINGS] : MEANINGS}
           onChange={(meaning) => set(label, meaning)}
         />
       ))}
-      {chosen.length === 0 && (
+      {chosen.length + open.length === 0 && (
         <p class="notice warning">
           All of these count as censoring. If one prevents the event, as death does, mark it as
           competing: otherwise the risk of the event is overstated.

@@ -1,13 +1,12 @@
 import type { Column } from "ogive";
 import { standardEvent } from "../document/readiness.js";
+import { MOST_VALUES, unanswered } from "../document/status.js";
 import { competingValues } from "../model/competing.js";
 import { quoteName } from "../model/formula.js";
 import { readStatus, writeStatus } from "../model/response.js";
 import { count } from "../text/format.js";
 import { CompetingValues } from "./competing-values.js";
 import { type FormProps, valuesOf } from "./props.js";
-
-const MOST_VALUES = 20;
 
 export function EventValue({
   column,
@@ -26,8 +25,10 @@ export function EventValue({
       ? quoteName(column.name)
       : writeStatus(column.name, label, column.type === "text");
   const competing = competingValues(props.draft.settings.competing, column.name);
-  const meaningOf = (label: string) => (competing?.includes(label) ? "competing" : "censored");
   const others = values.map(({ label }) => label).filter((label) => label !== chosen);
+  const open = props.can?.options.includes("competing") ? unanswered(props.draft, others) : [];
+  const meaningOf = (label: string) =>
+    competing?.includes(label) ? "competing" : open.includes(label) ? "" : "censored";
   return (
     <>
       <fieldset class="values">

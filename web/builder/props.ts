@@ -1,4 +1,4 @@
-import type { Table } from "ogive";
+import type { Column, Table } from "ogive";
 import { columnOf, type Tally, tally } from "../data/columns.js";
 import type { Abilities } from "../document/abilities.js";
 import { editDraft } from "../document/analysis.js";
@@ -19,6 +19,8 @@ export interface FormProps extends Form {
   /** These two are absent until the module has first answered. */
   ruling?: Ruling;
   can?: Abilities;
+  /** With a subset, how often each row counts in it. */
+  counts?: Column;
   /** Puts what the module says in the words of this form. */
   worded(message: string): string;
   edit(change: Change | string, edit: DraftEdit): void;
@@ -39,11 +41,11 @@ export function formProps(session: Session): FormProps | undefined {
   };
 }
 
-/** A column's values, counted with the model's frequencies. */
+/** A column's values, counted in the model's subset and with its frequencies. */
 export function valuesOf(
-  { spec, table }: Pick<FormProps, "spec" | "table">,
+  { spec, table, counts }: Pick<FormProps, "spec" | "table" | "counts">,
   name?: string,
 ): Tally[] | undefined {
   const column = columnOf(table, name);
-  return column && tally(column, columnOf(table, spec.weights));
+  return column && tally(column, counts ?? columnOf(table, spec.weights));
 }

@@ -34,6 +34,7 @@ export function checkedDraft(draft: unknown): Draft {
     isRecord(draft) &&
     isTexts([draft.question, draft.formula]) &&
     isRecord(draft.settings) &&
+    isRecordOf(draft.censoring ?? {}, (one) => one === "rest" || isTexts(one)) &&
     [draft.orders, draft.references].every((one) => isRecordOf(one, isTexts)) &&
     [draft.categorical, draft.standalone, draft.outcomes, draft.shelved].every(isTexts);
   if (!isWhole) throw new Error("The form is damaged.");

@@ -3,11 +3,12 @@
 import type { Spec } from "ogive";
 import { familyOf, questionOf } from "../families/index.js";
 import { TERM_KEYS } from "../model/columns-used.js";
+import { statusIn } from "../model/competing.js";
 import { columnsIn, splitFormula } from "../model/formula.js";
 import { hasFrailty, hasRandom } from "../model/grouping.js";
 import { formIn, hasTerm } from "../model/predictors.js";
 import { isOrdered, readResponse } from "../model/response.js";
-import { entryOf, isRecord, isSame, withSetting } from "../model/spec.js";
+import { entryOf, isRecord, isSame, keyOf, withSetting } from "../model/spec.js";
 
 export interface Draft {
   /** The answer to "What is your outcome?". */
@@ -33,6 +34,8 @@ export interface Draft {
   lastModels?: Record<string, string>;
   /** Whether `cluster` only stands in for random terms that are shelved. */
   clusterStandsIn?: boolean;
+  /** By status and event, the values that the user called censoring. `status.ts` reads it. */
+  censoring?: Record<string, string[] | "rest">;
 }
 
 /** Parts of a spec whose entries are chosen one by one. */
@@ -82,6 +85,16 @@ export function assemble(
   return isAmbiguous ? withSetting(frail, "random.formula", "~ 1") : frail;
 }
 
+/** A status column with its event. An answer about its other values holds for that event alone. */
+export function statusKey(formula: string): string {
+  const { column, value } = statusIn(formula);
+  return keyOf([column, value]);
+}
+
+/** Whoever wrote a whole spec has said what competes. */
+const answeredIn = ({ formula }: Spec): Pick<Draft, "censoring"> =>
+  statusIn(formula).value === undefined ? {} : { censoring: { [statusKey(formula)]: "rest" } };
+
 export function draftOf(spec: Spec): Draft {
   const settings = settingsOf(spec);
   const levels = Object.entries(spec.levels ?? {}).map(([name, labels]): [string, string[]] => [
@@ -110,6 +123,7 @@ export function draftOf(spec: Spec): Draft {
     ),
     outcomes: [],
     shelved: [],
+    ...answeredIn(spec),
   };
 }
 

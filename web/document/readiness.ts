@@ -6,6 +6,7 @@ import { readGrouping } from "../model/grouping.js";
 import { type Role, readDuration, readResponse, readStatus } from "../model/response.js";
 import type { Draft } from "./draft.js";
 import { orderingOf } from "./levels.js";
+import { statusOf, unanswered } from "./status.js";
 
 /** The value that means "event" in a standard coding: 0/1, 1/2 or true/false. */
 export function standardEvent(values: Tally[]): string | undefined {
@@ -44,6 +45,8 @@ export function nextStep(draft: Draft, spec: Spec, table: Table): string | undef
     .map((role, i) => gapIn(role, response.args[i] ?? BLANK, table))
     .find(Boolean);
   if (gap) return gap;
+  const doubted = unanswered(draft, statusOf(spec, table)?.others ?? [])[0];
+  if (doubted !== undefined) return `Say whether “${doubted}” is censoring or a competing event.`;
   if (orderingOf(draft, spec, table)?.isSettled === false)
     return "Put the categories in order, and confirm it.";
   if (readGrouping(spec)?.column === BLANK)

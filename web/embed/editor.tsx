@@ -1,11 +1,13 @@
 import type { Table } from "ogive";
 import { useState } from "preact/hooks";
 import { CategoryOrder } from "../builder/category-order.js";
+import { CompetingValues } from "../builder/competing-values.js";
 import { FitBar, submitTo } from "../builder/fit-bar.js";
 import { ReferenceLevel } from "../builder/levels.js";
 import { OptionFields } from "../builder/option-fields.js";
 import { formProps } from "../builder/props.js";
 import { factorColumns, orderingOf } from "../document/levels.js";
+import { statusOf, unanswered } from "../document/status.js";
 import { withoutPlaces } from "../families/form-words.js";
 import type { Session } from "../session/session.js";
 import type { Failure } from "../session/state.js";
@@ -29,7 +31,10 @@ export function Editor({
     worded: (message: string) => withoutPlaces(given.worded(message)),
   };
   const { draft, spec } = props;
-  const needsOrder = orderingOf(draft, spec, table)?.isSettled === false;
+  const status = statusOf(spec, table);
+  const needsAnswer =
+    orderingOf(draft, spec, table)?.isSettled === false ||
+    unanswered(draft, status?.others ?? []).length > 0;
   return (
     <form class="editor" aria-label="Model" noValidate onSubmit={submitTo(session)}>
       <FitBar
@@ -40,12 +45,13 @@ export function Editor({
       <p class="help">Columns: {table.columns.map(({ name }) => name).join(", ")}</p>
       <details
         class="fold"
-        open={isOpen || needsOrder}
+        open={isOpen || needsAnswer}
         onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
       >
         <summary>Options</summary>
         <div class="editor-options">
           <CategoryOrder {...props} />
+          {status && <CompetingValues {...props} {...status} />}
           {factorColumns(draft, spec, table).map((column) => (
             <ReferenceLevel key={column.name} labelled column={column} {...props} />
           ))}

@@ -1,5 +1,6 @@
 import type { Fit, Table, TableWarning } from "ogive";
 import { columnsUsed } from "../model/columns-used.js";
+import { repeatedRowWarnings } from "./repeated-rows.js";
 
 /** A warning of the module or of its reader. */
 export interface Note {
@@ -34,4 +35,5 @@ function columnWarnings(fit: Fit, table: Table): Note[] {
 export const warningsToHandOn = (fit: Fit, table: Table): Note[] => [
   ...fit.warnings.map(({ code, message }) => ({ code, message })),
   ...columnWarnings(fit, table),
+  ...repeatedRowWarnings(fit, table),
 ];
