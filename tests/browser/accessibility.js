@@ -37,6 +37,10 @@ test.each([
   "every screen passes axe and fits the window: %s, %i px",
   async (colorScheme, width, title, column, question, formula) => {
     const page = await visit("", { colorScheme, width });
+    if (width < 500) {
+      await page.locator("summary", { hasText: "Plan a trial" }).click();
+      await settled(page);
+    }
     await expectAccessible(page);
     await page.getByRole("link", { name: title }).click();
     await settled(page);

@@ -8,6 +8,7 @@ useBrowser();
 describe("fitting", () => import("./fitting.js"));
 describe("latent structure", () => import("./latent.js"));
 describe("competing events", () => import("./competing.js"));
+describe("simulating and refitting", () => import("./refitting.js"));
 describe("describing", () => import("./describing.js"));
 describe("checking a model", () => import("./checks.js"));
 describe("data", () => import("./data.js"));

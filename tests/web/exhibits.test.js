@@ -74,7 +74,8 @@ const CASES = [
 
 test.each(CASES)("every exhibit can be made for each predictor: %s %j", async (id, changes) => {
   const subject = await subjectOf(id, changes);
-  const exhibits = EXHIBITS[subject.fit.spec.model];
+  // Robustness is a dozen more fits, and has tests of its own.
+  const exhibits = EXHIBITS[subject.fit.spec.model].filter(({ id }) => id !== "robustness");
   for (const exhibit of exhibits.filter((one) => one.applies?.(subject) ?? true)) {
     const choices = exhibit.controls?.(subject, {}).find(({ key }) => key === "by")?.choices ?? [];
     const term = exhibit.controls?.(subject, {}).find(({ key }) => key === "term");

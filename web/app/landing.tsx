@@ -1,9 +1,11 @@
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 import { EXAMPLES, type Sample, STUDIES } from "../data/examples.js";
 import type { Analysis } from "../document/analysis.js";
 import { writeLink } from "../document/link.js";
 import { QUESTIONS, questionOf } from "../families/index.js";
 import { FileButton } from "../ui/file-button.js";
+import { late } from "../ui/late.js";
 
 const TUTORIALS = {
   ordinal: "Ordered outcomes",
@@ -53,6 +55,21 @@ function Samples({ list }: { list: Sample[] }) {
   );
 }
 
+const TrialPlanner = late(async () => (await import("../results/trial-planner.js")).TrialPlanner);
+
+function Planning() {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <div class="shelf-row">
+      <h3>No data yet</h3>
+      <details class="fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+        <summary>Plan a trial: power and sample size</summary>
+        {isOpen && <TrialPlanner />}
+      </details>
+    </div>
+  );
+}
+
 function Examples() {
   return (
     <section class="shelf">
@@ -77,6 +94,7 @@ function Examples() {
           ))}
         </ul>
       </div>
+      <Planning />
     </section>
   );
 }

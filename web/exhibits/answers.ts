@@ -19,7 +19,7 @@ const choicesOf = (labels: Record<string, string>) =>
   Object.entries(labels).map(([value, label]) => ({ value, label }));
 const same = (value: string) => ({ value, label: value });
 
-const predictorControl = (
+export const predictorControl = (
   fit: Fit,
   among: PredictorSummary[],
   chosen?: PredictorSummary,
@@ -38,7 +38,7 @@ const predictorControl = (
 /** A pick that belongs to one predictor, so that choosing another does not inherit it. */
 export const keyFor = (what: string, predictor?: PredictorSummary) => `${what} ${predictor?.name}`;
 
-function valueControls(
+export function valueControls(
   picks: Picks,
   varied: PredictorSummary | undefined,
   isOne: boolean,
@@ -96,7 +96,7 @@ const whomControl = (fit: Fit, picks: Picks) =>
   heldControls(fit, picks).filter(({ key }) => key === "effects");
 
 /** Delta-method intervals fail where Wald's do. */
-const hasAnswers = ({ fit }: Subject) => fit.predictors.length > 0 && !needsCalibration(fit);
+export const hasAnswers = ({ fit }: Subject) => fit.predictors.length > 0 && !needsCalibration(fit);
 
 export const contrasts: Exhibit = {
   id: "averages",

@@ -39,10 +39,12 @@ import { missingCovariates } from "../exhibits/missing.js";
 import { parallelCurves } from "../exhibits/parallel-curves.js";
 import { parallelTest } from "../exhibits/parallel-test.js";
 import { calibration, decisionCurve, performance } from "../exhibits/performance.js";
+import { powerCurve } from "../exhibits/power.js";
 import { predictedValue } from "../exhibits/predicted-value.js";
 import { distribution, probabilities } from "../exhibits/probabilities.js";
 import { caterpillar, variances } from "../exhibits/random-effects.js";
 import { influence, residualsAgainst, schoenfeld } from "../exhibits/residuals.js";
+import { robustness } from "../exhibits/robustness.js";
 import { autoregression, kendall } from "../exhibits/serial.js";
 import { smooths } from "../exhibits/smooths.js";
 import { survivalCurves } from "../exhibits/survival-curves.js";
@@ -101,10 +103,12 @@ const OF_TIMES = [
   parallelCurves,
   schoenfeld,
   ...OF_PREDICTIONS,
+  robustness,
   termTests,
   addedTerms,
   profiles,
   bootstrapIntervals,
+  powerCurve,
   convergence,
 ];
 
@@ -136,10 +140,12 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     observedLogits,
     observedCounts,
     ...OF_PREDICTIONS,
+    robustness,
     termTests,
     addedTerms,
     profiles,
     bootstrapIntervals,
+    powerCurve,
     averageEffects,
     convergence,
   ],
@@ -157,10 +163,12 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     otherParameters,
     observedCounts,
     ...OF_PREDICTIONS,
+    robustness,
     termTests,
     addedTerms,
     profiles,
     bootstrapIntervals,
+    powerCurve,
     averageEffects,
     convergence,
   ],
@@ -181,10 +189,12 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     missingCovariates,
     otherParameters,
     ...OF_PREDICTIONS,
+    robustness,
     termTests,
     addedTerms,
     profiles,
     bootstrapIntervals,
+    powerCurve,
     convergence,
   ],
   gee: [
@@ -206,8 +216,10 @@ export const EXHIBITS: Record<Spec["model"], Exhibit[]> = {
     missingCovariates,
     otherParameters,
     ...OF_PREDICTIONS,
+    robustness,
     termTests,
     addedTerms,
     bootstrapIntervals,
+    powerCurve,
   ],
 };
