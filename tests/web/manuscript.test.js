@@ -1,5 +1,6 @@
 import * as XLSX from "@e965/xlsx";
 import { expect, onTestFinished, test } from "vitest";
+import { methodsOfReport } from "../../web/article/further-methods.ts";
 import { manuscriptOf, partsOf, REPORT } from "../../web/article/manuscript.ts";
 import { setPicks } from "../../web/document/analysis.ts";
 import { calculatorOf, contentsOf } from "../../web/exports/calculator.ts";
@@ -74,4 +75,11 @@ test("a calculator keeps labels and its title as text, and refuses a time that i
     ODD,
   );
   await expect(contentsOf(subject, { at: "30 5000" })).rejects.toThrow("5000 cannot be kept");
+});
+
+test("the methods tell of the parts that are ticked, and of no others", () => {
+  const ticking = (choices) => methodsOfReport({ ...result, picks: { [REPORT]: choices } });
+  expect(ticking({})).toMatch(/Kaplan-Meier estimates\. Absolute.*standardised.*We used Ogive/);
+  expect(ticking({})).not.toContain("subgroups");
+  expect(ticking({ averages: "out", subgroups: "in" })).toMatch(/estimates\. For subgroups/);
 });

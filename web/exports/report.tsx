@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { asRead, methodsFor, warningsOf } from "../article/contents.js";
+import { asRead, warningsOf } from "../article/contents.js";
+import { methodsOfReport } from "../article/further-methods.js";
 import { GridTable } from "../article/grid-table.js";
 import { type Item, type Manuscript, NOT_AVAILABLE } from "../article/manuscript.js";
 import { EquationView, Facts, Sentences, Warnings } from "../article/prose.js";
@@ -85,7 +86,7 @@ export async function reportOf(
           <Warnings warnings={warningsOf(result)} />
           <section>
             <h2>Methods</h2>
-            <p class="prose">{methodsFor(result)}</p>
+            <p class="prose">{methodsOfReport(result)}</p>
             {credit && <p class="caption">Data: {credit}.</p>}
             <EquationView fit={fit} />
           </section>

@@ -1,6 +1,7 @@
 // The last step: what goes into a paper, and the code behind it.
+
 import { useState } from "preact/hooks";
-import { methodsFor } from "../article/contents.js";
+import { methodsOfReport } from "../article/further-methods.js";
 import { CALCULATOR, partsOf, REPORT } from "../article/manuscript.js";
 import { setPicks } from "../document/analysis.js";
 import { copy } from "../exports/clipboard.js";
@@ -142,7 +143,7 @@ function Calculator({ session, result }: ResultProps) {
 
 export function ReportStep(props: ResultProps) {
   const { session, result } = props;
-  const methods = methodsFor(result);
+  const methods = methodsOfReport(result);
   const { joined } = session.state.analysis;
   const code = () => import("../exports/code/index.js");
   const scripts = [

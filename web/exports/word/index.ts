@@ -1,4 +1,5 @@
 // A report as a Word file, set like a manuscript.
+
 import {
   Document,
   Footer,
@@ -10,7 +11,8 @@ import {
   type Table,
   TextRun,
 } from "docx";
-import { asRead, methodsFor, warningsOf } from "../../article/contents.js";
+import { asRead, warningsOf } from "../../article/contents.js";
+import { methodsOfReport } from "../../article/further-methods.js";
 import { type Item, type Manuscript, NOT_AVAILABLE } from "../../article/manuscript.js";
 import { familyOf, titleOf } from "../../families/index.js";
 import { type Plot, PRINT } from "../../plots/look.js";
@@ -120,7 +122,7 @@ export async function wordOf(
   const children: (Paragraph | Table)[] = [
     new Paragraph({ heading: HeadingLevel.TITLE, children: runs(titleOf(fit)) }),
     titled("Methods"),
-    said(methodsFor(result) + (credit ? ` Data: ${credit}.` : "")),
+    said(methodsOfReport(result) + (credit ? ` Data: ${credit}.` : "")),
     ...(warnings.length > 0
       ? [titled("Warnings"), ...warnings.map(({ message }) => said(message))]
       : []),
