@@ -26,7 +26,9 @@ export function chooseTable<T extends { name: string }>(
     const message = `The file has no table ${JSON.stringify(wanted)}. Set the "sheet" option to one of ${quoteSome(sheets, 30)}.`;
     throw new OgiveError("bad-option", message);
   }
-  if (wanted === undefined && sheets.length === 1) return { table, detected: {} };
+  // A table without a name goes by its position.
+  if (wanted === undefined && sheets.length === 1)
+    return { table, detected: table.name === "1" ? {} : { sheet: table.name } };
   if (wanted === undefined) {
     const others = quoteSome(sheets.slice(1));
     const message = `The file has several tables, and ${quote(table.name)} is read. For ${others}, set the "sheet" option.`;

@@ -54,6 +54,7 @@ describe("SAS", () => {
 
   test("a library has several data sets, and padding is no row", async () => {
     const library = Buffer.concat([fixture("narrow.xpt"), fixture("version-5.xpt").subarray(240)]);
+    expect((await readTable(fixture("narrow.xpt"))).detected.sheet).toBe("NARROW");
     const table = await readTable(library);
     expect(contents(table)).toEqual({ x: [1, 0, null] });
     expect(warningsOf(table)).toMatch(/For "TRIAL", set the "sheet" option/);
