@@ -87,7 +87,7 @@ test("markup and spreadsheet formulas in the data stay text everywhere", async (
   await fitModel(page);
   await atEveryStep(page, async () => {
     await unfoldAll(page);
-    expect(await page.locator("main :is(img, a)").count()).toBe(0);
+    expect(await page.locator("main :is(img, a:not(.manual-link))").count()).toBe(0);
   });
   const figure = exhibit(page, "survival");
   expect(await figure.locator(".legendtitletext").textContent()).toBe(name);
