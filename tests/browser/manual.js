@@ -5,16 +5,16 @@ import { button, eventually, inRepository, settled, shared, visit } from "./harn
 test("an option and a warning of the app open their paragraphs", async () => {
   const page = await visit("#example=lung");
   await settled(page);
-  const links = await page
-    .locator(".manual-link")
-    .evaluateAll((all) => all.map(({ href }) => href));
+  const manual = await visit("about:blank");
+  const links = () =>
+    page.locator(".manual-link").evaluateAll((all) => all.map(({ href }) => href));
   for (const [address, words] of [
     ["options.html#weights", "how many people each row stands for"],
     ["warnings.html#rows-dropped", "were left out"],
   ]) {
-    expect(links).toContain(`${shared.site}manual/${address}`);
-    await page.goto(`${shared.site}manual/${address}`);
-    expect(await page.locator("tr:has(:target)").textContent()).toContain(words);
+    await eventually(links).toContain(`${shared.site}manual/${address}`);
+    await manual.goto(`${shared.site}manual/${address}`);
+    expect(await manual.locator("tr:has(:target)").textContent()).toContain(words);
   }
 });
 
