@@ -13,8 +13,10 @@ const STUDIES = [
   "competing",
   "survey",
   "imputation",
+  "imputation-ties",
   "averages",
   "checks",
+  "layers",
 ];
 
 const { values, positionals } = parseArgs({

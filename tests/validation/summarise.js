@@ -4,7 +4,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 /**
  * How estimates with intervals behaved. A fit that failed, or gave no interval, is counted as
- * failed and left out of the rest.
+ * failed and left out of the rest. `demandCoverage` allows few of those.
  */
 export function summarise(results, truth) {
   const usable = results.filter((one) => one && one.low !== null && one.high !== null);
@@ -16,6 +16,7 @@ export function summarise(results, truth) {
     spread: Math.sqrt((squares * usable.length) / (usable.length - 1)),
     coverage: mean(usable.map(({ low, high }) => Number(low <= truth && truth <= high))),
     failed: results.length - usable.length,
+    replicates: results.length,
   };
 }
 
@@ -43,7 +44,14 @@ export function printTable(title, headings, rows) {
   console.log(`\n${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
 }
 
+/** Those that fail may be the ones that would have missed, so there must be too few to matter. */
+export function demandFewFailures(demand, label, { failed, replicates }) {
+  demand(failed <= 0.02 * replicates, `${label} fails in ${failed} of ${replicates} replicates`);
+}
+
 /** Demands of a 95% interval what 500 replicates can show: three standard errors either way. */
-export function demandCoverage(demand, label, { coverage }) {
+export function demandCoverage(demand, label, summary) {
+  const { coverage } = summary;
+  demandFewFailures(demand, label, summary);
   demand(coverage >= 0.92 && coverage <= 0.98, `${label} covers ${decimals(coverage)}`);
 }
