@@ -81,7 +81,7 @@ Resample OutcomeDraws::Draw(Random& random) const {
   return DrawFrom(*law_, {rows_, all}, all, random);
 }
 
-Resample OutcomeDraws::Draw(EditedTable table, const std::vector<size_t>& origins,
+Resample OutcomeDraws::Draw(const EditedTable& table, const std::vector<size_t>& origins,
                             Random& random) const {
   Warnings ignored;
   return DrawFrom(*LoadLaw({truth_, table, {.draws = true}, ignored}), table, origins, random);

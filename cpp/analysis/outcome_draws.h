@@ -28,7 +28,7 @@ class OutcomeDraws {
   // For all of `rows()`.
   Resample Draw(Random& random) const;
   // For a table whose rows are those `origins` of `rows()`.
-  Resample Draw(EditedTable table, const std::vector<size_t>& origins, Random& random) const;
+  Resample Draw(const EditedTable& table, const std::vector<size_t>& origins, Random& random) const;
 
  private:
   void ReadTimes(const Expression& response);

@@ -183,8 +183,8 @@ PowerCurve PowerFromFit(const Table& table, Spec spec, const Supposition& suppos
   ForgetRivals(planned);
   plan.draw = [&](size_t size, Random& random) {
     std::vector<size_t> origins;
-    EditedTable rows = units.Draw(size, random, origins);
-    return draws.Draw(std::move(rows), origins, random);
+    const EditedTable rows = units.Draw(size, random, origins);
+    return draws.Draw(rows, origins, random);
   };
   // Without its reference category, the same names would mean other things.
   if (truth.traits.outcome == Outcome::kUnordered) plan.coefficients = all.size();
