@@ -1,5 +1,7 @@
-import { delimiter } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { isOnPath, jobCount, root, step } from "./commands.mjs";
+import { unitsOfSources } from "./units.mjs";
 
 /** @typedef {"wasm" | "native"} Platform */
 
@@ -13,11 +15,27 @@ const environment = () => ({
   CCACHE_DEPEND: "1",
 });
 
+/** @param {Platform} platform */
+function writeUnits(platform) {
+  // By part of the engine, so that an edit or a new file rebuilds little, and by optimisation.
+  const lines = unitsOfSources(
+    (file, text) => `${file.split("/", 2)} ${/^\/\/ Optimise for.*/m.exec(text)}`,
+  )
+    .filter((files) => files.length > 1)
+    .map((files) => {
+      const name = files[0]?.replace(/\W/g, "_");
+      return `set_source_files_properties(${files.join(" ")} PROPERTIES UNITY_GROUP ${name})\n`;
+    });
+  mkdirSync(join(root, "build", platform), { recursive: true });
+  writeFileSync(join(root, "build", platform, "units.cmake"), lines.join(""));
+}
+
 /**
  * Writes the build files and compile_commands.json to the platform's folder in build/.
  * @param {Platform} platform
  */
 export function configure(platform) {
+  writeUnits(platform);
   const args = [
     ...["-S", ".", "-B", `build/${platform}`, "-G", "Ninja", "--log-level=WARNING"],
     `-DCMAKE_CXX_COMPILER_LAUNCHER=${isOnPath("ccache") && !process.env.CCACHE_DISABLE ? "ccache" : ""}`,

@@ -3,11 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { configure } from "./cmake.mjs";
 import { jobCount, root } from "./commands.mjs";
-
-// clang-tidy spends nearly all its time in library headers, again for each file. So files are
-// checked in batches, each as one translation unit. A batch that does not compile, as when two
-// files' private names clash, is halved until it does.
-const BATCH_SIZE = 16;
+import { unitsOfSources } from "./units.mjs";
 
 /** @typedef {{ files: string[], flags: string[] }} Batch */
 
@@ -45,10 +41,11 @@ function batchesOf(allFiles, prefix, platform) {
   const files = allFiles.filter((file) => file.startsWith(prefix));
   if (files.length === 0) return [];
   const flags = compilerFlags(prefix, platform);
-  return Array.from({ length: Math.ceil(files.length / BATCH_SIZE) }, (_, i) => ({
-    files: files.slice(i * BATCH_SIZE, (i + 1) * BATCH_SIZE),
-    flags,
-  }));
+  const units = unitsOfSources((file) => file.split("/")[0] ?? "");
+  const apart = files.filter((file) => !units.flat().includes(file));
+  return [...units.map((unit) => unit.filter((file) => files.includes(file))), apart]
+    .filter((unit) => unit.length > 0)
+    .map((unit) => ({ files: unit, flags }));
 }
 
 /** @type {(prefix: string, platform: import("./cmake.mjs").Platform) => string[]} */
@@ -84,12 +81,6 @@ async function check({ files, flags }) {
       resolve(error ? stdout || error.message : undefined),
     );
   });
-  if (complaint === undefined) return true;
-  if (files.length === 1 || !complaint.includes("[clang-diagnostic-error]")) {
-    console.error(complaint);
-    return false;
-  }
-  const middle = Math.ceil(files.length / 2);
-  const first = await check({ files: files.slice(0, middle), flags });
-  return (await check({ files: files.slice(middle), flags })) && first;
+  if (complaint !== undefined) console.error(complaint);
+  return complaint === undefined;
 }
