@@ -7,7 +7,7 @@
 
 namespace ogive {
 
-// Dense storage by rows. The algebra is in dense_algebra.h, which keeps Eigen out of headers.
+// Dense storage by rows. The algebra is in dense_algebra.h.
 class Matrix {
  public:
   Matrix() = default;
