@@ -21,7 +21,7 @@ const OPTIONS = [
   { random: { distribution: "uniform" } },
   { quadrature: { points: 1 } },
   { cluster: "a" },
-  { survey: { weights: "n", cluster: "a" } },
+  { survey: { weights: "stands", cluster: "a" } },
   { subset: "visit > 0" },
   { smallSample: true },
   { family: "binomial" },

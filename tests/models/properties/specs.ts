@@ -8,6 +8,8 @@ export const rows = clustered(144, 3).map((row, i) => ({
   period: Math.min(row.period, 3),
   floor: Math.floor(row.latent),
   n: 1 + (i % 3 === 0),
+  // Rows that a model ties together need one sampling weight.
+  stands: 1 + (row.a % 3),
 }));
 
 /** One plain spec for each model. */
