@@ -5,7 +5,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   resolve: { alias: { ogive: fileURLToPath(new URL("dist/index.js", import.meta.url)) } },
   test: {
-    include: ["tests/**/*.test.{ts,js}"],
+    include: ["tests/**/*.test.js"],
     // Node itself loads the built package, as it does for a user.
     server: { deps: { external: [/\/dist\//] } },
     // The default leaves one core idle, which is half of a small machine.

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { allPages, renderPages } from "../../scripts/manual/build.mjs";
-import { READING_LABELS } from "../../web/families/form-words.js";
-import { OPTIONS } from "../../web/families/options.js";
+import { READING_LABELS } from "../../web/families/form-words.ts";
+import { OPTIONS } from "../../web/families/options.ts";
 
 const rendered = await renderPages(allPages());
 const matchesIn = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);

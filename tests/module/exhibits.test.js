@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { fit, predict, prepare } from "ogive";
 import { expect, test } from "vitest";
 import * as exhibits from "../../dist/exhibits.js";
-import { root, runScript, veteran, WINE_SPEC, wine } from "./support.ts";
+import { root, runScript, veteran, WINE_SPEC, wine } from "./support.js";
 
 const { coefficientRows, exhibit, listExhibits, predictionRows } = exhibits;
 const ratings = await fit(wine, WINE_SPEC);

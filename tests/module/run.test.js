@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { dataPath, root, WINE_SPEC } from "./support.ts";
+import { dataPath, root, WINE_SPEC } from "./support.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "ogive-run-"));
 const run = (...args) =>

@@ -1,6 +1,6 @@
 import { fit, predict, prepare, readTable, summary } from "ogive";
 import { describe, expect, test } from "vitest";
-import { ROUTES, veteran } from "../module/support.ts";
+import { ROUTES, veteran } from "../module/support.js";
 import { cellsOf, columnOf, failureOf } from "./support.js";
 
 const FILE = `Clinic list

@@ -3,7 +3,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { dataPath, root } from "../module/support.ts";
+import { dataPath, root } from "../module/support.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "ogive-steps-"));
 const ogive = (args, input) =>

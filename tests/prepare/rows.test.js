@@ -1,6 +1,6 @@
 import { fit, prepare, readTable } from "ogive";
 import { expect, test } from "vitest";
-import { veteran } from "../module/support.ts";
+import { veteran } from "../module/support.js";
 import { seededRandom } from "../support/random.js";
 import { cellsOf, columnOf, failureOf, namesOf, reference } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { prepare, readTable } from "ogive";
-import { dataPath } from "../module/support.ts";
+import { dataPath } from "../module/support.js";
 
 export const reference = (name) => readTable(readFileSync(dataPath(name)));
 

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { CFB } from "@e965/xlsx";
 import { expect, test } from "vitest";
-import { toTable } from "../../bindings/data/to-table.js";
+import { toTable } from "../../bindings/data/to-table.ts";
 import { contents, days, read, readTable, warningsOf } from "./support.js";
 
 const bytes = (text) => Buffer.from(text, "latin1");

@@ -3,7 +3,7 @@ import * as apache from "apache-arrow";
 import { table as arqueroTable } from "arquero";
 import { fit, kaplanMeier, predict, prepare } from "ogive";
 import { expect, test } from "vitest";
-import { toTable } from "../../bindings/data/to-table.js";
+import { toTable } from "../../bindings/data/to-table.ts";
 import { contents, days } from "./support.js";
 
 const { columnFromArray: column } = flechette;

@@ -2,9 +2,9 @@ import { utils, write } from "@e965/xlsx";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { toTable } from "../../bindings/data/to-table.js";
-import { OgiveError } from "../../bindings/errors.js";
-import { plainNumber } from "../../bindings/read/csv/plain-number.js";
+import { toTable } from "../../bindings/data/to-table.ts";
+import { OgiveError } from "../../bindings/errors.ts";
+import { plainNumber } from "../../bindings/read/csv/plain-number.ts";
 import { SAS_COLUMNS, sasDataSet } from "./sas-writer.js";
 import { contents, fixture, read, readTable } from "./support.js";
 

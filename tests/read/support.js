@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { readTable } from "../../bindings/read/read-table.js";
+import { readTable } from "../../bindings/read/read-table.ts";
 
 export { readTable };
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { fit } from "ogive";
 import { expect, test } from "vitest";
-import { suspectNumbers } from "../../bindings/data/suspect-numbers.js";
+import { suspectNumbers } from "../../bindings/data/suspect-numbers.ts";
 
 test("knowing a column's range loses no suspect code", () => {
   const stray = fc.constantFrom(

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { columnNames, toTable } from "../../bindings/data/to-table.js";
+import { columnNames, toTable } from "../../bindings/data/to-table.ts";
 import { contents, read, readTable } from "./support.js";
 
 test("columns of every kind", () => {

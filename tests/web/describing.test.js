@@ -18,7 +18,7 @@ import { PRINT } from "../../web/plots/look.ts";
 import { withSettings } from "../../web/plots/settings.ts";
 import { analysisToHandOn } from "../../web/session/handing-on.ts";
 import { outlineOf } from "../../web/session/outline.ts";
-import { dataPath } from "../module/support.ts";
+import { dataPath } from "../module/support.js";
 import { sessionWith, subjectOf } from "./support.js";
 
 const BY_SEX = { model: "cox", formula: "Surv(time, status) ~ factor(sex)" };

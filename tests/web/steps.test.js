@@ -18,7 +18,7 @@ import { analysisToHandOn, hasOtherData, modelToHandOn } from "../../web/session
 import { openFile, openLink } from "../../web/session/opening.ts";
 import { differencesOf } from "../../web/session/same-rows.ts";
 import { Session } from "../../web/session/session.ts";
-import { root } from "../module/support.ts";
+import { root } from "../module/support.js";
 import { fileOf, sessionWith } from "./support.js";
 
 const KINDS = "celltype,kind\nsquamous,other\nsmallcell,small\nadeno,other\nlarge,other\n";

@@ -13,7 +13,7 @@ import { choose } from "../../web/document/draft-edits.ts";
 import { characteristics } from "../../web/exhibits/characteristics.ts";
 import { observedSurvival } from "../../web/exhibits/observed-survival.ts";
 import { remediesFor } from "../../web/session/remedies.ts";
-import { dataPath } from "../module/support.ts";
+import { dataPath } from "../module/support.js";
 import { sessionWith } from "./support.js";
 
 const nhanes = () => new File([readFileSync(dataPath("nhanes"))], "nhanes.csv");

@@ -53,7 +53,7 @@ describe.each(ROUTES)("%s", (_, route) => {
   });
 
   test("takes a call made from onProgress", async () => {
-    let inner: Promise<unknown>;
+    let inner;
     const onProgress = () => {
       inner ??= fit(wine, WINE_SPEC, route);
     };

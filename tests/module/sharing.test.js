@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { bootstrap, fit, profile } from "ogive";
 import { afterEach, expect, test, vi } from "vitest";
-import { mergeResults, Sharing } from "../../bindings/engine/sharing.js";
+import { mergeResults, Sharing } from "../../bindings/engine/sharing.ts";
 import { clustered } from "../models/mixed/support.js";
 
 let workers = 0;

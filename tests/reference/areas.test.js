@@ -6,7 +6,7 @@ const here = (path) => new URL(path, import.meta.url);
 const areas = readdirSync(here("cases")).map((file) => file.replace(/\.json$/, ""));
 
 for (const area of areas) {
-  if (!existsSync(here(`${area}.test.ts`))) describeArea(area);
+  if (!existsSync(here(`${area}.test.js`))) describeArea(area);
 }
 
 test("the data folder holds exactly the files that the cases use", () => {
