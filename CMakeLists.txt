@@ -43,6 +43,8 @@ else()
                  -fno-sanitize=null,alignment,vptr,pointer-overflow)
   add_compile_options(${sanitizers} -g1)
   add_link_options(${sanitizers})
+  # GCC takes a source that is part of a unit for a header, which should have no private types.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   # Checks compile sooner as calls than inline.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
 endif()
