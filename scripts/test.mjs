@@ -1,7 +1,19 @@
 // Builds everything, then runs the Catch2 tests and the Vitest ones, which include Chromium's.
-import { npmTool, succeeds } from "./lib/commands.mjs";
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { npmTool, root, succeeds } from "./lib/commands.mjs";
 import { build } from "./lib/targets.mjs";
 
 await build(["package", "site", "manual", "native"], ["browser"]);
-const outcomes = [succeeds("build/native/ogive_tests", []), succeeds(npmTool("vitest"), ["run"])];
-process.exitCode = outcomes.every(Boolean) ? 0 : 1;
+// The C++ tests use one core, so they run beside the others, and print once those are done.
+const native = promisify(execFile)("build/native/ogive_tests", {
+  cwd: root,
+  maxBuffer: Infinity,
+}).then(
+  ({ stdout }) => ({ passed: true, output: stdout }),
+  ({ stdout = "", message }) => ({ passed: false, output: stdout + message }),
+);
+const othersPassed = succeeds(npmTool("vitest"), ["run"]);
+const { passed, output } = await native;
+console.log(output);
+process.exitCode = passed && othersPassed ? 0 : 1;

@@ -87,7 +87,7 @@ Averages ByDeltaMethod(const Question& question, const Fit& fit, const Table& ta
   return result;
 }
 
-Averages ByRubinsRules(const Question& question, Imputer& imputer, Fit pilot) {
+Averages ByRubinsRules(const Question& question, Imputer& imputer, const Fit& pilot) {
   const Standardised found(question, pilot, imputer.pilot_table(), {}, {});
   std::vector<std::vector<size_t>> tested;
   for (size_t k = 0; k < CountTests(question, found); ++k)
@@ -151,9 +151,9 @@ std::optional<Averages> PoolIfImputed(const Question& question, const Fit& fit, 
     return {};
   }
   if (!imputer->has_gaps()) return {};
-  Fit pilot = Fitting(imputer->pilot_table(), imputer->frozen().spec, {}).Run();
+  const Fit pilot = Fitting(imputer->pilot_table(), imputer->frozen().spec, {}).Run();
   if (pilot.response.checksum != fit.response.checksum) return {};
-  return ByRubinsRules(question, *imputer, std::move(pilot));
+  return ByRubinsRules(question, *imputer, pilot);
 }
 
 bool HasSplitFollowUp(const Fit& fit) {

@@ -151,6 +151,7 @@ std::vector<Dual> RowMeans::Of(const Table& copies, const Predictor& predictor,
   });
 
   std::vector<Dual> means;
+  means.reserve(sums.size());
   for (const DualSum& sum : sums) means.push_back(sum.Total());
   if (!survey_) return means;
   Matrix cluster_shares(totals_.size(), inputs());
@@ -159,7 +160,7 @@ std::vector<Dual> RowMeans::Of(const Table& copies, const Predictor& predictor,
   for (size_t j = 0; j < means.size(); ++j) {
     Vector own(moves.row(j), moves.row(j) + inputs());
     AddScaled(-means[j].value, cluster_shares.row(j / width), own.data(), own.size());
-    means[j] = survey_->Linearise(std::move(means[j]), std::move(own));
+    means[j] = survey_->Linearise(means[j], std::move(own));
   }
   return means;
 }

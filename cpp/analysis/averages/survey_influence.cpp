@@ -77,7 +77,7 @@ void SurveyInfluence::FindScores(const Fit& fit, const Table& table) {
   bread_ = extension ? extension->estimates.covariance : model.Bread(solution);
 }
 
-Dual SurveyInfluence::Linearise(Dual quantity, Vector moves) const {
+Dual SurveyInfluence::Linearise(const Dual& quantity, Vector moves) const {
   SparseVector of_parameters;
   SparseVector gradient;
   // Clusters take the even inputs, and leave the odd ones to what is unknown of random effects.

@@ -20,7 +20,7 @@ class SurveyInfluence {
 
   // The quantity with an independent input for each cluster. `moves` has what each cluster adds to
   // it with the estimates held still.
-  Dual Linearise(Dual quantity, Vector moves) const;
+  Dual Linearise(const Dual& quantity, Vector moves) const;
 
  private:
   void FindScores(const Fit& fit, const Table& table);

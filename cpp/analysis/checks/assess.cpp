@@ -103,9 +103,9 @@ class Assessor {
     }
     ErrorsIf(true).Add(found.estimate, found.influence, Errors::Scale::kLogit, result_.concordance);
 
-    std::vector<Trial> trials;
-    for (size_t k = 0; k < predicted_.size(); ++k) Judge(trials.emplace_back(MakeTrial(k)));
-    FindSlope(trials);
+    std::vector<Judged> all_judged;
+    for (size_t k = 0; k < predicted_.size(); ++k) Judge(all_judged.emplace_back(MakeJudged(k)));
+    FindSlope(all_judged);
   }
 
  private:
@@ -173,7 +173,7 @@ class Assessor {
     return fitted_.emplace(*refitted_, Refit().table(), LawRequest(), seen_, ignored);
   }
 
-  Trial MakeTrial(size_t k) {
+  Judged MakeJudged(size_t k) {
     const double point = targets_.points[k];
     if (!seen_.closed && !seen_.has_intervals)
       return {seen_, predicted_[k], {seen_, point}, point, ErrorsIf(true)};
@@ -198,27 +198,27 @@ class Assessor {
     return {seen_, predicted_[k], {seen_, std::move(states)}, {}, ErrorsIf(!filled)};
   }
 
-  void Judge(const Trial& trial) {
+  void Judge(const Judged& judged) {
     const bool is_chance = targets_.event != "mean";
-    MeasureCalibration(trial, is_chance, result_);
+    MeasureCalibration(judged, is_chance, result_);
     if (!is_chance) return;
-    if (trial.time && !trial.states.is_complete()) {
+    if (judged.time && !judged.states.is_complete()) {
       result_.warnings.Add("past-follow-up",
-                           Cat("No row here is followed beyond time ", *trial.time,
+                           Cat("No row here is followed beyond time ", *judged.time,
                                ", so the measures then are unknown. Choose an earlier time."));
     }
-    MeasureBrier(trial, result_);
+    MeasureBrier(judged, result_);
     const bool is_quick = static_cast<double>(seen_.size()) *
                               static_cast<double>(predicted_.size() * spec_.thresholds.size()) <=
                           kMostGains;
-    MeasureNetBenefit(trial, is_quick, result_);
+    MeasureNetBenefit(judged, is_quick, result_);
     if (is_quick) return;
     result_.warnings.Add("no-interval",
                          "With so many rows, net benefit has no intervals. To get them, ask for "
                          "fewer \"thresholds\".");
   }
 
-  void FindSlope(const std::vector<Trial>& trials) {
+  void FindSlope(const std::vector<Judged>& all_judged) {
     Measure& slope = result_.slope;
     const bool refits = HasOneScore(fit_) && !fit_.spec.scale && !fit_.traits.has_latent_effects;
     result_.slope_method = refits ? "refit" : "logistic";
@@ -230,7 +230,7 @@ class Assessor {
       slope.Add(kNaN, kNaN, kNaN, kNaN);
       cause = Cat("The model could not be refitted to these rows: ", error.what());
     }
-    if (!refits) MeasureLogisticSlope(trials, slope);
+    if (!refits) MeasureLogisticSlope(all_judged, slope);
     if (std::isnan(slope.estimate[0]))
       result_.warnings.Add("no-slope", Cat("There is no calibration slope. ", cause));
   }

@@ -18,10 +18,10 @@ Vector Counts(const Observed& seen) {
 }
 
 // Between groups of about equal weight. Rows with the same prediction stay together.
-Vector ChooseLimits(const Trial& trial, size_t bins) {
-  const std::vector<size_t> sample = EvenPlaces(trial.seen.size());
-  const Observed seen = trial.seen.Part(sample);
-  const Ranking ranking = Rank(Picked(trial.predicted, sample));
+Vector ChooseLimits(const Judged& judged, size_t bins) {
+  const std::vector<size_t> sample = EvenPlaces(judged.seen.size());
+  const Observed seen = judged.seen.Part(sample);
+  const Ranking ranking = Rank(Picked(judged.predicted, sample));
   Vector weights(ranking.distinct.size());
   Vector counts(weights.size());
   const Vector own = Counts(seen);
@@ -64,30 +64,30 @@ void AddChance(double chance, double error, double rows, double critical, Measur
 }
 
 // Each group has its own estimate of censoring, so its chance is Kaplan and Meier's.
-CalibrationPoints FindPoints(const Trial& trial, const Vector& limits, bool is_chance) {
+CalibrationPoints FindPoints(const Judged& judged, const Vector& limits, bool is_chance) {
   Codes groups;
-  for (const double value : trial.predicted) {
+  for (const double value : judged.predicted) {
     groups.push_back(static_cast<int32_t>(std::upper_bound(limits.begin(), limits.end(), value) -
                                           limits.begin()));
   }
   CalibrationPoints points;
   for (const std::vector<size_t>& rows : PlacesByCode(groups, limits.size() + 1)) {
-    const Observed part = trial.seen.Part(rows);
+    const Observed part = judged.seen.Part(rows);
     const Vector& weights = part.weights.values;
     points.count.push_back(Sum(Counts(part)));
-    points.predicted.push_back(Dot(Picked(trial.predicted, rows), weights) / Sum(weights));
-    if (rows.empty() || (!trial.time && !trial.states.is_complete())) {
+    points.predicted.push_back(Dot(Picked(judged.predicted, rows), weights) / Sum(weights));
+    if (rows.empty() || (!judged.time && !judged.states.is_complete())) {
       points.observed.Add(kNaN, kNaN, kNaN, kNaN);
       continue;
     }
-    const KnownStates states = trial.time
-                                   ? KnownStates(part, *trial.time)
-                                   : KnownStates(part, Picked(trial.states.outcomes(), rows));
+    const KnownStates states = judged.time
+                                   ? KnownStates(part, *judged.time)
+                                   : KnownStates(part, Picked(judged.states.outcomes(), rows));
     const double mean = states.Mean(states.outcomes());
-    const double error = trial.errors.wanted() && !std::isnan(mean)
+    const double error = judged.errors.wanted() && !std::isnan(mean)
                              ? part.StdError(states.Influence(states.outcomes()))
                              : kNaN;
-    const double critical = trial.errors.critical();
+    const double critical = judged.errors.critical();
     if (is_chance) {
       AddChance(mean, error, points.count.back(), critical, points.observed);
     } else {
@@ -98,16 +98,16 @@ CalibrationPoints FindPoints(const Trial& trial, const Vector& limits, bool is_c
 }
 
 // What must be added to every predicted log odds for the mean chance to be the observed one.
-void MeasureIntercept(const Trial& trial, Measure& intercept) {
-  const KnownStates& states = trial.states;
+void MeasureIntercept(const Judged& judged, Measure& intercept) {
+  const KnownStates& states = judged.states;
   const double observed = states.Mean(states.outcomes());
-  Vector gaps(trial.predicted.size());
+  Vector gaps(judged.predicted.size());
   double shift = 0;
   for (int step = 0; step < kMostSteps && observed > 1e-12 && observed < 1 - 1e-12; ++step) {
     const double factor = std::exp(shift);
     double information = 0;
     for (size_t i = 0; i < gaps.size(); ++i) {
-      const double p = trial.predicted[i];
+      const double p = judged.predicted[i];
       const double moved = p * factor / (1 - p + p * factor);
       gaps[i] = states.outcomes()[i] - moved;
       information += states.shares()[i] * moved * (1 - moved);
@@ -116,20 +116,20 @@ void MeasureIntercept(const Trial& trial, Measure& intercept) {
     shift += std::clamp(change, -1.0, 1.0);
     if (!(std::abs(change) < 1e-7)) continue;
     for (double& gap : gaps) gap /= information;
-    return trial.errors.Add(shift, trial.errors.wanted() ? states.Influence(gaps) : Vector(),
-                            Errors::Scale::kPlain, intercept);
+    return judged.errors.Add(shift, judged.errors.wanted() ? states.Influence(gaps) : Vector(),
+                             Errors::Scale::kPlain, intercept);
   }
   intercept.Add(kNaN, kNaN, kNaN, kNaN);
 }
 
 // One column's part in the logistic regression, with its own intercept taken out.
 struct LogisticPart {
-  explicit LogisticPart(const Trial& of) : trial(&of), gaps(of.predicted.size()) {
+  explicit LogisticPart(const Judged& of) : judged(&of), gaps(of.predicted.size()) {
     for (const double p : of.predicted) log_odds.push_back(std::log(p / (1 - p)));
   }
 
   void Evaluate(double slope) {
-    const Vector& shares = trial->states.shares();
+    const Vector& shares = judged->states.shares();
     weight = gap = score = information = 0;
     double moment = 0;
     for (size_t i = 0; i < gaps.size(); ++i) {
@@ -138,7 +138,7 @@ struct LogisticPart {
       if (!std::isfinite(z)) continue;
       const double p = 1 / (1 + std::exp(-intercept - slope * z));
       const double variance = shares[i] * p * (1 - p);
-      gaps[i] = trial->states.outcomes()[i] - p;
+      gaps[i] = judged->states.outcomes()[i] - p;
       gap += shares[i] * gaps[i];
       score += shares[i] * gaps[i] * z;
       weight += variance;
@@ -154,10 +154,10 @@ struct LogisticPart {
     Vector scores = gaps;
     for (size_t i = 0; i < scores.size(); ++i)
       scores[i] *= std::isfinite(log_odds[i]) ? log_odds[i] - centre : 0;
-    return trial->states.Influence(scores);
+    return judged->states.Influence(scores);
   }
 
-  const Trial* trial;
+  const Judged* judged;
   Vector log_odds;
   Vector gaps;
   double intercept = 0;
@@ -170,37 +170,37 @@ struct LogisticPart {
 
 }  // namespace
 
-void MeasureCalibration(const Trial& trial, bool is_chance, Assessment& result) {
-  const KnownStates& states = trial.states;
+void MeasureCalibration(const Judged& judged, bool is_chance, Assessment& result) {
+  const KnownStates& states = judged.states;
   // Rows that enter late are survivors, so they need the same weights as their outcomes.
-  const KnownStates plain(trial.seen, Vector());
-  const KnownStates& all = trial.seen.entry.empty() ? plain : states;
+  const KnownStates plain(judged.seen, Vector());
+  const KnownStates& all = judged.seen.entry.empty() ? plain : states;
   const double observed = result.observed.emplace_back(states.Mean(states.outcomes()));
-  const double expected = result.expected.emplace_back(all.Mean(trial.predicted));
+  const double expected = result.expected.emplace_back(all.Mean(judged.predicted));
   Vector influence;
-  if (trial.errors.wanted()) {
+  if (judged.errors.wanted()) {
     influence = Moved(states.Influence(states.outcomes()), is_chance ? -observed / expected : -1,
-                      all.Influence(trial.predicted));
+                      all.Influence(judged.predicted));
     for (double& value : influence) value /= is_chance ? expected : 1;
   }
-  trial.errors.Add(is_chance ? observed / expected : observed - expected, influence,
-                   is_chance ? Errors::Scale::kLog : Errors::Scale::kPlain, result.in_the_large);
-  if (is_chance) MeasureIntercept(trial, result.intercept);
+  judged.errors.Add(is_chance ? observed / expected : observed - expected, influence,
+                    is_chance ? Errors::Scale::kLog : Errors::Scale::kPlain, result.in_the_large);
+  if (is_chance) MeasureIntercept(judged, result.intercept);
 
   std::vector<Vector>& limits = result.settled.group_limits;
   const size_t column = result.points.size();
-  if (limits.size() == column) limits.push_back(ChooseLimits(trial, result.settled.bins));
-  result.points.push_back(FindPoints(trial, limits[column], is_chance));
+  if (limits.size() == column) limits.push_back(ChooseLimits(judged, result.settled.bins));
+  result.points.push_back(FindPoints(judged, limits[column], is_chance));
 }
 
-void MeasureLogisticSlope(const std::vector<Trial>& trials, Measure& slope) {
+void MeasureLogisticSlope(const std::vector<Judged>& all_judged, Measure& slope) {
   std::vector<LogisticPart> parts;
   const Errors* errors = nullptr;
-  for (const Trial& trial : trials) {
-    const double observed = trial.states.Mean(trial.states.outcomes());
+  for (const Judged& judged : all_judged) {
+    const double observed = judged.states.Mean(judged.states.outcomes());
     if (!(observed > 1e-12 && observed < 1 - 1e-12)) continue;
-    parts.emplace_back(trial).intercept = std::log(observed / (1 - observed));
-    if (errors == nullptr || !trial.errors.wanted()) errors = &trial.errors;
+    parts.emplace_back(judged).intercept = std::log(observed / (1 - observed));
+    if (errors == nullptr || !judged.errors.wanted()) errors = &judged.errors;
   }
   double estimate = 0;
   for (int step = 0; step < kMostSteps && errors != nullptr; ++step) {
@@ -220,7 +220,7 @@ void MeasureLogisticSlope(const std::vector<Trial>& trials, Measure& slope) {
     for (LogisticPart& part : parts)
       part.intercept += damping * (part.gap / part.weight - part.centre * score / information);
     if (largest > 1e-8) continue;
-    Vector influence(trials[0].seen.size());
+    Vector influence(all_judged[0].seen.size());
     for (size_t k = 0; k < parts.size() && errors->wanted(); ++k)
       influence = Moved(std::move(influence), 1 / information, parts[k].Influence());
     return errors->Add(estimate, influence, Errors::Scale::kPlain, slope);

@@ -31,12 +31,12 @@ void Errors::Add(double estimate, const Vector& influence, Scale scale, Measure&
   measure.Add(estimate, error, moved(1 / factor), moved(factor));
 }
 
-void MeasureBrier(const Trial& trial, Assessment& result) {
-  const KnownStates& states = trial.states;
+void MeasureBrier(const Judged& judged, Assessment& result) {
+  const KnownStates& states = judged.states;
   const Vector& outcomes = states.outcomes();
   Vector losses(outcomes.size());
   for (size_t i = 0; i < losses.size(); ++i) {
-    const double p = trial.predicted[i];
+    const double p = judged.predicted[i];
     losses[i] = outcomes[i] * (1 - 2 * p) + p * p;
   }
   const double brier = states.Mean(losses);
@@ -45,38 +45,38 @@ void MeasureBrier(const Trial& trial, Assessment& result) {
   Vector of_brier;
   Vector of_risk;
   Vector of_scaled;
-  if (trial.errors.wanted()) {
+  if (judged.errors.wanted()) {
     of_brier = states.Influence(losses);
     of_risk = states.Influence(outcomes);
     of_scaled = Moved(Moved(Vector(losses.size()), -1 / null, of_brier),
                       (1 - 2 * risk) * brier / null / null, of_risk);
   }
-  trial.errors.Add(brier, of_brier, Errors::Scale::kLogit, result.brier);
+  judged.errors.Add(brier, of_brier, Errors::Scale::kLogit, result.brier);
   // It turns at a risk of one half, so its interval is the image of the risk's.
   Measure own;
-  trial.errors.Add(risk, of_risk, Errors::Scale::kLogit, own);
+  judged.errors.Add(risk, of_risk, Errors::Scale::kLogit, own);
   const auto at = [](double chance) { return chance * (1 - chance); };
   const double low = own.low[0];
   const double high = own.high[0];
   result.null_brier.Add(null, std::abs(1 - 2 * risk) * own.std_error[0],
                         std::min(at(low), at(high)),
                         std::isnan(low) ? kNaN : at(std::clamp(0.5, low, high)));
-  trial.errors.Add(null > 1e-12 ? 1 - brier / null : kNaN, of_scaled, Errors::Scale::kPlain,
-                   result.scaled_brier);
+  judged.errors.Add(null > 1e-12 ? 1 - brier / null : kNaN, of_scaled, Errors::Scale::kPlain,
+                    result.scaled_brier);
 }
 
 // A row is treated if its predicted chance reaches the threshold. That gains a case, and costs the
 // threshold's odds otherwise (Vickers and Elkin, 2006).
-void MeasureNetBenefit(const Trial& trial, bool with_errors, Assessment& result) {
+void MeasureNetBenefit(const Judged& judged, bool with_errors, Assessment& result) {
   const Vector& thresholds = result.settled.thresholds;
-  const KnownStates& states = trial.states;
+  const KnownStates& states = judged.states;
   const Vector& outcomes = states.outcomes();
   // By the number of thresholds that a row reaches.
   Vector cases(thresholds.size() + 1);
   Vector treated(cases.size());
   for (size_t i = 0; i < outcomes.size(); ++i) {
     const auto reached =
-        std::upper_bound(thresholds.begin(), thresholds.end(), trial.predicted[i]) -
+        std::upper_bound(thresholds.begin(), thresholds.end(), judged.predicted[i]) -
         thresholds.begin();
     cases[reached] += states.shares()[i] * outcomes[i];
     treated[reached] += states.shares()[i];
@@ -95,13 +95,13 @@ void MeasureNetBenefit(const Trial& trial, bool with_errors, Assessment& result)
                                   : kNaN;
     };
     treat_all.push_back(net(0));
-    if (!with_errors || !trial.errors.wanted()) {
+    if (!with_errors || !judged.errors.wanted()) {
       benefit.Add(net(k + 1), kNaN, kNaN, kNaN);
       continue;
     }
     for (size_t i = 0; i < gains.size(); ++i)
-      gains[i] = trial.predicted[i] >= threshold ? (outcomes[i] - threshold) / (1 - threshold) : 0;
-    trial.errors.Add(net(k + 1), states.Influence(gains), Errors::Scale::kPlain, benefit);
+      gains[i] = judged.predicted[i] >= threshold ? (outcomes[i] - threshold) / (1 - threshold) : 0;
+    judged.errors.Add(net(k + 1), states.Influence(gains), Errors::Scale::kPlain, benefit);
   }
 }
 

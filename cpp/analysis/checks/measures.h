@@ -26,7 +26,7 @@ class Errors {
 };
 
 // One column of an assessment.
-struct Trial {
+struct Judged {
   const Observed& seen;
   const Vector& predicted;
   KnownStates states;
@@ -36,12 +36,12 @@ struct Trial {
 };
 
 // Each appends the column's entries to the result.
-void MeasureCalibration(const Trial& trial, bool is_chance, Assessment& result);
-void MeasureBrier(const Trial& trial, Assessment& result);
-void MeasureNetBenefit(const Trial& trial, bool with_errors, Assessment& result);
+void MeasureCalibration(const Judged& judged, bool is_chance, Assessment& result);
+void MeasureBrier(const Judged& judged, Assessment& result);
+void MeasureNetBenefit(const Judged& judged, bool with_errors, Assessment& result);
 
 // The slope of a logistic regression of the states on the predicted log odds, with an intercept for
 // each column.
-void MeasureLogisticSlope(const std::vector<Trial>& trials, Measure& slope);
+void MeasureLogisticSlope(const std::vector<Judged>& all_judged, Measure& slope);
 
 }  // namespace ogive

@@ -12,7 +12,7 @@ struct Sample {
   Sample(size_t rows, size_t width, int categories) : design{rows} {
     Random random(rows + width);
     const auto draw = [&](size_t) { return 2 * random.Uniform() - 1; };
-    for (size_t j = 0; j < width; ++j) design.columns.push_back(Generate(rows, draw));
+    for (size_t j = 0; j < width; ++j) design.columns.emplace_back(Generate(rows, draw));
     design.offset = Generate(rows, draw);
     weights = Generate(rows, [&](size_t) { return 0.5 + random.Uniform(); });
     brackets.thresholds = categories - 1;

@@ -13,7 +13,7 @@ struct Ratings {
   Ratings(size_t rows, size_t categories) : design{rows}, weights(rows, 1) {
     Random random(categories);
     const auto logit = [](double p) { return std::log(p / (1 - p)); };
-    design.columns.push_back(Generate(rows, [&](size_t) { return 2 * random.Uniform() - 1; }));
+    design.columns.emplace_back(Generate(rows, [&](size_t) { return 2 * random.Uniform() - 1; }));
     const Vector latent = Generate(
         rows, [&](size_t row) { return 3 * design.columns[0][row] + logit(random.Uniform()); });
     Vector sorted = latent;
