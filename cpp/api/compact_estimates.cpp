@@ -73,9 +73,12 @@ Value SaveCompactly(const Estimates& estimates) {
 
 Estimates LoadEitherForm(const Value& saved) {
   const Value& compact = saved["covariance"];
-  if (compact["bandKnots"].is_null()) return Estimates::Load(saved);
+  if (saved["parameters"].is_array() && compact["bandKnots"].is_null())
+    return Estimates::Load(saved);
   Value plain = saved;
   plain.Set("parameters", UnpackNumbers(saved["parameters"]));
+  // A call that needs no errors leaves the covariance behind.
+  if (compact.is_null()) return Estimates::Load(plain);
   Value& covariance = plain.At("covariance");
   for (const char* key : {"bandWidths", "bandFactor", "bandSpread", "bandCross"}) {
     if (!compact[key].is_null()) covariance.Set(key, UnpackNumbers(compact[key]));
